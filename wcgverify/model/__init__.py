@@ -1,0 +1,1 @@
+"""Numbers, games, networks, Ψ̂, costs and potentials."""

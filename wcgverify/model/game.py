@@ -1,0 +1,138 @@
+"""Weighted congestion games with polynomial latencies, and the paper's constants."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+from math import factorial, lcm, prod
+from typing import NamedTuple
+
+from gmpy2 import mpq
+
+from wcgverify.model.errors import InputError, quote
+from wcgverify.model.network import Network
+from wcgverify.model.numbers import brief
+
+MAX_DEGREE = 100
+
+Strategy = tuple[int, ...]
+"""Places in `Game.links`; in a network, in the order of the path."""
+Profile = tuple[Strategy, ...]
+
+
+class Integers(NamedTuple):
+    """A game with its denominators cleared."""
+
+    weights: tuple[int, ...]
+    coefficients: tuple[tuple[int, ...], ...]
+    """For each link, of a polynomial in the integer load. A free arc has (0,)."""
+    weight_unit: int
+    latency_unit: int
+
+
+@dataclass(frozen=True)
+class Game:
+    """A valid game. Users' games are checked in `formats.game_file` before they get here."""
+
+    resources: tuple[str, ...]
+    latencies: tuple[tuple[mpq, ...], ...]
+    """Coefficients, lowest degree first, without trailing zeros."""
+    players: tuple[str, ...]
+    weights: tuple[mpq, ...]
+    strategies: tuple[tuple[Strategy, ...], ...]
+    """Each player's, without repeats. Empty in a network."""
+    start: Profile
+    declared_degree: int | None = None
+    declared_max_weight: mpq | None = None
+    network: Network | None = None
+    free_arcs: tuple[str, ...] = ()
+
+    @cached_property
+    def links(self) -> tuple[str, ...]:
+        """What strategies are made of: the resources, then the free arcs."""
+        return self.resources + self.free_arcs
+
+    def link_names(self, strategy: Strategy) -> list[str]:
+        return [self.links[link] for link in strategy]
+
+    @cached_property
+    def degree(self) -> int:
+        return self.declared_degree or max(1, *(len(latency) - 1 for latency in self.latencies))
+
+    @cached_property
+    def max_weight(self) -> mpq:
+        return self.declared_max_weight or max(self.weights)
+
+    @cached_property
+    def a_min(self) -> mpq:
+        return min(a for latency in self.latencies for a in latency if a > 0)
+
+    @cached_property
+    def a_max(self) -> mpq:
+        return max(a for latency in self.latencies for a in latency)
+
+    @cached_property
+    def rho(self) -> mpq:
+        d, w = self.degree, self.max_weight
+        return 2 * w * (d + 1) / (2 * w + d + 1)
+
+    @cached_property
+    def varpi(self) -> mpq:
+        d, n, e = self.degree, len(self.players), len(self.resources)
+        return e * self.a_max / self.a_min * (1 + d) * n**d * self.max_weight ** (d + 1)
+
+    @cached_property
+    def mu(self) -> mpq:
+        return factorial(self.degree) * self.varpi
+
+    @cached_property
+    def symmetric(self) -> bool:
+        if self.network:
+            return len(set(self.network.trips)) == 1
+        return len({frozenset(map(frozenset, options)) for options in self.strategies}) == 1
+
+    @cached_property
+    def profile_count(self) -> int | None:
+        """None in a network, whose paths are never counted."""
+        return None if self.network else prod(map(len, self.strategies))
+
+    @cached_property
+    def potential_users(self) -> tuple[tuple[int, ...], ...]:
+        """For each resource, the players with a listed strategy that contains it."""
+        users: list[list[int]] = [[] for _ in self.resources]
+        for player, options in enumerate(self.strategies):
+            for resource in {resource for option in options for resource in option}:
+                users[resource].append(player)
+        return tuple(map(tuple, users))
+
+    @cached_property
+    def integers(self) -> Integers:
+        weight_unit = lcm(*{int(weight.denominator) for weight in self.weights})
+        scaled = [[a / weight_unit**k for k, a in enumerate(row)] for row in self.latencies]
+        latency_unit = lcm(*{int(a.denominator) for row in scaled for a in row})
+        coefficients = [tuple(int(a * latency_unit) for a in row) for row in scaled]
+        return Integers(
+            weights=tuple(int(weight * weight_unit) for weight in self.weights),
+            coefficients=(*coefficients, *[(0,)] * len(self.free_arcs)),
+            weight_unit=weight_unit,
+            latency_unit=latency_unit,
+        )
+
+    def require_condition_1(self, remedy: str) -> None:
+        lightest = min(self.weights)
+        if lightest < 1:
+            name = quote(self.players[self.weights.index(lightest)])
+            raise InputError(
+                f"player {name}: the weight {brief(lightest)} is below 1, which breaks "
+                f"Condition 1; {remedy}"
+            )
+
+    def rescaled(self) -> "Game":
+        """The same game in units in which the lightest player weighs 1. No cost ratio changes."""
+        unit = min(self.weights)
+        return replace(
+            self,
+            weights=tuple(weight / unit for weight in self.weights),
+            latencies=tuple(
+                tuple(a * unit**k for k, a in enumerate(latency)) for latency in self.latencies
+            ),
+            declared_max_weight=self.declared_max_weight and self.declared_max_weight / unit,
+        )
