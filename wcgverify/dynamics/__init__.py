@@ -1,0 +1,1 @@
+"""Algorithms 1 and 2, best responses and traces."""
