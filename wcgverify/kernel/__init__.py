@@ -1,0 +1,57 @@
+"""The kernel: judges evidence from the document alone, with the standard library alone."""
+
+from dataclasses import dataclass
+
+from wcgverify.kernel.document import (
+    Malformed,
+    Rejected,
+    Undefined,
+    read_format,
+    read_table,
+    show,
+    work_limit,
+)
+from wcgverify.kernel.trace import check_trace
+from wcgverify.kernel.witness import check_witness
+
+__all__ = ["Judgement", "Malformed", "recheck"]
+
+
+@dataclass(frozen=True)
+class Judgement:
+    """Whether evidence of some kind was accepted, and one sentence that says why."""
+
+    accepted: bool
+    kind: str
+    reason: str
+
+    def __bool__(self) -> bool:
+        return self.accepted
+
+
+def _check_potential(document: object) -> str:
+    from wcgverify.kernel.potential import check_potential
+
+    potential = check_potential(document)
+    return (
+        f"this is a ρ-approximate potential with ρ = {show(potential.rho)} for every game with "
+        f"d ≤ {potential.degree} and W ≤ {show(potential.max_weight)}"
+    )
+
+
+_CHECKS = {"witness": check_witness, "trace": check_trace, "potential": _check_potential}
+
+
+def recheck(document: object) -> Judgement:
+    """Judge parsed JSON, whose numbers are int, Decimal or str. Raises Malformed if it is that."""
+    kind = read_format(read_table(document, "evidence").get("format"), "format", _CHECKS)
+    try:
+        with work_limit():
+            accepted, reason = True, _CHECKS[kind](document)
+    except Undefined as error:
+        accepted, reason = False, f"the claim is undefined here: {error}"
+    except Rejected as error:
+        accepted, reason = False, str(error)
+    except RecursionError:
+        accepted, reason = False, "the evidence is nested too deeply for the kernel"
+    return Judgement(accepted, kind, reason.rstrip(".") + ".")

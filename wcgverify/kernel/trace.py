@@ -1,0 +1,81 @@
+"""Traces: a whole run, step by step."""
+
+from fractions import Fraction
+from math import factorial
+
+from wcgverify.kernel.algorithms import Algorithm, figures, read_epsilon
+from wcgverify.kernel.costs import Costs, State, Term, custom_term
+from wcgverify.kernel.document import (
+    Malformed,
+    read_list,
+    read_object,
+    read_ratio,
+    read_table,
+    read_whole,
+    require,
+    show,
+    work_limit,
+)
+from wcgverify.kernel.game import Game, Strategy, read_game
+
+_KEYS = ("format", "game", "algorithm", "epsilon", "start", "profile", "iterations", "moves")
+_FIGURES = ("cost_before", "cost_after", "potential_before", "potential_after")
+
+
+def check_trace(document: object) -> str:
+    keys = read_object(document, "trace", (*_KEYS, "factor", "guarantee"), ("potential",))
+    number, moves = read_whole(keys["algorithm"], "algorithm"), read_list(keys["moves"], "moves")
+    if number not in (1, 2):
+        raise Malformed("algorithm", f"expected 1 or 2, got {show(number)}")
+    game, eps = read_game(keys["game"]), read_epsilon(keys["epsilon"])
+    algorithm = Algorithm(game, number, eps, _read_potential(keys.get("potential"), game, number))
+    state = State(algorithm.costs, game.read_profile(keys["start"], "start"))
+    for i, move in enumerate(moves):
+        with work_limit():
+            state = _check_step(algorithm, state, move, i)
+    with work_limit():
+        algorithm.check_end(state)
+        factor = State(Costs(game, False), state.profile).factor()
+    require(
+        game.read_profile(keys["profile"], "profile") == state.profile, "the run ends elsewhere"
+    )
+    guarantee = (factorial(game.d) if number == 1 else algorithm.rho) / (1 - eps)
+    results = {"iterations": Fraction(len(moves)), "factor": factor, "guarantee": guarantee}
+    _check_numbers(keys, results, "")
+    require(factor <= guarantee, "the factor exceeds the guarantee")
+    steps = "1 step" if len(moves) == 1 else f"{len(moves):,} steps"
+    return f"this is a whole run of Algorithm {number} in {steps}, and every number in it is exact"
+
+
+def read_move(game: Game, move: object, place: str, more: tuple[str, ...]) -> tuple[int, Strategy]:
+    keys = read_object(move, place, ("player", "strategy", *more))
+    u = game.read_player(keys["player"], f"{place}.player")
+    return u, game.read_strategy(keys["strategy"], f"{place}.strategy", u)
+
+
+def _check_step(algorithm: Algorithm, state: State, move: object, i: int) -> State:
+    place = f"moves[{i}]"
+    u, strategy = read_move(state.game, move, place, _FIGURES)
+    after = algorithm.check_step(state, u, strategy, f"step {i + 1}")
+    _check_numbers(read_table(move, place), figures(state, after, u), f"{place}.")
+    return after
+
+
+def _check_numbers(recorded: dict[str, object], values: dict[str, Fraction], prefix: str) -> None:
+    for key, value in values.items():
+        above, below = read_ratio(recorded[key], prefix + key)
+        correct = above * value.denominator == value.numerator * below
+        require(correct, f"{prefix}{key} is wrong: it should be {show(value)}")
+
+
+def _read_potential(document: object, game: Game, number: int) -> tuple[Fraction, Term] | None:
+    if document is None:
+        return None
+    if number != 2:
+        raise Malformed("potential", "only Algorithm 2 takes a potential")
+    from wcgverify.kernel.potential import check_potential
+
+    potential = check_potential(document)
+    covers = game.d <= potential.degree and potential.max_weight >= game.W
+    require(covers, "the potential does not cover the game's d and W")
+    return potential.rho, custom_term(potential.terms)
