@@ -1,0 +1,1 @@
+"""All profiles of a small game: equilibria, extremes, cycles and longest runs."""
