@@ -1,5 +1,6 @@
 """Weighted congestion games with polynomial latencies, and the paper's constants."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
 from math import factorial, lcm, prod
@@ -9,7 +10,7 @@ from gmpy2 import mpq
 
 from wcgverify.model.errors import InputError, quote
 from wcgverify.model.network import Network
-from wcgverify.model.numbers import brief
+from wcgverify.model.numbers import Bounds, brief
 
 MAX_DEGREE = 100
 
@@ -77,7 +78,7 @@ class Game:
     @cached_property
     def varpi(self) -> mpq:
         d, n, e = self.degree, len(self.players), len(self.resources)
-        return e * self.a_max / self.a_min * (1 + d) * n**d * self.max_weight ** (d + 1)
+        return e * self.a_max / self.a_min * (1 + d) * mpq(n) ** d * self.max_weight ** (d + 1)
 
     @cached_property
     def mu(self) -> mpq:
@@ -102,6 +103,18 @@ class Game:
             for resource in {resource for option in options for resource in option}:
                 users[resource].append(player)
         return tuple(map(tuple, users))
+
+    def coefficient_sum(self, strategy: Iterable[int], lowest_degree: int = 0) -> mpq:
+        resources = (link for link in strategy if link < len(self.resources))
+        return sum((a for link in resources for a in self.latencies[link][lowest_degree:]), mpq(0))
+
+    @cached_property
+    def max_coefficient_sums(self) -> tuple[mpq | Bounds, ...]:
+        """For each player, over its strategies. A network's paths are only bounded."""
+        if self.network:
+            everything = self.coefficient_sum(range(len(self.resources)))
+            return tuple(Bounds(self.coefficient_sum(path), everything) for path in self.start)
+        return tuple(max(map(self.coefficient_sum, options)) for options in self.strategies)
 
     @cached_property
     def integers(self) -> Integers:

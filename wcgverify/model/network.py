@@ -24,6 +24,10 @@ class Network:
     """Each player's source and target."""
 
     @cached_property
+    def arc_of(self) -> dict[int, Arc]:
+        return {arc.link: arc for arc in self.arcs}
+
+    @cached_property
     def _outgoing(self) -> list[list[tuple[int, int]]]:
         outgoing: list[list[tuple[int, int]]] = [[] for _ in self.nodes]
         for link, tail, head in self.arcs:

@@ -6,7 +6,6 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
-from itertools import pairwise
 from math import factorial
 
 from gmpy2 import mpq
@@ -22,7 +21,10 @@ def with_element(table: Sequence[Exact], element: Exact) -> list[Exact]:
 
 
 def without_element(table: Sequence[Exact], element: Exact) -> list[Exact]:
-    return [table[0], *(entry - element * below for below, entry in pairwise(table))]
+    shrunk = list(table)
+    for k in range(1, len(table)):
+        shrunk[k] -= element * table[k - 1]
+    return shrunk
 
 
 def table_of(elements: Iterable[Exact], order: int, one: Exact) -> list[Exact]:

@@ -1,0 +1,1 @@
+"""The claim language: parser, vocabulary, evaluation and catalogues."""

@@ -1,0 +1,65 @@
+"""One assignment of a claim's variables."""
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from gmpy2 import mpq
+
+from wcgverify.dynamics.rule import Move
+from wcgverify.model.game import Game
+from wcgverify.model.psi import Multiset
+from wcgverify.model.state import State
+
+if TYPE_CHECKING:
+    from wcgverify.landscape.landscape import Landscape
+
+
+class Setting:
+    """A game, with what its cases share."""
+
+    def __init__(self, game: Game, visited: tuple[State, ...] = ()) -> None:
+        self.game = game
+        self.visited = visited
+        """Profiles that give one-sided bounds if the game is too large to enumerate."""
+        self._landscape: Landscape | None = None
+
+    @property
+    def landscape(self) -> "Landscape":
+        if self._landscape is None:
+            from wcgverify.landscape.landscape import Landscape
+
+            self._landscape = Landscape(self.game)
+        return self._landscape
+
+
+@dataclass(slots=True)
+class Case:
+    """Variables that the scope does not bind keep their defaults and are never read."""
+
+    setting: Setting | None = None
+    eps: mpq | None = None
+    S: State | None = None
+    T: State | None = None
+    u: int = 0
+    v: int = 0
+    moves: tuple[Move, ...] = ()
+    """Of a run from S to T."""
+    M: Multiset | None = None
+    M2: Multiset | None = None
+    k: int = 1
+    b: mpq | None = None
+
+    @property
+    def game(self) -> Game:
+        assert self.setting
+        return self.setting.game
+
+
+@dataclass(slots=True)
+class Reading:
+    """A case while a claim is evaluated in it."""
+
+    case: Case
+    bits: int = 80
+    allow_bounds: bool = True
+    used_bounds: bool = False

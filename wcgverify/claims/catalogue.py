@@ -1,0 +1,52 @@
+"""A paper's claims, with where each stands, what it says and how it is repaired."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from wcgverify.claims.claim import Claim
+from wcgverify.model.errors import InputError, quote, suggestion
+
+
+@dataclass(frozen=True)
+class Entry:
+    claim: Claim
+    place: str = ""
+    says: str = ""
+    expect: str | None = None
+    """`holds` or `fails`. It is compared with the verdict, and never decides it."""
+    repair: str | None = None
+    cause: str | None = None
+    witness: Path | None = None
+
+
+@dataclass(frozen=True)
+class Cause:
+    summary: str
+    repair: str = ""
+    consequence: str = ""
+
+
+@dataclass(frozen=True)
+class Paper:
+    title: str = ""
+    authors: str = ""
+    reference: str = ""
+
+
+@dataclass(frozen=True)
+class Catalogue:
+    entries: Mapping[str, Entry] = field(default_factory=dict)
+    causes: Mapping[str, Cause] = field(default_factory=dict)
+    papers: tuple[Paper, ...] = ()
+
+    def entry(self, claim_id: str) -> Entry:
+        if claim_id not in self.entries:
+            hint = suggestion(claim_id, self.entries) or "; `wcgverify claims` lists them"
+            raise InputError(f"no claim has the id {quote(claim_id)}{hint}")
+        return self.entries[claim_id]
+
+    def with_claim(self, claim: Claim) -> "Catalogue":
+        if claim.id in self.entries:
+            raise InputError(f"the claim id {quote(claim.id)} is used twice")
+        return Catalogue({**self.entries, claim.id: Entry(claim)}, self.causes, self.papers)

@@ -1,0 +1,156 @@
+"""The truth of a claim in one case."""
+
+from dataclasses import dataclass, replace
+from typing import Literal
+
+from gmpy2 import mpq
+
+from wcgverify.claims.case import Case, Reading
+from wcgverify.claims.claim import Claim
+from wcgverify.claims.reals import Enclosure, Real, Undefined, Unknown, decide, ends, middle
+from wcgverify.claims.syntax import Node
+from wcgverify.claims.terms import term
+from wcgverify.claims.wellformed import kind_of
+
+Status = Literal["holds", "violated", "not-applicable", "undecided"]
+
+_BITS = (80, 400, 8_000)
+
+
+@dataclass(frozen=True, slots=True)
+class Comparison:
+    """One comparison sign between two numbers, with the values on its sides."""
+
+    chain: Node
+    link: int
+    left: Real
+    right: Real
+    truth: bool | None
+
+    @property
+    def relation(self) -> str:
+        return self.chain.relations[self.link]
+
+    @property
+    def nodes(self) -> tuple[Node, Node]:
+        return self.chain.args[self.link], self.chain.args[self.link + 1]
+
+    @property
+    def slack(self) -> mpq:
+        """The gap between the sides relative to the larger: 0 at equality, 1 if the smaller is 0.
+
+        Of enclosures, the least gap that they guarantee.
+        """
+        smaller, larger = sorted((self.left, self.right), key=middle)
+        low, high = ends(smaller)[1], ends(larger)[0]
+        if low >= high:
+            return mpq(0)
+        return (high - low) / (high if high > 0 else -low)
+
+
+@dataclass(frozen=True, slots=True)
+class Outcome:
+    status: Status
+    comparisons: tuple[Comparison, ...] = ()
+    """Of the statement, in the order they were evaluated."""
+
+    @property
+    def telling(self) -> Comparison | None:
+        """The comparison that decided a violation; otherwise the tightest, inequalities first."""
+        if len(self.comparisons) < 2 or self.status != "holds":
+            return self.comparisons[-1] if self.comparisons else None
+        return min(self.comparisons, key=lambda c: (not c.truth, c.relation == "==", c.slack))
+
+
+def judge(claim: Claim, case: Case) -> Outcome:
+    """Raises `Undefined` if the claim has no value in the case."""
+    reading = Reading(case)
+    try:
+        outcome = _judge(claim, reading)
+        if not reading.used_bounds or outcome.status in ("holds", "not-applicable"):
+            return outcome
+    except Undefined:
+        if not reading.used_bounds:
+            raise
+    # A one-sided bound may confirm a claim, but never refute it.
+    return _judge(claim, Reading(case, allow_bounds=False))
+
+
+def _judge(claim: Claim, reading: Reading) -> Outcome:
+    if claim.given_tree:
+        applies = truth(claim.given_tree, reading, [])
+        if not applies:
+            return Outcome("undecided" if applies is None else "not-applicable")
+    comparisons: list[Comparison] = []
+    holds = truth(claim.statement_tree, reading, comparisons)
+    status: Status = "undecided" if holds is None else "holds" if holds else "violated"
+    return Outcome(status, tuple(comparisons))
+
+
+def truth(node: Node, reading: Reading, comparisons: list[Comparison]) -> bool | None:
+    """None if undecided. The comparisons of numbers met on the way are appended."""
+    if node.op == "word":
+        return bool(term(node)(reading))
+    if node.op == "compare":
+        for link in range(len(node.relations)):
+            holds = _link_truth(node, link, reading, comparisons)
+            if not holds:
+                return holds
+        return True
+    first = truth(node.args[0], reading, comparisons)
+    if first is None:
+        return None
+    if node.op == "not":
+        return not first
+    return truth(node.args[1], reading, comparisons) if first == (node.op == "and") else first
+
+
+def _link_truth(
+    chain: Node, link: int, reading: Reading, comparisons: list[Comparison]
+) -> bool | None:
+    nodes, relation = chain.args[link : link + 2], chain.relations[link]
+    if kind_of(nodes[0]) == "player":
+        return bool((term(nodes[0])(reading) == term(nodes[1])(reading)) == (relation == "=="))
+    comparison = None
+    for reading.bits in _BITS:
+        try:
+            left, right = term(nodes[0])(reading), term(nodes[1])(reading)
+        except Unknown:
+            continue
+        holds = decide(left, relation, right)
+        if holds is None and reading.bits == _BITS[1] and not reading.used_bounds:
+            from wcgverify.claims.algebra import are_equal
+
+            if are_equal(nodes[0], nodes[1], reading):
+                holds = relation in ("==", "<=", ">=")
+        comparison = Comparison(chain, link, left, right, holds)
+        if holds is not None:
+            break
+    if comparison is None:
+        return None
+    comparisons.append(comparison)
+    return comparison.truth
+
+
+def simplified(comparison: Comparison, case: Case) -> Comparison:
+    """For display: with a rational in place of each enclosure that algebra can resolve."""
+    sides = [comparison.left, comparison.right]
+    for index, node in enumerate(comparison.nodes):
+        if isinstance(sides[index], Enclosure) and "log" not in node.words():
+            from wcgverify.claims.algebra import rational_value
+
+            value = rational_value(node, Reading(case, _BITS[-1], allow_bounds=False))
+            if value is not None:
+                sides[index] = value
+    return replace(comparison, left=sides[0], right=sides[1])
+
+
+def position(claim: Claim, comparison: Comparison) -> int:
+    """The comparison's place among the statement's signs between numbers, in reading order."""
+    earlier = [
+        node
+        for node in claim.statement_tree.walk()
+        if node.op == "compare" and node.start < comparison.chain.start
+        if kind_of(node.args[0]) == "number"
+    ]
+    return sum(len(node.relations) for node in earlier) + comparison.link

@@ -1,0 +1,174 @@
+"""Real numbers: exact rationals, or rational enclosures of logarithms and roots."""
+
+import operator
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import gmpy2
+from gmpy2 import mpq
+
+from wcgverify.model.errors import InputError
+from wcgverify.model.numbers import brief, decimal_text
+
+MAX_ORDER = 1_000
+MAX_POWER_BITS = 4_000_000
+
+_RELATIONS: dict[str, Callable[[mpq, mpq], bool]] = {
+    "<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge,
+    "==": operator.eq, "!=": operator.ne,
+}  # fmt: skip
+
+
+class Undefined(InputError):
+    """A claim has no value in some case, such as on a division by zero."""
+
+
+class Unknown(Exception):
+    """A value is out of reach: its enclosure is too coarse, or the game is too large."""
+
+
+@dataclass(frozen=True, slots=True)
+class Enclosure:
+    lower: mpq
+    upper: mpq
+
+    def __add__(self, other: "Real") -> "Enclosure":
+        lower, upper = ends(other)
+        return Enclosure(self.lower + lower, self.upper + upper)
+
+    def __neg__(self) -> "Enclosure":
+        return Enclosure(-self.upper, -self.lower)
+
+    def __sub__(self, other: "Real") -> "Enclosure":
+        return self + -other
+
+    def __rsub__(self, other: mpq) -> "Enclosure":
+        return -self + other
+
+    def __mul__(self, other: "Real") -> "Enclosure":
+        products = [a * b for a in ends(self) for b in ends(other)]
+        return Enclosure(min(products), max(products))
+
+    __radd__ = __add__
+    __rmul__ = __mul__
+
+
+Real = mpq | Enclosure
+
+
+def ends(x: Real) -> tuple[mpq, mpq]:
+    return (x.lower, x.upper) if isinstance(x, Enclosure) else (x, x)
+
+
+def middle(x: Real) -> mpq:
+    return (x.lower + x.upper) / 2 if isinstance(x, Enclosure) else x
+
+
+def real_text(x: Real) -> str:
+    """Short: exact where that fits, and otherwise marked as rounded or as a range."""
+    if not isinstance(x, Enclosure):
+        return brief(x)
+    lower, upper = decimal_text(x.lower), decimal_text(x.upper)
+    return f"≈{lower}" if lower == upper else f"{lower}…{upper}"
+
+
+def exact(x: Real, role: str) -> mpq:
+    if not isinstance(x, Enclosure):
+        return x
+    if x.lower == x.upper:
+        return x.lower
+    raise Undefined(f"{role} must be known as a rational number, found {real_text(x)}")
+
+
+def whole_number(x: Real, role: str, least: int, most: int) -> int:
+    value = exact(x, role)
+    if value.denominator != 1 or not least <= value <= most:
+        raise Undefined(
+            f"{role} must be a whole number from {least} to {most:,}, found {brief(value)}"
+        )
+    return int(value)
+
+
+def decide(left: Real, relation: str, right: Real) -> bool | None:
+    """None if the enclosures leave it open."""
+    if not isinstance(left, Enclosure) and not isinstance(right, Enclosure):
+        return _RELATIONS[relation](left, right)
+    (left_low, left_high), (right_low, right_high) = ends(left), ends(right)
+    signs = {
+        "<": left_low < right_high,
+        ">": left_high > right_low,
+        "=": left_low <= right_high and right_low <= left_high,
+    }
+    allowed = {"==": "=", "!=": "<>"}.get(relation, relation)
+    verdicts = {sign in allowed for sign, possible in signs.items() if possible}
+    return verdicts.pop() if len(verdicts) == 1 else None
+
+
+def divide(x: Real, y: Real) -> Real:
+    lower, upper = ends(y)
+    if lower == 0 == upper:
+        raise Undefined("division by zero")
+    if not isinstance(y, Enclosure):
+        return x * (1 / y)
+    if lower <= 0 <= upper:
+        raise Unknown
+    return Enclosure(1 / upper, 1 / lower) * x
+
+
+def extreme(pick: Callable[[list[mpq]], mpq], values: tuple[Real, ...]) -> Real:
+    """`min` or `max`."""
+    lower, upper = (pick(list(side)) for side in zip(*map(ends, values), strict=True))
+    return lower if lower == upper else Enclosure(lower, upper)
+
+
+def log(x: Real, bits: int) -> Real:
+    lower, upper = ends(x)
+    if upper <= 0:
+        raise Undefined(f"logarithm of {real_text(x)}")
+    if lower <= 0:
+        raise Unknown
+    return mpq(0) if lower == 1 == upper else _outward(gmpy2.log, x, bits)
+
+
+def root(x: Real, order: int, bits: int) -> Real:
+    lower, upper = ends(x)
+    if upper < 0:
+        raise Undefined(f"root of the negative number {real_text(x)}")
+    if lower < 0:
+        raise Unknown
+    if lower == upper:
+        above, exact_above = gmpy2.iroot(lower.numerator, order)
+        below, exact_below = gmpy2.iroot(lower.denominator, order)
+        if exact_above and exact_below:
+            return mpq(above, below)
+    return _outward(lambda value: gmpy2.rootn(value, order), x, bits)
+
+
+def power(base: Real, exponent: Real, bits: int) -> Real:
+    ratio = exact(exponent, "an exponent")
+    if ratio.denominator != 1:
+        order = whole_number(mpq(ratio.denominator), "the denominator of an exponent", 1, MAX_ORDER)
+        base = root(base, order, bits)
+    times = abs(int(ratio.numerator))
+    size = max(max(abs(end.numerator), end.denominator).bit_length() for end in ends(base))
+    if times * max(size - 1, 1) > MAX_POWER_BITS:
+        raise Undefined(f"a power is past the limit of {MAX_POWER_BITS:,} bits")
+    raised: Real
+    if isinstance(base, Enclosure):
+        values = [base.lower**times, base.upper**times]
+        if times and base.lower < 0 < base.upper:
+            values.append(mpq(0))
+        raised = Enclosure(min(values), max(values))
+    else:
+        raised = base**times
+    return divide(mpq(1), raised) if ratio < 0 else raised
+
+
+def _outward(increasing: Callable[[Any], Any], x: Real, bits: int) -> Enclosure:
+    """MPFR rounds correctly in the direction asked, so the true value stays inside."""
+    rounded = []
+    for end, direction in zip(ends(x), (gmpy2.RoundDown, gmpy2.RoundUp), strict=True):
+        with gmpy2.context(precision=bits, round=direction):
+            rounded.append(mpq(*increasing(gmpy2.mpfr(end)).as_integer_ratio()))
+    return Enclosure(*rounded)

@@ -1,0 +1,206 @@
+"""Text to syntax trees. What the words mean is settled in `wellformed`."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from gmpy2 import mpq
+
+from wcgverify.model.errors import InputError, quote
+from wcgverify.model.numbers import rational
+
+MAX_LENGTH = 10_000
+MAX_NESTING = 100
+MAX_HEIGHT = 200
+
+RELATIONS = ("<", "<=", ">", ">=", "==", "!=")
+
+_TOKEN = re.compile(
+    r"(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?)"
+    r"|(?P<word>[^\W\d]\w*)|(?P<sign>\*\*|[<>=!]=|\S)"
+)
+_SPELLINGS = {
+    "**": "^", "=": "==", "≤": "<=", "≥": ">=", "≠": "!=", "−": "-", "·": "*", "×": "*",
+}  # fmt: skip
+_HINTS = {
+    "!": "write factorial(n) for n!, and `not` for negation",
+    "&": "write `and`",
+    "|": "write `or`",
+    "\\": "a claim is plain text, not LaTeX",
+}
+_OR, _AND, _NOT, _COMPARE, _SUM, _PRODUCT, _SIGN, _POWER = range(1, 9)
+_BINDING = {
+    "or": _OR, "and": _AND, **dict.fromkeys(RELATIONS, _COMPARE),
+    "+": _SUM, "-": _SUM, "*": _PRODUCT, "/": _PRODUCT, "^": _POWER,
+}  # fmt: skip
+
+
+@dataclass(frozen=True, eq=False)
+class Node:
+    op: str
+    """`number`, `word`, `set`, `compare`, `neg`, `not`, `and`, `or`, or one of `+ - * / ^`."""
+    start: int
+    end: int
+    args: tuple["Node", ...] = ()
+    name: str = ""
+    """Of a word."""
+    value: mpq | None = None
+    """Of a number."""
+    relations: tuple[str, ...] = ()
+    """Of a comparison: the signs between its `args`."""
+    height: int = 1
+
+    def walk(self) -> Iterator["Node"]:
+        pending = [self]
+        while pending:
+            node = pending.pop()
+            yield node
+            pending.extend(reversed(node.args))
+
+    def words(self) -> frozenset[str]:
+        return frozenset(node.name for node in self.walk() if node.op == "word")
+
+
+@dataclass(frozen=True)
+class Source:
+    """A text and where it came from, for errors that point at a column."""
+
+    text: str
+    place: str
+
+    def error(self, offset: int, cause: str) -> InputError:
+        first = max(0, offset - 50)
+        excerpt = "".join(c if c.isprintable() else " " for c in self.text[first : offset + 25])
+        pointer = " " * (offset - first) + "^"
+        line = self.text.count("\n", 0, offset) + 1
+        column = offset - self.text.rfind("\n", 0, offset)
+        where = f"column {column}" if line == 1 else f"line {line}, column {column}"
+        return InputError(f"{self.place}, {where}: {cause}\n  {excerpt}\n  {pointer}")
+
+
+class _Token(NamedTuple):
+    kind: str
+    text: str
+    start: int
+    end: int
+
+
+def parse(source: Source, *, juxtaposition: bool = False) -> Node:
+    """With `juxtaposition`, `2x` is a product, as people write polynomials."""
+    parser = _Parser(source, juxtaposition)
+    tree = parser.expression(0, 0)
+    parser.expect("end", "an operator")
+    return tree
+
+
+class _Parser:
+    def __init__(self, source: Source, juxtaposition: bool) -> None:
+        self._source, self._juxtaposition = source, juxtaposition
+        self._tokens = _tokens(source)
+        self._next = next(self._tokens)
+        self._last = self._next
+
+    def _take(self) -> _Token:
+        self._last, self._next = self._next, next(self._tokens, self._next)
+        return self._last
+
+    def expect(self, kind: str, wanted: str) -> None:
+        if self._next.kind != kind:
+            raise self._unexpected(wanted)
+        self._take()
+
+    def _unexpected(self, wanted: str) -> InputError:
+        token = self._next
+        found = "the end of the text" if token.kind == "end" else quote(token.text)
+        hint = _HINTS.get(token.kind)
+        if token.kind in ("word", "number", "(") and self._last.kind in ("word", "number", ")"):
+            hint = "write * for a product"
+        cause = f"expected {wanted}, found {found}"
+        return self._source.error(token.start, f"{cause}; {hint}" if hint else cause)
+
+    def _node(
+        self, op: str, start: int, args: list[Node], name: str = "", relations: tuple[str, ...] = ()
+    ) -> Node:
+        height = 1 + max((arg.height for arg in args), default=0)
+        if height > MAX_HEIGHT:
+            raise self._source.error(start, f"operators are nested more than {MAX_HEIGHT} deep")
+        return Node(op, start, self._last.end, tuple(args), name, None, relations, height)
+
+    def expression(self, looser: int, depth: int) -> Node:
+        """Read on while operators bind more tightly than `looser`."""
+        if depth > MAX_NESTING:
+            raise self._source.error(self._next.start, f"nested more than {MAX_NESTING} deep")
+        start = self._next.start
+        tree = self._operand(looser, depth)
+        while True:
+            op = self._next.kind
+            if self._juxtaposition and op in ("word", "(") and looser < _PRODUCT:
+                tree = self._node("*", start, [tree, self.expression(_PRODUCT, depth + 1)])
+            elif _BINDING.get(op, 0) <= looser:
+                return tree
+            elif op in RELATIONS:
+                tree = self._chain(tree, start, depth)
+            else:
+                self._take()
+                right = self.expression(_PRODUCT if op == "^" else _BINDING[op], depth + 1)
+                tree = self._node(op, start, [tree, right])
+
+    def _chain(self, first: Node, start: int, depth: int) -> Node:
+        sides, relations = [first], []
+        while self._next.kind in RELATIONS:
+            relations.append(self._take().kind)
+            sides.append(self.expression(_COMPARE, depth + 1))
+        return self._node("compare", start, sides, relations=tuple(relations))
+
+    def _operand(self, looser: int, depth: int) -> Node:
+        kind, text, start, end = self._next
+        if kind not in ("number", "word", "(", "{", "-", "+") and (kind != "not" or looser > _NOT):
+            raise self._unexpected("a number, a word or a parenthesis")
+        self._take()
+        if kind == "number":
+            return Node("number", start, end, value=self._number(text, start))
+        if kind == "word":
+            if self._next.kind != "(" or self._juxtaposition:
+                return Node("word", start, end, name=text)
+            self._take()
+            if self._next.kind == ")":
+                raise self._unexpected("an argument")
+            return self._node("word", start, self._list(")", depth), name=text)
+        if kind == "{":
+            return self._node("set", start, self._list("}", depth))
+        if kind == "(":
+            inner = self.expression(0, depth + 1)
+            self.expect(")", "an operator or ')'")
+            return inner
+        if kind == "not":
+            return self._node("not", start, [self.expression(_NOT, depth + 1)])
+        signed = self.expression(_SIGN, depth + 1)
+        if kind == "-":
+            return self._node("neg", start, [signed])
+        return self._node("+", start, [Node("number", start, end, value=mpq(0)), signed])
+
+    def _number(self, text: str, start: int) -> mpq:
+        try:
+            return rational(text, "number")
+        except InputError as error:
+            raise self._source.error(start, str(error).removeprefix("number: ")) from None
+
+    def _list(self, closer: str, depth: int) -> list[Node]:
+        items = []
+        if self._next.kind != closer:
+            items.append(self.expression(0, depth + 1))
+            while self._next.kind == ",":
+                self._take()
+                items.append(self.expression(0, depth + 1))
+        self.expect(closer, f"an operator, ',' or '{closer}'")
+        return items
+
+
+def _tokens(source: Source) -> Iterator[_Token]:
+    for match in _TOKEN.finditer(source.text):
+        text, kind = match.group(), str(match.lastgroup)
+        if kind == "sign" or text in ("and", "or", "not"):
+            kind = _SPELLINGS.get(text, text)
+        yield _Token(kind, text, match.start(), match.end())
+    yield _Token("end", "", len(source.text), len(source.text))
