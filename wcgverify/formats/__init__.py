@@ -1,0 +1,1 @@
+"""Game files, catalogues, TNTP, Gambit and evidence."""

@@ -1,0 +1,114 @@
+"""Catalogues of claims in TOML: the paper's and users' own."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from wcgverify.claims.catalogue import Catalogue, Cause, Entry, Paper
+from wcgverify.claims.claim import Claim
+from wcgverify.formats.bundled import COUNTEREXAMPLES, PROOFS_CHECKS
+from wcgverify.formats.documents import (
+    mapping,
+    read_document,
+    record,
+    require_format,
+    sequence,
+    text,
+)
+from wcgverify.formats.names import read_name
+from wcgverify.model.errors import InputError, quote, suggestion
+
+FORMAT = "wcg-claims/1"
+
+_OPTIONAL = ("given", "place", "says", "expect", "repair", "cause", "witness")
+
+
+def load_catalogue(paths: Iterable[Path] = (), *, with_paper: bool = True) -> Catalogue:
+    """The paper's claims, then those of the users' files."""
+    entries: dict[str, Entry] = {}
+    causes: dict[str, Cause] = {}
+    papers: list[Paper] = []
+    origins: dict[str, Path] = {}
+    bundled = sorted(PROOFS_CHECKS.glob("*.toml")) if with_paper else []
+    for path in [*bundled, *paths]:
+        part = _read(path)
+        for name in part.entries.keys() & entries.keys():
+            raise InputError(f"{path}: the claim id {quote(name)} is taken by {origins[name].name}")
+        for name in part.causes.keys() & causes.keys():
+            raise InputError(f"{path}: the cause id {quote(name)} is used twice")
+        for name, entry in part.entries.items():
+            stored = COUNTEREXAMPLES / f"{name}.json"
+            is_stored = path in bundled and stored.is_file()
+            entries[name] = replace(entry, witness=stored) if is_stored else entry
+            origins[name] = path
+        causes |= part.causes
+        papers += part.papers
+    for name, entry in entries.items():
+        place = f"{origins[name]}: claim {quote(name)}"
+        _require_known(entry.repair, entries, f"{place}, repair: no claim")
+        _require_known(entry.cause, causes, f"{place}, cause: no [[cause]]")
+    return Catalogue(entries, causes, tuple(papers))
+
+
+def _require_known(name: str | None, known: Mapping[str, object], subject: str) -> None:
+    if name is not None and name not in known:
+        raise InputError(f"{subject} has the id {quote(name)}{suggestion(name, known)}")
+
+
+def _read(path: Path) -> Catalogue:
+    document = read_document(path)
+    try:
+        require_format(mapping(document, "catalogue"), FORMAT)
+        record(document, "catalogue", (), ("claim", "cause", "paper", "format"))
+        entries = {
+            name: _entry(name, fields, path.parent)
+            for name, fields in _tables(document, "claim", ("over", "statement"), _OPTIONAL).items()
+        }
+        causes = _tables(document, "cause", ("summary",), ("repair", "consequence"))
+        papers = []
+        if "paper" in document:
+            fields = record(document["paper"], "paper", (), ("title", "authors", "reference"))
+            papers.append(Paper(**{key: text(x, f"paper, {key}") for key, x in fields.items()}))
+    except InputError as error:
+        raise type(error)(f"{path}: {error}") from None
+    if not (entries or causes or papers):
+        raise InputError(f"{path}: the file has no [[claim]]")
+    return Catalogue(entries, {name: Cause(**x) for name, x in causes.items()}, tuple(papers))
+
+
+def _tables(
+    document: Mapping[str, Any], kind: str, required: tuple[str, ...], optional: tuple[str, ...]
+) -> dict[str, dict[str, str]]:
+    listed = document.get(kind, [])
+    # A lone [claim] for [[claim]] has only one reading.
+    listed = [listed] if isinstance(listed, dict) else sequence(listed, kind)
+    tables: dict[str, dict[str, str]] = {}
+    for number, value in enumerate(listed, start=1):
+        place = f"{kind} {number}"
+        if "id" in mapping(value, place):
+            name = read_name(value["id"], f"{place}, id").strip()
+            place = f"{kind} {quote(name)}"
+        fields = record(value, place, ("id", *required), optional)
+        if name in tables:
+            raise InputError(f"{place}: the id is used twice")
+        tables[name] = {key: text(x, f"{place}, {key}") for key, x in fields.items() if key != "id"}
+    return tables
+
+
+def _entry(name: str, fields: Mapping[str, str], folder: Path) -> Entry:
+    expect = fields["expect"].strip().lower() if "expect" in fields else None
+    if expect not in (None, "holds", "fails"):
+        raise InputError(
+            f"claim {quote(name)}, expect: expected 'holds' or 'fails', found {quote(expect or '')}"
+        )
+    over, given = fields["over"].strip().lower(), fields.get("given", "")
+    return Entry(
+        Claim(fields["statement"], over=over, given=given, id=name),
+        place=fields.get("place", ""),
+        says=fields.get("says", ""),
+        expect=expect,
+        repair=fields["repair"].strip() if "repair" in fields else None,
+        cause=fields["cause"].strip() if "cause" in fields else None,
+        witness=folder / fields["witness"] if "witness" in fields else None,
+    )

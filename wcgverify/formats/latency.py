@@ -1,0 +1,122 @@
+"""Latencies as users write them: a list of coefficients, or a polynomial in x."""
+
+import re
+from itertools import zip_longest
+
+from gmpy2 import mpq
+
+from wcgverify.claims.reals import Undefined, exact, power
+from wcgverify.claims.syntax import Node, Source, parse
+from wcgverify.model.errors import InputError, TooLarge, quote
+from wcgverify.model.game import MAX_DEGREE
+from wcgverify.model.numbers import MAX_DIGITS, brief, exact_text, rational
+
+_SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹", "0123456789")
+_MOST_BITS = 8 * MAX_DIGITS
+
+
+def read_latency(value: object, place: str) -> tuple[mpq, ...]:
+    """Coefficients under Condition 2, lowest degree first, without trailing zeros."""
+    if isinstance(value, str):
+        plain = re.sub("[⁰¹²³⁴⁵⁶⁷⁸⁹]+", lambda m: "^" + m[0].translate(_SUPERSCRIPTS), value)
+        source = Source(plain, place)
+        coefficients = _expand(parse(source, juxtaposition=True), source)
+    elif isinstance(value, list | tuple):
+        coefficients = [rational(a, f"{place}, coefficient of x^{k}") for k, a in enumerate(value)]
+    else:
+        coefficients = [rational(value, place)]
+    coefficients = _trimmed(coefficients)
+    if not coefficients:
+        raise InputError(f"{place}: the latency is zero; Condition 2 needs a positive coefficient")
+    if len(coefficients) - 1 > MAX_DEGREE:
+        degree = len(coefficients) - 1
+        raise TooLarge(f"{place}: the degree {degree} is past the limit of {MAX_DEGREE}")
+    for k, a in enumerate(coefficients):
+        if a < 0:
+            raise InputError(
+                f"{place}: the coefficient of x^{k} is negative ({brief(a)}), "
+                "which breaks Condition 2"
+            )
+    return tuple(coefficients)
+
+
+def latency_text(latency: tuple[mpq, ...]) -> str:
+    """As `read_latency` takes it, highest degree first."""
+    terms = []
+    for k, a in reversed(list(enumerate(latency))):
+        monomial = "x" if k == 1 else f"x^{k}"
+        if a:
+            terms.append(
+                exact_text(a) if k == 0 else monomial if a == 1 else f"{exact_text(a)}*{monomial}"
+            )
+    return " + ".join(terms)
+
+
+def _trimmed(coefficients: list[mpq]) -> list[mpq]:
+    while coefficients and not coefficients[-1]:
+        coefficients.pop()
+    return coefficients
+
+
+def _expand(node: Node, source: Source) -> list[mpq]:
+    if node.value is not None:
+        return _trimmed([node.value])
+    if node.op == "word":
+        if node.name != "x":
+            cause = f"unknown word {quote(node.name)}; a latency is a polynomial in x"
+            raise source.error(node.start, cause)
+        return [mpq(0), mpq(1)]
+    if node.op not in ("+", "-", "*", "/", "^", "neg"):
+        raise source.error(node.start, "a latency is a polynomial in x")
+    parts = [_expand(arg, source) for arg in node.args]
+    try:
+        return _bounded(_combine(node.op, parts))
+    except Undefined as error:
+        raise source.error(node.args[-1].start, str(error)) from None
+
+
+def _combine(op: str, parts: list[list[mpq]]) -> list[mpq]:
+    if op == "neg":
+        return [-a for a in parts[0]]
+    left, right = parts
+    if op in "+-":
+        pairs = zip_longest(left, right, fillvalue=mpq(0))
+        return _trimmed([a + b if op == "+" else a - b for a, b in pairs])
+    if op == "*":
+        return _product(left, right)
+    if len(right) > 1:
+        raise Undefined("x may not stand in a divisor or an exponent")
+    number = right[0] if right else mpq(0)
+    if op == "/":
+        if not number:
+            raise Undefined("division by zero")
+        return [a / number for a in left]
+    if len(left) <= 1:
+        constant = power(left[0] if left else mpq(0), number, bits=53)
+        return _trimmed([exact(constant, "a coefficient")])
+    if number.denominator != 1 or number < 0:
+        raise Undefined(f"a power of x must be a whole number ≥ 0, found {brief(number)}")
+    if number * (len(left) - 1) > MAX_DEGREE:
+        raise Undefined(f"the degree is past the limit of {MAX_DEGREE}")
+    raised = [mpq(1)]
+    for _ in range(int(number)):
+        raised = _bounded(_product(raised, left))
+    return raised
+
+
+def _product(left: list[mpq], right: list[mpq]) -> list[mpq]:
+    product = [mpq(0)] * (len(left) + len(right))
+    for i, a in enumerate(left):
+        for j, b in enumerate(right if a else ()):
+            product[i + j] += a * b
+    return _trimmed(product)
+
+
+def _bounded(coefficients: list[mpq]) -> list[mpq]:
+    if len(coefficients) - 1 > MAX_DEGREE:
+        raise Undefined(f"the degree is past the limit of {MAX_DEGREE}")
+    if any(
+        a.numerator.bit_length() + a.denominator.bit_length() > _MOST_BITS for a in coefficients
+    ):
+        raise Undefined(f"a coefficient has more than {MAX_DIGITS:,} digits")
+    return coefficients

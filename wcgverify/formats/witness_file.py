@@ -1,0 +1,149 @@
+"""The format `wcg-witness/1`: one case that breaks a claim."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from gmpy2 import mpq
+
+from wcgverify.claims.case import Case, Setting
+from wcgverify.claims.claim import Claim
+from wcgverify.claims.evaluate import Comparison, judge, position, simplified
+from wcgverify.claims.reals import Enclosure, Real
+from wcgverify.dynamics.rule import Move
+from wcgverify.formats.game_file import (
+    game_document,
+    game_from,
+    profile_document,
+    read_choice,
+    read_profile,
+)
+from wcgverify.formats.names import look_up, numbered
+from wcgverify.model.numbers import exact_text, log10, rational
+from wcgverify.model.psi import Multiset
+from wcgverify.model.state import State
+
+FORMAT = "wcg-witness/1"
+
+_SHOWN_DIGITS = 12
+
+
+@dataclass(frozen=True)
+class Witness:
+    claim: Claim
+    case: Case
+    found: Mapping[str, Any]
+    """`method`, and where there is one the `command` that finds it again."""
+
+    @property
+    def comparison(self) -> Comparison | None:
+        """The one that decides the violation."""
+        telling = judge(self.claim, self.case).telling
+        return telling and simplified(telling, self.case)
+
+
+def claim_document(claim: Claim) -> dict[str, str]:
+    return {"id": claim.id, "over": claim.over, "given": claim.given, "statement": claim.statement}
+
+
+def real_document(value: Real) -> str | dict[str, str]:
+    """An enclosure is widened to short decimals."""
+    if not isinstance(value, Enclosure):
+        return exact_text(value)
+    if value.lower == value.upper:
+        return exact_text(value.lower)
+    size = max(abs(value.lower), abs(value.upper))
+    exponent = int(log10(size)) - _SHOWN_DIGITS
+    unit = mpq(10) ** exponent
+    return {
+        "lower": f"{exact_text(value.lower // unit - 1)}e{exponent}",
+        "upper": f"{exact_text(value.upper // unit + 2)}e{exponent}",
+    }
+
+
+def case_document(claim: Claim, case: Case) -> dict[str, Any]:
+    """The variables that the claim's scope or text needs."""
+    if claim.over == "multiset":
+        return _multiset_variables(claim, case)
+    game = case.game
+    needed = set(claim.variables) | ({"eps"} if claim.algorithm else set())
+    if claim.family in ("move", "step"):
+        needed.add("u")
+    document: dict[str, Any] = {"game": game_document(game)}
+    if "eps" in needed and case.eps is not None:
+        document["epsilon"] = exact_text(case.eps)
+    if claim.family != "game" and case.S:
+        document["profile"] = profile_document(game, case.S.profile)
+    if claim.family not in ("game", "profile") and case.T:
+        document["next_profile"] = profile_document(game, case.T.profile)
+    document |= {name: game.players[getattr(case, name)] for name in "uv" if name in needed}
+    if claim.family == "run":
+        document["moves"] = [
+            {"player": game.players[player], "strategy": game.link_names(strategy)}
+            for player, strategy in case.moves
+        ]
+        document["steps"] = len(case.moves)
+    return document
+
+
+def _multiset_variables(claim: Claim, case: Case) -> dict[str, Any]:
+    document: dict[str, Any] = {}
+    for name, multiset in ("M", case.M), ("M2", case.M2):
+        if name in claim.variables and multiset is not None:
+            document[name] = list(map(exact_text, multiset.elements))
+    if "k" in claim.variables:
+        document["k"] = case.k
+    if "b" in claim.variables and case.b is not None:
+        document["b"] = exact_text(case.b)
+    return document
+
+
+def witness_document(witness: Witness) -> dict[str, Any]:
+    shown = witness.comparison
+    return {
+        "format": FORMAT,
+        "claim": claim_document(witness.claim),
+        **case_document(witness.claim, witness.case),
+        "comparison": shown and position(witness.claim, shown),
+        "left": shown and real_document(shown.left),
+        "right": shown and real_document(shown.right),
+        "found": dict(witness.found),
+    }
+
+
+def witness_from(document: Mapping[str, Any]) -> Witness:
+    """Of a document that the kernel has accepted."""
+    fields = document["claim"]
+    claim = Claim(
+        fields["statement"],
+        over=fields["over"],
+        given=fields.get("given") or "",
+        id=fields.get("id") or "claim",
+    )
+    found = document.get("found")
+    return Witness(claim, case_from(document), found if isinstance(found, Mapping) else {})
+
+
+def case_from(document: Mapping[str, Any]) -> Case:
+    """The inverse of `case_document`."""
+    document = {key: value for key, value in document.items() if value is not None}
+    case = Case(k=int(rational(document.get("k", 1), "k")))
+    for key, name in ("b", "b"), ("epsilon", "eps"):
+        if key in document:
+            setattr(case, name, rational(document[key], key))
+    for key in document.keys() & {"M", "M2"}:
+        setattr(case, key, Multiset(tuple(rational(x, key) for x in document[key])))
+    if "game" not in document:
+        return case
+    game = game_from(document["game"])
+    case.setting = Setting(game)
+    players, links = numbered(game.players, "players"), numbered(game.links, "resources")
+    for key, name in ("profile", "S"), ("next_profile", "T"):
+        if key in document:
+            setattr(case, name, State(game, read_profile(document[key], game, key)))
+    for key in document.keys() & {"u", "v"}:
+        setattr(case, key, look_up(document[key], players, key, "player"))
+    for move in document.get("moves", ()):
+        player = look_up(move["player"], players, "moves", "player")
+        case.moves += (Move(player, read_choice(move["strategy"], game, player, links, "moves")),)
+    return case
