@@ -1,0 +1,53 @@
+"""From arguments to claims, games and rules."""
+
+from functools import cache
+from pathlib import Path
+
+from wcgverify.claims.catalogue import Catalogue
+from wcgverify.claims.claim import Claim
+from wcgverify.formats.any_game import read_any_game
+from wcgverify.formats.catalogue_file import load_catalogue
+from wcgverify.model.errors import InputError
+from wcgverify.model.game import Game
+from wcgverify.report.terminal import notice
+
+
+def typed_claim(statement: str | None, over: str | None, given: str | None) -> Claim | None:
+    """The claim of `--claim`, `--over` and `--given`."""
+    if statement is None:
+        if over is not None or given is not None:
+            raise InputError("--over and --given belong to --claim TEXT, which is missing")
+        return None
+    if over is None:
+        raise InputError("--claim needs --over SCOPE, such as --over move")
+    return Claim(statement, over=over, given=given or "")
+
+
+def chosen_claim(
+    claim_id: str | None,
+    statement: str | None,
+    over: str | None,
+    given: str | None,
+    files: list[Path] | None,
+) -> tuple[Claim, Catalogue]:
+    """The one claim that a command works on, by id or typed out."""
+    if (claim_id is None) == (statement is None):
+        raise InputError("give either a claim's id, or --claim TEXT --over SCOPE")
+    catalogue = load_catalogue(files or ())
+    typed = typed_claim(statement, over, given)
+    return typed or catalogue.entry(claim_id or "").claim, catalogue
+
+
+def chosen_catalogue(
+    files: list[Path] | None, *, without_paper: bool, typed: Claim | None = None
+) -> Catalogue:
+    catalogue = load_catalogue(files or (), with_paper=not without_paper)
+    if typed:
+        catalogue = catalogue.with_claim(typed)
+    if not catalogue.entries:
+        raise InputError("--without-paper leaves no claim; add your own with --claims FILE")
+    return catalogue
+
+
+def chosen_game(path: Path, trips: Path | None = None) -> Game:
+    return read_any_game(path, trips, notify=cache(notice))

@@ -1,0 +1,67 @@
+"""Arguments and flags that mean the same in every command.
+
+Commands import their engines when they run, so that `--help` answers at once.
+"""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+Json = Annotated[bool, Option("--json", help="Print one JSON document instead of text.")]
+OutFile = Annotated[Path | None, Option("--out", metavar="FILE", help="Save the result here.")]
+OutFolder = Annotated[
+    Path | None, Option("--out", metavar="DIR", help="Write the report and its evidence here.")
+]
+Seed = Annotated[int, Option("--seed", metavar="N", help="Seed of the random choices.")]
+MaxDegree = Annotated[
+    int, Option("--max-degree", metavar="D", min=1, help="Prove for every degree up to this.")
+]
+
+ClaimId = Annotated[str | None, Argument(metavar="[ID]", help="A claim's id.", show_default=False)]
+ClaimText = Annotated[
+    str | None, Option("--claim", metavar="TEXT", help="The statement of a claim of your own.")
+]
+Over = Annotated[
+    str | None,
+    Option(
+        "--over",
+        metavar="SCOPE",
+        help="Its scope: multiset, game, profile, move, step1, step2, run1 or run2.",
+    ),
+]
+Given = Annotated[str | None, Option("--given", metavar="TEXT", help="Its hypotheses.")]
+ClaimFiles = Annotated[
+    list[Path] | None,
+    Option("--claims", metavar="FILE", help="Add a catalogue of your own. May be repeated."),
+]
+WithoutPaper = Annotated[
+    bool, Option("--without-paper", help="Leave out the bundled paper's claims.")
+]
+
+_GAME_HELP = "A game file (JSON or TOML), or a TNTP network."
+GameFile = Annotated[Path, Argument(metavar="GAME", help=_GAME_HELP, show_default=False)]
+OptionalGameFile = Annotated[
+    Path | None,
+    Argument(metavar="[GAME]", help=_GAME_HELP + " By default an example.", show_default=False),
+]
+Trips = Annotated[
+    Path | None,
+    Option("--trips", metavar="FILE", help="TNTP demand. By default the _trips file beside _net."),
+]
+Algorithm = Annotated[
+    int | None,
+    Option("--algorithm", metavar="1|2", min=1, max=2, help="The paper's algorithm. [default: 2]"),
+]
+Epsilon = Annotated[str, Option("--epsilon", metavar="E", help="ε, between 0 and 1.")]
+DEFAULT_EPSILON = "1/100"
+Rescale = Annotated[
+    bool, Option("--rescale", help="Change units exactly so that the lightest player weighs 1.")
+]
+PotentialFile = Annotated[
+    Path | None,
+    Option("--potential", metavar="FILE", help="Run Algorithm 2 with this certified potential."),
+]
+TraceFile = Annotated[
+    Path | None, Option("--trace", metavar="FILE", help="Save the run for `recheck`.")
+]

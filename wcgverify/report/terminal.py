@@ -1,0 +1,142 @@
+"""The terminal. Nothing printed here is read as markup, so users' text stays text."""
+
+import unicodedata
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import TYPE_CHECKING
+
+from rich.console import Console
+from rich.padding import Padding
+from rich.table import Table
+from rich.text import Text
+
+if TYPE_CHECKING:
+    from rich.progress import Progress, TaskID
+
+STYLES = {
+    "holds": "green", "proved": "green", "accepted": "green", "steps-checked": "cyan",
+    "tested": "blue", "violated": "red", "refuted": "red", "rejected": "red",
+    "undecided": "yellow", "not-applicable": "dim",
+}  # fmt: skip
+
+_WIDTH_IN_A_PIPE = 100
+_BIDI_CONTROLS = frozenset(map(chr, (*range(0x202A, 0x202F), *range(0x2066, 0x206A))))
+
+
+def visible(text: str) -> str:
+    """With escapes in place of the characters that would steer a terminal or break a line."""
+    if text.isprintable():
+        return text
+    return "".join(
+        ascii(c)[1:-1]
+        if unicodedata.category(c) in ("Cc", "Cs", "Zl", "Zp") or c in _BIDI_CONTROLS
+        else c
+        for c in text
+    )
+
+
+def one_line(text: str) -> str:
+    """Prose or a formula that its file may spread over several lines."""
+    return " ".join(text.split())
+
+
+def counted(number: int, noun: str, plural: str = "") -> str:
+    return f"{number:,} {noun if number == 1 else plural or noun + 's'}"
+
+
+def console(*, stderr: bool = False) -> Console:
+    made = Console(stderr=stderr, markup=False, highlight=False, emoji=False)
+    if not made.is_terminal:
+        made.width = _WIDTH_IN_A_PIPE
+    return made
+
+
+def say(text: str = "", style: str = "", indent: int = 0) -> None:
+    """One paragraph, wrapped between words."""
+    out = console()
+    for line in Text(visible(text), style).wrap(out, max(20, out.width - indent)):
+        line.rstrip()
+        out.print(Text(" " * indent) + line, soft_wrap=True)
+
+
+def say_verbatim(text: str, style: str = "", indent: int = 0) -> None:
+    """One line that is never wrapped, such as a command to copy."""
+    console().print(Text(" " * indent + visible(text), style), soft_wrap=True)
+
+
+def notice(text: str) -> None:
+    """On standard error, where it does not disturb `--json`."""
+    for line in text.split("\n"):
+        console(stderr=True).print(Text(visible(line)), soft_wrap=True)
+
+
+def say_table(
+    headers: tuple[str, ...],
+    rows: list[tuple[str, ...]],
+    *,
+    right: tuple[int, ...] = (),
+    indent: int = 0,
+) -> None:
+    """`right` are the columns of numbers. Empty headers are left out."""
+    table = Table(box=None, pad_edge=False, show_header=any(headers), header_style="bold")
+    for index, header in enumerate(headers):
+        widest = max((len(word) for row in rows for word in row[index].split()), default=0)
+        table.add_column(
+            header,
+            justify="right" if index in right else "left",
+            overflow="fold",
+            min_width=min(widest, 32),
+        )
+    for row in rows:
+        table.add_row(*(Text(visible(cell), STYLES.get(cell, "")) for cell in row))
+    out = console()
+    with out.capture() as captured:
+        out.print(Padding(table, (0, 0, 0, indent), expand=False), crop=False)
+    out.file.write("".join(line.rstrip() + "\n" for line in captured.get().splitlines()))
+
+
+class ProgressLine:
+    """A live bar on a terminal; in a log, a line every few seconds."""
+
+    _SECONDS_BETWEEN_LINES = 5
+
+    def __init__(self, display: "Progress", task: "TaskID") -> None:
+        self._display, self._task = display, task
+        self._last_line = display.get_time()
+
+    def advance(self, amount: float = 1, *, detail: str | None = None) -> None:
+        self._display.advance(self._task, amount)
+        if detail is not None:
+            self._display.update(self._task, detail=visible(detail))
+        now = self._display.get_time()
+        if self._display.disable and now - self._last_line >= self._SECONDS_BETWEEN_LINES:
+            self._last_line = now
+            task = self._display.tasks[0]
+            total = f" of {task.total:,.0f}" if task.total else ""
+            notice(f"{task.description}: {task.completed:,.0f}{total} {task.fields['detail']}")
+
+
+@contextmanager
+def progress(description: str, total: float | None, detail: str = "") -> Iterator[ProgressLine]:
+    from rich.progress import BarColumn, Progress, TextColumn, TimeElapsedColumn
+
+    errors = console(stderr=True)
+    count = "{task.completed:,.0f}" + (" of {task.total:,.0f}" if total else "")
+    display = Progress(
+        TextColumn("{task.description}", markup=False),
+        BarColumn(),
+        TextColumn(count + " {task.fields[detail]}", markup=False),
+        TimeElapsedColumn(),
+        console=errors,
+        transient=True,
+        redirect_stdout=False,
+        disable=not errors.is_terminal,
+    )
+    task = display.add_task(visible(description), total=total, detail=detail)
+    if not display.disable:
+        display.start()
+    try:
+        yield ProgressLine(display, task)
+    finally:
+        if not display.disable:
+            display.stop()
