@@ -15,10 +15,9 @@ from wcgverify.bounds.potential_lp import Proposal, assess, propose
 from wcgverify.kernel.potential import Grid, Term, coefficient_pairs
 
 MAX_DEGREE = 16
-MAX_WEIGHT_DIGITS = 100
 _MAX_LP_WEIGHT = 10**9  # Beyond it, the LP gains nothing on unbounded weights.
 _REFINEMENTS = 12
-_MAX_CELLS = 700
+_MAX_CELLS = 2000
 _RHO_STEP = 10**6
 _SCALE_STEP = 10**10
 

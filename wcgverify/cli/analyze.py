@@ -1,0 +1,39 @@
+"""`wcgverify analyze`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from wcgverify.cli import options
+from wcgverify.cli.output import FOUND_A_FAULT, print_json
+
+
+def analyze(
+    game: Annotated[
+        Path, typer.Argument(metavar="GAME", help="A game file (JSON or TOML).", show_default=False)
+    ],
+    epsilon: options.Epsilon = options.DEFAULT_EPSILON,
+    claim_files: options.ClaimFiles = None,
+    without_paper: options.WithoutPaper = False,
+    as_json: options.Json = False,
+) -> None:
+    """Go through all profiles of a small game.
+
+    Finds its equilibria, optimum and cycles, and each algorithm's longest run beside the
+    catalogue's bounds on the number of steps.
+    """
+    from wcgverify.bounds.analysis import analysis_document, analyze_game
+    from wcgverify.cli.inputs import chosen_catalogue, chosen_game
+    from wcgverify.model.numbers import read_epsilon
+    from wcgverify.report.analyze_view import show_analysis
+
+    accuracy = read_epsilon(epsilon, "--epsilon")
+    catalogue = chosen_catalogue(claim_files, without_paper=without_paper)
+    analysis = analyze_game(chosen_game(game), accuracy, catalogue)
+    if as_json:
+        print_json(analysis_document(analysis))
+    else:
+        show_analysis(analysis)
+    if analysis.breaks_a_claim:
+        raise typer.Exit(FOUND_A_FAULT)

@@ -1,0 +1,147 @@
+"""`analyze` on a terminal."""
+
+from itertools import islice
+
+from gmpy2 import mpq
+
+from wcgverify.bounds.analysis import Analysis
+from wcgverify.bounds.step_bounds import LongestRun, StepBound
+from wcgverify.claims.reals import real_text
+from wcgverify.landscape.landscape import Deviation, Landscape
+from wcgverify.model.game import Game, Profile, Strategy
+from wcgverify.model.numbers import brief, decimal_text
+from wcgverify.model.state import State
+from wcgverify.report.terminal import counted, say, say_table
+
+_ROWS = 12
+_LONGEST_PROFILE = 300
+
+
+def show_analysis(analysis: Analysis) -> None:
+    landscape = analysis.landscape
+    _show_summary(analysis)
+    _show_profiles(landscape)
+    if analysis.improvement_cycle:
+        _show_cycle("An improvement cycle", landscape.game, analysis.improvement_cycle)
+    if cycle := analysis.potential_cycle:
+        factor = brief(landscape.best_potential_factor)
+        title = f"No potential has ρ below {factor}, which is Σc / Σc' along this cycle"
+        _show_cycle(title, landscape.game, cycle)
+    if analysis.runs and analysis.rescaled:
+        say()
+        say("A weight is below 1, so the algorithms run on the rescaled game, as with --rescale.")
+    for run in analysis.runs or ():
+        _show_run(landscape.game, run, analysis.epsilon)
+    if analysis.not_computed:
+        say()
+    for reason in analysis.not_computed.values():
+        say(f"Not computed: {reason}.", "yellow")
+
+
+def with_decimal(value: mpq) -> str:
+    """A short fraction with its decimal value beside it."""
+    text = brief(value)
+    rounded = decimal_text(value, 7)
+    if "/" not in text:
+        return f"≈{rounded}" if text.startswith("≈") else text
+    return f"{text} {'=' if mpq(rounded) == value else '≈'} {rounded}"
+
+
+def _show_summary(analysis: Analysis) -> None:
+    landscape, game = analysis.landscape, analysis.landscape.game
+    say(
+        f"{counted(len(game.players), 'player')}, {counted(len(game.resources), 'resource')}, "
+        f"d = {game.degree}, weights from {brief(min(game.weights))} to {brief(max(game.weights))}",
+        "bold",
+    )
+    anarchy, stability = (
+        "none, as there is no equilibrium" if price is None else with_decimal(price)
+        for price in (landscape.price_of_anarchy, landscape.price_of_stability)
+    )
+    potential = cycle = "not computed"
+    if analysis.potential_cycle is not None:
+        potential = with_decimal(landscape.best_potential_factor)
+    if analysis.improvement_cycle is not None:
+        steps = len(analysis.improvement_cycle)
+        cycle = counted(steps, "step") if steps else "none"
+    rows: list[tuple[str, ...]] = [
+        ("Profiles", f"{landscape.profiles:,}"),
+        ("Pure equilibria", f"{landscape.equilibria:,}"),
+        ("Best approximation factor", with_decimal(landscape.best_factor)),
+        ("Optimum", with_decimal(landscape.optimum)),
+        ("Price of anarchy", anarchy),
+        ("Price of stability", stability),
+        ("Improvement cycle", cycle),
+        ("Best potential factor", potential),
+    ]
+    say_table(("", ""), rows, indent=2)
+
+
+def _show_profiles(landscape: Landscape) -> None:
+    game = landscape.game
+    named = [("equilibrium", S) for S in islice(landscape.equilibrium_profiles(), _ROWS)]
+    named = named or [("best factor", landscape.best_profile)]
+    rows: list[tuple[str, ...]] = [
+        (name, brief(State(game, profile).plain.total), _profile(game, profile))
+        for name, profile in [("optimum", landscape.optimal_profile), *named]
+    ]
+    say()
+    say_table(("", "Total cost", "Profile"), rows, right=(1,), indent=2)
+    _show_rest(landscape.equilibria, "equilibrium", "equilibria")
+
+
+def _show_cycle(title: str, game: Game, cycle: list[Deviation]) -> None:
+    say()
+    say(title, "bold")
+    say(f"From {_profile(game, cycle[0].profile)}", indent=2)
+    rows: list[tuple[str, ...]] = [
+        (
+            game.players[step.player],
+            _strategy(game, step.strategy),
+            brief(step.cost_before),
+            brief(step.cost_after),
+        )
+        for step in cycle[:_ROWS]
+    ]
+    say_table(("Player", "Takes", "Cost c", "Cost c'"), rows, right=(2, 3), indent=2)
+    _show_rest(len(cycle), "step", "steps")
+
+
+def _show_rest(total: int, noun: str, plural: str) -> None:
+    if total > _ROWS:
+        say(
+            f"… and {counted(total - _ROWS, f'more {noun}', f'more {plural}')}: see --json.",
+            indent=2,
+        )
+
+
+def _show_run(game: Game, run: LongestRun, epsilon: mpq) -> None:
+    say()
+    say(
+        f"Algorithm {run.algorithm} at ε = {brief(epsilon)} takes at most "
+        f"{counted(len(run.moves), 'step')}, over all starts and ties",
+        "bold",
+    )
+    if run.moves:
+        say(f"A longest run starts from {_profile(game, run.start)}", indent=2)
+    if run.bounds:
+        headers = ("Claim", "Its bound", "In that run" if run.moves else "In a run", "")
+        say_table(headers, list(map(_bound_row, run.bounds)), right=(1,), indent=2)
+
+
+def _bound_row(bound: StepBound) -> tuple[str, ...]:
+    value = "" if bound.bound is None else real_text(bound.bound)
+    if isinstance(bound.bound, mpq) and "/" in value:
+        value = with_decimal(bound.bound)
+    note = "known erratum" if bound.is_known_erratum else ""
+    return bound.entry.claim.id, value, bound.status, note
+
+
+def _strategy(game: Game, strategy: Strategy) -> str:
+    return "{" + ", ".join(game.link_names(strategy)) + "}"
+
+
+def _profile(game: Game, profile: Profile) -> str:
+    choices = zip(game.players, profile, strict=True)
+    text = "  ".join(f"{name}:{_strategy(game, strategy)}" for name, strategy in choices)
+    return text if len(text) <= _LONGEST_PROFILE else text[:_LONGEST_PROFILE] + "…"
