@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from gmpy2 import mpq
 
+from wcgverify.model.errors import InputError
 from wcgverify.model.game import Game, Strategy
 from wcgverify.model.potential import Potential
 
@@ -29,6 +30,10 @@ class Rule:
     def of(
         cls, game: Game, algorithm: int, epsilon: mpq, potential: Potential | None = None
     ) -> "Rule":
+        if potential:
+            if algorithm == 1:
+                raise InputError("potential: only Algorithm 2 can use one")
+            potential.require_covers(game)
         if algorithm == 1:
             return cls(1, epsilon, mpq(1), factorial(game.degree) / (1 - epsilon))
         rho = potential.rho if potential else game.rho

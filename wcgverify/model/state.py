@@ -1,7 +1,5 @@
 """A profile of a game, with its plain and its hatted costs."""
 
-from functools import cached_property
-
 from gmpy2 import mpq
 
 from wcgverify.model.costs import Costs
@@ -11,26 +9,31 @@ from wcgverify.model.game import Game, Profile, Strategy
 class State:
     def __init__(self, game: Game, profile: Profile) -> None:
         self.game, self.profile = game, profile
+        self._costs: dict[bool, Costs] = {}
+        self._origin: tuple[dict[bool, Costs], int] | None = None
+        """The costs in use one move ago, and who moved. They are updated, not redone."""
 
-    @cached_property
+    @property
     def plain(self) -> Costs:
-        return Costs.at(self.game, self.profile, hatted=False)
+        return self._costs.get(False) or self.costs(hatted=False)
 
-    @cached_property
+    @property
     def hatted(self) -> Costs:
-        return Costs.at(self.game, self.profile, hatted=True)
+        return self._costs.get(True) or self.costs(hatted=True)
 
     def costs(self, *, hatted: bool) -> Costs:
-        return self.hatted if hatted else self.plain
+        if hatted not in self._costs:
+            if self._origin and hatted in self._origin[0]:
+                earlier, mover = self._origin
+                self._costs[hatted] = earlier[hatted].after(mover, self.profile[mover])
+            else:
+                self._costs[hatted] = Costs.at(self.game, self.profile, hatted=hatted)
+        return self._costs[hatted]
 
     def after(self, player: int, strategy: Strategy) -> "State":
-        """The state once `player` has moved. Costs in use here are updated, not redone."""
         profile = (*self.profile[:player], strategy, *self.profile[player + 1 :])
         following = State(self.game, profile)
-        if "plain" in self.__dict__:
-            following.plain = self.plain.after(player, strategy)
-        if "hatted" in self.__dict__:
-            following.hatted = self.hatted.after(player, strategy)
+        following._origin = self._costs, player
         return following
 
     def weights_on(self, link: int, *, without: int | None = None) -> tuple[mpq, ...]:

@@ -1,0 +1,1 @@
+"""Audits each iteration of a run against claims."""
