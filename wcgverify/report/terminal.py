@@ -1,7 +1,7 @@
 """The terminal. Nothing printed here is read as markup, so users' text stays text."""
 
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
@@ -72,7 +72,7 @@ def notice(text: str) -> None:
 
 def say_table(
     headers: tuple[str, ...],
-    rows: list[tuple[str, ...]],
+    rows: Sequence[tuple[str, ...]],
     *,
     right: tuple[int, ...] = (),
     indent: int = 0,

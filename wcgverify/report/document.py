@@ -1,0 +1,113 @@
+"""The parts of a document, apart from the medium: the terminal, HTML and LaTeX all render these.
+
+A plain string is always text. Only `Math` holds markup, and no user's text gets into it.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Math:
+    text: str
+    """For the terminal."""
+    latex: str
+
+
+@dataclass(frozen=True)
+class Code:
+    text: str
+
+
+@dataclass(frozen=True)
+class Strong:
+    text: str
+
+
+@dataclass(frozen=True)
+class Badge:
+    """A verdict or a status."""
+
+    text: str
+
+
+@dataclass(frozen=True)
+class Link:
+    """To an anchor (`#name`) or to a file beside the document."""
+
+    text: str
+    target: str
+
+
+Inline = str | Math | Code | Strong | Badge | Link
+Line = Sequence[Inline]
+
+
+@dataclass(frozen=True)
+class Paragraph:
+    line: Line
+    aside: bool = False
+    """Set smaller, where the medium can."""
+
+
+@dataclass(frozen=True)
+class Formula:
+    """Displayed, and broken between its pieces where it is too wide."""
+
+    pieces: Sequence[Math]
+
+
+@dataclass(frozen=True)
+class Command:
+    text: str
+
+
+@dataclass(frozen=True)
+class Bullets:
+    items: Sequence[Line]
+
+
+@dataclass(frozen=True)
+class Table:
+    headers: Sequence[Line]
+    rows: Sequence[Sequence[Line]]
+    wrapping: tuple[int, ...] = ()
+    """The columns that may be long."""
+
+
+@dataclass(frozen=True)
+class Figure:
+    svg: str
+    caption: str
+
+
+@dataclass(frozen=True)
+class Section:
+    title: Line
+    blocks: Sequence["Block"]
+    anchor: str = ""
+    folded: bool = False
+    """Closed at first, where the medium can."""
+
+
+Block = Paragraph | Formula | Command | Bullets | Table | Figure | Section
+
+
+@dataclass(frozen=True)
+class Document:
+    title: str
+    subtitle: str
+    blocks: Sequence[Block]
+
+
+def joined(lines: Sequence[Line], separator: str = ", ", last: str | None = None) -> list[Inline]:
+    parts: list[Inline] = []
+    for index, line in enumerate(lines):
+        if index:
+            parts.append(last if last and index == len(lines) - 1 else separator)
+        parts += line
+    return parts
+
+
+def plain_text(line: Line) -> str:
+    return "".join(part if isinstance(part, str) else part.text for part in line)

@@ -1,0 +1,107 @@
+"""A case as a worked example, with every number that a reader needs to check it by hand."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from gmpy2 import mpq
+
+from wcgverify.claims.case import Case, Reading
+from wcgverify.claims.claim import Claim
+from wcgverify.claims.evaluate import judge, simplified
+from wcgverify.claims.reals import Undefined, Unknown
+from wcgverify.claims.syntax import Node
+from wcgverify.claims.terms import term as value_of
+from wcgverify.claims.wellformed import kind_of
+from wcgverify.report import typeset
+from wcgverify.report.document import Block, Code, Formula, Line, Math, Paragraph, joined
+from wcgverify.report.game_tables import game_blocks, play_blocks
+from wcgverify.report.notation import NOTATION
+
+_ARITHMETIC = ("factorial", "min", "max", "log", "root")
+_SHOWN_ALREADY = ("d", "W", "eps", "k", "b")
+
+
+@dataclass(frozen=True)
+class Example:
+    claim: Claim
+    blocks: tuple[Block, ...]
+
+
+def worked_example(claim: Claim, case: Case) -> Example:
+    """Of a violation, or of a case in which the claim holds."""
+    blocks: list[Block] = []
+    if claim.over == "multiset":
+        blocks.append(Paragraph(["Take ", *_listed(_multiset_variables(claim, case)), "."]))
+    else:
+        blocks += game_blocks(claim, case)
+        blocks += play_blocks(claim, case)
+    if values := list(_values(claim, case)):
+        blocks.append(Paragraph(["Then ", *_listed(values), "."]))
+    blocks += _conclusion(claim, case)
+    return Example(claim, tuple(blocks))
+
+
+def _listed(equations: list[Math]) -> Line:
+    return joined([[equation] for equation in equations], last=" and ")
+
+
+def _multiset_variables(claim: Claim, case: Case) -> list[Math]:
+    shown = []
+    for name, multiset in ("M", case.M), ("M2", case.M2):
+        if name in claim.variables and multiset is not None:
+            elements = list(map(typeset.number, multiset.elements))
+            text = ", ".join(element.text for element in elements)
+            latex = ", ".join(element.latex for element in elements)
+            shown.append(Math(f"{name} = {{{text}}}", rf"{NOTATION[name].pattern} = \{{{latex}\}}"))
+    for name, value in ("k", mpq(case.k)), ("b", case.b):
+        if name in claim.variables and value is not None:
+            shown.append(typeset.equation(Math(name, name), value))
+    return shown or [Math("any values", r"\text{any values}")]
+
+
+def _values(claim: Claim, case: Case) -> Iterator[Math]:
+    """Of each word of the claim that has one here."""
+    nodes: dict[str, Node] = {}
+    for tree in filter(None, (claim.statement_tree, claim.given_tree)):
+        for node in tree.walk():
+            if node.op == "word" and node.name not in _ARITHMETIC + _SHOWN_ALREADY:
+                nodes.setdefault(typeset.term(node).text, node)
+    for node in nodes.values():
+        if kind_of(node) == "number":
+            try:
+                value = value_of(node)(Reading(case, allow_bounds=False))
+            except (Undefined, Unknown):
+                continue  # A guard in the claim keeps it from being read here.
+            yield typeset.equation(typeset.term(node), value)
+
+
+def _conclusion(claim: Claim, case: Case) -> list[Block]:
+    outcome = judge(claim, case)
+    met: Line = []
+    if claim.given_tree:
+        met = ["The hypotheses, ", *joined([[p] for p in typeset.pieces(claim.given_tree)], " ")]
+        met = [*met, ", are met. "]
+    if outcome.telling is None:
+        verdict = "false" if outcome.status == "violated" else "true"
+        return [Paragraph([*met, Code(claim.statement), f" is {verdict} here."])]
+    comparison = simplified(outcome.telling, case)
+    left, right = map(typeset.term, comparison.nodes)
+    sign = typeset.relation(comparison.relation)
+    is_violated = outcome.status == "violated"
+    if not is_violated:
+        lead = "The closest comparison is"
+    elif comparison.truth:
+        lead = "The claim denies"
+    elif any(node.op == "or" for node in claim.statement_tree.walk()):
+        lead = "With its other alternatives false, the claim needs"
+    else:
+        lead = "The claim needs"
+    sides = [
+        typeset.equation(Math(name, rf"\text{{{name}}}"), value)
+        for name, value in (("left", comparison.left), ("right", comparison.right))
+    ]
+    return [
+        Paragraph([*met, lead]),
+        Formula([left, Math(f"{sign.text} {right.text}", f"{{}}{sign.latex} {right.latex}")]),
+        Paragraph(["but here " if is_violated else "and here ", *_listed(sides), "."]),
+    ]

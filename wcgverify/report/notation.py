@@ -1,0 +1,92 @@
+"""How each word of the claim language is typeset, and what the symbol means."""
+
+import re
+from typing import NamedTuple
+
+
+class Symbol(NamedTuple):
+    pattern: str
+    """LaTeX, with #1, #2, … for the arguments and #0 for all of them."""
+    meaning: str = ""
+    """For a report's list of notation. Empty where every reader knows it."""
+    is_open: bool = False
+    """It reaches to the right, as a sum does, so a power of it needs parentheses."""
+
+    def fill(self, arguments: list[str]) -> str:
+        choices = [", ".join(arguments), *arguments]
+        return re.sub(r"#(\d)", lambda match: choices[int(match[1])], self.pattern)
+
+
+_PLAIN = {
+    "cost": Symbol("<c>_{#1}(#2)", "the cost of a player in a profile"),
+    "total": Symbol("<C>(#1)", "the sum of all players' costs"),
+    "phi": Symbol(
+        r"<\Phi>(#1)", "the potential: (2.7) as printed, or with a hat that of Theorem 1"
+    ),
+    "max_cost": Symbol(r"\max_{i} <c>_{i}(#1)", is_open=True),
+    "best_cost": Symbol(r"<c>_{#1}^{\text{best}}(#2)", "the cost of a player's best response"),
+    "worst_cost": Symbol(r"<c>_{#1}^{\text{worst}}(#2)", "the cost of a player's worst response"),
+    "copy_cost": Symbol(
+        "<c>_{#1}(s_{#3}(#4), {#2}_{-#1})", "a player's cost if it took another player's strategy"
+    ),
+    "factor": Symbol(r"<\alpha>(#1)", "the least α for which a profile is an α-equilibrium"),
+    "max_latency": Symbol(r"\max_{e} <c>_{e}(#1)", is_open=True),
+    "least_latency": Symbol(r"\min_{e \in s_{#1}(#2)} <c>_{e}(#2)", is_open=True),
+    "worst_latency": Symbol(
+        r"<\ell>_{#1}^{\text{worst}}(#2)", "the largest latency that any response would meet"
+    ),
+    "c_max": Symbol(r"<c>_{\max}", "the largest cost of any player in any profile"),
+    "phi_min": Symbol(r"<\Phi>_{\min}", "the least potential of any profile"),
+}
+
+
+def _with_letter(symbol: Symbol, replacement: str, meaning: str) -> Symbol:
+    return Symbol(re.sub("<(.*?)>", replacement, symbol.pattern), meaning, symbol.is_open)
+
+
+NOTATION: dict[str, Symbol] = {
+    **{name: Symbol(name) for name in ("M", "k", "b", "S", "T", "u", "v")},
+    "M2": Symbol("M_{2}"),
+    "eps": Symbol(r"\varepsilon"),
+    "steps": Symbol(r"\text{steps}", "the number of iterations of a run"),
+    "factorial": Symbol("#1!"),
+    "min": Symbol(r"\min\left(#0\right)"),
+    "max": Symbol(r"\max\left(#0\right)"),
+    "log": Symbol(r"\log\left(#1\right)"),
+    "root": Symbol(r"\sqrt[{#2}]{#1}", is_open=True),
+    "psi": Symbol(r"\hat{\Psi}_{#1}(#2)", "k! times the sum of all monomials of degree k"),
+    "load": Symbol("L(#1)", "the sum of a multiset"),
+    "size": Symbol("|#1|"),
+    "least": Symbol(r"\min(#1)"),
+    "greatest": Symbol(r"\max(#1)"),
+    "N": Symbol("N", "the number of players"),
+    "E": Symbol("E", "the number of resources"),
+    "d": Symbol("d", "the bound on the latencies' degree"),
+    "W": Symbol("W", "the bound on the weights, which are at least 1"),
+    "A": Symbol("A", "the largest ratio of two positive coefficients"),
+    "a_min": Symbol(r"a_{\min}", "the least positive coefficient"),
+    "a_max": Symbol(r"a_{\max}", "the largest coefficient"),
+    "rho": Symbol(r"\rho", "2W(d+1)/(2W+d+1)"),
+    "mu": Symbol(r"\mu", "E·A·(d+1)!·N^d·W^(d+1)"),
+    "varpi": Symbol(r"\varpi", "μ/d!"),
+    "symmetric": Symbol(r"\text{symmetric}", "all players have the same strategies"),
+    "peak_latency": Symbol(r"\max_{e} c_{e}(#1)", is_open=True),
+    "weight": Symbol("w_{#1}"),
+    "coefficient_sum": Symbol(r"\sum_{e \in s_{#1}(#2)} \sum_{j \ge #3} a_{e,j}", is_open=True),
+    "max_coefficient_sum": Symbol(
+        r"\max_{s \in \Sigma_{#1}} \sum_{e \in s} \sum_{j} a_{e,j}", is_open=True
+    ),
+    "profiles": Symbol(r"\text{profiles}", "the number of profiles"),
+    "equilibria": Symbol(r"\text{equilibria}", "the number of pure equilibria"),
+    "best_factor": Symbol(r"\alpha_{\min}", "the best approximation factor of any profile"),
+    "optimum": Symbol(r"C_{\min}", "the least total cost"),
+    "price_of_anarchy": Symbol(r"\text{PoA}", "the price of anarchy"),
+    "price_of_stability": Symbol(r"\text{PoS}", "the price of stability"),
+    "best_potential_factor": Symbol(r"\rho_{\min}", "the least ρ of any approximate potential"),
+    **{
+        f"worst_steps{n}": Symbol(rf"\tau_{n}", f"the most steps that Algorithm {n} can take")
+        for n in (1, 2)
+    },
+    **{name: _with_letter(symbol, r"\1", symbol.meaning) for name, symbol in _PLAIN.items()},
+    **{"h" + name: _with_letter(symbol, r"\\hat{\1}", "") for name, symbol in _PLAIN.items()},
+}

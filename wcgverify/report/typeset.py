@@ -1,0 +1,160 @@
+"""Claims and numbers as mathematics, in the order in which they were written."""
+
+from gmpy2 import mpq
+
+from wcgverify.claims.reals import Enclosure, Real, middle, real_text
+from wcgverify.claims.syntax import Node
+from wcgverify.claims.wellformed import kind_of
+from wcgverify.model.numbers import brief, decimal_text
+from wcgverify.report.document import Math
+from wcgverify.report.notation import NOTATION
+
+_LONGEST_EXACT = 40
+_RELATIONS = {"<": "<", "<=": r"\le", ">": ">", ">=": r"\ge", "==": "=", "!=": r"\ne"}
+_OR, _AND, _COMPARE, _SUM, _PRODUCT, _POWER, _ATOM = range(7)
+_BINDING = {
+    "or": _OR, "and": _AND, "not": _COMPARE, "compare": _COMPARE,
+    "+": _SUM, "-": _SUM, "neg": _SUM, "*": _PRODUCT, "/": _PRODUCT, "^": _POWER,
+}  # fmt: skip
+
+
+def number(value: Real, longest: int = _LONGEST_EXACT) -> Math:
+    """Exact unless it is too long to read, and then marked as rounded."""
+    text = real_text(value) if isinstance(value, Enclosure) else brief(value, longest)
+    if "…" in text:
+        return Math(text, r"\ldots ".join(map(_decimal_latex, text.split("…"))))
+    if text.startswith("≈"):
+        return Math(text, r"{\approx}" + _decimal_latex(text[1:]))
+    return Math(text, text)
+
+
+def decimal(value: Real, digits: int = 4) -> Math:
+    text = decimal_text(middle(value), digits)
+    return Math(text, _decimal_latex(text))
+
+
+def _decimal_latex(text: str) -> str:
+    mantissa, _, exponent = text.partition("e")
+    return rf"{mantissa}\cdot 10^{{{exponent}}}" if exponent else mantissa
+
+
+def equation(left: Math, value: Real) -> Math:
+    """With a decimal beside a fraction that is hard to read."""
+    right = number(value)
+    if right.text.startswith("≈"):
+        latex = right.latex.removeprefix(r"{\approx}")
+        return Math(f"{left.text} ≈ {right.text[1:]}", rf"{left.latex} \approx {latex}")
+    text, latex = f"{left.text} = {right.text}", f"{left.latex} = {right.latex}"
+    if "/" in right.text and len(right.text) > 5:
+        rounded = decimal(value, 6)
+        return Math(f"{text} ≈ {rounded.text}", rf"{latex} \approx {rounded.latex}")
+    return Math(text, latex)
+
+
+def latency(coefficients: tuple[mpq, ...]) -> Math:
+    texts, latexes = [], []
+    for k, a in reversed(list(enumerate(coefficients))):
+        if not a:
+            continue
+        factor = Math("", "") if a == 1 and k else number(a)
+        monomial = Math("x" * k, "x" * k) if k < 2 else Math(f"x^{k}", f"x^{{{k}}}")
+        above, bar, below = factor.latex.partition("/")
+        texts.append("*".join(filter(None, (factor.text, monomial.text))))
+        latexes.append((rf"\tfrac{{{above}}}{{{below}}}" if bar else above) + monomial.latex)
+    return Math(" + ".join(texts), " + ".join(latexes))
+
+
+def term(node: Node) -> Math:
+    return Math(_text(node), _latex(node))
+
+
+def relation(sign: str) -> Math:
+    return Math(sign, _RELATIONS[sign])
+
+
+def pieces(tree: Node) -> list[Math]:
+    """A statement, cut before each comparison sign and connective so that it can wrap."""
+    if tree.op == "compare":
+        sides = list(map(term, tree.args))
+        return sides[:1] + [
+            Math(f"{sign} {side.text}", rf"{{}}{_RELATIONS[sign]} {side.latex}")
+            for sign, side in zip(tree.relations, sides[1:], strict=True)
+        ]
+    if tree.op in ("and", "or") and all(_binding(arg) >= _binding(tree) for arg in tree.args):
+        connective = Math(tree.op, rf"\;\text{{{tree.op}}}\;")
+        return [*pieces(tree.args[0]), connective, *pieces(tree.args[1])]
+    return [term(tree)]
+
+
+def _binding(node: Node) -> int:
+    if node.value is not None and node.value.denominator != 1:
+        return _PRODUCT
+    return _BINDING.get(node.op, _ATOM)
+
+
+def _text(node: Node, least: int = _OR) -> str:
+    binding, args = _binding(node), node.args
+    if node.value is not None:
+        text = brief(node.value, _LONGEST_EXACT)
+    elif node.op == "word":
+        text = f"{node.name}({','.join(map(_text, args))})" if args else node.name
+    elif node.op == "set":
+        text = "{" + ",".join(map(_text, args)) + "}"
+    elif node.op in ("neg", "not"):
+        text = ("-" if node.op == "neg" else "not ") + _text(args[0], binding + 1)
+    elif node.op == "compare":
+        text = " ".join(piece.text for piece in pieces(node))
+    else:
+        sign = node.op if binding >= _PRODUCT else f" {node.op} "
+        text = _text(args[0], binding + (node.op == "^")) + sign + _text(args[1], binding + 1)
+    return f"({text})" if binding < least else text
+
+
+def _latex(node: Node, least: int = _OR) -> str:
+    latex = _bare_latex(node)
+    is_fraction = node.op == "/" or (node.value is not None and node.value.denominator != 1)
+    binding = _POWER if is_fraction or node.name == "factorial" else _binding(node)
+    if node.op == "word" and NOTATION[node.name].is_open:
+        binding = _PRODUCT
+    return _parenthesised(latex) if binding < least else latex
+
+
+def _parenthesised(latex: str) -> str:
+    return rf"\left({latex}\right)" if r"\frac" in latex else f"({latex})"
+
+
+def _bare_latex(node: Node) -> str:
+    args = node.args
+    if node.value is not None:
+        above, bar, below = number(node.value).latex.partition("/")
+        return rf"\frac{{{above}}}{{{below}}}" if bar else above
+    match node.op:
+        case "word":
+            return _word_latex(node)
+        case "set":
+            return r"\{" + ", ".join(map(_latex, args)) + r"\}" if args else r"\emptyset"
+        case "compare":
+            return " ".join(piece.latex for piece in pieces(node))
+        case "neg":
+            return "-" + _latex(args[0], _PRODUCT)
+        case "not":
+            return r"\text{not}\;" + _latex(args[0], _SUM)
+        case "and" | "or":
+            return rf"\;\text{{{node.op}}}\;".join(_latex(arg, _binding(node)) for arg in args)
+        case "/":
+            return rf"\frac{{{_latex(args[0])}}}{{{_latex(args[1])}}}"
+        case "^":
+            base = _latex(args[0], _ATOM)
+            is_raised = "^" in base and not base.endswith(")")
+            return f"{_parenthesised(base) if is_raised else base}^{{{_latex(args[1])}}}"
+        case "*":
+            return rf"{_latex(args[0], _PRODUCT)} \cdot {_latex(args[1], _PRODUCT)}"
+    sign = r"\cup" if kind_of(node) == "multiset" else node.op
+    return f"{_latex(args[0], _SUM)} {sign} {_latex(args[1], _PRODUCT)}"
+
+
+def _word_latex(node: Node) -> str:
+    if node.name == "factorial":
+        return _latex(node.args[0], _ATOM) + "!"
+    arguments = list(map(_latex, node.args))
+    return NOTATION[node.name].fill(arguments)
