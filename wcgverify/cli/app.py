@@ -22,9 +22,8 @@ app = typer.Typer(
 
 import importlib  # noqa: E402
 
-for (
-    _name
-) in ["reproduce", "claims", "solve", "audit", "hunt", "prove", "recheck", "analyze", "potential", "hardest", "convert"]:
+_COMMANDS = "reproduce claims solve audit hunt prove recheck analyze potential hardest convert"
+for _name in _COMMANDS.split():
     try:
         app.command()(getattr(importlib.import_module(f"wcgverify.cli.{_name}"), _name))
     except ModuleNotFoundError:

@@ -50,9 +50,9 @@ Trips = Annotated[
     Option("--trips", metavar="FILE", help="TNTP demand. By default the _trips file beside _net."),
 ]
 Algorithm = Annotated[
-    int | None,
-    Option("--algorithm", metavar="1|2", min=1, max=2, help="The paper's algorithm. [default: 2]"),
+    int, Option("--algorithm", metavar="1|2", min=1, max=2, help="Which of the paper's algorithms.")
 ]
+DEFAULT_ALGORITHM = 2
 Epsilon = Annotated[str, Option("--epsilon", metavar="E", help="ε, between 0 and 1.")]
 DEFAULT_EPSILON = "1/100"
 Rescale = Annotated[

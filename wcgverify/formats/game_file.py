@@ -162,6 +162,11 @@ def profile_document(game: Game, profile: Profile) -> list[list[str]]:
     return [game.link_names(strategy) for strategy in profile]
 
 
+def has_own_start(game: Game) -> bool:
+    """Whether it starts somewhere else than a file without `start` would."""
+    return game.start != game_from(game_document(game)).start
+
+
 def game_document(game: Game, *, with_start: bool = False) -> dict[str, Any]:
     document: dict[str, Any] = {"format": FORMAT}
     if game.declared_degree is not None:

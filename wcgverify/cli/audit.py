@@ -1,0 +1,65 @@
+"""`wcgverify audit`"""
+
+from typing import Annotated
+
+from typer import Exit, Option
+
+from wcgverify.cli import options
+from wcgverify.cli.output import FOUND_A_FAULT, print_json
+
+
+def audit(
+    game: options.OptionalGameFile = None,
+    algorithm: options.Algorithm = options.DEFAULT_ALGORITHM,
+    epsilon: options.Epsilon = options.DEFAULT_EPSILON,
+    trips: options.Trips = None,
+    rescale: options.Rescale = False,
+    potential: options.PotentialFile = None,
+    claim: options.ClaimText = None,
+    over: options.Over = None,
+    given: options.Given = None,
+    claims: options.ClaimFiles = None,
+    without_paper: options.WithoutPaper = False,
+    strict: Annotated[bool, Option("--strict", help="Exit 1 on known errata too.")] = False,
+    trace: options.TraceFile = None,
+    out: options.OutFolder = None,
+    as_json: options.Json = False,
+) -> None:
+    """Run an algorithm and check every iteration against the claims."""
+    from wcgverify.checker.audit import audit_run
+    from wcgverify.checker.summary import audit_document
+    from wcgverify.cli.inputs import chosen_catalogue, typed_claim
+    from wcgverify.cli.runs import requested_run
+    from wcgverify.formats.bundled import DEFAULT_EXAMPLE
+    from wcgverify.formats.files import make_folder
+    from wcgverify.report.run_view import say_audit
+    from wcgverify.report.terminal import notice, progress
+
+    typed = typed_claim(claim, over, given)
+    catalogue = chosen_catalogue(claims, without_paper=without_paper, typed=typed)
+    if game is None:
+        game = DEFAULT_EXAMPLE
+        notice(f"No game was given, so this is the bundled example {game.name}.")
+    if out:
+        make_folder(out)
+    run = requested_run(
+        game,
+        trips=trips,
+        algorithm=algorithm,
+        epsilon=epsilon,
+        rescale=rescale,
+        potential=potential,
+        trace=trace,
+    )
+    with progress("Steps audited", len(run.moves)) as line:
+        result = audit_run(run, catalogue, line.advance)
+    if as_json:
+        print_json(audit_document(result))
+    else:
+        say_audit(result)
+    if out:
+        from wcgverify.report.folders import write_audit
+
+        notice(f"Wrote {write_audit(result, game.name, out)}")
+    if not result.passes(strict=strict):
+        raise Exit(FOUND_A_FAULT)

@@ -1,0 +1,48 @@
+"""`wcgverify recheck`"""
+
+from pathlib import Path
+from typing import Annotated, Any
+
+from typer import Argument, Exit
+
+from wcgverify.cli import options
+from wcgverify.cli.output import BAD_INPUT, FOUND_A_FAULT, print_json
+
+
+def recheck(
+    files: Annotated[list[Path], Argument(metavar="FILE...", help="Evidence files.")],
+    claims: options.ClaimFiles = None,
+    as_json: options.Json = False,
+) -> None:
+    """Let the kernel judge witnesses, traces, proofs and potentials."""
+    from wcgverify.formats.catalogue_file import load_catalogue
+    from wcgverify.formats.evidence import judge_file
+    from wcgverify.model.errors import InputError
+    from wcgverify.report.evidence_view import say_judged
+    from wcgverify.report.terminal import notice
+
+    catalogue = load_catalogue(claims or ())
+    results: list[dict[str, Any]] = []
+    for path in files:
+        try:
+            judged = judge_file(path)
+        except InputError as error:
+            notice(f"error: {error}")
+            results.append({"file": str(path), "status": "malformed", "reason": str(error)})
+            continue
+        judgement = judged.judgement
+        status = "accepted" if judgement.accepted else "rejected"
+        results.append(
+            {
+                "file": str(path),
+                "status": status,
+                "kind": judgement.kind,
+                "reason": judgement.reason,
+            }
+        )
+        if not as_json:
+            say_judged(path, judged, catalogue)
+    if as_json:
+        print_json({"files": results})
+    statuses = {result["status"] for result in results}
+    raise Exit(BAD_INPUT if "malformed" in statuses else FOUND_A_FAULT * ("rejected" in statuses))

@@ -1,0 +1,38 @@
+"""Evidence files on their way to the kernel."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from wcgverify.claims.claim import Claim
+from wcgverify.formats.documents import read_document
+from wcgverify.kernel import Judgement, Malformed, recheck
+from wcgverify.model.errors import InputError
+
+
+@dataclass(frozen=True)
+class Judged:
+    document: Mapping[str, Any]
+    judgement: Judgement
+
+    @property
+    def claim_fields(self) -> Mapping[str, Any]:
+        """Of a witness or a proof; empty for other evidence."""
+        fields = self.document.get("claim")
+        return fields if isinstance(fields, Mapping) else {}
+
+    def is_about(self, claim: Claim) -> bool:
+        """By the text alone, spacing aside. An id is only a label."""
+        return all(
+            str(self.claim_fields.get(key) or "").split() == getattr(claim, key).split()
+            for key in ("over", "given", "statement")
+        )
+
+
+def judge_file(path: Path) -> Judged:
+    document = read_document(path)
+    try:
+        return Judged(document, recheck(document))
+    except Malformed as error:
+        raise InputError(f"{path}: {error}") from None
