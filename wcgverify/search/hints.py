@@ -1,0 +1,70 @@
+"""What a claim's text suggests about where to look."""
+
+from collections.abc import Iterable
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import lru_cache
+from math import ceil
+
+from gmpy2 import mpq
+
+from wcgverify.claims.case import Case, Reading
+from wcgverify.claims.claim import Claim
+from wcgverify.claims.syntax import Node
+from wcgverify.claims.terms import term
+from wcgverify.model.errors import InputError
+
+OVER_ALL_PROFILES = frozenset(
+    {
+        "c_max", "hc_max", "phi_min", "hphi_min", "equilibria", "best_factor", "optimum",
+        "price_of_anarchy", "price_of_stability", "best_potential_factor", "worst_steps1",
+        "worst_steps2",
+    }
+)  # fmt: skip
+
+_ARITHMETIC = frozenset({"number", "+", "-", "*", "/", "^"})
+_LONGEST_CONSTANT = 2_000
+"""In bits."""
+
+
+@dataclass(frozen=True)
+class Hints:
+    constants: tuple[mpq, ...]
+    """The positive numbers in the text."""
+    targets: tuple[mpq, ...]
+    """Those that stand beside an equality sign."""
+    sizes: tuple[int, ...]
+    """Whole numbers at and just past the constants, as counts or degrees."""
+    enumerates: bool
+    """Whether a word ranges over all profiles, so that games must stay small."""
+
+
+@lru_cache(maxsize=64)
+def hints_of(claim: Claim) -> Hints:
+    trees = [tree for tree in (claim.given_tree, claim.statement_tree) if tree]
+    nodes = [node for tree in trees for node in tree.walk()]
+    constants = _values(nodes)
+    equated = (side for node in nodes if {"==", "!="} & set(node.relations) for side in node.args)
+    sizes = {ceil(value) + past for value in constants if 2 <= value <= 5_000 for past in (0, 1)}
+    return Hints(
+        constants,
+        _values(equated),
+        tuple(sorted(map(int, sizes))),
+        enumerates=bool(claim.words & OVER_ALL_PROFILES),
+    )
+
+
+def _values(nodes: Iterable[Node]) -> tuple[mpq, ...]:
+    values = set()
+    for node in nodes:
+        if all(part.op in _ARITHMETIC for part in node.walk()):
+            with suppress(InputError):
+                values.add(term(node)(Reading(Case())))
+    return tuple(
+        sorted(
+            value
+            for value in values
+            if isinstance(value, mpq) and value > 0
+            if max(value.numerator, value.denominator).bit_length() <= _LONGEST_CONSTANT
+        )
+    )

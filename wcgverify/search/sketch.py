@@ -1,0 +1,214 @@
+"""Sketches: the numbers and sets behind a case, in a form that is easy to build and to edit.
+
+A sketch leaves open who `u` and `v` are and how ties are broken. `cases_of` fills those in.
+"""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from string import ascii_lowercase
+from typing import NamedTuple
+
+from gmpy2 import mpq
+
+from wcgverify.claims.case import Case, Setting
+from wcgverify.claims.claim import Claim
+from wcgverify.dynamics.choices import allowed_moves
+from wcgverify.dynamics.rule import Move, Rule
+from wcgverify.model.game import Game, Strategy
+from wcgverify.model.psi import Multiset
+from wcgverify.model.state import State
+
+Latency = tuple[mpq, ...]
+
+ZERO, HALF, ONE = mpq(0), mpq(1, 2), mpq(1)
+
+_WIDEST_TIE = 6
+"""How many different continuations of a run are followed at once."""
+
+
+class Player(NamedTuple):
+    weight: mpq
+    options: tuple[Strategy, ...]
+    start: Strategy
+
+    @classmethod
+    def of(cls, weight: mpq, options: Iterable[Iterable[int]], start: Iterable[int]) -> "Player":
+        """Without empty or repeated strategies, and in one order, so that equals compare equal."""
+        distinct = {tuple(sorted(set(option))) for option in options} - {()}
+        listed = tuple(sorted(distinct, key=lambda option: (len(option), option)))
+        return cls(weight, listed, tuple(sorted(set(start))))
+
+
+class GameSketch(NamedTuple):
+    latencies: tuple[Latency, ...]
+    players: tuple[Player, ...]
+    eps: mpq = HALF
+    degree: int = 1
+    max_weight: mpq = ONE
+    """Like `degree`, it is declared only if it is more than the game needs."""
+
+    @property
+    def is_valid(self) -> bool:
+        return (
+            bool(self.players)
+            and 0 < self.eps < 1
+            and all(any(latency) and min(latency) >= 0 for latency in self.latencies)
+            and all(
+                player.weight >= 1 and player.start in player.options for player in self.players
+            )
+        )
+
+    def game(self) -> Game:
+        latencies = tuple(map(trimmed, self.latencies))
+        weights = tuple(player.weight for player in self.players)
+        degree = max(2, *map(len, latencies)) - 1
+        return Game(
+            resources=tuple(map(_resource_name, range(len(latencies)))),
+            latencies=latencies,
+            players=tuple(f"p{number}" for number in range(1, len(weights) + 1)),
+            weights=weights,
+            strategies=tuple(player.options for player in self.players),
+            start=tuple(player.start for player in self.players),
+            declared_degree=self.degree if self.degree > degree else None,
+            declared_max_weight=self.max_weight if self.max_weight > max(weights) else None,
+        )
+
+
+class MultisetSketch(NamedTuple):
+    M: tuple[mpq, ...] = ()
+    M2: tuple[mpq, ...] = ()
+    k: int = 1
+    b: mpq = ZERO
+
+    @property
+    def is_valid(self) -> bool:
+        return self.k >= 1 and min((self.b, *self.M, *self.M2)) >= 0
+
+
+Sketch = GameSketch | MultisetSketch
+
+
+def trimmed(latency: Sequence[mpq]) -> Latency:
+    length = len(latency)
+    while length and not latency[length - 1]:
+        length -= 1
+    return tuple(latency[:length])
+
+
+def _resource_name(index: int) -> str:
+    return ascii_lowercase[index] if index < 20 else f"r{index + 1}"  # Stops short of u, v and x.
+
+
+def sketch_of(case: Case) -> Sketch:
+    if case.setting is None:
+        first, second = (tuple(sorted(m.elements)) if m else () for m in (case.M, case.M2))
+        return MultisetSketch(first, second, case.k, case.b or ZERO)
+    game = case.game
+    profile = case.S.profile if case.S else game.start
+    return GameSketch(
+        game.latencies,
+        tuple(map(Player.of, game.weights, game.strategies, profile)),
+        case.eps or HALF,
+        game.declared_degree or 1,
+        game.declared_max_weight or ONE,
+    )
+
+
+def cases_of(claim: Claim, sketch: Sketch) -> Iterator[Case]:
+    """Those that start where the sketch does, up to exchanging equal players."""
+    if isinstance(sketch, MultisetSketch):
+        yield Case(M=Multiset(sketch.M), M2=Multiset(sketch.M2), k=sketch.k, b=sketch.b)
+        return
+    game, eps = sketch.game(), sketch.eps
+    setting, start = Setting(game), State(game, game.start)
+    if claim.family == "game":
+        yield Case(setting, eps)
+        return
+    numbers: dict[object, int] = {}
+    kinds = [numbers.setdefault(player[:2], len(numbers)) for player in sketch.players]
+    for end, mover, moves in _continuations(claim, start, eps, kinds):
+        roles = list(zip(kinds, start.profile, (end or start).profile, strict=True))
+        us = _first_of_each(roles) if "u" in claim.variables else [0]
+        for u in us if mover is None else [mover]:
+            apart = [(*role, player == u) for player, role in enumerate(roles)]
+            for v in _first_of_each(apart) if "v" in claim.variables else [0]:
+                yield Case(setting, eps, start, end, u, v, moves)
+
+
+def _first_of_each(roles: Iterable[object]) -> list[int]:
+    first: dict[object, int] = {}
+    for player, role in enumerate(roles):
+        first.setdefault(role, player)
+    return list(first.values())
+
+
+def _continuations(
+    claim: Claim, start: State, eps: mpq, kinds: list[int]
+) -> Iterator[tuple[State | None, int | None, tuple[Move, ...]]]:
+    """T, the mover of a move or step, and the moves of a run."""
+    game = start.game
+    if claim.family == "profile":
+        yield None, None, ()
+    elif claim.algorithm is None:
+        for u in _first_of_each(zip(kinds, start.profile, strict=True)):
+            yield from ((start.after(u, option), u, ()) for option in game.strategies[u])
+    elif claim.family == "step":
+        for move in _distinct_moves(start, Rule.of(game, claim.algorithm, eps), kinds):
+            yield start.after(*move), move.player, ()
+    else:
+        for end, moves in _runs(start, Rule.of(game, claim.algorithm, eps), kinds):
+            yield end, None, moves
+
+
+def _distinct_moves(state: State, rule: Rule, kinds: list[int]) -> list[Move]:
+    moves = allowed_moves(state, rule)
+    roles = ((kinds[player], state.profile[player], strategy) for player, strategy in moves)
+    return [moves[index] for index in _first_of_each(roles)]
+
+
+def _runs(start: State, rule: Rule, kinds: list[int]) -> Iterator[tuple[State, tuple[Move, ...]]]:
+    level: list[tuple[State, tuple[Move, ...]]] = [(start, ())]
+    while level:
+        following: dict[object, tuple[State, tuple[Move, ...]]] = {}
+        for state, run in level:
+            moves = _distinct_moves(state, rule, kinds)
+            if not moves:
+                yield state, run
+            for move in moves[: _WIDEST_TIE - len(following)]:
+                after = state.after(*move)
+                census = frozenset(Counter(zip(kinds, after.profile, strict=True)).items())
+                following.setdefault(census, (after, (*run, move)))
+        level = list(following.values())
+
+
+def thresholds(sketch: GameSketch, algorithm: int) -> list[mpq]:
+    """For each player that can have a move at the start, the ε below which it has. Ascending."""
+    game = sketch.game()
+    rule = Rule.of(game, algorithm, sketch.eps)
+    costs = State(game, game.start).costs(hatted=rule.hatted)
+    players = _first_of_each(sketch.players)
+    limits = {1 - rule.rho * mpq(costs.best_response(u)[0], costs.price(u)) for u in players}
+    return sorted(limit for limit in limits if limit > 0)
+
+
+def numbers_of(sketch: Sketch) -> list[mpq]:
+    """Every rational that can be varied, in the order that `with_numbers` takes them."""
+    if isinstance(sketch, MultisetSketch):
+        return [sketch.b, *sketch.M, *sketch.M2]
+    coefficients = [a for latency in sketch.latencies for a in latency if a]
+    weights = [player.weight for player in sketch.players]
+    return [sketch.eps, *coefficients, *weights, sketch.max_weight]
+
+
+def with_numbers(sketch: Sketch, numbers: Iterable[mpq]) -> Sketch:
+    take = iter(numbers).__next__
+    if isinstance(sketch, MultisetSketch):
+        return sketch._replace(
+            b=take(), M=tuple(take() for _ in sketch.M), M2=tuple(take() for _ in sketch.M2)
+        )
+    return sketch._replace(
+        eps=take(),
+        latencies=tuple(tuple(a and take() for a in latency) for latency in sketch.latencies),
+        players=tuple(player._replace(weight=take()) for player in sketch.players),
+        max_weight=take(),
+    )
