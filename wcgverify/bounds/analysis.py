@@ -24,7 +24,7 @@ _Part = TypeVar("_Part")
 
 @dataclass(frozen=True)
 class Analysis:
-    """A costly part is None if the game is past its limit, and `not_computed` then says why."""
+    """A costly part is None if it was skipped or is past its limit: `not_computed` says why."""
 
     landscape: Landscape
     epsilon: mpq
@@ -41,7 +41,9 @@ class Analysis:
         return any(bound.status == "violated" and not bound.is_known_erratum for bound in bounds)
 
 
-def analyze_game(game: Game, epsilon: mpq, catalogue: Catalogue) -> Analysis:
+def analyze_game(
+    game: Game, epsilon: mpq, catalogue: Catalogue, *, quick: bool = False
+) -> Analysis:
     """Raises `TooLarge` at once if not even the equilibria are within reach."""
     setting = Setting(game)
     landscape = setting.landscape
@@ -52,6 +54,9 @@ def analyze_game(game: Game, epsilon: mpq, catalogue: Catalogue) -> Analysis:
     not_computed = {}
 
     def attempt(key: str, compute: Callable[[], _Part]) -> _Part | None:
+        if quick:
+            not_computed[key] = "--quick skips cycles and longest runs"
+            return None
         try:
             return compute()
         except TooLarge as error:

@@ -14,6 +14,7 @@ def analyze(
         Path, typer.Argument(metavar="GAME", help="A game file (JSON or TOML).", show_default=False)
     ],
     epsilon: options.Epsilon = options.DEFAULT_EPSILON,
+    quick: Annotated[bool, typer.Option("--quick", help="Skip cycles and longest runs.")] = False,
     claim_files: options.ClaimFiles = None,
     without_paper: options.WithoutPaper = False,
     as_json: options.Json = False,
@@ -30,7 +31,7 @@ def analyze(
 
     accuracy = read_epsilon(epsilon, "--epsilon")
     catalogue = chosen_catalogue(claim_files, without_paper=without_paper)
-    analysis = analyze_game(chosen_game(game), accuracy, catalogue)
+    analysis = analyze_game(chosen_game(game), accuracy, catalogue, quick=quick)
     if as_json:
         print_json(analysis_document(analysis))
     else:

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from gmpy2 import mpq
 
 from wcgverify.dynamics.rule import Move, Rule
-from wcgverify.landscape.cycles import Cycle, improvement_cycle, steepest_cycle
+from wcgverify.landscape.cycles import Cycle, improvement_cycle
 from wcgverify.landscape.runs import longest_run
 from wcgverify.landscape.space import Space, Survey, Totals
 from wcgverify.landscape.table import Table, hatted_table, plain_table
@@ -17,7 +17,6 @@ from wcgverify.model.game import Game, Profile, Strategy
 # Each limit is on the number of profiles times `Space.effort`.
 SURVEY_LIMIT = 1_000_000_000
 TABLE_LIMIT = 6_000_000
-POTENTIAL_FACTOR_LIMIT = 1_500_000
 _SIEVE_FROM = 50_000
 
 
@@ -153,8 +152,10 @@ class Landscape:
 
     @cached_property
     def _steepest_cycle(self) -> tuple[mpq, Cycle]:
-        self._space.require("best_potential_factor", POTENTIAL_FACTOR_LIMIT)
-        return steepest_cycle(self._plain)
+        table = self._table("best_potential_factor")
+        from wcgverify.landscape.steepest import steepest_cycle
+
+        return steepest_cycle(table)
 
     def _longest_run(self, algorithm: int, epsilon: mpq) -> list[int]:
         if (algorithm, epsilon) not in self._runs:

@@ -19,7 +19,7 @@ from wcgverify.model.state import State
 
 _BLOCK_CELLS = 2**19
 _SAMPLE = 200
-_INT64_LIMIT = 2**63
+INT64_LIMIT = 2**63
 
 Array = NDArray[Any]
 
@@ -64,7 +64,7 @@ class Sieve:
 
     def _within(self, factor: mpq, prices: Array, best: Array) -> Array:
         above, below = int(factor.numerator), int(factor.denominator)
-        if self._space.cost_ceiling * above >= _INT64_LIMIT:
+        if self._space.cost_ceiling * above >= INT64_LIMIT:
             prices, best = prices.astype(object), best.astype(object)
         return prices * below < best * above
 
@@ -94,7 +94,7 @@ class _Lines:
         self._options = space.game.strategies[player]
         self._weights = space.game.integers.weights
         self._weight = self._weights[player]
-        self._dtype = np.int64 if space.cost_ceiling < _INT64_LIMIT else object
+        self._dtype = np.int64 if space.cost_ceiling < INT64_LIMIT else object
         near, self._far = self._split_opponents(player)
         bases = _all_sums([self._offsets(other) for other in near], np.int64)
         self._profiles = np.array(self._offsets(player))[:, None] + bases
@@ -122,7 +122,7 @@ class _Lines:
         """The near opponents' distinct loads, and which of them each line has."""
         strategies = self._space.game.strategies
         shares = [[self._weights[u] * (resource in s) for s in strategies[u]] for u in near]
-        fits = sum(self._weights) < _INT64_LIMIT
+        fits = sum(self._weights) < INT64_LIMIT
         loads = _all_sums(shares, np.int64 if fits else object)
         distinct, places = np.unique(loads, return_inverse=True)
         return distinct.astype(self._dtype), places

@@ -34,7 +34,7 @@ def show_analysis(analysis: Analysis) -> None:
         _show_run(landscape.game, run, analysis.epsilon)
     if analysis.not_computed:
         say()
-    for reason in analysis.not_computed.values():
+    for reason in dict.fromkeys(analysis.not_computed.values()):
         say(f"Not computed: {reason}.", "yellow")
 
 
