@@ -11,6 +11,8 @@ from wcgverify.kernel.document import (
     show,
     work_limit,
 )
+from wcgverify.kernel.potential import check_potential
+from wcgverify.kernel.proof import check_proof
 from wcgverify.kernel.trace import check_trace
 from wcgverify.kernel.witness import check_witness
 
@@ -30,16 +32,20 @@ class Judgement:
 
 
 def _check_potential(document: object) -> str:
-    from wcgverify.kernel.potential import check_potential
-
     potential = check_potential(document)
+    weights = "any W" if potential.max_weight is None else f"W ≤ {show(potential.max_weight)}"
     return (
         f"this is a ρ-approximate potential with ρ = {show(potential.rho)} for every game with "
-        f"d ≤ {potential.degree} and W ≤ {show(potential.max_weight)}"
+        f"d ≤ {potential.degree} and {weights}"
     )
 
 
-_CHECKS = {"witness": check_witness, "trace": check_trace, "potential": _check_potential}
+_CHECKS = {
+    "witness": check_witness,
+    "trace": check_trace,
+    "proof": check_proof,
+    "potential": _check_potential,
+}
 
 
 def recheck(document: object) -> Judgement:

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
 from functools import cache, cached_property, reduce
 from math import factorial, lcm
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from wcgverify.kernel.document import Undecided, spend
 from wcgverify.kernel.game import Game, Profile, Strategy
@@ -21,7 +21,7 @@ def horner(coefficients: Sequence[Exact], x: Exact) -> Exact:
     return reduce(lambda value, a: value * x + a, reversed(coefficients), x * 0)
 
 
-def with_element(sums: list[Exact], x: Exact) -> list[Exact]:
+def with_element(sums: list[Any], x: Any) -> list[Any]:
     """sums[k] adds up the monomials of degree k. A new one has no x, or is x times a lower one."""
     new = sums[:1]
     for without_x in sums[1:]:

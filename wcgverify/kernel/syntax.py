@@ -1,7 +1,7 @@
 """The grammar and the sorts of the claim language."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -72,14 +72,19 @@ def read_claim(value: object, place: str) -> Claim:
     over, given = text["over"], text.get("given", "")
     if over not in SCOPES:
         raise Malformed(f"{place}.over", f"unknown scope {show(over)}")
-    hypotheses = parse(given, over, f"{place}.given") if given.strip() else TRUE
-    return Claim(over, hypotheses, parse(text["statement"], over, f"{place}.statement"))
+    variables = sorts_of(SCOPES[over])
+    hypotheses = parse(given, variables, f"{place}.given") if given.strip() else TRUE
+    return Claim(over, hypotheses, parse(text["statement"], variables, f"{place}.statement"))
 
 
-def parse(text: str, over: str, place: str, sort: str = "t") -> Node:
+def sorts_of(variables: Iterable[str]) -> dict[str, str]:
+    return {name: _SORT_OF.get(name, "n") for name in variables}
+
+
+def parse(text: str, variables: dict[str, str], place: str, sort: str = "t") -> Node:
     if len(text) > MAX_LENGTH:
         raise Malformed(place, f"the text is longer than {MAX_LENGTH:,} characters")
-    parser = _Parser(text, over, place)
+    parser = _Parser(text, variables, place)
     node = parser.expression(1, 0)
     parser.expect("")
     if node.sort != sort:
@@ -88,11 +93,13 @@ def parse(text: str, over: str, place: str, sort: str = "t") -> Node:
 
 
 class _Parser:
-    def __init__(self, text: str, over: str, place: str) -> None:
+    def __init__(self, text: str, variables: dict[str, str], place: str) -> None:
         found = [(_SPELLINGS.get(m[0], m[0]), m.start()) for m in _TOKEN.finditer(text)]
         self.tokens, self.place = [("", len(text)), *reversed(found)], place
-        self.words = _COMMON | dict.fromkeys(SCOPES[over], "")
-        self.words |= {} if over == "multiset" else _OF_GAMES
+        self.words = (
+            _COMMON | dict.fromkeys(variables, "") | ({} if "M" in variables else _OF_GAMES)
+        )
+        self.sorts = _SORT_OF | variables
 
     @property
     def next(self) -> str:
@@ -150,7 +157,7 @@ class _Parser:
         if token == "{":
             return Node("{}", "m", self.arguments("n*", "}", depth))
         if not self.words[token]:
-            return Node(token, _SORT_OF.get(token, "n"))
+            return Node(token, self.sorts.get(token, "n"))
         self.expect("(")
         return Node(token, "n", self.arguments(self.words[token], ")", depth))
 

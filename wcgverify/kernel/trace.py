@@ -17,6 +17,7 @@ from wcgverify.kernel.document import (
     work_limit,
 )
 from wcgverify.kernel.game import Game, Strategy, read_game
+from wcgverify.kernel.potential import check_potential
 
 _KEYS = ("format", "game", "algorithm", "epsilon", "start", "profile", "iterations", "moves")
 _FIGURES = ("cost_before", "cost_after", "potential_before", "potential_after")
@@ -73,9 +74,7 @@ def _read_potential(document: object, game: Game, number: int) -> tuple[Fraction
         return None
     if number != 2:
         raise Malformed("potential", "only Algorithm 2 takes a potential")
-    from wcgverify.kernel.potential import check_potential
-
     potential = check_potential(document)
-    covers = game.d <= potential.degree and potential.max_weight >= game.W
+    covers = game.d <= potential.degree and (potential.max_weight or game.W) >= game.W
     require(covers, "the potential does not cover the game's d and W")
     return potential.rho, custom_term(potential.terms)

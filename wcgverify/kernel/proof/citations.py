@@ -1,0 +1,127 @@
+"""The start of a proof: the claim is assumed to fail, and axioms and earlier lemmas are cited."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import replace
+
+from wcgverify.kernel.document import read_object, read_table, read_text, require, show
+from wcgverify.kernel.proof.axioms import Theorem
+from wcgverify.kernel.proof.formulas import Formula, all_of, any_of, fact
+from wcgverify.kernel.proof.goals import Context
+from wcgverify.kernel.proof.multisets import with_atoms
+from wcgverify.kernel.proof.polynomials import Atom, Poly
+from wcgverify.kernel.proof.ranges import End, Range
+from wcgverify.kernel.proof.translation import outcome
+from wcgverify.kernel.syntax import SCOPES, Claim, Node, parse, sorts_of
+
+
+def mentioned(*nodes: Node) -> set[str]:
+    return {part.op for node in nodes for part in node.walk()}
+
+
+def substitute(node: Node, terms: Mapping[str, Node]) -> Node:
+    if not node.args:
+        return terms.get(node.op, node)
+    return node._replace(args=tuple([substitute(arg, terms) for arg in node.args]))
+
+
+def failures(claim: Claim, degree: int) -> list[Context]:
+    """The claim is false or undefined: with v the same as u and, if it mentions v, with another."""
+    variables, over = sorts_of(SCOPES[claim.over]), claim.over
+    start = Context(over, degree, variables)
+    if over == "multiset":
+        ends = {M: [Poly.of(Atom(word, M)) for word in ("least", "greatest")] for M in ("M", "M2")}
+        start = replace(start, multisets={M: Range(*map(End, ends[M])) for M in ends})
+        start = with_atoms(start, *ends["M"], *ends["M2"])
+    else:
+        start = with_atoms(start, Poly.of(Atom("W")))
+    if over in ("move", "step1", "step2"):
+        start = replace(start, moves=frozenset({("S", "u", "T")}))
+    given, statement = (substitute(text, {"v": Node("u", "p")}) for text in claim[1:])
+    same = replace(start, variables={x: sort for x, sort in variables.items() if x != "v"})
+    contexts = [same.assume("claim", _failure(given, statement, degree))]
+    if "v" in mentioned(claim.given, claim.statement):
+        two = all_of(fact(Poly.of(Atom("differ", "u", "v")), True), fact(Poly.of(Atom("N")) - 2))
+        contexts.append(start.assume("players", two).assume("claim", _failure(*claim[1:], degree)))
+    return contexts
+
+
+def _failure(given: Node, statement: Node, degree: int) -> Formula:
+    undefined, met = outcome(given, None, degree), outcome(given, True, degree)
+    broken = any_of(outcome(statement, None, degree), outcome(statement, False, degree))
+    return any_of(undefined, all_of(met, broken))
+
+
+def cite(context: Context, value: object, theorems: Mapping[str, Theorem]) -> Context:
+    """Add an instance of a theorem: its statement is not false if its hypotheses are true."""
+    keys = read_object(value, "citation", ("cite",), ("where",))
+    name, where = read_text(keys["cite"], "cite"), read_table(keys.get("where", {}), "where")
+    require(name in theorems, f"{show(name)} is neither an axiom nor an earlier lemma")
+    (over, given, statement), max_degree, some = theorems[name]
+    texts = {x: read_text(text, "where") for x, text in where.items()}
+    if over.startswith("step") and context.over == f"run{over[-1]}":
+        over, statement = context.over, _summed(given, statement)
+    if some:
+        context = _with_new_name(context, texts.get(some, ""), some)
+    terms = _terms(context, over, mentioned(given, statement) | {*some}, texts)
+    context = _check_scope(context, over, terms, some)
+    degree = terms["k"].number if over == "multiset" else context.degree
+    require(degree.denominator == 1 and 1 <= degree <= max_degree, f"{show(name)} is out of range")
+    if over == "multiset":
+        in_scope = [parse(text, context.variables, "") for x, text in _IN_SCOPE if x in terms]
+        given = Node("and", "t", (*in_scope, given))
+    given, statement = substitute(given, terms), substitute(statement, terms)
+    options = [(given, False), (given, None), (statement, None), (statement, True)]
+    formula = any_of(*(outcome(node, truth, context.degree) for node, truth in options))
+    return context.assume(" ".join([name, *(f"{x}={texts[x]}" for x in sorted(texts))]), formula)
+
+
+_IN_SCOPE = (("b", "b >= 0"), ("M", "0*size(M) == 0"), ("M2", "0*size(M2) == 0"))
+
+
+def _terms(context: Context, over: str, words: set[str], texts: dict[str, str]) -> dict[str, Node]:
+    """The term for each variable that matters; by default the variable of the same name."""
+    needed = words | {"multiset": {"k"}, "move": {"S", "u", "T"}}.get(over, set())
+    variables = [x for x in SCOPES.get(over, ("x", "y")) if x in needed - {"eps", "steps"}]
+    require(set(texts) <= set(variables), "a citation sets a variable that does not matter")
+    return {
+        x: parse(texts.get(x, x), context.variables, f"where.{x}", sort)
+        for x, sort in sorts_of(variables).items()
+    }
+
+
+def _with_new_name(context: Context, name: str, variable: str) -> Context:
+    sort = sorts_of([variable])[variable]
+    is_new = re.fullmatch("p[0-9]+" if sort == "p" else "R[0-9]+", name)
+    require(is_new and name not in context.variables, f"{show(name)} is not a new name")
+    return replace(context, variables=context.variables | {name: sort})
+
+
+def _check_scope(context: Context, over: str, terms: dict[str, Node], some: str) -> Context:
+    require(over in ("multiset", "numbers") or context.over != "multiset", "there is no game here")
+    chosen = [term for term in terms.values() if some and term == terms[some]]
+    require(len(chosen) <= 1, "a new name stands for two variables")
+    if over == "move":
+        S, u, T = (terms[x].op for x in ("S", "u", "T"))
+        if some == "T":
+            return replace(context, moves=context.moves | {(S, u, T)})
+        require(S == T or {(S, u, T), (T, u, S)} & context.moves, "the citation is not of a move")
+    elif over not in ("game", "profile", "numbers"):
+        fixed = {"step": "STu", "run": "ST"}.get(over[:-1], "")
+        same = over == context.over and all(terms[x].op == x for x in fixed if x in terms)
+        require(same, f"a claim over {over} does not apply here")
+    return context
+
+
+def _summed(given: Node, statement: Node) -> Node:
+    """From F(S) − F(T) ≥ c for every step, F(S) − F(T) ≥ steps·c for a run."""
+    message = "a claim about steps is not of the form F(S) - F(T) >= c"
+    require(statement.op == "compare" and statement.signs in ((">=",), (">",)), message)
+    drop, c = statement.args
+    require(drop.op == "sum" and drop.signs == ("-",), message)
+    before, after = drop.args
+    require(substitute(before, {"S": Node("T", "s")}) == after, message)
+    require(mentioned(before).isdisjoint("Tuv") and mentioned(given, c).isdisjoint("STuv"), message)
+    return Node(
+        "compare", "t", (drop, Node("product", "n", (Node("steps", "n"), c), ("*",))), (">=",)
+    )

@@ -1,0 +1,103 @@
+"""The rule that reduces a statement about a game to one resource with the latency x^k."""
+
+from fractions import Fraction
+from functools import lru_cache
+from itertools import compress, product
+
+from wcgverify.kernel.document import require
+from wcgverify.kernel.proof.formulas import Quotient, all_of, any_of, fact
+from wcgverify.kernel.proof.goals import Context, Goal
+from wcgverify.kernel.proof.multisets import with_atoms
+from wcgverify.kernel.proof.polynomials import ONE, ZERO, Atom, Poly
+from wcgverify.kernel.proof.ranges import End, evident
+from wcgverify.kernel.proof.translation import Multiset
+
+SUMS = {"cost", "copy_cost", "total", "phi", "coefficient_sum"}
+SUMS |= {"hcost", "hcopy_cost", "htotal", "hphi"}
+"""Words that are Σ_e Σ_k a_{e,k}·share."""
+MAXIMA = {"max_latency", "hmax_latency", "peak_latency"}
+"""Words that are max_e Σ_k a_{e,k}·share."""
+
+Seat = tuple[str, str]
+"""A player, and a profile in which it uses the resource."""
+
+
+def resources(goal: Goal, strict_seat: int) -> list[Goal]:
+    """The goal is linear in SUMS, or in MAXIMA: show it of every share.
+
+    A strict goal needs strict shares wherever one group of seats is taken, since that player's
+    strategy has a resource with a positive coefficient.
+    """
+    context, parts = goal.context, _coefficients(goal)
+    groups = _seats(context, set(parts))
+    require(not goal.strict or 0 <= strict_seat < len(groups), "no seat makes the goal strict")
+    W, N = Poly.of(Atom("W")), Poly.of(Atom("N"))
+    context, others = context.with_multiset(End(ONE), End(W))
+    load, named = Poly.of(Atom("load", others)), len({group[0][0] for group in groups})
+    limits = all_of(any_of(fact(-load), fact(load - 1)), fact((N - named) * W - load))
+    context, goals = context.assume(others, limits), []
+    for k, taken in product(range(context.degree + 1), product((0, 1), repeat=len(groups))):
+        on = tuple(seat for group in compress(groups, taken) for seat in group)
+        local = Poly.dot((c, share(x, k, others, on)) for x, c in parts.items()).primitive
+        users = ", ".join(f"{player} in {profile}" for player, profile in on) or "no named player"
+        strict = goal.strict and taken[strict_seat] == 1
+        goals.append(Goal(with_atoms(context, local), local, strict, f"x^{k}, used by {users}"))
+    return goals
+
+
+def _coefficients(goal: Goal) -> dict[Atom, Poly]:
+    p, box = goal.poly, goal.context.box
+    sums = {x for x in p.atoms if x.word in SUMS}
+    parts = p.collect(sums or {x for x in p.atoms if x.word in MAXIMA})
+    require(parts and all(len(m) == 1 for m in parts), "the goal is not linear in the words")
+    if not sums:
+        # Take the resource at which the one subtracted maximum is attained.
+        subtracted = [c for c in parts.values() if not evident(c, False, box)]
+        require(len(subtracted) <= 1 and not goal.strict, "the maxima are not on one side")
+        for x in (x for (word,) in parts for x in word.args if isinstance(x, Quotient)):
+            require(not x.factors and evident(x.above, False, box), "a load may be negative")
+    return {word: c for (word,), c in parts.items()}
+
+
+def _seats(context: Context, words: set[Atom]) -> list[list[Seat]]:
+    """Groups of seats that are taken together: only the mover's differ between two profiles."""
+    names = {arg for x in words for arg in x.args if isinstance(arg, str)}
+    players = {name for name in names if context.variables[name] == "p"}
+    profiles = sorted(names - players)
+    movers = [u for S, u, T in sorted(context.moves) if sorted((S, T)) == profiles][:1]
+    require(len(profiles) <= 1 or movers, "the profiles are not one move apart")
+    players |= set(movers)
+    if profiles and not players:
+        players = {name for name in context.variables if name == "u"}
+    require(len(players) <= 1 or players == {"u", "v"}, "two players are not known to differ")
+    groups = [[(u, S)] for u in movers for S in profiles]
+    return groups + [[(v, S) for S in profiles] for v in sorted(players - set(movers))]
+
+
+@lru_cache(maxsize=20_000)
+def share(word: Atom, k: int, others: str, on: tuple[Seat, ...]) -> Poly:
+    """What the latency x^k adds to a word, with the seats `on` taken and the weights `others`."""
+    hatted, name, args = word.word.startswith("h"), word.word.removeprefix("h"), word.args
+
+    def users(S: object, *joining: object) -> Multiset:
+        players = sorted({u for u, profile in on if profile == S} | set(map(str, joining)))
+        return Multiset((others,), tuple(Quotient.of(Atom("weight", u)) for u in players))
+
+    def latency(M: Multiset) -> Poly:
+        return M.psi(k).above if hatted else M.psi(1).above ** k
+
+    if name == "peak_latency":
+        assert isinstance(args[0], Quotient)
+        return args[0].above ** k
+    if name == "coefficient_sum":
+        return ONE if args[:2] in on and args[2] in range(k + 1) else ZERO
+    if name in ("cost", "copy_cost"):
+        v, S = args[:2]
+        return latency(users(S, v)) * Atom("weight", v) if args[-2:] in on else ZERO
+    M = users(args[0])
+    x = M.psi(1).above
+    if name != "phi":
+        return latency(M) * x if name == "total" else latency(M)
+    if hatted:
+        return M.psi(k + 1).above * Fraction(1, k + 1)
+    return x ** (k + 1) * Fraction(1, k + 1) + x**k * Fraction(1, 2) if k else x

@@ -1,0 +1,250 @@
+"""What a claim's text says about atoms, once d (or k) is a given number.
+
+A term becomes a list of cases. Whatever the atoms stand for, the guard of some case holds, and the
+term has the value of that case. The value None means that the term is undefined.
+"""
+
+from collections.abc import Callable
+from fractions import Fraction
+from functools import lru_cache, reduce
+from itertools import pairwise, product
+from math import factorial, prod
+from typing import Any, NamedTuple
+
+from wcgverify.kernel import reals
+from wcgverify.kernel.costs import with_element
+from wcgverify.kernel.document import require, spend
+from wcgverify.kernel.proof.formulas import (
+    ALWAYS,
+    NEVER,
+    Formula,
+    Quotient,
+    all_of,
+    any_of,
+    fact,
+    guard,
+    zero,
+)
+from wcgverify.kernel.proof.polynomials import ONE, Atom, Poly
+from wcgverify.kernel.semantics import SIGNS
+from wcgverify.kernel.syntax import Node
+
+MAX_CONSTANT = 1000
+Cases = list[tuple[Formula, Any]]
+_UNDEFINED: Cases = [(ALWAYS, None)]
+
+
+class Multiset(NamedTuple):
+    """The union of some multiset variables and some elements."""
+
+    names: tuple[str, ...] = ()
+    elements: tuple[Quotient, ...] = ()
+
+    def size(self) -> Quotient:
+        sizes = (Quotient.of(Atom("size", name)) for name in self.names)
+        return sum(sizes, Quotient.of(len(self.elements)))
+
+    def sums(self, n: int) -> list[Quotient]:
+        """For each j up to n, the sum of all monomials of degree j in the elements."""
+        none = Quotient.of(0)
+        sums = [Quotient.of(1)] + [none] * n
+        for name in self.names:
+            own = [Quotient.of(monomial_sum(j, name) if j else 1) for j in range(n + 1)]
+            sums = [sum((sums[i] * own[j - i] for i in range(j + 1)), none) for j in range(n + 1)]
+        return reduce(with_element, self.elements, sums)
+
+    def psi(self, n: int) -> Quotient:
+        return Quotient.of(factorial(n)) * self.sums(n)[n]
+
+
+def monomial_sum(j: int, name: str) -> Atom:
+    return Atom("load", name) if j == 1 else Atom("monomials", j, name)
+
+
+@lru_cache(maxsize=20_000)
+def outcome(node: Node, truth: bool | None, degree: int) -> Formula:
+    """A formula that holds whenever the text is true, false or (for None) undefined."""
+    if node.op == "not":
+        return outcome(node.args[0], None if truth is None else not truth, degree)
+    if node.op in ("and", "or"):
+        goes_on = node.op == "and"
+        parts = [outcome(arg, truth, degree) for arg in node.args]
+        if truth is not None:
+            return all_of(*parts) if truth == goes_on else any_of(*parts)
+        passed = [outcome(arg, goes_on, degree) for arg in node.args]
+        return any_of(*(all_of(*passed[:i], part) for i, part in enumerate(parts)))
+    if truth is None:
+        return any_of(*(g for arg in node.args for g, x in values(arg, degree) if x is None))
+    if node.op == "symmetric":
+        return _flag(Atom("symmetric"), truth)
+    pairs = zip(node.signs, pairwise(node.args), strict=True)
+    links = [_link(sign, left, right, truth, degree) for sign, (left, right) in pairs]
+    return all_of(*links) if truth else any_of(*links)
+
+
+def _flag(atom: Atom, truth: bool) -> Formula:
+    """The atom is 1 if its name is true, and 0 if not."""
+    return fact(Poly.of(atom), strict=True) if truth else fact(-Poly.of(atom))
+
+
+def _link(sign: str, left: Node, right: Node, truth: bool, degree: int) -> Formula:
+    if left.sort == "p":
+        differ = (sign == "!=") == truth
+        if left == right:
+            return NEVER if differ else ALWAYS
+        return _flag(Atom("differ", *sorted((left.op, right.op))), differ)
+    allowed = {order for order in (-1, 0, 1) if (order in SIGNS[sign]) == truth}
+    options = []
+    for (g, x), (h, y) in product(values(left, degree), values(right, degree)):
+        if x is not None and y is not None:
+            p = (x - y).above
+            sides = [fact(p * order, strict=0 not in allowed) for order in sorted(allowed - {0})]
+            options.append(all_of(g, h, any_of(*sides) if sides else zero(p)))
+    return any_of(*options)
+
+
+@lru_cache(maxsize=20_000)
+def values(node: Node, degree: int) -> Cases:
+    operands = [values(arg, degree) for arg in node.args]
+    for i, sign in enumerate(node.signs, 1):
+        if sign in "-/":
+            operands[i] = _then(operands[i], _inverse if sign == "/" else _negative)
+    spend(20 * prod(map(len, operands)))
+    cases: Cases = [
+        (all_of(*(g for g, _ in chosen)), None if any(x is None for _, x in chosen) else chosen)
+        for chosen in product(*operands)
+    ]
+    return _then(cases, lambda chosen: _word(node, [x for _, x in chosen], degree))
+
+
+def _then(cases: Cases, step: Callable[[Any], Cases]) -> Cases:
+    found = [(all_of(g, h), y) for g, x in cases for h, y in (_UNDEFINED if x is None else step(x))]
+    return [(g, y) for g, y in found if g != NEVER]
+
+
+def _word(node: Node, args: list[Any], degree: int) -> Cases:
+    if node.op in _PARTIAL:
+        return _PARTIAL[node.op](*args)
+    if node.op in ("price_of_anarchy", "price_of_stability"):
+        return _if(Poly.of(Atom("equilibria")), True, Quotient.of(Atom(node.op)))
+    return [(ALWAYS, _total(node, args, degree))]
+
+
+def _total(node: Node, args: list[Any], d: int) -> Quotient | Multiset | str:
+    """The words that are always defined."""
+    W, N, E, A, a_min = (Poly.of(Atom(word)) for word in ("W", "N", "E", "A", "a_min"))
+    meanings: dict[str, Callable[[], Quotient | Multiset]] = {
+        "number": lambda: Quotient.of(node.number),
+        "d": lambda: Quotient.of(d),
+        "k": lambda: Quotient.of(d),
+        "rho": lambda: Quotient(W * 2 * (d + 1), (W * 2 + d + 1,)),
+        "mu": lambda: Quotient(E * A * factorial(d + 1) * N**d * W ** (d + 1)),
+        "varpi": lambda: Quotient(E * A * (d + 1) * N**d * W ** (d + 1)),
+        "a_max": lambda: Quotient(A * a_min),
+        "sum": lambda: reduce(Quotient.__add__, args),
+        "product": lambda: reduce(Quotient.__mul__, args),
+        "M": lambda: Multiset(("M",)),
+        "M2": lambda: Multiset(("M2",)),
+        "union": lambda: Multiset(*(sum(parts, ()) for parts in zip(*args, strict=True))),
+        "load": lambda: Multiset.psi(args[0], 1),
+        "size": lambda: Multiset.size(args[0]),
+    }
+    if node.op in meanings:
+        return meanings[node.op]()
+    return node.op if node.sort in "ps" else Quotient.of(Atom(node.op, *args))
+
+
+def _if(p: Poly, strict: bool, value: Any) -> Cases:
+    return [(guard(p, strict), value), (guard(-p, not strict), None)]
+
+
+def _constant(x: Quotient) -> Fraction:
+    require(not x.factors and not x.above.atoms, "no rule covers a variable exponent or order")
+    number = Fraction(x.above.constant)
+    require(max(abs(number.numerator), number.denominator) <= MAX_CONSTANT, "an order is too large")
+    return number
+
+
+def _whole(x: Quotient, least: int, step: Callable[[int], Cases]) -> Cases:
+    n = _constant(x)
+    return step(n.numerator) if n.denominator == 1 and n >= least else _UNDEFINED
+
+
+def _rational(x: Quotient, value: Any) -> Cases:
+    """The value of a word that needs x to be rational and not negative."""
+    words = {atom.word for p in (x.above, *x.factors) for atom in p.atoms}
+    require(words.isdisjoint(("root", "log+", "log-")), "an argument may be irrational")
+    return _if(x.above, False, value)
+
+
+def _negative(x: Quotient) -> Cases:
+    return [(ALWAYS, -x)]
+
+
+def _inverse(x: Quotient) -> Cases:
+    p = x.above
+    if not p.atoms:
+        return [(ALWAYS, Quotient(x.below * (1 / Fraction(p.constant))) if p.terms else None)]
+    signs: Cases = [(guard(p * s, True), Quotient(x.below * s, (p * s,))) for s in (1, -1)]
+    return [*signs, (all_of(guard(p), guard(-p)), None)]
+
+
+def _root(x: Quotient, n: int) -> Cases:
+    if n > 1 and (x.factors or x.above.atoms or x.above.constant > 0):
+        known = None if x.factors or x.above.atoms else Fraction(x.above.constant)
+        exact = known and reals.power(known, Fraction(1, n))
+        r = Quotient.of(exact if isinstance(exact, Fraction) else Atom("root", x, n))
+        return _then(_if(x.above, False, r), lambda _: [(zero((r**n - x).above), r)])
+    return _if(x.above, False, x)
+
+
+def _power(x: Quotient, exponent: Quotient) -> Cases:
+    n, order = _constant(exponent).as_integer_ratio()
+    cases = _root(x, order) if order > 1 else [(ALWAYS, x)]
+    return _then(_then(cases, _inverse) if n < 0 else cases, lambda y: [(ALWAYS, y ** abs(n))])
+
+
+def _log(x: Quotient) -> Cases:
+    """A logarithm is its positive part less its negative part, so that no atom is negative."""
+    parts = Quotient.of(Atom("log+", x)) - Quotient.of(Atom("log-", x))
+    return _if(x.above, True, Quotient.of(0) if x == Quotient(ONE) else parts)
+
+
+def _extreme(sign: int, *xs: Quotient) -> Cases:
+    cases = [(all_of(*(guard((x - y).above * sign) for y in xs)), x) for x in xs]
+    return next(([case] for case in cases if case[0] == ALWAYS), cases) or _UNDEFINED
+
+
+def _extreme_element(word: str, sign: int, M: Multiset) -> Cases:
+    if not M.names:
+        return _extreme(sign, *M.elements)
+    size, rest = Poly.of(Atom("size", M.names[0])), M.names[1:]
+    own = Quotient.of(Atom(word, M.names[0]))
+    cases: Cases = [(fact(size, True), (own, *M.elements)), (fact(-size), M.elements)]
+    return _then(cases, lambda xs: _extreme_element(word, sign, Multiset(rest, xs)))
+
+
+def _braces(*xs: Quotient) -> Cases:
+    cases: Cases = [(ALWAYS, Multiset((), xs))]
+    for x in xs:
+        cases = _then(cases, lambda M, x=x: _rational(x, M))  # type: ignore[misc]
+    return cases
+
+
+_PARTIAL: dict[str, Callable[..., Cases]] = {
+    "-": _negative,
+    "^": _power,
+    "{}": _braces,
+    "log": _log,
+    "root": lambda x, order: _whole(order, 1, lambda n: _root(x, n)),
+    "min": lambda *xs: _extreme(-1, *xs),
+    "max": lambda *xs: _extreme(1, *xs),
+    "least": lambda M: _extreme_element("least", -1, M),
+    "greatest": lambda M: _extreme_element("greatest", 1, M),
+    "factorial": lambda x: _whole(x, 0, lambda n: [(ALWAYS, Quotient.of(factorial(n)))]),
+    "psi": lambda x, M: _whole(x, 0, lambda n: [(ALWAYS, M.psi(n))]),
+    "peak_latency": lambda x: _rational(x, Quotient.of(Atom("peak_latency", x))),
+    "coefficient_sum": lambda u, S, x: _whole(
+        x, 0, lambda n: [(ALWAYS, Quotient.of(Atom("coefficient_sum", u, S, n)))]
+    ),
+}
