@@ -1,0 +1,91 @@
+"""Finding proofs. The kernel derives the goals and judges the result; nothing here is trusted."""
+
+from collections.abc import Iterator
+from copy import deepcopy
+from dataclasses import dataclass, replace
+from typing import Any, Literal
+
+from wcgverify.claims.catalogue import Catalogue
+from wcgverify.claims.claim import Claim
+from wcgverify.formats.catalogue_file import load_catalogue
+from wcgverify.kernel import recheck
+from wcgverify.kernel.proof import proved_range
+from wcgverify.model.numbers import whole
+from wcgverify.proofs.library import Outline, outline_for, outlines, printed_citations
+from wcgverify.proofs.prover import NoProof, proof_document, prove_degrees
+
+MAX_DEGREE = 30
+
+
+@dataclass(frozen=True)
+class ProofAttempt:
+    """A proof that the kernel has accepted, or the obligation that stayed open."""
+
+    document: dict[str, Any] | None = None
+    verdict: Literal["proved", "steps-checked"] | None = None
+    range: str = ""
+    rests_on: tuple[str, ...] = ()
+    """The ids of the catalogue's claims that are proved in the document as lemmas."""
+    trusted: tuple[str, ...] = ()
+    """Steps that the kernel has not checked. A claim that is `proved` has none."""
+    open_obligation: str = ""
+
+    def __bool__(self) -> bool:
+        return self.document is not None
+
+
+def prove(claim: Claim, max_degree: int = 6, catalogue: Catalogue | None = None) -> ProofAttempt:
+    """Prove the claim for each d, or each k, up to `max_degree`. A failure refutes nothing."""
+    max_degree = whole(max_degree, "max_degree", least=1, most=MAX_DEGREE)
+    written = outline_for(claim)
+    outline = replace(written, claim=claim) if written else Outline(claim)
+    try:
+        document = deepcopy(proof_document(outline, max_degree, automatic=not written))
+    except NoProof as error:
+        return ProofAttempt(open_obligation=str(error))
+    if not written and _is_vacuous(claim, max_degree):
+        degree = "k" if claim.over == "multiset" else "d"
+        reason = f"No case with {degree} ≤ {max_degree} meets the hypotheses"
+        return ProofAttempt(open_obligation=reason)
+    judgement = recheck(document)
+    if not judgement:
+        return ProofAttempt(open_obligation=f"The kernel refused the proof: {judgement.reason}")
+    lemmas = [lemma["name"] for lemma in document["lemmas"]]
+    rests_on = _in_catalogue(lemmas, catalogue or load_catalogue())
+    sentence = f"It holds {proved_range(claim.over, max_degree)}."
+    return ProofAttempt(document, "proved", sentence, rests_on)
+
+
+def _is_vacuous(claim: Claim, max_degree: int) -> bool:
+    if not claim.given_tree:
+        return False
+    try:
+        prove_degrees(Outline(replace(claim, statement="0 > 1")), max_degree, automatic=False)
+    except NoProof:
+        return False
+    return True
+
+
+def _in_catalogue(names: list[str], catalogue: Catalogue) -> tuple[str, ...]:
+    """An id counts only if the catalogue has the same text under it."""
+    entries = catalogue.entries
+    return tuple(x for x in names if x in entries and entries[x].claim == outlines()[x].claim)
+
+
+def proof_dependencies(catalogue: Catalogue) -> dict[str, tuple[str, ...]]:
+    """For each claim with a bundled proof, the claims that it cites, auxiliary lemmas aside."""
+
+    def nearest(outline: Outline) -> Iterator[str]:
+        for name in (c["cite"] for c in outline.cites if c["cite"] in outlines()):
+            yield from _in_catalogue([name], catalogue) or nearest(outlines()[name])
+
+    found = {name: outline_for(entry.claim) for name, entry in catalogue.entries.items()}
+    return {name: tuple(dict.fromkeys(nearest(o))) for name, o in found.items() if o}
+
+
+def printed_dependencies(catalogue: Catalogue) -> dict[str, tuple[str, ...]]:
+    """For each of the paper's claims, those that the paper's own argument uses, true or not."""
+    paper, entries = load_catalogue().entries, catalogue.entries
+    same = {name for name in paper if name in entries and entries[name].claim == paper[name].claim}
+    table = printed_citations()
+    return {name: tuple(x for x in table[name] if x in same) for name in table if name in same}

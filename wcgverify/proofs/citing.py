@@ -1,0 +1,187 @@
+"""Choosing the instances of axioms and lemmas that a proof may need."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import count, permutations, product
+
+from wcgverify.kernel.document import Rejected, Undecided
+from wcgverify.kernel.proof.axioms import AXIOMS, Theorem
+from wcgverify.kernel.proof.citations import cite, mentioned
+from wcgverify.kernel.proof.formulas import Fact, Formula
+from wcgverify.kernel.proof.goals import Context
+from wcgverify.kernel.proof.polynomials import Atom
+from wcgverify.kernel.syntax import HATTED, SCOPES, Claim, Node
+from wcgverify.proofs.library import Citation
+from wcgverify.proofs.text import node_text
+
+_ABOVE, _BELOW = 1, -1
+# To bound a word from this side, name what attains it by this axiom, then bound the next word.
+_ATTAINED = {
+    "max_cost": (_ABOVE, "costliest", ""),
+    "c_max": (_ABOVE, "costliest-profile", "max_cost"),
+    "factor": (_ABOVE, "unhappiest", "best_cost"),
+    "worst_cost": (_ABOVE, "worst-response", ""),
+    "worst_latency": (_ABOVE, "slowest-response", ""),
+    "max_coefficient_sum": (_ABOVE, "richest-strategy", ""),
+    "best_cost": (_BELOW, "best-response", ""),
+    "phi_min": (_BELOW, "lowest-profile", ""),
+    "optimum": (_BELOW, "optimal-profile", ""),
+    "best_factor": (_BELOW, "stablest-profile", ""),
+}
+_BRINGS = {
+    "c_max": "max_cost",
+    "max_cost": "cost",
+    "total": "max_cost",
+    "phi_min": "phi",
+    "factor": "best_cost",
+    "best_cost": "cost",
+    "worst_cost": "cost",
+    "copy_cost": "best_cost",
+    "worst_latency": "max_latency",
+}
+_BRINGS |= {f"h{word}": f"h{other}" for word, other in _BRINGS.items()}
+_BRINGS |= {"best_factor": "factor", "optimum": "total", "max_coefficient_sum": "coefficient_sum"}
+_BRINGS |= {"a_min": "coefficient_sum", "equilibria": "best_factor", "profiles": "equilibria"}
+_BRINGS |= dict.fromkeys(("a_max", "A", "mu", "varpi"), "peak_latency")
+_BRINGS |= dict.fromkeys(("price_of_anarchy", "price_of_stability"), "equilibria")
+_BRINGS |= dict.fromkeys(("least", "greatest"), "size")
+_SPECIAL = {*HATTED, *(f"h{word}" for word in HATTED), "symmetric", "size", "root", "log"}
+_SPECIAL |= {"peak_latency", "coefficient_sum", "max_coefficient_sum", "best_factor", "optimum"}
+_SPECIAL |= {"equilibria", "profiles", "price_of_anarchy", "price_of_stability"}
+"""A theorem is cited only if those of these words that it mentions are all in play."""
+
+
+def words_in_play(claims: Sequence[Claim], generous: bool) -> set[str]:
+    """The words of the claims, and those that axioms and, if generous, lemmas tie them to."""
+    words = mentioned(*(text for claim in claims for text in claim[1:]))
+    if claims[0].over[-1] in "12":
+        words.add("hbest_cost" if claims[0].over[-1] == "1" else "best_cost")
+    for _ in range(4):
+        words |= {_BRINGS[word] for word in words if word in _BRINGS}
+        words |= {"coefficient_sum"} if "peak_latency" in words else set()
+        if generous:
+            hats = [hat for hat in ("", "h") if any(hat + word in words for word in HATTED)]
+            plain = {word for word in HATTED if {word, f"h{word}"} & words} | {"phi", "total"}
+            words |= {hat + word for hat in hats for word in plain}
+            words |= {"peak_latency"} if "max_latency" in plain else set()
+    return words
+
+
+class Citations:
+    """A context that grows by citations, and remembers what each of them added."""
+
+    def __init__(self, context: Context, theorems: Mapping[str, Theorem]) -> None:
+        self.context, self._theorems = context, theorems
+        self._added: list[tuple[Citation, set[object]]] = []
+
+    def add(self, citation: Citation) -> None:
+        before = self.context
+        try:
+            self.context = after = cite(before, citation, self._theorems)
+        except Undecided:
+            raise
+        except Rejected:
+            return
+        facts = {p for p, strict in after.facts.items() if before.facts.get(p) != strict}
+        names = after.variables.keys() - before.variables.keys()
+        self._added.append((citation, {*facts, *names, *after.choices.keys() - before.choices}))
+
+    def needed_for(self, uses: frozenset[object]) -> list[Citation]:
+        wanted, kept = set(uses), []
+        for citation, added in reversed(self._added):
+            if added & wanted:
+                kept.append(citation)
+                wanted |= set(citation.get("where", {}).values())
+        return kept[::-1]
+
+    def add_written(self, citation: Citation) -> None:
+        """A lemma about multisets is cited at every order up to the present one."""
+        if self._theorems[citation["cite"]].claim.over != "multiset":
+            return self.add(citation)
+        for k in range(self.context.degree, 0, -1):
+            self.add({"cite": citation["cite"], "where": citation["where"] | {"k": str(k)}})
+        return None
+
+    def add_instances(self, name: str, words: set[str]) -> None:
+        claim, _, some = self._theorems[name]
+        own = mentioned(claim.given, claim.statement)
+        if not some and claim.over != "numbers" and own & _SPECIAL <= words:
+            for where in list(self._choices(claim.over, own, is_axiom=name in AXIOMS)):
+                self._add(name, **where)
+
+    def name_what_is_attained(self, start: Context) -> None:
+        items: Formula = (*(Fact(*item) for item in start.facts.items()), *start.choices.values())
+        for atom, side in dict.fromkeys(_sides(items)):
+            hat = "h" if atom.word[1:] in HATTED else ""
+            word, names = atom.word.removeprefix(hat), [str(arg) for arg in atom.args]
+            if word in _ATTAINED and (side == _ATTAINED[word][0] or start.over == "game"):
+                self._attain(hat, word, names)
+            if word == "total" and side == _BELOW and "N" in start.atoms:
+                self._add(f"{hat}cheapest", S=names[0], u=self._new("p"))
+        if self._named("s") and not self._named("p"):
+            self._add("costliest", S=self._named("s")[0], u=self._new("p"))
+
+    def add_logarithms(self, claim: Claim) -> None:
+        nodes = [node for text in claim[1:] for node in text.walk() if node.op == "log"]
+        arguments = list(dict.fromkeys(node.args[0] for node in nodes))
+        for x, y in (x.args for x in list(arguments) if x.signs == ("/",)):
+            self._add("log-quotient", x=self._text(x), y=self._text(y))
+            arguments += [x, y]
+        for x, y in (x.args for x in list(arguments) if x.signs == ("*",)):
+            self._add("log-quotient", x=f"({self._text(x)})*({self._text(y)})", y=self._text(y))
+            arguments += [x, y]
+        texts = list(dict.fromkeys(["1", *map(self._text, arguments)]))[:5]
+        for name, (a, b) in product(("log-order", "log-tangent"), permutations(texts, 2)):
+            self._add(name, x=a, y=b)
+
+    def _text(self, node: Node) -> str:
+        return node_text(node, {} if "v" in self.context.variables else {"v": "u"})
+
+    def _attain(self, hat: str, word: str, names: list[str]) -> None:
+        _, axiom, following = _ATTAINED[word]
+        some = AXIOMS[axiom].some
+        where = {"u" if self.context.variables[x] == "p" else "S": x for x in names}
+        where[some] = self._new("p" if some == "u" else "R")
+        self._add(hat + axiom, **where)
+        if following:
+            self._attain(hat, following, list(where.values()))
+
+    def _add(self, name: str, **where: str) -> None:
+        changed = {x: term for x, term in where.items() if term != x}
+        self.add({"cite": name, "where": changed} if changed else {"cite": name})
+
+    def _new(self, letter: str) -> str:
+        return next(x for i in count(1) if (x := f"{letter}{i}") not in self.context.variables)
+
+    def _named(self, sort: str) -> list[str]:
+        return [name for name, its in self.context.variables.items() if its == sort]
+
+    def _choices(self, over: str, own: set[str], is_axiom: bool) -> Iterator[dict[str, str]]:
+        """The ways to set the variables that a theorem mentions."""
+        context, players, profiles = self.context, self._named("p"), self._named("s")
+        fixed: list[dict[str, str]] = [{}]
+        free = {"u": players, "v": players, "S": profiles} if over == "profile" else {"v": players}
+        if "multiset" in (over, context.over):
+            fixed = [{"k": str(context.degree)}] if over == context.over else []
+            free = {"M": ["M", "M2"] if is_axiom else ["M"]}
+        elif over == "move":
+            moves = [move for S, u, T in sorted(context.moves) for move in ((S, u, T), (T, u, S))]
+            moves += [(S, u, S) for S in profiles for u in players] if is_axiom else []
+            fixed = [dict(zip("SuT", move, strict=True)) for move in moves]
+        elif over.startswith("run"):
+            free["u"] = players
+        if over[-1] in "12" and over[-1] != context.over[-1]:
+            return
+        free = {x: names for x, names in free.items() if x in own and x in SCOPES[over]}
+        for where, chosen in product(fixed, product(*free.values())):
+            yield where | dict(zip(free, chosen, strict=True))
+
+
+def _sides(formula: Formula) -> Iterator[tuple[Atom, int]]:
+    """A fact can be refuted by bounding its positive terms above and its negative terms below."""
+    for item in formula:
+        if isinstance(item, Fact):
+            for monomial, c in item.poly.terms.items():
+                yield from ((x, _ABOVE if c > 0 else _BELOW) for x in monomial)
+        else:
+            for option in item.options:
+                yield from _sides(option)

@@ -1,0 +1,172 @@
+"""The search for a contradiction between the failure of a claim and what has been cited."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+from functools import partial
+from itertools import islice
+
+from wcgverify.kernel.proof.formulas import Fact, Formula
+from wcgverify.kernel.proof.goals import Context, Goal
+from wcgverify.kernel.proof.polynomials import ZERO, Poly
+from wcgverify.kernel.proof.ranges import Box, evident
+from wcgverify.proofs.columns import by_unknowns
+from wcgverify.proofs.inequalities import show
+from wcgverify.proofs.linear import Consistent, by_linear_program
+from wcgverify.proofs.narrowing import narrowing
+from wcgverify.proofs.samples import OutOfRange
+from wcgverify.proofs.tactics import Proof, Stuck, Tactic, Term, by, by_products, first, known, leaf
+
+MAX_CROSSINGS = 4
+MAX_COMBINATIONS = 60
+MAX_SPLITS = 40
+
+Combination = tuple[Fact, Tactic]
+"""A consequence of the facts, and how to show it."""
+
+
+@dataclass(frozen=True)
+class Search:
+    cited: frozenset[Poly]
+    """The facts that do not come from the claim."""
+    direct: bool
+    """Whether to try `show`, or linear programs alone."""
+    done: frozenset[Poly | str] = frozenset()
+    """The facts that have narrowed a range, and the choices that have been split."""
+    crossings: int = 0
+    splits: int = 0
+    failed: dict[tuple[Fact, Box], Stuck] = field(default_factory=dict)
+
+    def own(self, context: Context) -> list[Poly]:
+        """The statement's facts come last in a context, and first here."""
+        return [p for p in reversed(context.facts) if p not in self.cited]
+
+    def after(self, item: Poly | str) -> "Search":
+        return replace(self, done=self.done | {item})
+
+    def __call__(self, goal: Goal) -> Proof:
+        context = goal.context
+        pending = [label for label in context.choices if label not in self.done]
+        for label in pending:
+            if not context.choices[label].options:
+                return by(goal, "split", choice=label)
+        for p in self.own(context):
+            if evident(-p, not context.facts[p], context.box):
+                return _against(goal, (Fact(p, context.facts[p]), known), leaf)
+        for label in pending:
+            if label.startswith("claim"):
+                return by(goal, "split", self.after(label), choice=label)
+        try:
+            return self._narrow_then_close(goal, pending)
+        except Stuck as stuck:
+            stuck.claim_facts = {p: context.facts[p] for p in self.own(context)[::-1]}
+            raise
+
+    def _narrow_then_close(self, goal: Goal, pending: list[str]) -> Proof:
+        for p in self.own(goal.context)[::-1]:
+            if p not in self.done and (step := narrowing(goal, p)):
+                again = replace(self, crossings=self.crossings + 1)
+                return step(
+                    self.after(p), again if self.crossings < MAX_CROSSINGS else self.after(p)
+                )
+        return first(goal, self._tactics(goal, pending))
+
+    def _tactics(self, goal: Goal, pending: list[str]) -> Iterator[Tactic]:
+        context, own = goal.context, self.own(goal.context)
+        mine: list[Combination] = [(Fact(p, context.facts[p]), known) for p in own]
+        models: list[Consistent] = []
+
+        def linear(g: Goal, products: bool) -> Proof:
+            try:
+                return by_linear_program(g, set(own) if products else None)
+            except Consistent as model:
+                models.append(model)
+                raise
+
+        if self.direct:
+            yield from (partial(self._directly, combination=c) for c in mine)
+        yield partial(linear, products=False)
+        forced = [label for label in pending if _open_options(context, label) <= 1]
+        if forced:
+            yield partial(self._split, label=forced[0])
+            return
+        if self.direct:
+            combinations = islice(_combinations(context, mine), MAX_COMBINATIONS)
+            yield from (partial(self._directly, combination=c) for c in combinations)
+        yield partial(linear, products=True)
+        broken = [label for m in models[::-1] for label in pending if _breaks(m, context, label)]
+        if (broken or pending) and self.splits < MAX_SPLITS and (broken or not models):
+            yield partial(self._split, label=(broken or pending)[0])
+
+    def _split(self, goal: Goal, label: str) -> Proof:
+        return by(goal, "split", replace(self.after(label), splits=self.splits + 1), choice=label)
+
+    def _directly(self, goal: Goal, combination: Combination) -> Proof:
+        key = (combination[0], goal.context.box)
+        if key not in self.failed:
+            try:
+                return _against(goal, combination, show)
+            except Stuck as stuck:
+                self.failed[key] = stuck
+        raise self.failed[key]
+
+
+def _against(goal: Goal, combination: Combination, opposite: Tactic) -> Proof:
+    """0 > 0, from a fact and its opposite."""
+    (p, strict), why = combination
+    terms: list[Term] = [[(p, why)], [(-p, opposite)]]
+    return by_products(goal, terms if strict else terms[::-1])
+
+
+def _combinations(context: Context, mine: list[Combination]) -> Iterator[Combination]:
+    """The claim's facts with one unknown cancelled against another fact, then two, and so on."""
+    queue, seen = list(mine), {fact for fact, _ in mine}
+    for combination in queue:
+        for q, strict in context.facts.items():
+            for new in _cancellations(combination, Fact(q, strict), context.box):
+                if new[0] not in seen and new[0].poly != ZERO:
+                    seen.add(new[0])
+                    queue.append(new)
+                    yield new
+
+
+def _cancellations(combination: Combination, other: Fact, box: Box) -> Iterator[Combination]:
+    (p, strict), why = combination
+    theirs = by_unknowns(other.poly)
+    for monomial, c in by_unknowns(p).items():
+        for sign in (1, -1) if monomial and monomial in theirs else ():
+            a, b = theirs[monomial] * -sign, c * sign
+            if evident(a, True, box) and evident(b, False, box):
+                terms: list[Term] = [[(a, leaf), (p, why)], [(b, leaf), (other.poly, known)]]
+                by_other = not strict and other.strict and evident(b, True, box)
+                total = Fact((a * p + b * other.poly).primitive, strict or by_other)
+                yield total, partial(by_products, terms=terms[::-1] if by_other else terms)
+
+
+def _open_options(context: Context, label: str) -> int:
+    """How many options are not plainly excluded; 2 if one plainly holds, so nothing is forced."""
+
+    def follows(p: Poly, strict: bool) -> bool:
+        return context.facts.get(p, -1) >= strict or evident(p, strict, context.box)
+
+    count = 0
+    for option in context.choices[label].options:
+        facts = [item for item in option if isinstance(item, Fact)]
+        if len(facts) == len(option) and all(follows(*item) for item in facts):
+            return 2
+        count += not any(follows(-p, not strict) for p, strict in facts)
+    return count
+
+
+def _breaks(model: Consistent, context: Context, label: str) -> bool:
+    def holds(formula: Formula) -> bool:
+        return all(
+            (model.value(item.poly) > 0 if item.strict else model.value(item.poly) >= 0)
+            if isinstance(item, Fact)
+            else any(map(holds, item.options))
+            for item in formula
+        )
+
+    try:
+        return not holds((context.choices[label],))
+    except OutOfRange:
+        return False

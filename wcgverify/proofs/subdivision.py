@@ -1,0 +1,78 @@
+"""Showing an inequality on the ranges of its atoms, by cutting them and by taking out squares."""
+
+from fractions import Fraction
+from functools import partial
+
+from wcgverify.kernel.proof.algebra import is_evident
+from wcgverify.kernel.proof.goals import Goal
+from wcgverify.kernel.proof.polynomials import ONE, Atom, Poly
+from wcgverify.kernel.proof.ranges import WHOLE, End, bernstein, last_atom, range_of
+from wcgverify.proofs.factoring import square_part
+from wcgverify.proofs.samples import counterexample
+from wcgverify.proofs.tactics import Proof, Stuck, by, by_products
+
+MAX_DEPTH = 24
+
+
+def by_subdivision(goal: Goal, depth: int = MAX_DEPTH) -> Proof:
+    if is_evident(goal):
+        return Proof("evident")
+    if depth == 0 or not goal.poly.atoms or counterexample(goal, real_multisets=False):
+        raise Stuck(goal)
+    deeper = partial(by_subdivision, depth=depth - 1)
+    if depth == MAX_DEPTH and not goal.strict and (parts := square_part(goal.poly)):
+        q, rest = parts
+        return by_products(goal, [[(q * q, lambda g: by(g, "square", of=q)), (rest, deeper)]])
+    x, p = _culprit(goal)
+    return by(goal, "cut", deeper, hopeless=_is_lost, atom=x, at=_cut_point(goal, x, p))
+
+
+def _is_lost(goal: Goal) -> bool:
+    return counterexample(goal, real_multisets=False) is not None
+
+
+def _culprit(goal: Goal) -> tuple[Atom, Poly]:
+    """The atom whose coefficients lose a sign that the polynomial before them seems to have."""
+    x = last_atom(goal.poly)
+    parts = bernstein(goal.poly, x, range_of(x, goal.context.box))
+    unsettled = [g for p in parts if not is_evident(g := Goal(goal.context, p, False))]
+    if not unsettled and goal.strict:
+        ends = (Goal(goal.context, p, True) for p in (parts[0], parts[-1]))
+        unsettled = [g for g in ends if not is_evident(g) and not _is_lost(g)]
+    if not unsettled or any(not g.poly.atoms or _is_lost(g) for g in unsettled):
+        return x, goal.poly
+    return _culprit(unsettled[0])
+
+
+def linear_root(p: Poly, x: Atom) -> Poly | None:
+    """Where p vanishes, if it is x times a number plus terms without x."""
+    rest, *slope = p.powers_of(x)
+    if len(slope) != 1 or slope[0].atoms:
+        return None
+    return rest * (-1 / Fraction(slope[0].constant))
+
+
+def _as_poly(end: End) -> Poly | None:
+    if end.below.atoms or not end.below.terms:
+        return None
+    return end.above * (1 / Fraction(end.below.constant))
+
+
+def _cut_point(goal: Goal, x: Atom, p: Poly) -> Poly:
+    """A double root inside the range; else the middle; else, towards infinity, twice as far."""
+    ends = range_of(x, goal.context.box)
+    low, high = map(_as_poly, ends)
+    if low is None or (high is None and ends.high.below.terms):
+        raise Stuck(goal)
+    if (parts := square_part(p)) and (root := linear_root(parts[0], x)):
+        gaps = [root - low] if high is None else [root - low, high - root]
+        if all(gap.terms and is_evident(Goal(goal.context, gap, False)) for gap in gaps):
+            return root
+    at = (low + high) * Fraction(1, 2) if high else low + (low if low.atoms else _scale(x, p) + low)
+    return Poly.of(at.constant // 1) if x.word in WHOLE and not at.atoms else at
+
+
+def _scale(x: Atom, p: Poly) -> Poly:
+    """A load is large or small next to a weight, not next to 1."""
+    weights = [y for y in p.atoms if y.word in ("weight", "element", "b") and y.rank < x.rank]
+    return Poly.of(max(weights)) if weights and x.word not in WHOLE else ONE
