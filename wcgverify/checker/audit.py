@@ -2,10 +2,12 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
+from wcgverify.checker.atoms import Columns
 from wcgverify.checker.certified import certified_tallies
-from wcgverify.checker.sweep import Columns, Finding, Sweep
+from wcgverify.checker.sweep import Finding, Sweep
 from wcgverify.checker.tally import Tally
 from wcgverify.claims.case import Case, Setting
 from wcgverify.claims.catalogue import Catalogue, Entry
@@ -73,19 +75,13 @@ def audit_run(run: Run, catalogue: Catalogue, on_step: Callable[[], object] | No
     return Audit(run, tallies, tuple(faults))
 
 
-def free_players(claim: Claim) -> list[str]:
-    """The player variables that range over everybody. In a move or a step, `u` is the mover."""
-    names = "v" if claim.family in ("move", "step") else "uv"
-    return [name for name in names if name in claim.variables]
-
-
 class _Watch:
     """One claim over the course of a run."""
 
     def __init__(self, entry: Entry, rule: Rule) -> None:
         self.claim = claim = entry.claim
         self.tally = Tally(entry, _exclusion(claim, rule))
-        self._free = free_players(claim)
+        self._free = claim.free_players
         self._sweep = Sweep(claim, self._free[-1]) if self._free else None
 
     def check(self, step: int | None, case: Case, columns: Columns) -> None:
@@ -94,7 +90,7 @@ class _Watch:
                 self._check(step, case, columns)
                 return
             for u in range(len(case.game.players)):
-                case = replace(case, u=u)
+                case = case.with_player("u", u)
                 self._check(step, case, columns)
         except Undefined as error:
             where = self._where(step, case)
@@ -106,10 +102,7 @@ class _Watch:
             if outcome.status != "not-applicable":
                 self.tally.record(step, 1, [Finding.of(outcome)], lambda _: case)
             return
-
-        def case_of(player: int) -> Case:
-            return replace(case, v=player) if "v" in self._free else replace(case, u=player)
-
+        case_of = partial(case.with_player, self._free[-1])
         self.tally.record(step, *self._sweep.findings(case, columns), case_of)
 
     def _where(self, step: int | None, case: Case) -> str:

@@ -18,11 +18,8 @@ def audit_document(audit: Audit) -> dict[str, Any]:
 
 def players_of(claim: Claim, observation: Observation) -> dict[str, str]:
     """The names behind `u` and `v`, as far as they matter."""
-    names = [name for name in "uv" if name in claim.variables]
-    if claim.family in ("move", "step") and "u" not in names:
-        names.insert(0, "u")
     case = observation.case
-    return {name: case.game.players[getattr(case, name)] for name in names}
+    return {name: case.game.players[getattr(case, name)] for name in claim.bound_players}
 
 
 def sides_of(observation: Observation) -> Comparison | None:

@@ -35,7 +35,7 @@ class Tally:
     closest: Observation | None = None
     """The tightest among the cases in which the claim held."""
     log_slacks: dict[int, float | None] = field(default_factory=dict)
-    """For plots: log₁₀ of each step's least slack, None at equality."""
+    """For plots: log₁₀(larger side / smaller side − 1) at each step's tightest, None if equal."""
 
     @property
     def status(self) -> Status:
@@ -78,7 +78,7 @@ class Tally:
         slack, finding = tightest
         if self.closest is None or (self.closest.slack is not None and slack < self.closest.slack):
             self.closest = observed(finding)
-        if step is not None:
-            size = log10(slack) if slack else None
+        if step is not None and slack < 1:
+            size = log10(slack / (1 - slack)) if slack else None
             known = self.log_slacks.get(step, size)
             self.log_slacks[step] = None if size is None or known is None else min(size, known)

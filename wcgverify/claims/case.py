@@ -54,6 +54,11 @@ class Case:
         assert self.setting
         return self.setting.game
 
+    def with_player(self, variable: str, player: int) -> "Case":
+        """A case of a game, with `u` or `v` changed."""
+        u, v = (player, self.v) if variable == "u" else (self.u, player)
+        return Case(self.setting, self.eps, self.S, self.T, u, v, self.moves)
+
 
 @dataclass(slots=True)
 class Reading:

@@ -18,6 +18,8 @@ class Entry:
     repair: str | None = None
     cause: str | None = None
     witness: Path | None = None
+    main: bool = False
+    """A main result, for the top of a report."""
 
 
 @dataclass(frozen=True)

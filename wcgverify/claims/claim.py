@@ -60,6 +60,26 @@ class Claim:
         return self.words.intersection(VARIABLES) | epsilon
 
     @property
+    def reads_epsilon(self) -> bool:
+        """In its text, or through its algorithm."""
+        return "eps" in self.variables or self.algorithm is not None
+
+    @property
+    def reads_hats(self) -> bool:
+        return self.algorithm == 1 or any(w[0] == "h" and w[1:] in WORDS for w in self.words)
+
+    @property
+    def free_players(self) -> list[str]:
+        """The player variables that range over everybody. In a move or a step, `u` is the mover."""
+        names = "v" if self.family in ("move", "step") else "uv"
+        return [name for name in names if name in self.variables]
+
+    @property
+    def bound_players(self) -> list[str]:
+        """The player variables that a case must name."""
+        return ["u"] * (self.family in ("move", "step")) + self.free_players
+
+    @property
     def algorithm(self) -> int | None:
         """The algorithm whose steps or runs the claim is about."""
         return int(self.over[-1]) if self.over[-1].isdigit() else None

@@ -7,7 +7,16 @@ from gmpy2 import mpq
 
 from wcgverify.claims.case import Case, Reading
 from wcgverify.claims.claim import Claim
-from wcgverify.claims.reals import Enclosure, Real, Undefined, Unknown, decide, ends, middle
+from wcgverify.claims.reals import (
+    Enclosure,
+    Real,
+    Undefined,
+    Unknown,
+    decide,
+    ends,
+    middle,
+    relative_gap,
+)
 from wcgverify.claims.syntax import Node
 from wcgverify.claims.terms import term
 from wcgverify.claims.wellformed import kind_of
@@ -42,10 +51,7 @@ class Comparison:
         Of enclosures, the least gap that they guarantee.
         """
         smaller, larger = sorted((self.left, self.right), key=middle)
-        low, high = ends(smaller)[1], ends(larger)[0]
-        if low >= high:
-            return mpq(0)
-        return (high - low) / (high if high > 0 else -low)
+        return relative_gap(ends(smaller)[1], ends(larger)[0])
 
 
 @dataclass(frozen=True, slots=True)

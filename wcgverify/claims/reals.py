@@ -14,7 +14,7 @@ from wcgverify.model.numbers import brief, decimal_text
 MAX_ORDER = 1_000
 MAX_POWER_BITS = 4_000_000
 
-_RELATIONS: dict[str, Callable[[mpq, mpq], bool]] = {
+RELATIONS: dict[str, Callable[[mpq, mpq], bool]] = {
     "<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge,
     "==": operator.eq, "!=": operator.ne,
 }  # fmt: skip
@@ -93,7 +93,7 @@ def whole_number(x: Real, role: str, least: int, most: int) -> int:
 def decide(left: Real, relation: str, right: Real) -> bool | None:
     """None if the enclosures leave it open."""
     if not isinstance(left, Enclosure) and not isinstance(right, Enclosure):
-        return _RELATIONS[relation](left, right)
+        return RELATIONS[relation](left, right)
     (left_low, left_high), (right_low, right_high) = ends(left), ends(right)
     signs = {
         "<": left_low < right_high,
@@ -105,12 +105,17 @@ def decide(left: Real, relation: str, right: Real) -> bool | None:
     return verdicts.pop() if len(verdicts) == 1 else None
 
 
+def relative_gap(low: mpq, high: mpq) -> mpq:
+    """0 unless low < high, and 1 if the smaller in size is 0."""
+    return (high - low) / (high if high > 0 else -low) if low < high else mpq(0)
+
+
 def divide(x: Real, y: Real) -> Real:
+    if not isinstance(y, Enclosure) and y:
+        return x * (1 / y)
     lower, upper = ends(y)
     if lower == 0 == upper:
         raise Undefined("division by zero")
-    if not isinstance(y, Enclosure):
-        return x * (1 / y)
     if lower <= 0 <= upper:
         raise Unknown
     return Enclosure(1 / upper, 1 / lower) * x
@@ -151,8 +156,7 @@ def power(base: Real, exponent: Real, bits: int) -> Real:
         order = whole_number(mpq(ratio.denominator), "the denominator of an exponent", 1, MAX_ORDER)
         base = root(base, order, bits)
     times = abs(int(ratio.numerator))
-    size = max(max(abs(end.numerator), end.denominator).bit_length() for end in ends(base))
-    if times * max(size - 1, 1) > MAX_POWER_BITS:
+    if times * max(1, *map(_bits, ends(base))) > MAX_POWER_BITS:
         raise Undefined(f"a power is past the limit of {MAX_POWER_BITS:,} bits")
     raised: Real
     if isinstance(base, Enclosure):
@@ -163,6 +167,10 @@ def power(base: Real, exponent: Real, bits: int) -> Real:
     else:
         raised = base**times
     return divide(mpq(1), raised) if ratio < 0 else raised
+
+
+def _bits(x: mpq) -> int:
+    return max(x.numerator.bit_length(), x.denominator.bit_length()) - 1
 
 
 def _outward(increasing: Callable[[Any], Any], x: Real, bits: int) -> Enclosure:

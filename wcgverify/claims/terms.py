@@ -9,7 +9,7 @@ from wcgverify.claims import reals
 from wcgverify.claims.case import Reading
 from wcgverify.claims.reals import Enclosure, Real, Undefined, Unknown
 from wcgverify.claims.syntax import Node
-from wcgverify.claims.vocabulary import WORDS
+from wcgverify.claims.vocabulary import VARIABLES, WORDS
 from wcgverify.model.numbers import Bounds, brief
 from wcgverify.model.psi import Multiset
 
@@ -26,9 +26,10 @@ _COMPILED: WeakKeyDictionary[Node, Term] = WeakKeyDictionary()
 
 def term(node: Node) -> Term:
     """The tree as a function, built once: an audit or a hunt evaluates it very many times."""
-    if node not in _COMPILED:
-        _COMPILED[node] = _compile(node)
-    return _COMPILED[node]
+    compiled = _COMPILED.get(node)
+    if compiled is None:
+        compiled = _COMPILED[node] = _compile(node)
+    return compiled
 
 
 def _compile(node: Node) -> Term:
@@ -36,6 +37,8 @@ def _compile(node: Node) -> Term:
     if node.op == "number":
         value = node.value
         return lambda _: value
+    if node.name in VARIABLES:
+        return VARIABLES[node.name].value
     if node.op == "word":
         return _call(WORDS[node.name].value, parts)
     if node.op == "set":

@@ -21,6 +21,8 @@ Kind = Literal["number", "truth", "player", "profile", "multiset"]
 
 SCOPES = ("multiset", "game", "profile", "move", "step1", "step2", "run1", "run2")
 MAX_FACTORIAL = 10_000
+MOVING = frozenset({"S", "T", "u", "v"})
+"""The variables that change within a run."""
 
 _MULTISET, _GAME, _PROFILE, _MOVE, _RUN = SCOPES[:1], SCOPES[1:], SCOPES[2:], SCOPES[3:], SCOPES[6:]
 

@@ -5,9 +5,10 @@ resources, and so only the slots that contain them. A heap holds an upper bound 
 gain, which is made exact only when it reaches the top.
 """
 
+from collections.abc import Iterator
 from heapq import heapify, heappop, heappush
-from itertools import accumulate
-from operator import sub
+from itertools import accumulate, chain, repeat
+from operator import add, mul, sub
 
 from wcgverify.dynamics.rule import Move, Rule
 from wcgverify.model.congestion import congestion_of
@@ -41,7 +42,8 @@ class ListedResponses:
 
         self._prices = [0] * len(self._strategies)
         for resource, congestion in enumerate(self._resources):
-            self._raise_prices(resource, congestion.on_joining)
+            for slot, latency in self._amounts(resource, congestion.on_joining):
+                self._prices[slot] += latency
         self._floors = [min(self._prices_of(player)) for player in range(len(start))]
         self._bounds = [self._bound(player) for player in range(len(start))]
         self._rebuild_heap()
@@ -92,33 +94,29 @@ class ListedResponses:
         change = list(map(sub, after.on_joining, before.on_joining))
         while len(change) > 1 and not change[-1]:
             change.pop()
-        self._raise_prices(resource, change)
-        prices, owners, floors, current = self._prices, self._owners, self._floors, self._current
+        prices, owners, floors = self._prices, self._owners, self._floors
+        touched.update([owners[slot] for slot in self._inside[resource]])
         if not leaving:
-            # Dearer options leave the floors valid; only the users' own costs have risen.
-            touched.update([owners[slot] for slot in self._inside[resource]])
+            # Dearer options leave the floors valid.
+            for slot, amount in self._amounts(resource, change):
+                prices[slot] += amount
             return
-        for group in self._inside[resource], self._outside[resource]:
-            for slot in group:
-                owner = owners[slot]
-                if prices[slot] < floors[owner]:
-                    floors[owner] = prices[slot]
-                    touched.add(owner)
-                elif slot == current[owner]:
-                    touched.add(owner)
+        for slot, amount in self._amounts(resource, change):
+            prices[slot] = price = prices[slot] + amount
+            owner = owners[slot]
+            if price < floors[owner]:
+                floors[owner] = price
+                touched.add(owner)
 
-    def _raise_prices(self, resource: int, change: list[int]) -> None:
-        """Add a polynomial in the joiner's weight to every price that includes the resource."""
-        prices = self._prices
-        for slot in self._inside[resource]:
-            prices[slot] += change[0]
+    def _amounts(self, resource: int, polynomial: list[int]) -> Iterator[tuple[int, int]]:
+        """Each slot that includes the resource, with the polynomial's value at the added weight."""
         outside = self._outside[resource]
         # Horner's rule on all slots at once: this is the hot loop.
-        values = [change[-1]] * len(outside)
-        for coefficient in change[-2::-1]:
-            values = [v * w + coefficient for v, w in zip(values, outside.values(), strict=True)]
-        for slot, value in zip(outside, values, strict=True):
-            prices[slot] += value
+        amounts: Iterator[int] = repeat(polynomial[-1])
+        for coefficient in polynomial[-2::-1]:
+            amounts = map(add, map(mul, amounts, outside.values()), repeat(coefficient))
+        inside = zip(self._inside[resource], repeat(polynomial[0]))
+        return chain(inside, zip(outside, amounts, strict=False))
 
     def _prices_of(self, player: int) -> list[int]:
         return self._prices[self._first_slots[player] : self._first_slots[player + 1]]

@@ -21,7 +21,7 @@ from wcgverify.model.errors import InputError, quote, suggestion
 
 FORMAT = "wcg-claims/1"
 
-_OPTIONAL = ("given", "place", "says", "expect", "repair", "cause", "witness")
+_OPTIONAL = ("given", "place", "says", "expect", "repair", "cause", "witness", "main")
 
 
 def load_catalogue(paths: Iterable[Path] = (), *, with_paper: bool = True) -> Catalogue:
@@ -79,11 +79,11 @@ def _read(path: Path) -> Catalogue:
 
 def _tables(
     document: Mapping[str, Any], kind: str, required: tuple[str, ...], optional: tuple[str, ...]
-) -> dict[str, dict[str, str]]:
+) -> dict[str, dict[str, Any]]:
     listed = document.get(kind, [])
     # A lone [claim] for [[claim]] has only one reading.
     listed = [listed] if isinstance(listed, dict) else sequence(listed, kind)
-    tables: dict[str, dict[str, str]] = {}
+    tables: dict[str, dict[str, Any]] = {}
     for number, value in enumerate(listed, start=1):
         place = f"{kind} {number}"
         if "id" in mapping(value, place):
@@ -92,11 +92,17 @@ def _tables(
         fields = record(value, place, ("id", *required), optional)
         if name in tables:
             raise InputError(f"{place}: the id is used twice")
-        tables[name] = {key: text(x, f"{place}, {key}") for key, x in fields.items() if key != "id"}
+        if not isinstance(fields.get("main", False), bool):
+            raise InputError(f"{place}, main: expected true or false")
+        tables[name] = {
+            key: value if key == "main" else text(value, f"{place}, {key}")
+            for key, value in fields.items()
+            if key != "id"
+        }
     return tables
 
 
-def _entry(name: str, fields: Mapping[str, str], folder: Path) -> Entry:
+def _entry(name: str, fields: Mapping[str, Any], folder: Path) -> Entry:
     expect = fields["expect"].strip().lower() if "expect" in fields else None
     if expect not in (None, "holds", "fails"):
         raise InputError(
@@ -111,4 +117,5 @@ def _entry(name: str, fields: Mapping[str, str], folder: Path) -> Entry:
         repair=fields["repair"].strip() if "repair" in fields else None,
         cause=fields["cause"].strip() if "cause" in fields else None,
         witness=folder / fields["witness"] if "witness" in fields else None,
+        main=fields.get("main", False),
     )

@@ -66,17 +66,14 @@ def case_document(claim: Claim, case: Case) -> dict[str, Any]:
     if claim.over == "multiset":
         return _multiset_variables(claim, case)
     game = case.game
-    needed = set(claim.variables) | ({"eps"} if claim.algorithm else set())
-    if claim.family in ("move", "step"):
-        needed.add("u")
     document: dict[str, Any] = {"game": game_document(game)}
-    if "eps" in needed and case.eps is not None:
+    if claim.reads_epsilon and case.eps is not None:
         document["epsilon"] = exact_text(case.eps)
     if claim.family != "game" and case.S:
         document["profile"] = profile_document(game, case.S.profile)
     if claim.family not in ("game", "profile") and case.T:
         document["next_profile"] = profile_document(game, case.T.profile)
-    document |= {name: game.players[getattr(case, name)] for name in "uv" if name in needed}
+    document |= {name: game.players[getattr(case, name)] for name in claim.bound_players}
     if claim.family == "run":
         document["moves"] = [
             {"player": game.players[player], "strategy": game.link_names(strategy)}

@@ -82,11 +82,7 @@ class Costs:
         return sum(map(self._latencies.__getitem__, self.profile[player]))
 
     def price_of(self, player: int, strategy: Strategy) -> int:
-        own, weight, links = self.profile[player], self._weights[player], self.links
-        price = 0
-        for link in strategy:
-            price += links[link].latency if link in own else links[link].latency_with(weight)
-        return price
+        return sum(self._latency_for(player, link) for link in strategy)
 
     def _latency_for(self, player: int, link: int) -> int:
         if link in self.profile[player]:
@@ -94,8 +90,18 @@ class Costs:
         return self.links[link].latency_with(self._weights[player])
 
     @_remembered
+    def _outlook(self, player: int) -> dict[int, int]:
+        """The latency that the player would meet on each resource of its listed strategies."""
+        weight, links = self._weights[player], self.links
+        outlook = {link: links[link].latency_with(weight) for link in self.game.usable[player]}
+        for link in self.profile[player]:
+            outlook[link] = links[link].latency
+        return outlook
+
+    @_remembered
     def _prices(self, player: int) -> list[int]:
-        return [self.price_of(player, option) for option in self.game.strategies[player]]
+        latency = self._outlook(player).__getitem__
+        return [sum(map(latency, option)) for option in self.game.strategies[player]]
 
     @_remembered
     def best_response(self, player: int) -> tuple[int, Strategy]:
@@ -172,8 +178,7 @@ class Costs:
         if self.game.network:
             met = max(self._latencies[link] for link in self.profile[player])
             return Bounds(self._as_latency(met), self._as_latency(self._ceilings(player)[1]))
-        usable = {link for option in self.game.strategies[player] for link in option}
-        return self._as_latency(max(self._latency_for(player, link) for link in usable))
+        return self._as_latency(max(self._outlook(player).values()))
 
     @cached_property
     def max_latency(self) -> mpq:

@@ -96,11 +96,16 @@ class Game:
         return None if self.network else prod(map(len, self.strategies))
 
     @cached_property
+    def usable(self) -> tuple[tuple[int, ...], ...]:
+        """For each player, the resources of its listed strategies."""
+        return tuple(tuple(set().union(*options)) for options in self.strategies)
+
+    @cached_property
     def potential_users(self) -> tuple[tuple[int, ...], ...]:
-        """For each resource, the players with a listed strategy that contains it."""
+        """For each resource, the players that can use it."""
         users: list[list[int]] = [[] for _ in self.resources]
-        for player, options in enumerate(self.strategies):
-            for resource in {resource for option in options for resource in option}:
+        for player, resources in enumerate(self.usable):
+            for resource in resources:
                 users[resource].append(player)
         return tuple(map(tuple, users))
 

@@ -78,7 +78,9 @@ class Table:
 @dataclass(frozen=True)
 class Figure:
     svg: str
-    caption: str
+    caption: Line
+    small: bool = False
+    """One of many, side by side."""
 
 
 @dataclass(frozen=True)

@@ -13,6 +13,7 @@ from wcgverify.claims.syntax import Node
 from wcgverify.claims.terms import term as value_of
 from wcgverify.claims.wellformed import kind_of
 from wcgverify.report import typeset
+from wcgverify.report.claim_text import inline_formula
 from wcgverify.report.document import Block, Code, Formula, Line, Math, Paragraph, joined
 from wcgverify.report.game_tables import game_blocks, play_blocks
 from wcgverify.report.notation import NOTATION
@@ -79,8 +80,7 @@ def _conclusion(claim: Claim, case: Case) -> list[Block]:
     outcome = judge(claim, case)
     met: Line = []
     if claim.given_tree:
-        met = ["The hypotheses, ", *joined([[p] for p in typeset.pieces(claim.given_tree)], " ")]
-        met = [*met, ", are met. "]
+        met = ["The hypotheses, ", *inline_formula(claim.given_tree), ", are met. "]
     if outcome.telling is None:
         verdict = "false" if outcome.status == "violated" else "true"
         return [Paragraph([*met, Code(claim.statement), f" is {verdict} here."])]

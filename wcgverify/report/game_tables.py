@@ -6,7 +6,6 @@ from gmpy2 import mpq
 
 from wcgverify.claims.case import Case
 from wcgverify.claims.claim import Claim
-from wcgverify.claims.vocabulary import WORDS
 from wcgverify.dynamics.rule import Rule
 from wcgverify.model.game import Game, Strategy
 from wcgverify.model.state import State
@@ -27,7 +26,7 @@ def game_blocks(claim: Claim, case: Case) -> Iterator[Block]:
         equation(Math("d", "d"), mpq(game.degree)),
         equation(Math("W", "W"), game.max_weight),
     ]
-    if case.eps is not None and (claim.algorithm or "eps" in claim.variables):
+    if case.eps is not None and claim.reads_epsilon:
         constants.append(equation(Math("eps", r"\varepsilon"), case.eps))
     if claim.algorithm == 2 and "rho" not in claim.words:
         constants.append(equation(Math("rho", r"\rho"), game.rho))
@@ -35,17 +34,13 @@ def game_blocks(claim: Claim, case: Case) -> Iterator[Block]:
     listed = joined([[constant] for constant in constants], last=" and ")
     yield Paragraph([f"Take this game of {size}, with ", *listed, "."])
     states = _states(claim, case)
-    yield _resource_table(game, states, hatted=_reads_hats(claim))
+    yield _resource_table(game, states, hatted=claim.reads_hats)
     yield _player_table(game, states)
 
 
 def _states(claim: Claim, case: Case) -> dict[str, State]:
     names = {"game": "", "profile": "S"}.get(claim.family, "ST")
     return {name: getattr(case, name) for name in names if getattr(case, name)}
-
-
-def _reads_hats(claim: Claim) -> bool:
-    return claim.algorithm == 1 or any(w[0] == "h" and w[1:] in WORDS for w in claim.words)
 
 
 def _shortened(rows: list[list[Line]], noun: str) -> list[list[Line]]:
@@ -114,9 +109,7 @@ def _player_table(game: Game, states: dict[str, State]) -> Table:
 def play_blocks(claim: Claim, case: Case) -> Iterator[Block]:
     """Who `u` and `v` are, and why the algorithm may take this step or this run."""
     game = case.game
-    names = [name for name in "uv" if name in claim.variables]
-    if claim.family in ("move", "step") and "u" not in names:
-        names.insert(0, "u")
+    names = claim.bound_players
     if names and len(game.players) > 1:
         roles: list[Line] = [
             [Math(name, name), " is ", Code(game.players[getattr(case, name)])] for name in names

@@ -36,6 +36,11 @@ def run_sentence(run: Run) -> str:
     )
 
 
+def factor_sentence(run: Run) -> str:
+    achieved, promised = with_decimal(run.factor), with_decimal(run.rule.guarantee)
+    return f"Achieved factor {achieved}; guarantee {promised}."
+
+
 def with_decimal(value: mpq) -> str:
     text = brief(value)
     return f"{text} ≈ {decimal_text(value)}" if "/" in text else text
@@ -45,9 +50,7 @@ def say_run(run: Run) -> None:
     game = run.game
     say(f"Game: {game_sentence(game)}.")
     say(run_sentence(run), "bold")
-    say(
-        f"Achieved factor {with_decimal(run.factor)}; guarantee {with_decimal(run.rule.guarantee)}."
-    )
+    say(factor_sentence(run))
     if run.moves:
         say()
         _say_moves(run)

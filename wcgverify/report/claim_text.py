@@ -1,0 +1,74 @@
+"""A claim in words and symbols."""
+
+from collections.abc import Iterable
+
+from wcgverify.claims.claim import Claim
+from wcgverify.claims.syntax import Node
+from wcgverify.claims.vocabulary import WORDS
+from wcgverify.report import typeset
+from wcgverify.report.document import Block, Formula, Inline, Line, Math, Paragraph, Table, joined
+from wcgverify.report.notation import NOTATION
+
+_S, _T, _U = (Math(name, name) for name in "STu")
+_EPSILON = Math("eps", r"\varepsilon")
+_SAMPLE_ARGUMENTS = {"player": "uv", "profile": "ST", "multiset": ("M",), "number": "k"}
+
+
+def scope_line(claim: Claim) -> list[Inline]:
+    """Such as: For every game, profile S and player u."""
+    variables = claim.variables
+    items: list[Line] = []
+    if claim.over == "multiset":
+        items += [["multiset ", _symbol(name)] for name in ("M", "M2") if name in variables]
+        items += [["whole ", Math("k >= 1", r"k \ge 1")]] * ("k" in variables)
+        items += [[Math("b >= 0", r"b \ge 0")]] * ("b" in variables)
+        return ["For every ", *joined(items or [["multiset"]], last=" and ")]
+    items += [["game"]] + [[_EPSILON]] * claim.reads_epsilon
+    algorithm = f"Algorithm {claim.algorithm}"
+    by_family: dict[str, list[Line]] = {
+        "game": [],
+        "profile": [["profile ", _S]],
+        "move": [["move of a player ", _U, " from ", _S, " to ", _T]],
+        "step": [[f"step of {algorithm} that moves ", _U, " from ", _S, " to ", _T]],
+        "run": [[f"run of {algorithm} from ", _S, " to ", _T]],
+    }
+    items += by_family[claim.family]
+    items += [["player ", _symbol(name)] for name in claim.free_players]
+    return ["For every ", *joined(items, last=" and ")]
+
+
+def _symbol(name: str) -> Math:
+    return Math(name, NOTATION[name].pattern)
+
+
+def inline_formula(tree: Node) -> list[Inline]:
+    return joined([[piece] for piece in typeset.pieces(tree)], " ")
+
+
+def statement_blocks(claim: Claim) -> list[Block]:
+    given = [", given ", *inline_formula(claim.given_tree)] if claim.given_tree else []
+    return [
+        Paragraph([*scope_line(claim), *given, ":"]),
+        Formula(typeset.pieces(claim.statement_tree)),
+    ]
+
+
+def notation_blocks(claims: Iterable[Claim]) -> list[Block]:
+    """The symbols that these claims use."""
+    used = {word for claim in claims for word in claim.words}
+    hatted = {word for word in used if word[0] == "h" and word[1:] in WORDS}
+    used |= {word[1:] for word in hatted}
+    rows: list[list[Line]] = []
+    for name, symbol in NOTATION.items():
+        if name in used and symbol.meaning:
+            samples = {kind: iter(names) for kind, names in _SAMPLE_ARGUMENTS.items()}
+            arguments = [next(samples[kind]) for kind in WORDS[name].takes]
+            rows.append([[Math(name, symbol.fill(arguments))], [symbol.meaning]])
+    note = (
+        "Games have weights in [1, W] and nonzero polynomial latencies of degree at most d with "
+        "coefficients ≥ 0. Logarithms are natural."
+    )
+    if hatted:
+        note += " A hat marks the same quantity in the Ψ̂-game."
+    table = [Table([["Symbol"], ["Meaning"]], rows, wrapping=(1,))] if rows else []
+    return [Paragraph([note]), *table]
