@@ -1,0 +1,234 @@
+"""`wcgverify hunt`."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+from typer import Option
+
+from wcgverify.cli import options
+from wcgverify.cli.output import BAD_INPUT, FOUND_A_FAULT, INTERRUPTED, print_json
+from wcgverify.model.errors import InputError
+
+if TYPE_CHECKING:
+    from wcgverify.search.exhaustive import Scope
+    from wcgverify.search.hunt import HuntResult
+
+_Seconds = Annotated[
+    float | None,
+    Option("--seconds", metavar="T", help="Stop after this time. [default: 60, without --cases]"),
+]
+_Cases = Annotated[
+    int | None,
+    Option(
+        "--cases",
+        metavar="N",
+        min=1,
+        help="Stop after this many cases. A seed then gives one result for any number of workers.",
+    ),
+]
+_Workers = Annotated[
+    int | None,
+    Option("--workers", metavar="N", min=1, max=1024, help="Processes. [default: all cores]"),
+]
+_Engine = Annotated[
+    str | None,
+    Option(
+        "--engine",
+        metavar="NAME",
+        help="guided, sampling, exhaustive, hypothesis, or portfolio, which takes them in turn. "
+        "[default: portfolio]",
+    ),
+]
+_Tightest = Annotated[
+    bool, Option("--tightest", help="If the claim holds, show the case that comes closest.")
+]
+_Checkpoint = Annotated[
+    Path | None,
+    Option(
+        "--checkpoint",
+        metavar="FILE",
+        help="Save progress here, and resume from it. By default one is kept beside --out until "
+        "the hunt ends.",
+    ),
+]
+_Scheduler = Annotated[
+    str | None, Option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster.")
+]
+_Latex = Annotated[
+    Path | None, Option("--latex", metavar="FILE", help="Write the worked example as LaTeX.")
+]
+
+
+def _bound(name: str, metavar: str, meaning: str) -> Any:
+    return Option(name, metavar=metavar, help=f"Search exhaustively, with {meaning}")
+
+
+def hunt(
+    claim_id: options.ClaimId = None,
+    claim: options.ClaimText = None,
+    over: options.Over = None,
+    given: options.Given = None,
+    claims: options.ClaimFiles = None,
+    seconds: _Seconds = None,
+    cases: _Cases = None,
+    seed: options.Seed = 0,
+    out: options.OutFile = None,
+    latex: _Latex = None,
+    tightest: _Tightest = False,
+    engine: _Engine = None,
+    workers: _Workers = None,
+    scheduler: _Scheduler = None,
+    checkpoint: _Checkpoint = None,
+    max_players: Annotated[
+        int | None, _bound("--max-players", "N", "up to N players. [default: 2]")
+    ] = None,
+    max_resources: Annotated[
+        int | None, _bound("--max-resources", "N", "up to N resources. [default: 2]")
+    ] = None,
+    max_strategies: Annotated[
+        int | None, _bound("--max-strategies", "N", "up to N strategies each. [default: 3]")
+    ] = None,
+    max_degree: Annotated[
+        int | None, _bound("--max-degree", "D", "degrees up to D. [default: 2]")
+    ] = None,
+    weights: Annotated[
+        str | None, _bound("--weights", "LIST", "these weights. [default: 1,2]")
+    ] = None,
+    coefficients: Annotated[
+        str | None, _bound("--coefficients", "LIST", "these coefficients and 0. [default: 1,2]")
+    ] = None,
+    epsilons: Annotated[
+        str | None, _bound("--epsilons", "LIST", "these ε. [default: 1/10,1/2]")
+    ] = None,
+    as_json: options.Json = False,
+) -> None:
+    """Find a counterexample to a claim, and shrink it.
+
+    Exit 1 with a counterexample, and 0 without. Exit 2 if no case met the hypotheses, or if the
+    claim has no value in some case.
+    """
+    from wcgverify.cli.inputs import chosen_claim
+    from wcgverify.formats.files import write_json
+    from wcgverify.formats.witness_file import witness_document
+    from wcgverify.report import hunt_view
+    from wcgverify.search import hunt as search
+    from wcgverify.search.pools import available_cores
+
+    chosen, _ = chosen_claim(claim_id, claim, over, given, claims)
+    sizes = {
+        "players": max_players,
+        "resources": max_resources,
+        "strategies": max_strategies,
+        "degree": max_degree,
+    }
+    grids = {"weights": weights, "coefficients": coefficients, "epsilons": epsilons}
+    scope, scope_flags = _scope(sizes, grids)
+    if scope_flags and engine not in (None, "exhaustive"):
+        raise InputError(f"{scope_flags[0]} bounds the exhaustive engine; leave out --engine")
+    kept = checkpoint or _checkpoint_beside(out)
+    _require_outputs([out, latex, kept], claims or [])
+    named = (
+        [claim_id, *(x for path in claims or () for x in ("--claims", str(path)))]
+        if claim_id
+        else search.claim_arguments(chosen)
+    )
+    with hunt_view.hunt_progress(
+        seconds if seconds or cases else search.DEFAULT_SECONDS, cases
+    ) as show:
+        result = search.hunt(
+            chosen,
+            seconds=seconds,
+            cases=cases,
+            seed=seed,
+            workers=workers or available_cores(),
+            engine=engine or ("exhaustive" if scope_flags else "portfolio"),
+            tightest=tightest,
+            scope=scope,
+            checkpoint=kept,
+            replaces_other_hunt=checkpoint is None,
+            scheduler=scheduler,
+            arguments=[*named, *scope_flags],
+            on_progress=show,
+            on_find=lambda witness: write_json(out, witness_document(witness)) if out else None,
+        )
+    saved = _save(result, out, latex)
+    if kept and not checkpoint and not result.was_interrupted:
+        kept.unlink(missing_ok=True)
+    if as_json:
+        print_json(hunt_view.hunt_document(result))
+    else:
+        hunt_view.say_hunt(result, saved)
+    hunt_view.notice_of_outcome(result, kept)
+    raise typer.Exit(_exit_code(result))
+
+
+def _scope(sizes: dict[str, int | None], grids: dict[str, str | None]) -> tuple["Scope", list[str]]:
+    """The scope, and the flags that set it."""
+    from wcgverify.model.numbers import rational
+    from wcgverify.search.exhaustive import Scope
+
+    bounds: dict[str, Any] = {name: size for name, size in sizes.items() if size is not None}
+    flags = [word for name, size in bounds.items() for word in (f"--max-{name}", str(size))]
+    for name, text in grids.items():
+        if text is not None:
+            bounds[name] = tuple(rational(x, f"--{name}") for x in text.split(","))
+            flags += [f"--{name}", text]
+    return Scope(**bounds), flags
+
+
+def _checkpoint_beside(out: Path | None) -> Path | None:
+    """None beside a device such as /dev/null, or where a second file cannot be made."""
+    from wcgverify.formats.files import require_writable
+
+    if out is None:
+        return None
+    require_writable(out)
+    if out.is_symlink() or (out.exists() and not out.is_file()):
+        return None
+    beside = out.with_name(out.name + ".checkpoint")
+    try:
+        require_writable(beside)
+    except InputError:
+        return None
+    return beside
+
+
+def _require_outputs(paths: list[Path | None], inputs: list[Path]) -> None:
+    from wcgverify.formats.files import require_writable
+
+    outputs = list(filter(None, paths))
+    for number, path in enumerate(outputs):
+        require_writable(path, inputs=tuple(inputs))
+        if path.resolve() in [earlier.resolve() for earlier in outputs[:number]]:
+            raise InputError(f"{path}: is named for two outputs; name another file")
+
+
+def _save(result: "HuntResult", out: Path | None, latex: Path | None) -> list[Path]:
+    """The witness; or else the closest case's game, which starts at its profile."""
+    from wcgverify.formats.files import write_json, write_text
+    from wcgverify.formats.game_file import game_document
+    from wcgverify.formats.witness_file import witness_document
+
+    shown, saved = result.witness or result.closest, []
+    if out and result.witness:
+        write_json(out, witness_document(result.witness))
+        saved.append(out)
+    elif out and shown and shown.case.setting:
+        write_json(out, game_document(shown.case.game, with_start=True))
+        saved.append(out)
+    if latex and shown:
+        from wcgverify.report.example import worked_example
+        from wcgverify.report.latex import example_latex
+
+        write_text(latex, example_latex(worked_example(result.claim, shown.case)))
+        saved.append(latex)
+    return saved
+
+
+def _exit_code(result: "HuntResult") -> int:
+    if result.witness:
+        return FOUND_A_FAULT
+    if result.was_interrupted:
+        return INTERRUPTED
+    return 0 if result.status == "not-refuted" else BAD_INPUT

@@ -1,0 +1,235 @@
+"""What a hunt found and what it searched, for people and as JSON."""
+
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from math import inf
+from pathlib import Path
+from typing import Any
+
+from gmpy2 import mpq
+
+from wcgverify.claims.case import Case
+from wcgverify.claims.claim import Claim
+from wcgverify.claims.evaluate import position
+from wcgverify.claims.reals import Enclosure, Real, Undefined, Unknown, divide, real_text
+from wcgverify.formats.witness_file import (
+    case_document,
+    claim_document,
+    real_document,
+    witness_document,
+)
+from wcgverify.model.numbers import brief, decimal_text
+from wcgverify.report.claim_text import statement_blocks
+from wcgverify.report.example import worked_example
+from wcgverify.report.example_view import say_blocks, say_example
+from wcgverify.report.game_tables import game_blocks, play_blocks
+from wcgverify.report.terminal import counted, notice, progress, say, say_verbatim
+from wcgverify.search.hunt import Closest, HuntResult
+from wcgverify.search.tally import Tally
+
+_SIZES = ("N", "E", "d", "steps", "size", "k")
+
+
+@contextmanager
+def hunt_progress(seconds: float | None, cases: int | None) -> Iterator[Callable[[Tally], None]]:
+    """The bar follows the time if that is limited, and otherwise the cases."""
+    began, shown, has_warned = time.monotonic(), 0.0, False
+    limit = seconds if seconds and 0 < seconds < inf else None
+    with progress("Hunting", limit or cases) as line:
+
+        def show(tally: Tally) -> None:
+            nonlocal shown, has_warned
+            done = min(time.monotonic() - began, limit) if limit else tally.cases
+            detail = f"s, {counted(tally.cases, 'case')}" if limit else "cases"
+            line.advance(
+                done - shown, detail=detail + "; shrinking a find" * (tally.find is not None)
+            )
+            shown = done
+            if tally.undefined and tally.find is None and not has_warned:
+                has_warned = True
+                notice("The claim has no value in some case. The hunt goes on; Ctrl-C shows it.")
+
+        yield show
+
+
+def _ratio(closest: Closest) -> Real | None:
+    """Left over right."""
+    try:
+        return divide(closest.comparison.left, closest.comparison.right)
+    except (Undefined, Unknown):
+        return None
+
+
+def hunt_document(result: HuntResult) -> dict[str, Any]:
+    claim, tally, undefined = result.claim, result.tally, result.undefined
+    return {
+        "claim": claim_document(claim),
+        "status": result.status,
+        "witness": result.witness and witness_document(result.witness),
+        "undefined": undefined
+        and {"reason": undefined.reason, "case": case_document(claim, undefined.case)},
+        "tightest": result.closest and _closest_document(claim, result.closest),
+        "cases": tally.cases,
+        "judged": {
+            "all": tally.judged,
+            "met": tally.met,
+            "undecided": tally.undecided,
+            "undefined": tally.undefined,
+        },
+        "engines": dict(sorted(tally.by_engine.items())),
+        "largest": {name: tally.largest[name] for name in _SIZES if name in tally.largest},
+        "scope": result.scope.document(claim) if result.engine == "exhaustive" else None,
+        "complete": result.is_complete,
+        "interrupted": result.was_interrupted,
+        "seed": result.seed,
+        "seconds": round(result.seconds, 3),
+    }
+
+
+def _closest_document(claim: Claim, closest: Closest) -> dict[str, Any]:
+    comparison, ratio = closest.comparison, _ratio(closest)
+    return {
+        "ratio": None if ratio is None else real_document(ratio),
+        "comparison": position(claim, comparison),
+        "left": real_document(comparison.left),
+        "right": real_document(comparison.right),
+        "case": case_document(claim, closest.case),
+    }
+
+
+def say_hunt(result: HuntResult, saved: list[Path]) -> None:
+    claim = result.claim
+    say("The claim" if claim.id == "claim" else claim.id, "bold")
+    say_blocks(statement_blocks(claim), indent=2)
+    say()
+    if result.witness:
+        say("Refuted. The kernel accepts this counterexample.", "bold red")
+        say_example(worked_example(claim, result.witness.case), indent=2)
+        say()
+    elif result.status == "not-refuted":
+        say(_nothing_found(result), "bold")
+    if result.closest:
+        _say_closest(claim, result.closest)
+    if result.undefined:
+        say(f"The claim has no value in this case: {result.undefined.reason}.", "bold yellow")
+        _say_case(claim, result.undefined.case)
+        say()
+    say(_account(result))
+    if result.engine == "exhaustive":
+        say(_scope_text(result))
+    if result.witness:
+        say("To find it again:")
+        say_verbatim(result.witness.found["command"], indent=2)
+    for path in saved:
+        say_verbatim(f"Saved {path}")
+
+
+def _nothing_found(result: HuntResult) -> str:
+    if result.is_complete and not result.tally.undecided:
+        return "No counterexample exists in the scope below. That says nothing of cases outside it."
+    return "No counterexample found. That is not a proof."
+
+
+def _say_closest(claim: Claim, closest: Closest) -> None:
+    say("The closest case found:")
+    say_example(worked_example(claim, closest.case), indent=2)
+    ratio = _ratio(closest)
+    if isinstance(ratio, Enclosure):
+        say(f"left/right {real_text(ratio)}", "bold", indent=2)
+    elif ratio is not None:
+        say(f"left/right = {_with_decimal(ratio)}", "bold", indent=2)
+    say()
+
+
+def _with_decimal(ratio: mpq) -> str:
+    """A long ratio near 1 is given by its distance from 1, which rounding would hide."""
+    text = brief(ratio, 60)
+    if 0 < abs(ratio - 1) < mpq(1, 10_000):
+        return f"1 {'+' if ratio > 1 else '−'} {brief(abs(ratio - 1), 60)}"
+    return f"{text} ≈ {decimal_text(ratio)}" if "/" in text else text
+
+
+def _say_case(claim: Claim, case: Case) -> None:
+    if case.setting:
+        say_blocks([*game_blocks(claim, case), *play_blocks(claim, case)], indent=2)
+        return
+    for name, value in case_document(claim, case).items():
+        shown = (
+            "{" + ", ".join(brief(mpq(x)) for x in value) + "}"
+            if isinstance(value, list)
+            else brief(mpq(value))
+        )
+        say(f"{name} = {shown}", indent=2)
+
+
+def _account(result: HuntResult) -> str:
+    tally = result.tally
+    engines = ", ".join(f"{name} {count:,}" for name, count in sorted(tally.by_engine.items()))
+    text = f"Tried {counted(tally.cases, 'case')} in {result.seconds:.1f} s with seed {result.seed}"
+    text += f" ({engines})." if engines else "."
+    if result.resumed_cases:
+        text += f" The first {result.resumed_cases:,} come from the checkpoint."
+    if tally.judged < tally.cases:
+        text += (
+            f" {tally.judged:,} were judged exactly, and the rest only screened in floating point."
+        )
+    text += f" {tally.met:,} of those judged met the hypotheses"
+    sizes = [f"{name} = {tally.largest[name]:,}" for name in _SIZES if name in tally.largest]
+    text += f", up to {', '.join(sizes)}." if sizes and not result.witness else "."
+    if tally.undecided:
+        text += f" Undecided: {tally.undecided:,}."
+    if tally.undefined:
+        text += f" Without a value: {tally.undefined:,}."
+    return text
+
+
+def _scope_text(result: HuntResult) -> str:
+    scope = result.scope.document(result.claim)
+    grids = {
+        key: "{" + ", ".join(brief(mpq(x)) for x in value) + "}"
+        for key, value in scope.items()
+        if isinstance(value, list)
+    }
+    if result.claim.over == "multiset":
+        text = (
+            f"multisets of up to {counted(scope['size'], 'element')}, k ≤ {scope['k']}, "
+            f"and elements and b in {grids['numbers']}"
+        )
+    else:
+        text = (
+            f"games of up to {counted(scope['players'], 'player')} with up to "
+            f"{counted(scope['strategies'], 'strategy', 'strategies')} each, up to "
+            f"{counted(scope['resources'], 'resource')}, degree up to {scope['degree']}, "
+            f"weights in {grids['weights']}, coefficients in {grids['coefficients']}"
+            + (f", ε in {grids['epsilons']}" if scope["epsilons"] else "")
+            + ", and d and W as small as the game allows"
+        )
+    ending = (
+        ""
+        if result.witness
+        else " It was searched in full."
+        if result.is_complete
+        else " It was not searched to its end."
+    )
+    return f"The scope, up to relabelling: {text}.{ending}"
+
+
+def notice_of_outcome(result: HuntResult, checkpoint: Path | None) -> None:
+    """On standard error: why the hunt has no verdict, if it has none."""
+    tried = counted(result.tally.cases, "case")
+    if result.was_interrupted:
+        notice(
+            "Interrupted." + (f" The same command resumes from {checkpoint}." if checkpoint else "")
+        )
+    elif result.undefined and not result.witness:
+        notice(
+            f"error: the claim has no value in a case: {result.undefined.reason}; "
+            "guard against it in the hypotheses"
+        )
+    elif result.status == "undecided":
+        notice(f"error: the claim stayed undecided wherever it applied among the {tried} tried")
+    elif not result.tally.cases:
+        notice("error: the time ran out before any case was tried")
+    elif result.status == "hypotheses-unmet":
+        notice(f"error: no case met the hypotheses among the {tried} tried, so nothing was tested")

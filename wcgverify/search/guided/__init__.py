@@ -1,0 +1,1 @@
+"""Search on a claim's margin. Floats propose here; nothing in this package decides."""

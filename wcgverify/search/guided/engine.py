@@ -1,0 +1,137 @@
+"""The guided engine: evolutions of one shape after another, whose best are checked exactly."""
+
+from collections.abc import Mapping
+from random import Random
+from typing import NamedTuple
+
+import numpy as np
+
+from wcgverify.search.examiner import Examiner
+from wcgverify.search.guided.batch import Array
+from wcgverify.search.guided.evolution import MEMBERS, Population
+from wcgverify.search.guided.exact import confirm
+from wcgverify.search.guided.shapes import Shape, draw_shape, neighbour
+from wcgverify.search.guided.terrain import Terrain
+
+_EPOCH = 15
+"""Generations between two looks at the islands' progress."""
+_WORK_PER_GENERATION = 1_100
+_WORK_PER_SHAPE = 130_000
+_FALSE_ALARMS = 6
+
+
+class Best(NamedTuple):
+    score: float
+    shape: Shape
+    genes: Mapping[str, Array]
+    is_feasible: bool
+
+
+def guided_search(examiner: Examiner, random: Random, work: float, daring: float) -> None:
+    """For about `work` microseconds. In a long search, half the shapes grow from the best."""
+    best: Best | None = None
+    spent = 0.0
+    while spent < work:
+        parent = best if best and spent > 4 * _WORK_PER_SHAPE and random.random() < 0.5 else None
+        if parent:
+            shape = neighbour(parent.shape, examiner.claim, random)
+        else:
+            shape = draw_shape(examiner.claim, random, daring * random.choice((0.3, 1, 1.5)))
+        evolution = Evolution(examiner, shape, random, parent)
+        found = evolution.run(_WORK_PER_SHAPE * (1 + bool(parent)))
+        spent += evolution.work
+        if found.is_feasible and (best is None or found.score <= best.score):
+            best = found
+
+
+class Evolution:
+    def __init__(
+        self,
+        examiner: Examiner,
+        shape: Shape,
+        random: Random,
+        parent: Best | None = None,
+        *,
+        deepens: bool = False,
+    ) -> None:
+        """If it `deepens`, a violation is made larger first, which leaves room for rounding."""
+        self._examiner, self._random, self._deepens = examiner, random, deepens
+        self._terrain = terrain = Terrain(examiner.claim, shape)
+        islands = max(1, min(16, int(_WORK_PER_GENERATION / terrain.work_per_case / MEMBERS)))
+        self._population = Population(
+            terrain, np.random.default_rng(random.getrandbits(64)), islands
+        )
+        for island in range(0, islands, 2) if parent else ():
+            self._population.restart(island, parent and parent.genes)
+        self._earlier = np.full(islands, np.inf)
+        """Each island's best score an epoch ago."""
+        self._best_score, self._best_column = np.inf, self._population.columns[:, 0].copy()
+        self._best_is_feasible = False
+        self._false_alarms = 0
+
+    @property
+    def work(self) -> float:
+        return self._terrain.work
+
+    def run(self, work: float) -> Best:
+        """Longer than `work` while the best improves fast, and shorter if hypotheses stay unmet."""
+        history: list[float] = []
+        while self._false_alarms < _FALSE_ALARMS:
+            self._epoch(5 * work)
+            history.append(self._best_score)
+            self._renew_islands()
+            is_rising = len(history) < 4 or history[-1] < 0.85 * history[-4]
+            is_hopeless = len(history) > 1 and history[-1] >= (1 - 1e-9) * history[-2]
+            if self.work > (5 * work if is_rising else work):
+                break
+            if (
+                is_hopeless
+                and not self._best_is_feasible
+                and not self._population.is_feasible.any()
+            ):
+                break
+        if np.isfinite(self._best_score):
+            confirm(
+                self._examiner, self._terrain, self._best_column, thorough=self._best_score < 1e-6
+            )
+        genes = self._terrain.encoding.genes.split(self._best_column[:, None])
+        return Best(self._best_score, self._terrain.shape, genes, self._best_is_feasible)
+
+    def _epoch(self, most_work: float) -> None:
+        population = self._population
+        self._advance(_EPOCH, most_work)
+        if self._deepens and population.scores.min() < 0:
+            self._advance(3 * _EPOCH, 2 * most_work)
+        for place in sorted(population.champions(), key=population.scores.__getitem__):
+            island = place // MEMBERS
+            score, column = population.scores[place], population.columns[:, place]
+            if score < 0:
+                confirm(self._examiner, self._terrain, column, thorough=True)
+                self._false_alarms += 1
+                population.restart(island)
+                self._earlier[island] = np.nan
+            elif score < self._best_score:
+                self._best_score, self._best_column = float(score), column.copy()
+                self._best_is_feasible = bool(population.is_feasible[place])
+
+    def _advance(self, generations: int, most_work: float) -> None:
+        for _ in range(generations):
+            self._examiner.screen(self._population.width)
+            self._population.advance()
+            if self.work > most_work:
+                break
+
+    def _renew_islands(self) -> None:
+        """An island must close its gap at some pace to go on; the leading one at a slow pace."""
+        population, penalty = self._population, self._terrain.shape.penalty
+        scores = population.scores[population.champions()]
+        gaps = np.where((scores > penalty) & (penalty > 1_000), scores - penalty, scores)
+        ancestor = self._terrain.encoding.genes.split(self._best_column[:, None])
+        for island, (score, earlier) in enumerate(zip(scores, self._earlier, strict=True)):
+            pace = 0.001 if score <= self._best_score else 0.04
+            self._earlier[island] = score
+            if np.isfinite(earlier) and earlier - score <= pace * gaps[island]:
+                population.restart(island, ancestor if self._random.random() < 0.35 else None)
+                self._earlier[island] = np.inf
+            elif earlier == score:
+                population.restart(island)

@@ -1,0 +1,213 @@
+"""A hunt: search for a case that breaks a claim, shrink it, and account for what was searched."""
+
+import shlex
+import time
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from math import inf
+from pathlib import Path
+from typing import Literal, NamedTuple
+
+from gmpy2 import mpq
+
+from wcgverify.claims.case import Case
+from wcgverify.claims.claim import Claim
+from wcgverify.claims.evaluate import Comparison, Outcome, judge, simplified
+from wcgverify.claims.reals import Undefined
+from wcgverify.formats.witness_file import Witness, case_from
+from wcgverify.model.errors import InputError, quote, suggestion
+from wcgverify.search.campaign import Campaign
+from wcgverify.search.checkpoint import discard_if_other
+from wcgverify.search.examiner import slack_of
+from wcgverify.search.exhaustive import Scope
+from wcgverify.search.pools import Cluster, Processes, ThisProcess
+from wcgverify.search.shards import ENGINES, QUICK_SHARDS, Settings
+from wcgverify.search.shrink import Shrinker
+from wcgverify.search.smallest import Smallest
+from wcgverify.search.tally import Tally
+
+DEFAULT_SECONDS = 60
+
+Status = Literal["refuted", "not-refuted", "hypotheses-unmet", "undecided", "undefined"]
+
+_SECONDS_TO_SHRINK = 4
+"""At least this long, even if the search has used up the time."""
+_ROOM_FOR_SIMPLICITY = mpq(1, 10_000)
+"""The share of its ratio that the closest case may give up for simpler numbers."""
+
+
+class Closest(NamedTuple):
+    case: Case
+    comparison: Comparison
+
+
+class Undefinedness(NamedTuple):
+    case: Case
+    reason: str
+
+
+@dataclass(frozen=True)
+class HuntResult:
+    claim: Claim
+    seed: int
+    engine: str
+    witness: Witness | None
+    """Accepted by the kernel, and shrunk."""
+    tally: Tally
+    undefined: Undefinedness | None
+    closest: Closest | None
+    """Only if `tightest` was asked for and there is no witness."""
+    scope: Scope
+    is_complete: bool
+    """Whether the exhaustive engine went through its whole scope."""
+    was_interrupted: bool
+    resumed_cases: int
+    seconds: float
+
+    @property
+    def status(self) -> Status:
+        if self.witness:
+            return "refuted"
+        if self.undefined:
+            return "undefined"
+        if self.tally.met:
+            return "not-refuted"
+        return "undecided" if self.tally.undecided else "hypotheses-unmet"
+
+
+def hunt(
+    claim: Claim,
+    *,
+    seconds: float | None = None,
+    cases: int | None = None,
+    seed: int = 0,
+    workers: int = 1,
+    engine: str = "portfolio",
+    tightest: bool = False,
+    scope: Scope | None = None,
+    checkpoint: Path | None = None,
+    replaces_other_hunt: bool = False,
+    scheduler: str | None = None,
+    arguments: Sequence[str] | None = None,
+    on_progress: Callable[[Tally], object] = lambda _: None,
+    on_find: Callable[[Witness], object] = lambda _: None,
+) -> HuntResult:
+    """Search until `seconds` or `cases` run out; with neither, for a minute.
+
+    With `cases` alone, a seed gives the same result for any number of workers. `arguments` name
+    the claim and the scope in the witness's command. `on_find` hears of a find before it is shrunk.
+    The checkpoint of a hunt with other settings is an error, unless `replaces_other_hunt`.
+    Ctrl-C ends the hunt, and the result says so.
+    """
+    began = time.monotonic()
+    settings = Settings(claim, seed, engine, tightest, scope or Scope())
+    _require_sense(settings, seconds, cases, workers)
+    deadline = began + (seconds or (inf if cases else DEFAULT_SECONDS))
+
+    def witness_of(case: Case, tally: Tally) -> Witness:
+        command = _command(settings, arguments, tally.cases)
+        return Witness(claim, case, {"method": f"{tally.found_by} search", "command": command})
+
+    def report(tally: Tally) -> None:
+        if tally.find is not None:
+            on_find(witness_of(case_from(tally.find), tally))
+        on_progress(tally)
+
+    if checkpoint and replaces_other_hunt:
+        discard_if_other(checkpoint, settings)
+    campaign = Campaign(settings, cases or inf, deadline, checkpoint, report)
+    was_interrupted = not _finishes(lambda: _search(campaign, workers, scheduler))
+    tally, witness = campaign.tally, None
+    if tally.find is not None:
+        smallest = Smallest(
+            claim, case_from(tally.find), max(deadline, time.monotonic() + _SECONDS_TO_SHRINK)
+        )
+        was_interrupted = was_interrupted or not _finishes(lambda: smallest.run(seed))
+        witness = witness_of(smallest.case, tally)
+    tidy_by = inf if deadline == inf else time.monotonic() + 1
+    return HuntResult(
+        claim=claim,
+        seed=seed,
+        engine=engine,
+        witness=witness,
+        tally=tally,
+        undefined=_undefined(claim, tally, tidy_by),
+        closest=None if witness else _closest(claim, tally, tidy_by + 1),
+        scope=settings.scope,
+        is_complete=campaign.is_complete and not witness,
+        was_interrupted=was_interrupted,
+        resumed_cases=campaign.resumed_cases,
+        seconds=time.monotonic() - began,
+    )
+
+
+def _require_sense(
+    settings: Settings, seconds: float | None, cases: int | None, workers: int
+) -> None:
+    if settings.engine not in ENGINES:
+        hint = suggestion(settings.engine, ENGINES) or f"; choose from {', '.join(ENGINES)}"
+        raise InputError(f"engine: there is no {quote(settings.engine)}{hint}")
+    for name, value in ("seconds", seconds), ("cases", cases), ("workers", workers):
+        if value is not None and not value > 0:
+            raise InputError(f"{name}: expected a positive number, found {value}")
+    settings.scope.require_fits(settings.claim)
+
+
+def _finishes(work: Callable[[], None]) -> bool:
+    try:
+        work()
+    except KeyboardInterrupt:
+        return False
+    return True
+
+
+def _search(campaign: Campaign, workers: int, scheduler: str | None) -> None:
+    if scheduler is not None:
+        campaign.run(Cluster(scheduler))
+    elif workers == 1:
+        campaign.run(ThisProcess())
+    else:
+        campaign.run(ThisProcess(), QUICK_SHARDS)
+        campaign.run(Processes(workers))
+
+
+def claim_arguments(claim: Claim) -> list[str]:
+    given = ["--given", claim.given] if claim.given else []
+    return ["--claim", claim.statement, "--over", claim.over, *given]
+
+
+def _command(settings: Settings, arguments: Sequence[str] | None, cases: int) -> str:
+    arguments = arguments or claim_arguments(settings.claim)
+    engine = [] if settings.engine == "portfolio" else ["--engine", settings.engine]
+    budget = ["--seed", str(settings.seed), "--cases", str(cases)]
+    return shlex.join(["wcgverify", "hunt", *arguments, *engine, *budget])
+
+
+def _undefined(claim: Claim, tally: Tally, deadline: float) -> Undefinedness | None:
+    if tally.first_undefined is None:
+        return None
+    shrinker = Shrinker(
+        claim, case_from(tally.first_undefined), lambda _, outcome: outcome is None, deadline
+    )
+    case = shrinker.run().history[-1]
+    try:
+        judge(claim, case)
+    except Undefined as error:
+        return Undefinedness(case, str(error))
+    raise AssertionError("shrinking keeps the claim undefined")
+
+
+def _closest(claim: Claim, tally: Tally, deadline: float) -> Closest | None:
+    if tally.closest is None:
+        return None
+    least = mpq(tally.closest_slack)
+    most = least and least + abs(1 - least) * _ROOM_FOR_SIMPLICITY
+
+    def is_as_close(_: Case, outcome: Outcome | None) -> bool:
+        slack = slack_of(outcome) if outcome and outcome.status == "holds" else None
+        return slack is not None and slack <= most
+
+    case = Shrinker(claim, case_from(tally.closest), is_as_close, deadline).run().history[-1]
+    telling = judge(claim, case).telling
+    assert telling
+    return Closest(case, simplified(telling, case))

@@ -1,0 +1,173 @@
+"""Where shards run: in this process, in worker processes, or on a Dask cluster."""
+
+import multiprocessing
+import os
+import signal
+import threading
+from multiprocessing.connection import Connection, wait
+from multiprocessing.process import BaseProcess
+from typing import Any, Protocol
+
+from wcgverify.model.errors import InputError, quote
+from wcgverify.search.shards import Done, Settings, Shard, run_shard
+
+Task = tuple[Settings, Shard, float, float]
+"""The arguments of `run_shard`."""
+
+_MOST_RESTARTS = 20
+_SECONDS_TO_CONNECT = 10
+
+
+class Pool(Protocol):
+    def has_room(self) -> bool: ...
+
+    def submit(self, task: Task) -> None: ...
+
+    def collect(self, seconds: float) -> list[tuple[Shard, Done]]:
+        """Those that are done, after waiting at most this long for one."""
+
+    def close(self) -> None:
+        """Abandon what is running."""
+
+
+def available_cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+class ThisProcess:
+    def __init__(self) -> None:
+        self._tasks: list[Task] = []
+
+    def has_room(self) -> bool:
+        return not self._tasks
+
+    def submit(self, task: Task) -> None:
+        self._tasks.append(task)
+
+    def collect(self, seconds: float) -> list[tuple[Shard, Done]]:
+        tasks, self._tasks = self._tasks, []
+        return [(task[1], run_shard(*task)) for task in tasks]
+
+    def close(self) -> None:
+        self._tasks.clear()
+
+
+def _serve(connection: Connection) -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the parent's business.
+    threading.Thread(target=_end_with_parent, daemon=True).start()
+    try:
+        while True:
+            task = connection.recv()
+            connection.send(run_shard(*task))
+    except (EOFError, ConnectionError):
+        return
+
+
+def _end_with_parent() -> None:
+    parent = multiprocessing.parent_process()
+    assert parent
+    parent.join()
+    os._exit(1)
+
+
+class Processes:
+    """Unlike the standard library's pools, it survives a killed worker and can stop a busy one."""
+
+    def __init__(self, workers: int) -> None:
+        self._most = workers
+        self._workers: dict[Connection, BaseProcess] = {}
+        self._running: dict[Connection, Task] = {}
+        self._restarts = 0
+
+    def has_room(self) -> bool:
+        return len(self._running) < self._most
+
+    def submit(self, task: Task) -> None:
+        idle = self._workers.keys() - self._running.keys()
+        connection = idle.pop() if idle else self._start()
+        self._running[connection] = task
+        try:
+            connection.send(task)
+        except ConnectionError:
+            self._replace(connection)
+
+    def _start(self) -> Connection:
+        context = multiprocessing.get_context("spawn")
+        ours, theirs = context.Pipe()
+        process = context.Process(target=_serve, args=(theirs,), daemon=True)
+        process.start()
+        theirs.close()
+        self._workers[ours] = process
+        return ours
+
+    def collect(self, seconds: float) -> list[tuple[Shard, Done]]:
+        ready, results = wait(list(self._running), seconds), []
+        for connection in [running for running in self._running if running in ready]:
+            try:
+                done = connection.recv()
+            except (EOFError, ConnectionError):
+                self._replace(connection)
+            else:
+                results.append((self._running.pop(connection)[1], done))
+        return results
+
+    def _replace(self, connection: Connection) -> None:
+        self._stop(connection)
+        self._restarts += 1
+        if self._restarts > _MOST_RESTARTS:
+            raise InputError("worker processes keep dying; try --workers 1")
+        self.submit(self._running.pop(connection))
+
+    def _stop(self, connection: Connection) -> None:
+        process = self._workers.pop(connection)
+        process.kill()
+        process.join()
+        connection.close()
+
+    def close(self) -> None:
+        for connection in list(self._workers):
+            self._stop(connection)
+
+
+class Cluster:
+    """The scheduler runs a lost worker's shards again."""
+
+    def __init__(self, address: str) -> None:
+        try:
+            import distributed
+        except ImportError:
+            raise InputError("--scheduler needs Dask: pip install 'wcgverify[dask]'") from None
+        try:
+            self._client = distributed.Client(
+                address, timeout=_SECONDS_TO_CONNECT, set_as_default=False
+            )
+        except (OSError, ValueError) as error:
+            raise InputError(f"--scheduler: cannot reach {quote(address)}: {error}") from None
+        self._wait, self._running = distributed.wait, dict[Any, Shard]()
+        self._count_threads()
+
+    def _count_threads(self) -> None:
+        self._threads = max(1, sum(self._client.nthreads().values()))
+
+    def has_room(self) -> bool:
+        return len(self._running) < self._threads
+
+    def submit(self, task: Task) -> None:
+        self._running[self._client.submit(_run_task, task, pure=False)] = task[1]
+
+    def collect(self, seconds: float) -> list[tuple[Shard, Done]]:
+        try:
+            self._count_threads()
+            ready = self._wait(list(self._running), seconds, return_when="FIRST_COMPLETED").done
+            return [(self._running.pop(future), future.result()) for future in ready]
+        except TimeoutError:
+            return []
+        except Exception as error:  # Dask reports a lost cluster in many ways.
+            raise InputError(f"--scheduler: the cluster failed: {error!r}") from None
+
+    def close(self) -> None:
+        self._client.close()
+
+
+def _run_task(task: Task) -> Done:
+    return run_shard(*task)

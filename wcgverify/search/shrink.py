@@ -1,0 +1,147 @@
+"""Shrinking: the least case, in a stated order, that still has some property."""
+
+import time
+from collections.abc import Callable, Iterator
+from itertools import islice, pairwise
+from typing import NamedTuple
+
+from gmpy2 import mpq
+
+from wcgverify.claims.case import Case
+from wcgverify.claims.claim import Claim
+from wcgverify.claims.evaluate import Outcome, judge
+from wcgverify.claims.reals import Undefined
+from wcgverify.search.edits import edits_for
+from wcgverify.search.simple_numbers import complexity, simplest_between
+from wcgverify.search.sketch import (
+    ONE,
+    ZERO,
+    GameSketch,
+    MultisetSketch,
+    Sketch,
+    cases_of,
+    numbers_of,
+    sketch_of,
+    thresholds,
+)
+
+Keeps = Callable[[Case, Outcome | None], bool]
+"""The property. The outcome is None where the claim is undefined."""
+
+_WORK = 150_000
+"""In players and resources of the sketches that are tried: a few seconds."""
+_CASES_PER_SKETCH = 200
+
+
+class Rank(NamedTuple):
+    """The order of shrinking. For multisets, `players` counts elements and `degree` is k."""
+
+    stands_still: bool
+    """A run of no steps."""
+    crutches: int
+    """A declared degree, a declared weight, and resources in no strategy."""
+    players: int
+    resources: int
+    strategies: int
+    terms: int
+    degree: int
+    details: int
+    """The resources in strategies, and the degrees of terms."""
+    digits: int
+    magnitude: int
+
+
+def rank_of(sketch: Sketch, *, stands_still: bool = False) -> Rank:
+    digits, magnitude = map(sum, zip(*map(complexity, numbers_of(sketch)), strict=True))
+    if isinstance(sketch, MultisetSketch):
+        elements = sketch.M + sketch.M2
+        zeros = (sketch.b, *elements).count(ZERO)
+        return Rank(False, 0, len(elements), 0, 0, 0, sketch.k, 0, digits + zeros, magnitude)
+    options = [option for player in sketch.players for option in player.options]
+    degrees = [k for latency in sketch.latencies for k, a in enumerate(latency) if a]
+    crutches = (
+        sketch.degree > max(1, *degrees),
+        sketch.max_weight > max(player.weight for player in sketch.players),
+        len(set().union(*options)) < len(sketch.latencies),
+    )
+    return Rank(
+        stands_still,
+        sum(crutches),
+        len(sketch.players),
+        len(sketch.latencies),
+        len(options),
+        len(degrees),
+        max(sketch.degree, *degrees),
+        sum(map(len, options)) + sum(degrees),
+        digits,
+        magnitude,
+    )
+
+
+class Shrinker:
+    def __init__(self, claim: Claim, case: Case, keeps: Keeps, deadline: float) -> None:
+        self._claim, self._keeps, self._deadline = claim, keeps, deadline
+        self._sketch = sketch_of(case)
+        self.rank = self._rank(self._sketch, case)
+        self.history = [case]
+        """Ever smaller cases with the property."""
+        self._tried: set[Sketch] = set()
+        self._work_left = _WORK
+
+    def run(self) -> "Shrinker":
+        earlier = None
+        while earlier != self.rank:
+            earlier = self.rank
+            for edit in edits_for(self._sketch):
+                while any(map(self._adopt, self._candidates(edit(self._sketch)))):
+                    pass
+        return self
+
+    def _rank(self, sketch: Sketch, case: Case) -> Rank:
+        return rank_of(sketch, stands_still=self._claim.family == "run" and not case.moves)
+
+    def _candidates(self, edited: Iterator[Sketch]) -> Iterator[Sketch]:
+        for sketch in edited:
+            if self._work_left < 0 or time.monotonic() > self._deadline:
+                return
+            if sketch not in self._tried and sketch.is_valid:
+                self._tried.add(sketch)
+                rank = rank_of(sketch)
+                self._work_left -= 3 + rank.players + rank.resources + rank.degree // 4
+                if rank < self.rank:
+                    yield sketch
+                if rank[:-2] <= self.rank[:-2]:
+                    yield from self._with_other_epsilons(sketch)
+
+    def _with_other_epsilons(self, sketch: Sketch) -> Iterator[Sketch]:
+        """An edit moves the thresholds, and ε may have to follow them."""
+        if isinstance(sketch, GameSketch) and self._claim.algorithm:
+            limits = thresholds(sketch, self._claim.algorithm)[-3:]
+            values = {x for low, high in pairwise([ZERO, *limits]) for x in _epsilons(low, high)}
+            for eps in sorted(values - {sketch.eps}, key=complexity):
+                if rank_of(changed := sketch._replace(eps=eps)) < self.rank:
+                    self._work_left -= 1 + len(sketch.players)
+                    yield changed
+
+    def _adopt(self, sketch: Sketch) -> bool:
+        for case in islice(cases_of(self._claim, sketch), _CASES_PER_SKETCH):
+            self._work_left -= len(case.moves) * (1 + self.rank.players // 8)
+            try:
+                outcome = judge(self._claim, case)
+            except Undefined:
+                outcome = None
+            if self._keeps(case, outcome) and self._rank(tidy := sketch_of(case), case) < self.rank:
+                self._sketch, self.rank = tidy, self._rank(tidy, case)
+                self.history.append(case)
+                return True
+        return False
+
+
+def _epsilons(low: mpq, high: mpq) -> Iterator[mpq]:
+    """Simple values from `low` up to `high`, and ever closer below `high`."""
+    if low:
+        yield low
+    for share in ONE, mpq(1, 8), mpq(1, 100), mpq(1, 10**4):
+        yield simplest_between(
+            high - share * min(high - low, 1 if share == 1 else 4 * (1 - high)), high
+        )
