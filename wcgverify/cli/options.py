@@ -17,6 +17,7 @@ Seed = Annotated[int, Option("--seed", metavar="N", help="Seed of the random cho
 MaxDegree = Annotated[
     int, Option("--max-degree", metavar="D", min=1, help="Prove for every degree up to this.")
 ]
+DEFAULT_MAX_DEGREE = 6
 
 ClaimId = Annotated[str | None, Argument(metavar="[ID]", help="A claim's id.", show_default=False)]
 ClaimText = Annotated[

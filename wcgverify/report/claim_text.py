@@ -1,5 +1,6 @@
 """A claim in words and symbols."""
 
+import shlex
 from collections.abc import Iterable
 
 from wcgverify.claims.claim import Claim
@@ -8,6 +9,7 @@ from wcgverify.claims.vocabulary import WORDS
 from wcgverify.report import typeset
 from wcgverify.report.document import Block, Formula, Inline, Line, Math, Paragraph, Table, joined
 from wcgverify.report.notation import NOTATION
+from wcgverify.report.terminal import one_line
 
 _S, _T, _U = (Math(name, name) for name in "STu")
 _EPSILON = Math("eps", r"\varepsilon")
@@ -51,6 +53,12 @@ def statement_blocks(claim: Claim) -> list[Block]:
         Paragraph([*scope_line(claim), *given, ":"]),
         Formula(typeset.pieces(claim.statement_tree)),
     ]
+
+
+def hunt_command(claim: Claim) -> str:
+    given = ["--given", one_line(claim.given)] if claim.given_tree else []
+    words = ["--over", claim.over, *given, "--claim", one_line(claim.statement)]
+    return shlex.join(["wcgverify", "hunt", *words])
 
 
 def notation_blocks(claims: Iterable[Claim]) -> list[Block]:

@@ -60,6 +60,8 @@ class Formula:
 @dataclass(frozen=True)
 class Command:
     text: str
+    file: Link | None = None
+    """The file that it reads, where the medium can link to it."""
 
 
 @dataclass(frozen=True)

@@ -3,17 +3,19 @@
 from collections.abc import Iterable
 
 from wcgverify.report.document import (
+    Badge,
     Block,
     Bullets,
-    Command,
     Formula,
+    Inline,
     Paragraph,
     Section,
+    Strong,
     Table,
     plain_text,
 )
 from wcgverify.report.example import Example
-from wcgverify.report.terminal import say, say_table, say_verbatim
+from wcgverify.report.terminal import STYLES, say, say_styled, say_table
 
 
 def say_example(example: Example, indent: int = 0) -> None:
@@ -21,24 +23,27 @@ def say_example(example: Example, indent: int = 0) -> None:
 
 
 def say_blocks(blocks: Iterable[Block], indent: int = 0) -> None:
-    after_table = False
+    previous = None
     for block in blocks:
-        if after_table or isinstance(block, Table | Section):
+        if previous and (isinstance(previous, Table) or isinstance(block, Table | Section)):
             say()
-        after_table = isinstance(block, Table)
+        previous = block
         match block:
             case Paragraph(line):
-                say(plain_text(line), indent=indent)
+                say_styled(map(_styled, line), indent)
             case Formula(pieces):
                 say(" ".join(piece.text for piece in pieces), "bold", indent + 4)
-            case Command(text):
-                say_verbatim(text, indent=indent + 2)
             case Bullets(items):
                 for item in items:
-                    say("- " + plain_text(item), indent=indent + 2)
+                    say_styled(map(_styled, item), indent, bullet="- ")
             case Table(headers, rows):
                 cells = [tuple(map(plain_text, row)) for row in rows]
-                say_table(tuple(map(plain_text, headers)), cells, indent=indent + 2)
+                say_table(tuple(map(plain_text, headers)), cells, indent=indent or 2)
             case Section(title, inner):
-                say(plain_text(title), "bold", indent)
-                say_blocks(inner, indent)
+                say(plain_text(title), "bold underline", indent)
+                say_blocks(inner, indent + 2)
+
+
+def _styled(part: Inline) -> tuple[str, str]:
+    style = STYLES[part.text] if isinstance(part, Badge) else "bold" * isinstance(part, Strong)
+    return plain_text([part]), style

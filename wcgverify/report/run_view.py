@@ -83,7 +83,7 @@ def _say_moves(run: Run) -> None:
     say_table(headers, rows, right=(0, 3, 4, 5), indent=2)
 
 
-def where(claim: Claim, observation: Observation) -> str:
+def where(claim: Claim, observation: Observation, *, in_full: bool = False) -> str:
     step = observation.step
     if step is None:
         parts = ["whole game" if claim.family == "game" else "whole run"]
@@ -92,7 +92,7 @@ def where(claim: Claim, observation: Observation) -> str:
     parts += [f"{role} = {name}" for role, name in players_of(claim, observation).items()]
     case = observation.case
     for name, multiset in ("M", case.M), ("M2", case.M2):
-        if multiset is not None and name in claim.variables:
+        if multiset is not None and name in claim.variables and in_full:
             elements = [*map(brief, multiset.elements[:4]), *"…"[: len(multiset.elements) > 4]]
             parts.append(f"{name} = {{{', '.join(elements)}}}")
     for name, value in ("k", case.k), ("b", case.b):
@@ -163,7 +163,9 @@ def _say_violation(tally: Tally, violation: Observation) -> None:
     repair = f" Repair: {entry.repair}." if entry.repair else ""
     style = "yellow" if tally.is_known_erratum else "bold red"
     say()
-    say(f"{title}: {entry.claim.id} ({where(entry.claim, violation)}).{repair}", style)
+    say(
+        f"{title}: {entry.claim.id} ({where(entry.claim, violation, in_full=True)}).{repair}", style
+    )
     sides = sides_of(violation)
     if sides is None:
         say(f"{entry.claim.statement} is false", indent=4)
@@ -171,4 +173,6 @@ def _say_violation(tally: Tally, violation: Observation) -> None:
     left, right = (typeset.term(node).text for node in sides.nodes)
     say(f"{'denies' if sides.truth else 'needs'} {left} {sides.relation} {right}", indent=4)
     values = ("left", sides.left), ("right", sides.right)
-    say(", ".join(typeset.equation(Math(side, ""), x).text for side, x in values), indent=4)
+    shown = ", ".join(typeset.equation(Math(side, ""), x).text for side, x in values)
+    is_rounded = "left ≈" in shown or "right ≈" in shown
+    say(shown + " (in full with --json)" * is_rounded, indent=4)

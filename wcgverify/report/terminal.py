@@ -1,7 +1,7 @@
 """The terminal. Nothing printed here is read as markup, so users' text stays text."""
 
 import unicodedata
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
@@ -53,10 +53,15 @@ def console(*, stderr: bool = False) -> Console:
 
 def say(text: str = "", style: str = "", indent: int = 0) -> None:
     """One paragraph, wrapped between words."""
-    out = console()
-    for line in Text(visible(text), style).wrap(out, max(20, out.width - indent)):
+    say_styled([(text, style)], indent)
+
+
+def say_styled(parts: Iterable[tuple[str, str]], indent: int = 0, bullet: str = "") -> None:
+    out, text = console(), Text.assemble(*((visible(part), style) for part, style in parts))
+    for line in text.wrap(out, max(20, out.width - indent - len(bullet))):
         line.rstrip()
-        out.print(Text(" " * indent) + line, soft_wrap=True)
+        out.print(Text(" " * indent + bullet) + line, soft_wrap=True)
+        bullet = " " * len(bullet)
 
 
 def say_verbatim(text: str, style: str = "", indent: int = 0) -> None:

@@ -35,7 +35,9 @@ def decimal(value: Real, digits: int = 4) -> Math:
 
 def _decimal_latex(text: str) -> str:
     mantissa, _, exponent = text.partition("e")
-    return rf"{mantissa}\cdot 10^{{{exponent}}}" if exponent else mantissa
+    if not exponent:
+        return mantissa
+    return ("" if mantissa == "1" else rf"{mantissa}\cdot ") + f"10^{{{exponent}}}"
 
 
 def equation(left: Math, value: Real) -> Math:

@@ -1,0 +1,43 @@
+"""`wcgverify claims`"""
+
+from typing import Any
+
+from wcgverify.cli import options
+from wcgverify.cli.output import print_json
+
+
+def claims(
+    claim_id: options.ClaimId = None,
+    claims: options.ClaimFiles = None,
+    without_paper: options.WithoutPaper = False,
+    as_json: options.Json = False,
+) -> None:
+    """List the claims, or explain one and what rests on it."""
+    from wcgverify.cli.inputs import chosen_catalogue
+    from wcgverify.formats.witness_file import claim_document
+    from wcgverify.report.claims_view import say_catalogue, say_entry
+    from wcgverify.verdicts.dependencies import Dependencies
+
+    catalogue = chosen_catalogue(claims, without_paper=without_paper)
+    entries = catalogue.entries if claim_id is None else {claim_id: catalogue.entry(claim_id)}
+    dependencies = Dependencies(catalogue)
+    if as_json:
+        listing: dict[str, Any] = {
+            name: {
+                **claim_document(entry.claim),
+                **{
+                    key: getattr(entry, key)
+                    for key in ("place", "says", "expect", "repair", "cause")
+                },
+                "rests_on": dependencies.rests_on(name),
+                "supports": dependencies.supports(name),
+                "printed_rests_on": dependencies.printed_rests_on(name),
+                "printed_supports": dependencies.printed_supports(name),
+            }
+            for name, entry in entries.items()
+        }
+        print_json({"claims": listing})
+    elif claim_id is None:
+        say_catalogue(catalogue)
+    else:
+        say_entry(entries[claim_id], catalogue, dependencies)

@@ -1,0 +1,1 @@
+"""A verdict for every claim of a catalogue, from evidence alone."""

@@ -1,0 +1,36 @@
+"""What each result rests on and what rests on it, in our proofs and in the paper's own."""
+
+from collections.abc import Mapping
+
+from wcgverify.claims.catalogue import Catalogue
+from wcgverify.proofs import printed_dependencies, proof_dependencies
+
+_Graph = Mapping[str, tuple[str, ...]]
+
+
+class Dependencies:
+    def __init__(self, catalogue: Catalogue) -> None:
+        self._order = list(catalogue.entries)
+        self._proofs = proof_dependencies(catalogue)
+        self._printed = printed_dependencies(catalogue)
+
+    def rests_on(self, name: str) -> list[str]:
+        """The claims that its proof here cites."""
+        return list(self._proofs.get(name, ()))
+
+    def supports(self, name: str) -> list[str]:
+        """The claims whose proofs here need it, directly or not."""
+        return self._above(name, self._proofs)
+
+    def printed_rests_on(self, name: str) -> list[str]:
+        return list(self._printed.get(name, ()))
+
+    def printed_supports(self, name: str) -> list[str]:
+        """The claims whose printed arguments use it, directly or not: the reach of an erratum."""
+        return self._above(name, self._printed)
+
+    def _above(self, name: str, graph: _Graph) -> list[str]:
+        reached = {name}
+        while more := {other for other, cited in graph.items() if reached & {*cited}} - reached:
+            reached |= more
+        return [other for other in self._order if other in reached - {name}]

@@ -1,0 +1,131 @@
+"""The verdict on each claim. What the catalogue expects plays no part in reaching it."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from math import inf
+from typing import Any, Literal
+
+from wcgverify.claims.case import Case
+from wcgverify.claims.catalogue import Catalogue, Entry
+from wcgverify.formats.evidence import judge_file
+from wcgverify.formats.witness_file import Witness, witness_document, witness_from
+from wcgverify.kernel import recheck
+from wcgverify.model.errors import InputError, quote
+from wcgverify.proofs import ProofAttempt, prove
+from wcgverify.search.hunt import hunt
+from wcgverify.search.smallest import Smallest
+from wcgverify.verdicts.trials import trial, undefined_in
+
+VerdictName = Literal["refuted", "proved", "tested", "undecided"]
+
+_HUNT_CASES = 400_000
+_HUNT_SECONDS = 10
+
+
+@dataclass(frozen=True)
+class Verdict:
+    entry: Entry
+    name: VerdictName
+    cases: int = 0
+    """Tried exactly, they met the hypotheses and the statement."""
+    witness: Witness | None = None
+    proof: ProofAttempt | None = None
+    evidence: Mapping[str, Any] | None = None
+    """The witness or the proof, as the kernel accepted it."""
+    reason: str = ""
+    """Why it is undecided."""
+
+    @property
+    def stands(self) -> bool:
+        return self.name in ("proved", "tested")
+
+    @property
+    def is_unexpected(self) -> bool:
+        expect = self.entry.expect
+        return (expect == "holds" and not self.stands) or (
+            expect == "fails" and self.name != "refuted"
+        )
+
+
+@dataclass(frozen=True)
+class Reproduction:
+    catalogue: Catalogue
+    verdicts: dict[str, Verdict]
+    max_degree: int
+    seed: int
+
+    @property
+    def unexpected(self) -> list[str]:
+        return [name for name, verdict in self.verdicts.items() if verdict.is_unexpected]
+
+
+def reproduce(
+    catalogue: Catalogue,
+    *,
+    max_degree: int,
+    seed: int,
+    notify: Callable[[str], object],
+    on_claim: Callable[[], object] | None = None,
+) -> Reproduction:
+    verdicts = {}
+    for name, entry in catalogue.entries.items():
+        verdicts[name] = _stored(entry, notify) or _sought(entry, catalogue, max_degree, seed)
+        if on_claim:
+            on_claim()
+    return Reproduction(catalogue, verdicts, max_degree, seed)
+
+
+def _stored(entry: Entry, notify: Callable[[str], object]) -> Verdict | None:
+    """A stored witness counts only if the kernel accepts it for the catalogue's own text."""
+    if entry.witness is None:
+        return None
+    try:
+        judged = judge_file(entry.witness)
+    except InputError as error:
+        problem = str(error)
+    else:
+        if not judged.judgement.accepted:
+            problem = f"{entry.witness}: the kernel rejects it: {judged.judgement.reason}"
+        elif judged.judgement.kind != "witness" or not judged.is_about(entry.claim):
+            problem = f"{entry.witness}: it is not a witness against this claim's text"
+        else:
+            stored = witness_from(judged.document)
+            return _refuted(entry, Witness(entry.claim, stored.case, stored.found))
+    notify(f"The stored witness of {quote(entry.claim.id)} is not used. {problem}")
+    return None
+
+
+def _refuted(entry: Entry, witness: Witness) -> Verdict:
+    document = witness_document(witness)
+    judgement = recheck(document)
+    if judgement.accepted:
+        return Verdict(entry, "refuted", witness=witness, evidence=document)
+    reason = f"A case seems to break it, but the kernel does not confirm that: {judgement.reason}"
+    return Verdict(entry, "undecided", reason=reason)
+
+
+def _sought(entry: Entry, catalogue: Catalogue, max_degree: int, seed: int) -> Verdict:
+    claim = entry.claim
+    held, violation = trial(claim, seed)
+    if violation:
+        return _refuted(entry, _shrunk(entry, violation, seed))
+    if attempt := prove(claim, max_degree, catalogue):
+        return Verdict(entry, "proved", held, proof=attempt, evidence=attempt.document)
+    result = hunt(claim, cases=_HUNT_CASES, seconds=_HUNT_SECONDS, seed=seed)
+    if result.was_interrupted:
+        raise KeyboardInterrupt
+    if result.witness:
+        return _refuted(entry, result.witness)
+    if result.undefined:
+        raise undefined_in(claim, *result.undefined)
+    if cases := held + result.tally.met:
+        return Verdict(entry, "tested", cases, proof=attempt)
+    if result.tally.undecided:
+        return Verdict(entry, "undecided", reason="No case that was tried could be decided.")
+    return Verdict(entry, "undecided", reason="No case that was tried met its hypotheses.")
+
+
+def _shrunk(entry: Entry, case: Case, seed: int) -> Witness:
+    smallest = Smallest(entry.claim, case, inf)
+    smallest.run(seed)
+    return Witness(entry.claim, smallest.case, {"method": "exact test of seeded and example games"})

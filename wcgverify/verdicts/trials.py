@@ -1,0 +1,60 @@
+"""A quick exact test of a claim on the example games and on seeded cases."""
+
+import json
+from collections.abc import Iterator
+from functools import cache
+from itertools import chain, islice
+from typing import NamedTuple
+
+from gmpy2 import mpq
+
+from wcgverify.claims.case import Case, Setting
+from wcgverify.claims.cases import cases_in
+from wcgverify.claims.claim import Claim
+from wcgverify.claims.evaluate import judge
+from wcgverify.claims.reals import Undefined
+from wcgverify.formats.bundled import EXAMPLES
+from wcgverify.formats.game_file import read_game
+from wcgverify.formats.witness_file import case_document
+from wcgverify.model.errors import quote
+from wcgverify.search.sampling import sample_cases
+
+_SEEDED_CASES = 300
+_CASES_PER_EXAMPLE = 40
+_EPSILON = mpq(1, 100)
+
+
+class Trial(NamedTuple):
+    held: int
+    """The cases that met the hypotheses and the statement."""
+    violation: Case | None = None
+
+
+def trial(claim: Claim, seed: int) -> Trial:
+    """Raises `Undefined` at a case in which the claim has no value."""
+    held = 0
+    for case in chain(islice(sample_cases(claim, seed), _SEEDED_CASES), _example_cases(claim)):
+        try:
+            status = judge(claim, case).status
+        except Undefined as error:
+            raise undefined_in(claim, case, str(error)) from None
+        if status == "violated":
+            return Trial(held, case)
+        held += status == "holds"
+    return Trial(held)
+
+
+def undefined_in(claim: Claim, case: Case, reason: str) -> Undefined:
+    variables = json.dumps(case_document(claim, case), ensure_ascii=False)
+    return Undefined(f"claim {quote(claim.id)} is undefined: {reason}, in the case\n  {variables}")
+
+
+def _example_cases(claim: Claim) -> Iterator[Case]:
+    for setting in _examples() if claim.over != "multiset" else ():
+        yield from islice(cases_in(claim, setting, _EPSILON), _CASES_PER_EXAMPLE)
+
+
+@cache
+def _examples() -> list[Setting]:
+    games = (read_game(path, lambda _: None) for path in sorted(EXAMPLES.glob("*.json")))
+    return [Setting(game.rescaled()) for game in games]
