@@ -15,17 +15,22 @@ _SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹", "0123456789")
 _MOST_BITS = 8 * MAX_DIGITS
 
 
-def read_latency(value: object, place: str) -> tuple[mpq, ...]:
-    """Coefficients under Condition 2, lowest degree first, without trailing zeros."""
+def read_polynomial(value: object, place: str) -> list[mpq]:
+    """Coefficients, lowest degree first, without trailing zeros."""
     if isinstance(value, str):
         plain = re.sub("[⁰¹²³⁴⁵⁶⁷⁸⁹]+", lambda m: "^" + m[0].translate(_SUPERSCRIPTS), value)
         source = Source(plain, place)
-        coefficients = _expand(parse(source, juxtaposition=True), source)
-    elif isinstance(value, list | tuple):
-        coefficients = [rational(a, f"{place}, coefficient of x^{k}") for k, a in enumerate(value)]
-    else:
-        coefficients = [rational(value, place)]
-    coefficients = _trimmed(coefficients)
+        return _expand(parse(source, juxtaposition=True), source)
+    if isinstance(value, list | tuple):
+        return _trimmed(
+            [rational(a, f"{place}, coefficient of x^{k}") for k, a in enumerate(value)]
+        )
+    return _trimmed([rational(value, place)])
+
+
+def read_latency(value: object, place: str) -> tuple[mpq, ...]:
+    """A polynomial under Condition 2."""
+    coefficients = read_polynomial(value, place)
     if not coefficients:
         raise InputError(f"{place}: the latency is zero; Condition 2 needs a positive coefficient")
     if len(coefficients) - 1 > MAX_DEGREE:
