@@ -134,7 +134,7 @@ def test_an_interrupted_search_keeps_its_best_game(run, monkeypatch):
     ("line", "message"),
     [
         ("potential --degree 0 --max-weight 2", "--degree"),
-        ("potential --degree 17 --max-weight 2", "limit of 16"),
+        ("potential --degree 13 --max-weight 2", "limit of 12"),
         ("potential --degree 2 --max-weight 0.5", "--max-weight"),
         ("potential --degree 2 --max-weight 1e500", "100 digits"),
         ("potential --degree 2 --max-weight 2 --out missing/p.json", "does not exist"),

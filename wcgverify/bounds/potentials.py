@@ -14,7 +14,7 @@ from typing import Any
 from wcgverify.bounds.potential_lp import Proposal, assess, propose
 from wcgverify.kernel.potential import Grid, Term, coefficient_pairs
 
-MAX_DEGREE = 16
+MAX_DEGREE = 12
 _MAX_LP_WEIGHT = 10**9  # Beyond it, the LP gains nothing on unbounded weights.
 _REFINEMENTS = 12
 _MAX_CELLS = 2000

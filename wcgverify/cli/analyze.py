@@ -1,6 +1,5 @@
 """`wcgverify analyze`."""
 
-from pathlib import Path
 from typing import Annotated
 
 import typer
@@ -10,12 +9,10 @@ from wcgverify.cli.output import FOUND_A_FAULT, print_json
 
 
 def analyze(
-    game: Annotated[
-        Path, typer.Argument(metavar="GAME", help="A game file (JSON or TOML).", show_default=False)
-    ],
+    game: options.GameFile,
     epsilon: options.Epsilon = options.DEFAULT_EPSILON,
     quick: Annotated[bool, typer.Option("--quick", help="Skip cycles and longest runs.")] = False,
-    claim_files: options.ClaimFiles = None,
+    claims: options.ClaimFiles = None,
     without_paper: options.WithoutPaper = False,
     as_json: options.Json = False,
 ) -> None:
@@ -27,14 +24,14 @@ def analyze(
     from wcgverify.bounds.analysis import analysis_document, analyze_game
     from wcgverify.cli.inputs import chosen_catalogue, chosen_game
     from wcgverify.model.numbers import read_epsilon
-    from wcgverify.report.analyze_view import show_analysis
+    from wcgverify.report.analyze_view import say_analysis
 
     accuracy = read_epsilon(epsilon, "--epsilon")
-    catalogue = chosen_catalogue(claim_files, without_paper=without_paper)
+    catalogue = chosen_catalogue(claims, without_paper=without_paper)
     analysis = analyze_game(chosen_game(game), accuracy, catalogue, quick=quick)
     if as_json:
         print_json(analysis_document(analysis))
     else:
-        show_analysis(analysis)
+        say_analysis(analysis)
     if analysis.breaks_a_claim:
         raise typer.Exit(FOUND_A_FAULT)

@@ -33,7 +33,7 @@ def hardest(
     from wcgverify.formats.files import require_writable, write_json
     from wcgverify.formats.game_file import game_document
     from wcgverify.model.numbers import decimal_text, exact_text, whole
-    from wcgverify.report.bounds_view import show_hardest
+    from wcgverify.report.bounds_view import say_hardest
     from wcgverify.report.terminal import progress
 
     whole(degree, "--degree", least=1, most=MAX_DEGREE)
@@ -57,6 +57,6 @@ def hardest(
     if as_json:
         print_json({"best_factor": exact_text(best.best_factor), "game": game_document(best.game)})
     else:
-        show_hardest(best.game, best.best_factor, out)
+        say_hardest(best.game, best.best_factor, out)
     if interrupted:
         raise Exit(INTERRUPTED)

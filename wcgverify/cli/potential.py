@@ -22,7 +22,7 @@ def potential(
     from wcgverify.formats.files import require_writable, write_json
     from wcgverify.formats.potential_file import potential_from
     from wcgverify.model.numbers import to_fraction, whole
-    from wcgverify.report.bounds_view import show_potential
+    from wcgverify.report.bounds_view import say_potential
 
     whole(degree, "--degree", least=1, most=MAX_DEGREE)
     bound = read_weight_bound(max_weight, "--max-weight")
@@ -35,4 +35,4 @@ def potential(
     if as_json:
         print_json(document)
     else:
-        show_potential(certified, out)
+        say_potential(certified, out)

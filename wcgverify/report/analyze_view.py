@@ -17,21 +17,21 @@ _ROWS = 12
 _LONGEST_PROFILE = 300
 
 
-def show_analysis(analysis: Analysis) -> None:
+def say_analysis(analysis: Analysis) -> None:
     landscape = analysis.landscape
-    _show_summary(analysis)
-    _show_profiles(landscape)
+    _say_summary(analysis)
+    _say_profiles(landscape)
     if analysis.improvement_cycle:
-        _show_cycle("An improvement cycle", landscape.game, analysis.improvement_cycle)
+        _say_cycle("An improvement cycle", landscape.game, analysis.improvement_cycle)
     if cycle := analysis.potential_cycle:
         factor = brief(landscape.best_potential_factor)
         title = f"No potential has ρ below {factor}, which is Σc / Σc' along this cycle"
-        _show_cycle(title, landscape.game, cycle)
+        _say_cycle(title, landscape.game, cycle)
     if analysis.runs and analysis.rescaled:
         say()
         say("A weight is below 1, so the algorithms run on the rescaled game, as with --rescale.")
     for run in analysis.runs or ():
-        _show_run(landscape.game, run, analysis.epsilon)
+        _say_run(landscape.game, run, analysis.epsilon)
     if analysis.not_computed:
         say()
     for reason in dict.fromkeys(analysis.not_computed.values()):
@@ -47,7 +47,7 @@ def with_decimal(value: mpq) -> str:
     return f"{text} {'=' if mpq(rounded) == value else '≈'} {rounded}"
 
 
-def _show_summary(analysis: Analysis) -> None:
+def _say_summary(analysis: Analysis) -> None:
     landscape, game = analysis.landscape, analysis.landscape.game
     say(
         f"{counted(len(game.players), 'player')}, {counted(len(game.resources), 'resource')}, "
@@ -77,7 +77,7 @@ def _show_summary(analysis: Analysis) -> None:
     say_table(("", ""), rows, indent=2)
 
 
-def _show_profiles(landscape: Landscape) -> None:
+def _say_profiles(landscape: Landscape) -> None:
     game = landscape.game
     named = [("equilibrium", S) for S in islice(landscape.equilibrium_profiles(), _ROWS)]
     named = named or [("best factor", landscape.best_profile)]
@@ -87,10 +87,10 @@ def _show_profiles(landscape: Landscape) -> None:
     ]
     say()
     say_table(("", "Total cost", "Profile"), rows, right=(1,), indent=2)
-    _show_rest(landscape.equilibria, "equilibrium", "equilibria")
+    _say_rest(landscape.equilibria, "equilibrium", "equilibria")
 
 
-def _show_cycle(title: str, game: Game, cycle: list[Deviation]) -> None:
+def _say_cycle(title: str, game: Game, cycle: list[Deviation]) -> None:
     say()
     say(title, "bold")
     say(f"From {_profile(game, cycle[0].profile)}", indent=2)
@@ -104,10 +104,10 @@ def _show_cycle(title: str, game: Game, cycle: list[Deviation]) -> None:
         for step in cycle[:_ROWS]
     ]
     say_table(("Player", "Takes", "Cost c", "Cost c'"), rows, right=(2, 3), indent=2)
-    _show_rest(len(cycle), "step", "steps")
+    _say_rest(len(cycle), "step", "steps")
 
 
-def _show_rest(total: int, noun: str, plural: str) -> None:
+def _say_rest(total: int, noun: str, plural: str) -> None:
     if total > _ROWS:
         say(
             f"… and {counted(total - _ROWS, f'more {noun}', f'more {plural}')}: see --json.",
@@ -115,7 +115,7 @@ def _show_rest(total: int, noun: str, plural: str) -> None:
         )
 
 
-def _show_run(game: Game, run: LongestRun, epsilon: mpq) -> None:
+def _say_run(game: Game, run: LongestRun, epsilon: mpq) -> None:
     say()
     say(
         f"Algorithm {run.algorithm} at ε = {brief(epsilon)} takes at most "

@@ -12,7 +12,7 @@ from wcgverify.report.analyze_view import with_decimal
 from wcgverify.report.terminal import counted, say, say_table, say_verbatim
 
 
-def show_potential(potential: Potential, out: Path | None) -> None:
+def say_potential(potential: Potential, out: Path | None) -> None:
     degree, bound = len(potential.terms) - 1, potential.max_weight
     weights = "any weights ≥ 1" if bound is None else f"weights in [1, {brief(bound)}]"
     say(f"ρ = {with_decimal(potential.rho)}", "bold")
@@ -28,10 +28,10 @@ def show_potential(potential: Potential, out: Path | None) -> None:
         for k, (f, g) in enumerate(potential.terms)
     ]
     say_table(("k", "f(x)", "g(w)"), rows, indent=2)
-    _show_next("recheck", out, "the potential and its certificate")
+    _say_next("recheck", out, "the potential and its certificate")
 
 
-def show_hardest(game: Game, best_factor: mpq, out: Path | None) -> None:
+def say_hardest(game: Game, best_factor: mpq, out: Path | None) -> None:
     say(f"Best factor {with_decimal(best_factor)}", "bold")
     if best_factor > 1:
         say(
@@ -51,10 +51,10 @@ def show_hardest(game: Game, best_factor: mpq, out: Path | None) -> None:
     say()
     latencies = [_polynomial(latency, "x") for latency in game.latencies]
     say_table(("Resource", "Latency"), list(zip(game.resources, latencies, strict=True)), indent=2)
-    _show_next("analyze", out, "the game")
+    _say_next("analyze", out, "the game")
 
 
-def _show_next(command: str, out: Path | None, result: str) -> None:
+def _say_next(command: str, out: Path | None, result: str) -> None:
     say()
     if out is None:
         say(f"Add --out FILE to save {result}.")
