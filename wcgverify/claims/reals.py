@@ -24,6 +24,10 @@ class Undefined(InputError):
     """A claim has no value in some case, such as on a division by zero."""
 
 
+class PastLimit(Undefined):
+    """The value exists, but computing it is past a stated limit."""
+
+
 class Unknown(Exception):
     """A value is out of reach: its enclosure is too coarse, or the game is too large."""
 
@@ -84,7 +88,8 @@ def exact(x: Real, role: str) -> mpq:
 def whole_number(x: Real, role: str, least: int, most: int) -> int:
     value = exact(x, role)
     if value.denominator != 1 or not least <= value <= most:
-        raise Undefined(
+        is_too_large = value.denominator == 1 and value > most
+        raise (PastLimit if is_too_large else Undefined)(
             f"{role} must be a whole number from {least} to {most:,}, found {brief(value)}"
         )
     return int(value)
@@ -157,7 +162,7 @@ def power(base: Real, exponent: Real, bits: int) -> Real:
         base = root(base, order, bits)
     times = abs(int(ratio.numerator))
     if times * max(1, *map(_bits, ends(base))) > MAX_POWER_BITS:
-        raise Undefined(f"a power is past the limit of {MAX_POWER_BITS:,} bits")
+        raise PastLimit(f"a power is past the limit of {MAX_POWER_BITS:,} bits")
     raised: Real
     if isinstance(base, Enclosure):
         values = [base.lower**times, base.upper**times]

@@ -34,6 +34,7 @@ _PREAMBLE = r"""\documentclass[10pt,a4paper]{article}
 \setlength{\emergencystretch}{4em}
 \setcounter{secnumdepth}{0}
 \renewcommand{\arraystretch}{1.2}
+\setcounter{LTchunksize}{2000}% One pass then aligns the columns.
 % Shrinks a box only if it is wider than the line.
 \newcommand{\fit}[1]{\sbox0{#1}\ifdim\wd0>\linewidth\resizebox{\linewidth}{!}{\usebox0}\else\usebox0\fi}
 """
@@ -69,7 +70,7 @@ def _block(block: Block, depth: int) -> str:
         case Paragraph(line, aside):
             return rf"{{\small {_line(line)}\par}}" if aside else _line(line)
         case Formula(pieces):
-            boxes = "\n".join(rf"\fit{{$\displaystyle {piece.latex}$}}" for piece in pieces)
+            boxes = "\\allowbreak%\n".join(rf"\fit{{$\displaystyle {piece.latex}$}}" for piece in pieces)
             return f"\\nopagebreak{{\\centering\\lineskip=1ex\\smallskip\n{boxes}\\par\\smallskip}}"
         case Command(text):
             shown = escape(text, breakable=True)
@@ -100,7 +101,7 @@ def _table(table: Table) -> str:
     if len(rows) > _MOST_UNBROKEN_ROWS or wrapped:
         return (
             f"{{\\small\\begin{{longtable}}{{@{{}}{columns}@{{}}}}\n"
-            f"\\hline\n{head}\n\\hline\\endhead\n{body}\n\\end{{longtable}}}}"
+            f"\\hline\n{head}\n\\hline\n{body}\n\\end{{longtable}}}}"
         )
     return (
         f"{{\\centering\\small\\smallskip\\fit{{\\begin{{tabular}}{{@{{}}{columns}@{{}}}}\n"

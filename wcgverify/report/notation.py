@@ -21,7 +21,7 @@ _PLAIN = {
     "cost": Symbol("<c>_{#1}(#2)", "the cost of a player in a profile"),
     "total": Symbol("<C>(#1)", "the sum of all players' costs"),
     "phi": Symbol(
-        r"<\Phi>(#1)", "the potential: (2.7) as printed, or with a hat that of Theorem 1"
+        r"<\Phi>(#1)", "the potential (2.7) of arXiv:2208.11309, as printed"
     ),
     "max_cost": Symbol(r"\max_{i} <c>_{i}(#1)", is_open=True),
     "best_cost": Symbol(r"<c>_{#1}^{\text{best}}(#2)", "the cost of a player's best response"),
@@ -67,7 +67,7 @@ NOTATION: dict[str, Symbol] = {
     "a_min": Symbol(r"a_{\min}", "the least positive coefficient"),
     "a_max": Symbol(r"a_{\max}", "the largest coefficient"),
     "rho": Symbol(r"\rho", "2W(d+1)/(2W+d+1)"),
-    "mu": Symbol(r"\mu", "E·A·(d+1)!·N^d·W^(d+1)"),
+    "mu": Symbol(r"\mu", "the constant of Lemma 7 in arXiv:2208.11309"),
     "varpi": Symbol(r"\varpi", "μ/d!"),
     "symmetric": Symbol(r"\text{symmetric}", "all players have the same strategies"),
     "peak_latency": Symbol(r"\max_{e} c_{e}(#1)", is_open=True),

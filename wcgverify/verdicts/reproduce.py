@@ -18,7 +18,7 @@ from wcgverify.verdicts.trials import trial, undefined_in
 
 VerdictName = Literal["refuted", "proved", "tested", "undecided"]
 
-_HUNT_CASES = 400_000
+_HUNT_CASES = 1_500_000
 _HUNT_SECONDS = 10
 
 

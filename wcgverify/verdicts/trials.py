@@ -12,7 +12,7 @@ from wcgverify.claims.case import Case, Setting
 from wcgverify.claims.cases import cases_in
 from wcgverify.claims.claim import Claim
 from wcgverify.claims.evaluate import judge
-from wcgverify.claims.reals import Undefined
+from wcgverify.claims.reals import PastLimit, Undefined
 from wcgverify.formats.bundled import EXAMPLES
 from wcgverify.formats.game_file import read_game
 from wcgverify.formats.witness_file import case_document
@@ -36,6 +36,8 @@ def trial(claim: Claim, seed: int) -> Trial:
     for case in chain(islice(sample_cases(claim, seed), _SEEDED_CASES), _example_cases(claim)):
         try:
             status = judge(claim, case).status
+        except PastLimit:
+            continue
         except Undefined as error:
             raise undefined_in(claim, case, str(error)) from None
         if status == "violated":
