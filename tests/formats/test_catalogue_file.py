@@ -1,0 +1,47 @@
+import pytest
+
+from tests.support import FIXTURES
+from wcgverify.formats.catalogue_file import load_catalogue
+from wcgverify.model.errors import InputError
+
+TEXT = (FIXTURES / "claims-1.toml").read_text()
+
+
+def load(folder, text, encoding="utf-8"):
+    (folder / "mine.toml").write_bytes(text.encode(encoding))
+    return load_catalogue([folder / "mine.toml"])
+
+
+def test_the_papers_catalogue_is_complete():
+    entries = load_catalogue().entries
+    for name, entry in entries.items():
+        assert entry.place and entry.says and entry.expect, name
+        if entry.expect == "fails":
+            assert entry.cause and entry.witness and entries[entry.repair].expect == "holds", name
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
+def test_however_it_was_saved(tmp_path, encoding):
+    assert load(tmp_path, TEXT.replace("\n", "\r\n"), encoding) == load(tmp_path, TEXT)
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "message"),
+    [
+        ("given =", "givne =", "claim 'too-tight': unknown key 'givne'; did you mean 'given'?"),
+        ("<= cost(u,S)", "<= cots(u,S)", "claim 'too-tight', statement, column 15: unknown word"),
+        ('"N >= 1"', '"N >="', "claim 'too-tight', given, column 5"),
+        ('id = "loosened"', 'id = "too-tight"', "the id is used twice"),
+        ('id = "too-tight"', 'id = "lemma-2"', "'lemma-2' is taken by"),
+        ('repair = "loosened"', 'repair = "loosend"', "did you mean 'loosened'?"),
+        ('cause = "hats"', 'cause = "caps"', "no [[cause]] has the id 'caps'"),
+        ('"fails"', '"maybe"', "expected 'holds' or 'fails'"),
+        ("main = true", 'main = "yes"', "expected true or false"),
+        ("main = true", "main = true\nmain = false", "a key is repeated (at line 15"),
+        ("wcg-claims/1", "wcg-claims/2", "'wcg-claims/2' is not a version"),
+    ],
+)
+def test_bad_catalogues(tmp_path, old, new, message):
+    with pytest.raises(InputError) as caught:
+        load(tmp_path, TEXT.replace(old, new))
+    assert "mine.toml" in str(caught.value) and message in str(caught.value)
