@@ -1,0 +1,139 @@
+import json
+import shutil
+import subprocess
+
+import pytest
+from playwright.sync_api import sync_playwright
+
+from tests.support import HOSTILE_NAMES, run_cli, saved
+from wcgverify.formats.catalogue_file import load_catalogue
+
+pytestmark = pytest.mark.xdist_group("reports")
+
+QUIET = [
+    "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking",
+    "--disable-component-update", "--disable-sync",
+]  # fmt: skip
+NAMES = [*HOSTILE_NAMES, "Zoë 道 ~^#{|}"]
+
+
+@pytest.fixture(scope="module")
+def paper(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("paper")
+    result = run_cli("reproduce", "--out", folder, "--json")
+    assert run_cli("audit", "--out", folder).code == 0
+    return folder, result
+
+
+@pytest.fixture(scope="module")
+def hostile(tmp_path_factory):
+    """Users' text in every place that takes it."""
+    folder = tmp_path_factory.mktemp("hostile")
+    players = [{"name": x, "weight": 2, "strategies": [NAMES[:1], [x]]} for x in NAMES[1:]]
+    game = {"resources": dict.fromkeys(NAMES, "x^2"), "players": players}
+    game_file = saved(folder / "<script>.json", game)
+    text = json.dumps(" ".join(NAMES), ensure_ascii=False)
+    tables = [f"[paper]\ntitle = {text}\n[[cause]]\nid = 'c'\nsummary = {text}\nrepair = {text}"]
+    for name in NAMES:
+        fields = f"id = {json.dumps(name, ensure_ascii=False)}\nplace = {text}\nsays = {text}"
+        tables.append(f"[[claim]]\n{fields}\nover = 'run1'\nstatement = 'steps <= 2'\ncause = 'c'")
+    claims = folder / "claims.toml"
+    claims.write_text("\n".join(tables), encoding="utf-8")
+    own = ["--claims", claims, "--without-paper", "--out", folder]
+    audit = run_cli("audit", game_file, "--algorithm", 1, *own)
+    witness = sorted((folder / "audit-evidence").iterdir())[0].relative_to(folder)
+    with_witness = f"cause = 'c'\nwitness = '{witness}'"
+    claims.write_text(claims.read_text("utf-8").replace("cause = 'c'", with_witness), "utf-8")
+    return folder, audit, run_cli("reproduce", *own)
+
+
+@pytest.fixture(scope="module")
+def browser():
+    if not shutil.which("chromium"):
+        pytest.skip("chromium is not on the PATH")
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=shutil.which("chromium"), args=QUIET)
+
+
+def opened(browser, path, width=1100):
+    page, requests, errors = browser.new_page(viewport={"width": width, "height": 800}), [], []
+    page.on("request", lambda request: requests.append(request.url))
+    page.on("console", lambda message: errors.append(message.text))
+    page.on("pageerror", errors.append)
+    page.goto(path.as_uri())
+    assert (requests, errors) == ([path.as_uri()], [])
+    return page
+
+
+def compiled(note):
+    if not (shutil.which("pdflatex") and shutil.which("pdftotext")):
+        pytest.skip("pdflatex and pdftotext are not on the PATH")
+    command = ["pdflatex", "-interaction=nonstopmode", "-halt-on-error", note.name]
+    result = subprocess.run(command, cwd=note.parent, capture_output=True, check=False)
+    assert result.returncode == 0, result.stdout[-1500:]
+    assert b"Overfull \\hbox" not in result.stdout
+    return subprocess.check_output(["pdftotext", note.with_suffix(".pdf"), "-"]).decode()
+
+
+def test_reproduce_agrees_with_the_catalogue(paper):
+    _, result = paper
+    assert (result.code, result.json["unexpected"]) == (0, [])
+    assert "is not used" not in result.err
+    for name, entry in load_catalogue().entries.items():
+        verdict = result.json["claims"][name]["verdict"]
+        assert verdict == {"holds": "proved", "fails": "refuted"}[entry.expect], name
+
+
+def test_the_evidence_beside_the_report_is_accepted(paper):
+    folder, _ = paper
+    names = ("eq-2.7", "lemma-8-rate", "theorem-3", "appendix-a1-chain", "lemma-2")
+    files = [folder / "evidence" / f"{name}.json" for name in names]
+    assert run_cli("recheck", *files, folder / "trace.json").code == 0
+
+
+@pytest.mark.parametrize("width", [1100, 380])
+@pytest.mark.parametrize("name", ["index.html", "audit.html"])
+def test_pages_load_offline_fit_the_window_and_link_to_what_exists(browser, paper, name, width):
+    folder, _ = paper
+    page = opened(browser, folder / name, width)
+    assert page.evaluate("document.documentElement.scrollWidth") <= width
+    assert page.locator("math").count() > 10 and not page.locator("merror").count()
+    assert "\\" not in page.inner_text("main")
+    anchors = set(page.eval_on_selector_all("[id]", "all => all.map(x => '#' + x.id)"))
+    for target in page.eval_on_selector_all("a", "all => all.map(a => a.getAttribute('href'))"):
+        assert target in anchors or (folder / target).is_file(), target
+
+
+def test_the_errata_note_compiles(paper):
+    text = compiled(paper[0] / "errata.tex")
+    assert all(name in text for name in ("lemma-8-outer", "theorem-3-repaired", "What stands"))
+
+
+def test_a_witness_compiles_as_a_latex_example(in_tmp):
+    assert run_cli("hunt", "eq-2.7", "--workers", 1, "--latex", "example.tex").code == 1
+    assert "The claim needs" in compiled(in_tmp / "example.tex")
+
+
+@pytest.mark.parametrize("name", ["index.html", "audit.html"])
+def test_names_stay_text_in_html(browser, hostile, name):
+    page = opened(browser, hostile[0] / name)
+    assert not page.locator("script").count()
+    assert all(text in page.inner_text("main") for text in NAMES)
+
+
+def test_names_stay_text_in_plots(browser, hostile):
+    labels = opened(browser, hostile[0] / "audit.html").locator("svg text").all_text_contents()
+    assert set(NAMES) <= set(labels)
+
+
+def test_names_stay_text_in_latex(hostile):
+    text = " ".join(compiled(hostile[0] / "errata.tex").split())
+    assert all(name in text for name in ("<script>", "& 100%", r"\input{x}", "[red]", "$x$"))
+    assert 'say "hi"' in text and "[U+9053]" in text
+
+
+def test_names_stay_text_in_the_terminal(hostile):
+    _, audit, reproduce = hostile
+    assert (audit.code, reproduce.code) == (1, 0) and "is not used" not in reproduce.err
+    for result in audit, reproduce:
+        assert all(name in " ".join(result.out.split()) for name in NAMES)

@@ -1,0 +1,48 @@
+import pytest
+from gmpy2 import mpq
+
+from wcgverify.claims.claim import Claim
+from wcgverify.report import typeset
+from wcgverify.report.findings import slug
+from wcgverify.report.terminal import visible
+
+
+@pytest.mark.parametrize(
+    ("text", "latex"),
+    [
+        ("N - (d - W)", "N - (d - W)"),
+        ("(N - d) - W", "N - d - W"),
+        ("(-d)^2", "(-d)^{2}"),
+        ("-d^2", "-d^{2}"),
+        ("(d^2)^3", "(d^{2})^{3}"),
+        ("N*-d", r"N \cdot (-d)"),
+        ("(N/d)^2", r"\left(\frac{N}{d}\right)^{2}"),
+        ("0.5^d", r"\left(\frac{1}{2}\right)^{d}"),
+        ("factorial(d+1)", "(d + 1)!"),
+        ("factorial(factorial(d))", "(d!)!"),
+        ("hcost(u,S)*(1+eps)", r"\hat{c}_{u}(S) \cdot (1 + \varepsilon)"),
+        ("max_cost(S)^2", r"(\max_{i} c_{i}(S))^{2}"),
+    ],
+)
+def test_typesetting_keeps_the_meaning(text, latex):
+    shown = typeset.term(Claim(f"{text} > 0", over="profile").statement_tree.args[0])
+    assert shown.latex == latex
+    assert typeset.term(Claim(f"{shown.text} > 0", over="profile").statement_tree.args[0]) == shown
+
+
+def test_connectives_keep_their_parentheses():
+    tree = Claim("(d > 1 or N > 1) and not (W > 1 and symmetric)", over="game").statement_tree
+    assert typeset.term(tree).text == "(d > 1 or N > 1) and not (W > 1 and symmetric)"
+
+
+def test_a_rounded_number_is_marked():
+    assert typeset.number(mpq(10**60, 3)).text == "≈3.33333e59"
+
+
+def test_control_characters_cannot_steer_the_terminal():
+    assert visible("a\x1b[31m\n\u202eb 道") == r"a\x1b[31m\n\u202eb 道"
+
+
+def test_file_names_are_safe_and_distinct():
+    slugs = [slug(name) for name in ("../x", "A", "a", "a b", "a-b", "", "..")]
+    assert len(set(slugs)) == 7 and not any("/" in x or x.startswith(".") for x in slugs)
