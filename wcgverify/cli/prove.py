@@ -12,7 +12,7 @@ def prove(
     over: options.Over = None,
     given: options.Given = None,
     claims: options.ClaimFiles = None,
-    max_degree: options.MaxDegree = 6,
+    max_degree: options.MaxDegree = options.DEFAULT_MAX_DEGREE,
     out: options.OutFile = None,
     as_json: options.Json = False,
 ) -> None:
@@ -22,7 +22,7 @@ def prove(
     from wcgverify.formats.files import require_writable, write_json
     from wcgverify.formats.witness_file import claim_document
     from wcgverify.model.numbers import whole
-    from wcgverify.report.proof_view import hunt_command, show_attempt
+    from wcgverify.report.proof_view import next_command, say_attempt
 
     claim, catalogue = chosen_claim(claim_id, statement, over, given, claims)
     whole(max_degree, "--max-degree", least=1, most=proofs.MAX_DEGREE)
@@ -32,12 +32,12 @@ def prove(
     saved = out if attempt.document else None
     if out and attempt.document:
         write_json(out, attempt.document)
-    hunt = hunt_command(claim, claim_id, claims or [])
+    hunt = next_command(claim, claim_id, claims or [])
     if as_json:
         print_json(
             {
                 "claim": claim_document(claim),
-                "verdict": attempt.verdict or "not-proved",
+                "verdict": "proved" if attempt else "not-proved",
                 "max_degree": max_degree,
                 "range": attempt.range or None,
                 "rests_on": list(attempt.rests_on),
@@ -47,6 +47,6 @@ def prove(
             }
         )
     else:
-        show_attempt(claim, attempt, saved, hunt)
+        say_attempt(claim, attempt, saved, hunt)
     if not attempt:
         raise Exit(FOUND_A_FAULT)

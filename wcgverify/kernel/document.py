@@ -56,10 +56,15 @@ def work_limit(units: float = WORK_LIMIT) -> Iterator[None]:
         _work_left.reset(token)
 
 
+def work_left() -> float:
+    return _work_left.get()
+
+
 def spend(units: int) -> None:
-    if units > _work_left.get():
+    left = _work_left.get() - units
+    if left < 0:
         raise Undecided("the check needs more work than the kernel's limit allows")
-    _work_left.set(_work_left.get() - units)
+    _work_left.set(left)
 
 
 def bits(number: Fraction | int) -> int:

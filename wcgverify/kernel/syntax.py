@@ -49,7 +49,7 @@ class Node(NamedTuple):
     sort: str
     args: tuple["Node", ...] = ()
     signs: tuple[str, ...] = ()
-    number: Fraction = Fraction(0)
+    number: Fraction | int = 0
 
     def walk(self) -> Iterator["Node"]:
         yield self

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from copy import deepcopy
 from dataclasses import dataclass, replace
-from typing import Any, Literal
+from typing import Any
 
 from wcgverify.claims.catalogue import Catalogue
 from wcgverify.claims.claim import Claim
@@ -22,12 +22,9 @@ class ProofAttempt:
     """A proof that the kernel has accepted, or the obligation that stayed open."""
 
     document: dict[str, Any] | None = None
-    verdict: Literal["proved", "steps-checked"] | None = None
     range: str = ""
     rests_on: tuple[str, ...] = ()
     """The ids of the catalogue's claims that are proved in the document as lemmas."""
-    trusted: tuple[str, ...] = ()
-    """Steps that the kernel has not checked. A claim that is `proved` has none."""
     open_obligation: str = ""
 
     def __bool__(self) -> bool:
@@ -53,7 +50,7 @@ def prove(claim: Claim, max_degree: int = 6, catalogue: Catalogue | None = None)
     lemmas = [lemma["name"] for lemma in document["lemmas"]]
     rests_on = _in_catalogue(lemmas, catalogue or load_catalogue())
     sentence = f"It holds {proved_range(claim.over, max_degree)}."
-    return ProofAttempt(document, "proved", sentence, rests_on)
+    return ProofAttempt(document, sentence, rests_on)
 
 
 def _is_vacuous(claim: Claim, max_degree: int) -> bool:

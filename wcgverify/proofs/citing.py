@@ -115,19 +115,20 @@ class Citations:
             word, names = atom.word.removeprefix(hat), [str(arg) for arg in atom.args]
             if word in _ATTAINED and (side == _ATTAINED[word][0] or start.over == "game"):
                 self._attain(hat, word, names)
-            if word == "total" and side == _BELOW and "N" in start.atoms:
-                self._add(f"{hat}cheapest", S=names[0], u=self._new("p"))
+            if word == "total" and "N" in start.atoms:
+                axiom = "cheapest" if side == _BELOW else "costliest"
+                self._add(hat + axiom, S=names[0], u=self._new("p"))
         if self._named("s") and not self._named("p"):
             self._add("costliest", S=self._named("s")[0], u=self._new("p"))
 
     def add_logarithms(self, claim: Claim) -> None:
         nodes = [node for text in claim[1:] for node in text.walk() if node.op == "log"]
         arguments = list(dict.fromkeys(node.args[0] for node in nodes))
-        for x, y in (x.args for x in list(arguments) if x.signs == ("/",)):
-            self._add("log-quotient", x=self._text(x), y=self._text(y))
-            arguments += [x, y]
-        for x, y in (x.args for x in list(arguments) if x.signs == ("*",)):
-            self._add("log-quotient", x=f"({self._text(x)})*({self._text(y)})", y=self._text(y))
+        for whole in (x for x in arguments if x.op == "product"):
+            *rest, y = whole.args
+            x = whole._replace(args=tuple(rest), signs=whole.signs[:-1]) if rest[1:] else rest[0]
+            name = "log-product" if whole.signs[-1] == "*" else "log-quotient"
+            self._add(name, x=self._text(x), y=self._text(y))
             arguments += [x, y]
         texts = list(dict.fromkeys(["1", *map(self._text, arguments)]))[:5]
         for name, (a, b) in product(("log-order", "log-tangent"), permutations(texts, 2)):

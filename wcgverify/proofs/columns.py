@@ -43,7 +43,7 @@ class Column:
 
     def monomials(self, sign: int) -> list[Monomial]:
         """Those whose coefficient may have the given sign."""
-        return [m for m, c in self.parts.items() if not evident(c * -sign, False)]
+        return [m for m, c in self.parts.items() if not evident(-c if sign > 0 else c, False)]
 
 
 def is_positive(monomial: Monomial, context: Context) -> bool:

@@ -2,8 +2,9 @@
 
 from collections.abc import Iterator
 from functools import partial
+from math import factorial
 
-from wcgverify.kernel.proof.algebra import is_evident
+from wcgverify.kernel.proof.algebra import bound, is_evident
 from wcgverify.kernel.proof.goals import Goal
 from wcgverify.kernel.proof.multisets import atoms_of
 from wcgverify.kernel.proof.polynomials import ONE, ZERO, Atom, Poly
@@ -12,11 +13,23 @@ from wcgverify.kernel.proof.resources import MAXIMA, SUMS
 from wcgverify.proofs.linear import by_linear_program
 from wcgverify.proofs.samples import counterexample
 from wcgverify.proofs.subdivision import by_subdivision
-from wcgverify.proofs.tactics import Proof, Stuck, Tactic, Term, by, by_products, first, known, leaf
+from wcgverify.proofs.tactics import (
+    Proof,
+    Stuck,
+    Tactic,
+    Term,
+    by,
+    by_products,
+    first,
+    known,
+    leaf,
+    taking_turns,
+)
 
 MAX_ELEMENTS = 3
 """How many elements may be taken out of multisets, by `peel` and `induction` together."""
 _MAX_SEATS = 3
+_N = Atom("N")
 
 
 def show(goal: Goal, elements: int = MAX_ELEMENTS) -> Proof:
@@ -30,16 +43,21 @@ def show(goal: Goal, elements: int = MAX_ELEMENTS) -> Proof:
         return by_subdivision(goal)
     if _is_lost(goal):
         raise Stuck(goal)
-    return first(goal, _multiset_tactics(goal, names[0], elements))
+    tactics = list(_multiset_tactics(goal, names[0], elements))
+    return taking_turns(goal, tactics)
 
 
 def _is_lost(goal: Goal) -> bool:
-    # Samples do not know that a peeled multiset is tied to the size of the one it came from.
+    return not is_evident(goal) and not _is_counted(goal) and counterexample(goal) is not None
+
+
+def _is_counted(goal: Goal) -> bool:
+    """Whether facts that samples do not know may limit the number of elements."""
     context = goal.context
-    is_tied = len(context.multisets) > 2 and any(x.word in ("size", "load") for x, _ in context.box)
-    if is_evident(goal) or (is_tied and context.over == "multiset"):
-        return False
-    return counterexample(goal) is not None
+    if context.over == "multiset":
+        is_sized = any(x.word in ("size", "load") for x, _ in context.box)
+        return is_sized and len(context.multisets) > 2
+    return "N" in goal.poly.atoms or bool(range_of(_N, context.box).high.below.terms)
 
 
 def _by_resources(goal: Goal, words: set[Atom]) -> Proof:
@@ -54,39 +72,83 @@ def _by_resources(goal: Goal, words: set[Atom]) -> Proof:
 
 def _every_share(goal: Goal) -> Proof:
     def at(seat: int) -> Tactic:
-        return lambda g: by(g, "resources", _share, hopeless=_is_lost_share, strict_seat=seat)
+        return lambda g: by(g, "resources", _share, hopeless=_is_lost, strict_seat=seat)
 
     return first(goal, map(at, range(_MAX_SEATS if goal.strict else 1)))
 
 
-def _is_lost_share(goal: Goal) -> bool:
-    return "N" not in goal.poly.atoms and _is_lost(goal)
-
-
 def _share(goal: Goal) -> Proof:
-    """If the goal mentions N, the load of the others is first bounded by their number."""
-    if "N" not in goal.poly.atoms or is_evident(goal):
+    """Where N matters, it bounds the load and the number of the resource's other users."""
+    if is_evident(goal) or not _is_counted(goal):
         return show(goal)
-    load = Atom("load", [*goal.context.multisets][-1])
-    limit = next(p for p in goal.context.facts if load in p.atoms)
-    return first(
-        goal, [show, lambda g: by(g, "bound", known, show, atom=load, by=limit, strict=False)]
-    )
+    others = [*goal.context.multisets][-1]
+    size, load = Atom("size", others), Atom("load", others)
+    fewest, lightest = (next(p for p in goal.context.facts if x in p.atoms) for x in (size, load))
+
+    def by_load(g: Goal) -> Proof:
+        return by(g, "bound", known, show, atom=load, by=lightest, strict=False)
+
+    def by_size(g: Goal) -> Proof:
+        """The goal holds at the least N, and grows with N."""
+        least, powers = Poly.of(_N) - fewest, g.poly.powers_of(_N)
+        pairs = ((j, i) for j in range(len(powers)) for i in range(j))
+        slope = Poly.dot((powers[j], Poly.of(_N) ** i * least ** (j - 1 - i)) for j, i in pairs)
+        at_least = g.poly.substitute({_N: least})
+        return by_products(g, [[(at_least, show)], [(fewest, known), (slope, show)]])
+
+    return taking_turns(goal, [by_load, by_size, show])
 
 
 def _multiset_tactics(goal: Goal, name: str, elements: int) -> Iterator[Tactic]:
     """From the cheapest to the dearest."""
-    context, same = goal.context, partial(show, elements=elements)
-    if atoms_of(goal.poly, name) == [Atom("load", name)]:
-        yield by_subdivision
-        if f"{name}.1" in context.choices:
-            yield lambda g: by(g, "split", *_load_cases(name), choice=f"{name}.1")
+    same = partial(show, elements=elements)
+    is_plain = all(x.word != "monomials" for x in goal.poly.atoms)
+    if is_plain:
+        yield _by_loads
     for shift in _shifts(goal, name):
         yield partial(_by_basis, name=name, shift=shift, then=same)
+    if not is_plain:
+        yield _between_powers
     if elements:
         fewer = partial(show, elements=elements - 1)
         yield lambda g: by(g, "induction", fewer, hopeless=_is_lost, multiset=name)
         yield lambda g: by(g, "peel", lambda h: first(h, [fewer, _impossible]), multiset=name)
+
+
+def _by_loads(goal: Goal) -> Proof:
+    """Treat loads as any numbers, and then as numbers that are 0 or at least 1."""
+
+    def apart(name: str) -> Tactic:
+        return lambda g: by(g, "split", *_load_cases(name), choice=f"{name}.1")
+
+    gapped = [name for name in goal.context.multisets if f"{name}.1" in goal.context.choices]
+    return first(goal, [by_subdivision, *map(apart, gapped)])
+
+
+def _between_powers(goal: Goal) -> Proof:
+    """Give each Ψ̂ the range that the load and the next lower order leave it (Lemmas 1a, 1b)."""
+    bounds: list[tuple[Atom, Poly]] = []
+    for name in goal.context.multisets:
+        load, i = Poly.of(lower := Atom("load", name)), 1
+        for x in sorted(x for x in atoms_of(goal.poly, name) if x.word == "monomials"):
+            j = int(str(x.args[0]))
+            if j > i:
+                most = load ** (j - i) * lower
+                bounds += [(x, most - x), (x, -most * factorial(i) + Poly.of(x) * factorial(j))]
+                lower, i = x, j
+    narrowed = goal
+    for x, p in bounds:
+        narrowed = bound(narrowed, x, p, False)[1]
+    then = _by_loads(narrowed)
+
+    def within(remaining: list[tuple[Atom, Poly]], g: Goal) -> Proof:
+        if not remaining:
+            return then
+        (x, p), name = remaining[0], str(remaining[0][0].args[1])
+        why = partial(_by_basis, name=name, shift=ZERO, then=leaf)
+        return by(g, "bound", why, partial(within, remaining[1:]), atom=x, by=p, strict=False)
+
+    return within(bounds, goal)
 
 
 def _by_basis(goal: Goal, name: str, shift: Poly, then: Tactic) -> Proof:
@@ -114,6 +176,6 @@ def _load_cases(name: str) -> list[Tactic]:
 
 def _impossible(goal: Goal) -> Proof:
     """The hypotheses exclude this number of elements."""
-    if goal.context.over != "multiset":
+    if goal.context.over != "multiset" and not _is_counted(goal):
         raise Stuck(goal)
     return by(goal, "contradiction", by_linear_program)

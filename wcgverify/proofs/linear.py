@@ -16,6 +16,7 @@ from wcgverify.kernel.proof.algebra import is_evident
 from wcgverify.kernel.proof.goals import Context, Goal
 from wcgverify.kernel.proof.polynomials import ONE, ZERO, Monomial, Poly
 from wcgverify.proofs.columns import (
+    PARAMETERS,
     Column,
     by_unknowns,
     has_unknowns,
@@ -29,7 +30,9 @@ from wcgverify.proofs.simplex import Model, Ray, solve
 from wcgverify.proofs.subdivision import by_subdivision
 from wcgverify.proofs.tactics import Proof, Stuck, Term, by_products, first, known, leaf
 
-MAX_POINTS = 8
+MAX_POINTS = 6
+MAX_ROUNDS = 16
+_SHORT = 100
 
 
 class Consistent(Stuck):
@@ -55,28 +58,57 @@ def by_linear_program(goal: Goal, own: Collection[Poly] | None = None) -> Proof:
     columns = plain_columns(context)
     if own is not None:
         columns = with_products(columns, own, context)
-    positive = {m for column in columns for m in column.parts if is_positive(m, context)}
-    points = list(islice(_points(context), MAX_POINTS))
-    tried: list[list[int]] = []
-    while points and len(tried) < MAX_POINTS:
-        sample = points.pop(0)
+    program = _Program(columns, context)
+    points, pool = list(islice(_points(context), MAX_POINTS)), set(range(len(columns)))
+    for _ in range(MAX_ROUNDS if points else 0):
+        ray = _ray(goal, program, pool, points[0])
         try:
-            numbers = [
-                {m: x for m, c in column.parts.items() if (x := sample(c))} for column in columns
-            ]
-        except OutOfRange:
-            continue
-        result = solve(numbers, [column.strict for column in columns], positive)
-        if isinstance(result, Model):
-            raise Consistent(goal, sample, result)
-        tried.append(sorted(result.weights))
-        try:
-            return _by_ray(goal, columns, result, sample)
+            return _by_ray(goal, columns, ray, points[0])
         except Stuck as stuck:
             harder = counterexample(stuck.goal, real_multisets=False)
-            is_new = tried.count(tried[-1]) == 1
-            points[:0] = [harder] if harder and is_new and _fits(harder, context) else []
+        points.append(points.pop(0))
+        if harder and harder not in points and _fits(harder, context):
+            points.insert(0, harder)
+        for point in points:
+            _ray(goal, program, set(range(len(columns))), point)
+        # Steer away from this ray, by dropping one of its facts that no point needs.
+        for j in sorted(ray.weights, reverse=True):
+            if all(isinstance(program.solve(pool - {j}, point), Ray) for point in points):
+                pool.remove(j)
+                break
+        if isinstance(program.solve(pool, points[0]), Model):
+            pool = set(range(len(columns)))
     raise Stuck(goal)
+
+
+class _Program:
+    """The linear program of some of the columns at some point."""
+
+    def __init__(self, columns: list[Column], context: Context) -> None:
+        self._columns = columns
+        self._positive = {m for column in columns for m in column.parts if is_positive(m, context)}
+        self._numbers: dict[Sample, list[dict[Monomial, mpq]]] = {}
+        self._rays: dict[Sample, list[Ray]] = {}
+
+    def solve(self, pool: set[int], sample: Sample) -> Ray | Model[Monomial]:
+        rays = self._rays.setdefault(sample, [])
+        if ray := next((ray for ray in rays if ray.weights.keys() <= pool), None):
+            return ray
+        if sample not in self._numbers:
+            parts = (column.parts.items() for column in self._columns)
+            self._numbers[sample] = [{m: x for m, c in p if (x := sample(c))} for p in parts]
+        numbers = [column if j in pool else {} for j, column in enumerate(self._numbers[sample])]
+        strict = [column.strict and j in pool for j, column in enumerate(self._columns)]
+        result = solve(numbers, strict, self._positive)
+        rays += [result] if isinstance(result, Ray) else []
+        return result
+
+
+def _ray(goal: Goal, program: _Program, pool: set[int], sample: Sample) -> Ray:
+    result = program.solve(pool, sample)
+    if isinstance(result, Model):
+        raise Consistent(goal, sample, result)
+    return result
 
 
 def _points(context: Context) -> Iterator[Sample]:
@@ -85,6 +117,8 @@ def _points(context: Context) -> Iterator[Sample]:
 
 def _fits(sample: Sample, context: Context) -> bool:
     with suppress(OutOfRange):
+        for x in (x for x in context.atoms.values() if x.word in PARAMETERS):
+            sample.value(x)
         return all(sample(p) >= 0 for p in context.facts if not has_unknowns(p))
     return False
 
@@ -96,7 +130,9 @@ def _by_ray(goal: Goal, columns: list[Column], ray: Ray, sample: Sample) -> Proo
         for m, c in columns[j].parts.items():
             totals[m] = totals.get(m, mpq(0)) + weight * sample(c)
     multipliers = _cancel(taken, [m for m, total in totals.items() if total == 0], sample)
-    if not all(is_evident(Goal(goal.context, m, True)) for m in _signed(multipliers, sample)):
+    is_short = sum(m.size for m in multipliers) <= _SHORT
+    signed = (Goal(goal.context, m, True) for m in _signed(multipliers, sample))
+    if not (is_short and all(map(is_evident, signed))):
         multipliers = without_common_factor(multipliers)
     pairs = list(zip(_signed(multipliers, sample), taken, strict=True))
     rest = -Poly.dot((m, column.poly) for m, column in pairs)

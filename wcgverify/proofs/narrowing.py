@@ -21,7 +21,8 @@ def narrowing(goal: Goal, p: Poly) -> Callable[[Tactic, Tactic], Proof] | None:
     It takes the tactic to go on with, and one that will come back to p.
     """
     box, strict, x = goal.context.box, goal.context.facts[p], last_atom(p)
-    if x.word not in _SIMPLE | _COUNTS or any(y.word not in _SIMPLE for y in p.atoms - {x}):
+    is_simple = x.word in _SIMPLE | _COUNTS and all(y.word in _SIMPLE for y in p.atoms - {x})
+    if not is_simple and x.word != "root":
         return None
     rest, slope, *higher = p.powers_of(x)
     sign = next((s for s in (1, -1) if evident(slope * s, True, box)), 0)

@@ -19,7 +19,7 @@ from wcgverify.proofs.tactics import Stuck
 from wcgverify.proofs.text import failure_text, share_text
 
 FORMAT = "wcg-proof/1"
-WORK_AT_DEGREE_SIX = 10_000_000
+WORK_AT_DEGREE_SIX = 5_000_000
 """For one attempt at one degree, in the kernel's units. It stays below the kernel's own limit."""
 MAX_WORK = 90_000_000
 
@@ -82,6 +82,8 @@ def prove_degrees(outline: Outline, max_degree: int, automatic: bool) -> list[li
         try:
             with work_limit(_work(degree)):
                 starts = failures(outline.parsed, degree)
+        except (Undecided, RecursionError):
+            raise NoProof(f"{place}: the claim is too large to expand") from None
         except Rejected as error:
             raise NoProof(f"{place}: {error}") from None
         cases = []

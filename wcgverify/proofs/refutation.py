@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from functools import partial
-from itertools import islice
+from itertools import chain, islice
 
 from wcgverify.kernel.proof.formulas import Fact, Formula
 from wcgverify.kernel.proof.goals import Context, Goal
@@ -86,16 +86,15 @@ class Search:
             yield from (partial(self._directly, combination=c) for c in mine)
         yield partial(linear, products=False)
         forced = [label for label in pending if _open_options(context, label) <= 1]
-        if forced:
-            yield partial(self._split, label=forced[0])
-            return
-        if self.direct:
+        if self.direct and not forced:
             combinations = islice(_combinations(context, mine), MAX_COMBINATIONS)
             yield from (partial(self._directly, combination=c) for c in combinations)
-        yield partial(linear, products=True)
-        broken = [label for m in models[::-1] for label in pending if _breaks(m, context, label)]
-        if (broken or pending) and self.splits < MAX_SPLITS and (broken or not models):
-            yield partial(self._split, label=(broken or pending)[0])
+        if not forced and not any(_breaks(m, context, label) for m in models for label in pending):
+            yield partial(linear, products=True)
+        # Splitting a choice that the last model meets would leave that model standing.
+        broken = (label for label in pending if not models or _breaks(models[-1], context, label))
+        if (label := next(chain(forced, broken), None)) and self.splits < MAX_SPLITS:
+            yield partial(self._split, label=label)
 
     def _split(self, goal: Goal, label: str) -> Proof:
         return by(goal, "split", replace(self.after(label), splits=self.splits + 1), choice=label)

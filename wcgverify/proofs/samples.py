@@ -35,12 +35,11 @@ class Sample:
         self._box, self._number, self._generic = box, number, generic
         self._multisets = dict(multisets)
         self.value, self._elements = cache(self._value), cache(self._new_elements)
+        self._monomial = cache(lambda monomial: prod(map(self.value, monomial)))
 
     def __call__(self, p: Poly) -> mpq:
         spend(2 * p.size)
-        terms = (
-            mpq(c.numerator, c.denominator) * prod(map(self.value, m)) for m, c in p.terms.items()
-        )
+        terms = (mpq(c.numerator, c.denominator) * self._monomial(m) for m, c in p.terms.items())
         return sum(terms, mpq(0))
 
     def _value(self, x: Atom) -> mpq:

@@ -73,6 +73,6 @@ def _cut_point(goal: Goal, x: Atom, p: Poly) -> Poly:
 
 
 def _scale(x: Atom, p: Poly) -> Poly:
-    """A load is large or small next to a weight, not next to 1."""
-    weights = [y for y in p.atoms if y.word in ("weight", "element", "b") and y.rank < x.rank]
-    return Poly.of(max(weights)) if weights and x.word not in WHOLE else ONE
+    """A load is large or small next to a weight or another load, not next to 1."""
+    others = [y for y in p.atoms if y != x and y.word in ("weight", "element", "b", "load", "W")]
+    return Poly.of(max(others, key=lambda y: y.rank)) if others else ONE

@@ -3,11 +3,13 @@
 from collections.abc import Callable, Iterable
 from typing import Any, NamedTuple
 
-from wcgverify.kernel.document import Rejected, Undecided
+from wcgverify.kernel.document import Rejected, Undecided, spend, work_left, work_limit
 from wcgverify.kernel.proof import RULES
 from wcgverify.kernel.proof.algebra import is_evident, is_known
 from wcgverify.kernel.proof.goals import Goal
 from wcgverify.kernel.proof.polynomials import Poly
+
+FIRST_ALLOWANCE = 20_000
 
 
 class Proof(NamedTuple):
@@ -52,6 +54,36 @@ def first(goal: Goal, tactics: Iterable[Tactic]) -> Proof:
         except Stuck as error:
             stuck = error if error.goal.case and not stuck.goal.case else stuck
     raise stuck
+
+
+def taking_turns(goal: Goal, tactics: list[Tactic]) -> Proof:
+    """Like `first`, but no tactic starves the others: each gets a little work, then more."""
+    units = FIRST_ALLOWANCE
+    while tactics:
+        unfinished = []
+        for tactic in tactics:
+            try:
+                return _within(units, tactic, goal)
+            except Stuck:
+                continue
+            except Undecided:
+                if units >= work_left():
+                    raise
+                unfinished.append(tactic)
+        tactics, units = unfinished, 4 * units
+    raise Stuck(goal)
+
+
+def _within(units: int, tactic: Tactic, goal: Goal) -> Proof:
+    allowed = left = min(units, work_left())
+    try:
+        with work_limit(allowed):
+            try:
+                return tactic(goal)
+            finally:
+                left = work_left()
+    finally:
+        spend(int(allowed - left))
 
 
 def by(

@@ -5,20 +5,20 @@ from pathlib import Path
 
 from wcgverify.claims.claim import Claim
 from wcgverify.proofs import ProofAttempt
+from wcgverify.report.claim_text import hunt_command
 from wcgverify.report.terminal import STYLES, one_line, say, say_verbatim
 
 
-def hunt_command(claim: Claim, claim_id: str | None, catalogues: list[Path]) -> str:
-    if claim_id:
-        words = [claim_id, *(word for path in catalogues for word in ("--claims", str(path)))]
-    else:
-        given = ["--given", one_line(claim.given)] if claim.given_tree else []
-        words = ["--over", claim.over, *given, "--claim", one_line(claim.statement)]
-    return shlex.join(["wcgverify", "hunt", *words])
+def next_command(claim: Claim, claim_id: str | None, claims: list[Path]) -> str:
+    """The hunt for the claim, named as the user named it."""
+    if claim_id is None:
+        return hunt_command(claim)
+    files = (word for path in claims for word in ("--claims", str(path)))
+    return shlex.join(["wcgverify", "hunt", claim_id, *files])
 
 
-def show_attempt(claim: Claim, attempt: ProofAttempt, saved: Path | None, hunt: str) -> None:
-    verdict = attempt.verdict or "not proved"
+def say_attempt(claim: Claim, attempt: ProofAttempt, saved: Path | None, hunt: str) -> None:
+    verdict = "proved" if attempt else "not proved"
     say(f"{verdict}: {one_line(claim.statement)}", STYLES.get(verdict, "yellow"))
     given = f", given {one_line(claim.given)}" if claim.given_tree else ""
     say(f"over {claim.over}{given}", indent=2)

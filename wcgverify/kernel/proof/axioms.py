@@ -58,6 +58,7 @@ end-1              | run1     |   | | (1-eps)*hcost(u,T) <= hbest_cost(u,T)
 end-2              | run2     |   | | (1-eps)*cost(u,T) <= rho*best_cost(u,T)
 no-elements        | multiset |   | size(M) <= 0 | load(M) <= 0
 some-elements      | multiset |   | size(M) > 0 | size(M) >= 1 and greatest(M) <= load(M)
+log-product        | numbers  |   | | log(x*y) == log(x) + log(y)
 log-quotient       | numbers  |   | | log(x/y) == log(x) - log(y)
 log-order          | numbers  |   | x <= y | log(x) <= log(y)
 log-tangent        | numbers  |   | | log(x) - log(y) >= 1 - y/x

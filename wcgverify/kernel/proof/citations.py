@@ -8,7 +8,7 @@ from wcgverify.kernel.document import read_object, read_table, read_text, requir
 from wcgverify.kernel.proof.axioms import Theorem
 from wcgverify.kernel.proof.formulas import Formula, all_of, any_of, fact
 from wcgverify.kernel.proof.goals import Context
-from wcgverify.kernel.proof.multisets import with_atoms
+from wcgverify.kernel.proof.multisets import counts, with_atoms
 from wcgverify.kernel.proof.polynomials import Atom, Poly
 from wcgverify.kernel.proof.ranges import End, Range
 from wcgverify.kernel.proof.translation import outcome
@@ -32,7 +32,7 @@ def failures(claim: Claim, degree: int) -> list[Context]:
     if over == "multiset":
         ends = {M: [Poly.of(Atom(word, M)) for word in ("least", "greatest")] for M in ("M", "M2")}
         start = replace(start, multisets={M: Range(*map(End, ends[M])) for M in ends})
-        start = with_atoms(start, *ends["M"], *ends["M2"])
+        start = with_atoms(start, *(p for M in ends for p in (*ends[M], *counts(M))))
     else:
         start = with_atoms(start, Poly.of(Atom("W")))
     if over in ("move", "step1", "step2"):

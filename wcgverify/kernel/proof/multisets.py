@@ -15,6 +15,10 @@ def atoms_of(p: Poly, name: str) -> list[Atom]:
     return [x for x in p.atoms if x.word in ("size", "load", "monomials") and x.args[-1] == name]
 
 
+def counts(name: str) -> list[Poly]:
+    return [Poly.of(Atom(word, name)) for word in ("size", "load")]
+
+
 def with_multiset(p: Poly, name: str, M: Multiset) -> Poly:
     """p with M in place of the named multiset."""
     return p.substitute({x: _value(x, M) for x in atoms_of(p, name)})
@@ -38,16 +42,15 @@ def _one_more(goal: Goal, multiset: str) -> tuple[Context, Multiset]:
     """A new multiset and a new element, in the same range as the elements of the given one."""
     context, name = goal.context.with_multiset(*_elements(goal, multiset))
     element = Atom("element", name)
-    context = context.with_range(element, context.multisets[name])
+    context = with_atoms(context, *counts(name)).with_range(element, context.multisets[name])
     return context, Multiset((name,), (Quotient.of(element),))
 
 
 def peel(goal: Goal, multiset: str) -> list[Goal]:
     """The multiset is empty, or it is another with one more element."""
-    counts = [Poly.of(Atom(word, multiset)) for word in ("size", "load")]
     goals = []
     for context, M in ((goal.context, Multiset()), _one_more(goal, multiset)):
-        links = all_of(*(zero(p - with_multiset(p, multiset, M)) for p in counts))
+        links = all_of(*(zero(p - with_multiset(p, multiset, M)) for p in counts(multiset)))
         p = with_multiset(goal.poly, multiset, M)
         goals.append(Goal(with_atoms(context.assume("peel", links), p), p, goal.strict))
     return goals

@@ -3,7 +3,6 @@
 import re
 from collections.abc import Container, Iterable, Mapping
 from fractions import Fraction
-from functools import cached_property
 from itertools import groupby
 from math import gcd, lcm, prod
 
@@ -34,8 +33,17 @@ Number = int | Fraction
 
 
 class Poly:
+    """Never changed once it is made."""
+
+    __slots__ = ("_hash", "_primitive", "atoms", "size", "terms")
+
     def __init__(self, terms: Mapping[Monomial, Number]) -> None:
-        self.terms = {monomial: c for monomial, c in terms.items() if c}
+        self.terms = terms = {monomial: c for monomial, c in terms.items() if c}
+        self.atoms: frozenset[Atom] = frozenset().union(*terms)
+        # The work of handling each term once.
+        self.size = len(terms) + sum(map(len, terms)) // 16 + sum(map(bits, terms.values())) // 500
+        self._hash: int | None = None
+        self._primitive: Poly | None = None
 
     @staticmethod
     def of(x: "Poly | Atom | Number") -> "Poly":
@@ -43,14 +51,15 @@ class Poly:
             return x
         if isinstance(x, Atom):
             return Poly({(x,): 1})
-        return Poly({(): x.numerator if x.denominator == 1 else x})
+        return ONE if x == 1 else Poly({(): x.numerator if x.denominator == 1 else x})
 
     @staticmethod
     def dot(pairs: Iterable[tuple["Poly", "Poly"]]) -> "Poly":
         """A sum of products."""
         total: dict[Monomial, Number] = {}
-        for p, q in pairs:
-            spend(1 + p.size * q.size)
+        factors = list(pairs)
+        spend(10 + sum([p.size * q.size for p, q in factors]))
+        for p, q in factors:
             for m, a in p.terms.items():
                 for n, b in q.terms.items():
                     monomial = tuple(sorted(m + n)) if m and n else m or n
@@ -61,13 +70,14 @@ class Poly:
         return Poly.dot([(self, ONE), (Poly.of(other), ONE)])
 
     def __sub__(self, other: "Poly | Atom | Number") -> "Poly":
-        return self + -Poly.of(other)
+        return Poly.dot([(self, ONE), (Poly.of(other), _MINUS_ONE)])
 
     def __neg__(self) -> "Poly":
         return Poly({monomial: -c for monomial, c in self.terms.items()})
 
     def __mul__(self, other: "Poly | Atom | Number") -> "Poly":
-        return Poly.dot([(self, Poly.of(other))])
+        other = Poly.of(other)
+        return other if self is ONE else self if other is ONE else Poly.dot([(self, other)])
 
     def __pow__(self, n: int) -> "Poly":
         return prod((self for _ in range(n)), start=ONE)
@@ -76,36 +86,28 @@ class Poly:
         return isinstance(other, Poly) and self.terms == other.terms
 
     def __hash__(self) -> int:
+        if self._hash is None:
+            self._hash = hash(frozenset(self.terms.items()))
         return self._hash
-
-    @cached_property
-    def _hash(self) -> int:
-        return hash(frozenset(self.terms.items()))
-
-    @cached_property
-    def size(self) -> int:
-        """The work of handling each term once."""
-        return sum(1 + len(m) // 16 + bits(c) // 500 for m, c in self.terms.items())
-
-    @cached_property
-    def atoms(self) -> frozenset[Atom]:
-        return frozenset().union(*self.terms)
 
     @property
     def constant(self) -> Number:
         return self.terms.get((), 0)
 
-    @cached_property
+    @property
     def primitive(self) -> "Poly":
         """The positive multiple whose coefficients are whole and coprime."""
-        spend(self.size)
-        below = lcm(*(c.denominator for c in self.terms.values()))
-        above = gcd(*(c.numerator for c in self.terms.values()))
-        return Poly({m: c * below // above for m, c in self.terms.items()})
+        if self._primitive is None:
+            spend(10 + 2 * self.size)
+            below = lcm(*[c.denominator for c in self.terms.values()])
+            above = gcd(*[c.numerator for c in self.terms.values()])
+            self._primitive = Poly({m: c * below // above for m, c in self.terms.items()})
+            self._primitive._primitive = self._primitive
+        return self._primitive
 
     def collect(self, atoms: Container[Atom]) -> dict[Monomial, "Poly"]:
         """The coefficient of each monomial in the given atoms."""
-        spend(2 * self.size)
+        spend(10 + 3 * self.size)
         groups: dict[Monomial, dict[Monomial, Number]] = {}
         for monomial, c in self.terms.items():
             inside = tuple([x for x in monomial if x in atoms])
@@ -131,7 +133,7 @@ class Poly:
         return "+".join(terms).replace(" ", "*").replace("+-", "-") or "0"
 
 
-ZERO, ONE = Poly({}), Poly({(): 1})
+ZERO, ONE, _MINUS_ONE = Poly({}), Poly({(): 1}), Poly({(): -1})
 
 
 def _write(monomial: Monomial) -> str:

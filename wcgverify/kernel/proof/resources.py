@@ -7,7 +7,7 @@ from itertools import compress, product
 from wcgverify.kernel.document import require
 from wcgverify.kernel.proof.formulas import Quotient, all_of, any_of, fact
 from wcgverify.kernel.proof.goals import Context, Goal
-from wcgverify.kernel.proof.multisets import with_atoms
+from wcgverify.kernel.proof.multisets import counts, with_atoms
 from wcgverify.kernel.proof.polynomials import ONE, ZERO, Atom, Poly
 from wcgverify.kernel.proof.ranges import End, evident
 from wcgverify.kernel.proof.translation import Multiset
@@ -33,9 +33,9 @@ def resources(goal: Goal, strict_seat: int) -> list[Goal]:
     require(not goal.strict or 0 <= strict_seat < len(groups), "no seat makes the goal strict")
     W, N = Poly.of(Atom("W")), Poly.of(Atom("N"))
     context, others = context.with_multiset(End(ONE), End(W))
-    load, named = Poly.of(Atom("load", others)), len({group[0][0] for group in groups})
-    limits = all_of(any_of(fact(-load), fact(load - 1)), fact((N - named) * W - load))
-    context, goals = context.assume(others, limits), []
+    (size, load), rest = counts(others), N - len({group[0][0] for group in groups})
+    limits = (any_of(fact(-load), fact(load - 1)), fact(rest * W - load), fact(rest - size))
+    context, goals = context.assume(others, all_of(*limits)), []
     for k, taken in product(range(context.degree + 1), product((0, 1), repeat=len(groups))):
         on = tuple(seat for group in compress(groups, taken) for seat in group)
         local = Poly.dot((c, share(x, k, others, on)) for x, c in parts.items()).primitive
