@@ -1,0 +1,51 @@
+from graphlib import TopologicalSorter
+
+import pytest
+
+from wcgverify.claims.catalogue import Catalogue
+from wcgverify.claims.claim import Claim
+from wcgverify.formats.catalogue_file import load_catalogue
+from wcgverify.proofs import printed_dependencies, proof_dependencies, prove
+from wcgverify.proofs.library import outline_for, outlines, printed_citations
+from wcgverify.proofs.prover import lemma_degrees
+
+CATALOGUE = load_catalogue()
+FALSE = {name for name, entry in CATALOGUE.entries.items() if entry.expect == "fails"}
+DEGREE = 2
+
+
+@pytest.mark.parametrize("name", CATALOGUE.entries)
+def test_exactly_the_true_claims_are_proved(name):
+    attempt = prove(CATALOGUE.entry(name).claim, DEGREE, CATALOGUE)
+    assert bool(attempt) == (name not in FALSE), attempt.open_obligation
+    assert bool(attempt.open_obligation) == (name in FALSE)
+    assert FALSE.isdisjoint(attempt.rests_on)
+
+
+@pytest.mark.parametrize("name", outlines())
+def test_an_outline_is_proved_and_uses_all_that_it_cites(name):
+    cases = [case for cases in lemma_degrees(name, DEGREE) for case in cases]
+    used = {citation["cite"] for case in cases for citation in case["citations"]}
+    assert {citation["cite"] for citation in outlines()[name].cites} <= used
+
+
+def test_dependencies_have_no_cycle_and_avoid_false_claims():
+    ours = proof_dependencies(CATALOGUE)
+    assert set(TopologicalSorter(ours).static_order()) == CATALOGUE.entries.keys() - FALSE
+    assert ours["lemma-3"] == ("lemma-2",)
+
+
+def test_the_papers_own_dependencies_show_how_far_an_erratum_reaches():
+    printed = printed_dependencies(CATALOGUE)
+    assert printed == {name: tuple(cited) for name, cited in printed_citations().items()}
+    assert "eq-2.7" in printed["lemma-8-first"]
+    assert "appendix-a1-chain" in printed["appendix-a1-ends"]
+
+
+def test_an_outline_is_found_by_text_and_never_by_id():
+    assert outline_for(Claim("factor( T )≤rho/(1-eps)", over="run2", id="mine"))
+    impostor = Claim("phi(S) >= total(S)", over="profile", id="lemma-5")
+    assert not prove(impostor, 1)
+    catalogue = Catalogue().with_claim(impostor)
+    assert proof_dependencies(catalogue) == {}
+    assert prove(CATALOGUE.entry("eq-2.8").claim, DEGREE, catalogue).rests_on == ()
