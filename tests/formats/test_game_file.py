@@ -119,8 +119,10 @@ def test_bad_games_name_the_place_and_the_cause(tmp_path, document, message):
         (TEXT.replace("道", "b").encode("cp1252"), "line 2: the byte 0xfc is not UTF-8"),
         ("[" * 100_000, "nested more than 100"),
         (" \n", "the file is empty"),
+        (f"```json\n{TEXT}```", "remove the ``` lines"),
+        (TEXT.replace(": ", ":\u00a0"), "invisible character"),
     ],
-    ids=range(7),
+    ids=range(9),
 )
 def test_bad_files(tmp_path, data, message):
     with pytest.raises(InputError, match=message):

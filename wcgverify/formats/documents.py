@@ -15,13 +15,17 @@ from wcgverify.model.numbers import describe
 MAX_NESTING = 100
 
 _LONGEST_INT = 4_000
-_JSON_HINTS = (
+_PASTED = (
     (re.compile(r"[“”‘’]"), "use straight double quotes"),
+    (re.compile(r"[\u00a0\u200b\u2009\u202f]"), "replace the invisible character there by a space"),
+)
+_FRACTION = (re.compile(r"/\s*\d"), 'write a fraction in quotes, as in "3/2"')
+_TOML_HINTS = (*_PASTED, _FRACTION)
+_JSON_HINTS = (
+    *_TOML_HINTS,
     (re.compile(r"'"), "JSON needs double quotes"),
     (re.compile(r"//|/\*|#"), "JSON has no comments"),
-    (re.compile(r"/"), 'write a fraction in quotes, as in "3/2"'),
     (re.compile(r",?\s*[}\]]"), "check for a comma before a closing bracket"),
-    (re.compile(r"[\u00a0\u200b\u2009\u202f]"), "replace the invisible character there by a space"),
 )
 
 
@@ -30,6 +34,8 @@ def read_document(path: Path) -> Any:
     text = read_text(path)
     if not text.strip():
         raise InputError(f"{path}: the file is empty")
+    if text.lstrip().startswith("```"):
+        raise InputError(f"{path}: remove the ``` lines of Markdown around the text")
     suffix = path.suffix.lower()
     is_toml = suffix == ".toml" or (suffix != ".json" and not text.lstrip().startswith("{"))
     try:
@@ -76,12 +82,14 @@ def _json(text: str) -> Any:
             parse_int=lambda digits: int(digits) if len(digits) < _LONGEST_INT else Decimal(digits),
         )
     except json.JSONDecodeError as error:
-        hints = (hint for pattern, hint in _JSON_HINTS if pattern.match(text, error.pos))
-        hint = next(hints, None)
         raise InputError(
             f"line {error.lineno}, column {error.colno}: not valid JSON: {error.msg}"
-            + (f"; {hint}" if hint else "")
+            + _hint(text[error.pos :], _JSON_HINTS)
         ) from None
+
+
+def _hint(rest: str, hints: Iterable[tuple[re.Pattern[str], str]]) -> str:
+    return next((f"; {hint}" for pattern, hint in hints if pattern.match(rest)), "")
 
 
 def _toml(text: str) -> Any:
@@ -89,6 +97,8 @@ def _toml(text: str) -> Any:
         return tomllib.loads(text, parse_float=_decimal)
     except tomllib.TOMLDecodeError as error:
         cause = str(error).replace("Cannot overwrite a value", "a key is repeated")
+        if at := re.search(r"line (\d+), column (\d+)", cause):
+            cause += _hint(text.split("\n")[int(at[1]) - 1][int(at[2]) - 1 :], _TOML_HINTS)
         raise InputError(f"not valid TOML: {cause}") from None
     except InputError:
         raise

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import dropwhile
 from pathlib import Path
 from typing import NamedTuple
 
@@ -15,7 +16,8 @@ from wcgverify.model.numbers import brief, rational, whole
 
 _LARGEST_NODE = 10**15
 _TAG = re.compile(r"<([^<>]*)>(.*)")
-_ORIGIN = re.compile(r"origin\b\s*:?\s*([^\s:;]*)", re.IGNORECASE)
+_ORIGIN = re.compile(r"origin\s*:?\s*(?![a-z])([^\s:;]+)", re.IGNORECASE)
+_DEMAND = re.compile(r"\d\s*:\s*[\d.]+\s*;")
 _COLUMNS = ("init node", "term node", "capacity", "length", "free flow time", "B", "power")
 
 
@@ -60,20 +62,22 @@ def read_table(path: Path) -> Table:
             if name == "FIRST THRU NODE" and tags.get(name, value) != value:
                 raise InputError(f"{path}, line {number}: <{name}> is given twice")
             tags[name] = value
-            if name == "END OF METADATA":
-                # Words before this tag are a title or a remark, not data.
-                rows = [row for row in rows if row[1][0].isdigit() or _ORIGIN.match(row[1])]
         elif line.strip("; \t"):
             rows.append((number, line))
-    return Table(path, tags, rows)
+    return Table(path, tags, list(dropwhile(lambda row: _is_remark(row[1]), rows)))
+
+
+def _is_remark(line: str) -> bool:
+    """Before the data: a title, a note or column names, as opposed to a row with a typo."""
+    if line[0].isdigit() or _ORIGIN.match(line) or _DEMAND.search(line):
+        return False
+    return sum(word[0].isdigit() for word in line.split()) < len(_COLUMNS) - 2
 
 
 def links_of(table: Table) -> list[Link]:
     rows = table.rows
     if rows and _ORIGIN.match(rows[0][1]):
         raise InputError(f"{table.path}: this is a trips file; give the network file first")
-    if rows and not any(character.isdigit() for character in rows[0][1]):
-        rows = rows[1:]  # Column titles without their ~.
     links: list[Link] = []
     for line, text in rows:
         for row in filter(str.strip, _rows_on(text)):
@@ -129,9 +133,7 @@ def trips_of(table: Table) -> Iterator[Trip]:
         place = f"{table.path}, line {line}"
         if header := _ORIGIN.match(text):
             origin, text = _node(header[1], f"{place}, origin"), text[header.end() :].lstrip(": ")
-        for entry in (
-            " ".join(text.replace(";", " ").split()).replace(" :", ":").replace(": ", ":").split()
-        ):
+        for entry in re.sub(r" ?: ?", ":", " ".join(text.replace(";", " ").split())).split():
             target, colon, amount = entry.partition(":")
             if origin is None:
                 raise InputError(f"{place}: expected `Origin N` first, found {quote(entry)}")
