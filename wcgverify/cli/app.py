@@ -6,7 +6,18 @@ from typing import Annotated
 
 import typer
 
+from wcgverify.cli.analyze import analyze
+from wcgverify.cli.audit import audit
+from wcgverify.cli.claims import claims
+from wcgverify.cli.convert import convert
+from wcgverify.cli.hardest import hardest
+from wcgverify.cli.hunt import hunt
 from wcgverify.cli.output import BAD_INPUT, INTERRUPTED
+from wcgverify.cli.potential import potential
+from wcgverify.cli.prove import prove
+from wcgverify.cli.recheck import recheck
+from wcgverify.cli.reproduce import reproduce
+from wcgverify.cli.solve import solve
 from wcgverify.model.errors import InputError
 
 app = typer.Typer(
@@ -20,14 +31,10 @@ app = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 
-import importlib  # noqa: E402
-
-_COMMANDS = "reproduce claims solve audit hunt prove recheck analyze potential hardest convert"
-for _name in _COMMANDS.split():
-    try:
-        app.command()(getattr(importlib.import_module(f"wcgverify.cli.{_name}"), _name))
-    except ModuleNotFoundError:
-        continue
+for _command in (
+    reproduce, claims, solve, audit, hunt, prove, recheck, analyze, potential, hardest, convert,
+):  # fmt: skip
+    app.command()(_command)
 
 
 def _print_version(asked: bool) -> None:

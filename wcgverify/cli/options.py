@@ -19,7 +19,7 @@ MaxDegree = Annotated[
 ]
 DEFAULT_MAX_DEGREE = 6
 
-ClaimId = Annotated[str | None, Argument(metavar="[ID]", help="A claim's id.", show_default=False)]
+ClaimId = Annotated[str | None, Argument(metavar="ID", help="A claim's id.", show_default=False)]
 ClaimText = Annotated[
     str | None, Option("--claim", metavar="TEXT", help="The statement of a claim of your own.")
 ]
@@ -44,7 +44,7 @@ _GAME_HELP = "A game file (JSON or TOML), or a TNTP network."
 GameFile = Annotated[Path, Argument(metavar="GAME", help=_GAME_HELP, show_default=False)]
 OptionalGameFile = Annotated[
     Path | None,
-    Argument(metavar="[GAME]", help=_GAME_HELP + " By default an example.", show_default=False),
+    Argument(metavar="GAME", help=_GAME_HELP + " By default an example.", show_default=False),
 ]
 Trips = Annotated[
     Path | None,

@@ -14,7 +14,7 @@ def reproduce(
     out: options.OutFolder = None,
     as_json: options.Json = False,
 ) -> None:
-    """Give every claim a verdict: what stands, what fails, and the repairs."""
+    """Give every claim a verdict, and each failure its repair."""
     from wcgverify.cli.inputs import chosen_catalogue
     from wcgverify.formats.files import make_folder
     from wcgverify.model.numbers import whole
