@@ -135,10 +135,9 @@ def _say_closest(claim: Claim, closest: Closest) -> None:
     say("The closest case found:")
     say_example(worked_example(claim, closest.case), indent=2)
     ratio = _ratio(closest)
-    if isinstance(ratio, Enclosure):
-        say(f"left/right {real_text(ratio)}", "bold", indent=2)
-    elif ratio is not None:
-        say(f"left/right = {_with_decimal(ratio)}", "bold", indent=2)
+    if ratio is not None:
+        text = real_text(ratio) if isinstance(ratio, Enclosure) else _with_decimal(ratio)
+        say(f"left/right {'≈' if '≈' in text[0] else '='} {text.lstrip('≈')}", "bold", indent=2)
     say()
 
 

@@ -15,7 +15,7 @@ from wcgverify.formats.files import write_json
 from wcgverify.formats.witness_file import case_from
 from wcgverify.model.errors import InputError
 from wcgverify.model.numbers import whole
-from wcgverify.search.examiner import is_accepted, slack_of
+from wcgverify.search.judgement import is_accepted, slack_of
 from wcgverify.search.shards import Settings
 from wcgverify.search.tally import Tally
 

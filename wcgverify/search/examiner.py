@@ -6,21 +6,19 @@ from itertools import islice
 
 from gmpy2 import mpq
 
-from wcgverify import kernel
 from wcgverify.claims.case import Case
 from wcgverify.claims.claim import Claim
 from wcgverify.claims.evaluate import Outcome, judge
-from wcgverify.claims.reals import Undefined
-from wcgverify.formats.witness_file import Witness, case_document, witness_document
+from wcgverify.claims.reals import PastLimit, Undefined
+from wcgverify.formats.witness_file import case_document
 from wcgverify.model.numbers import exact_text
-from wcgverify.search.sketch import Sketch, cases_of
+from wcgverify.search.judgement import slack_of
+from wcgverify.search.shrink import Shrinker, same_violation
+from wcgverify.search.sketch import Sketch, bulk, cases_of, sketch_of
 from wcgverify.search.tally import Tally
 
 _CASES_PER_SKETCH = 400
-
-
-class PastLimit(Undefined):
-    pass
+_LARGE = 1_000
 
 
 class Found(Exception):
@@ -33,20 +31,6 @@ class Found(Exception):
 
 class OutOfBudget(Exception):
     """Ends an engine's work: the cases or the time are used up."""
-
-
-def is_accepted(claim: Claim, case: Case) -> bool:
-    """Whether the kernel accepts the case as a witness."""
-    try:
-        return bool(kernel.recheck(witness_document(Witness(claim, case, {}))))
-    except kernel.Malformed:  # A number is longer than a file may hold.
-        return False
-
-
-def slack_of(outcome: Outcome) -> mpq | None:
-    """How near a claim that holds came to failing, if numbers decided that."""
-    telling = outcome.telling
-    return telling.slack if telling and telling.truth else None
 
 
 class Examiner:
@@ -95,10 +79,17 @@ class Examiner:
         elif outcome.status == "undecided":
             tally.undecided += 1
         elif outcome.status == "violated" and (not self._wanted or self._wanted(case, outcome)):
-            if is_accepted(self.claim, case):
-                self._note_met(case)
-                raise Found(case)
+            self._confirm(case, outcome)
             tally.undecided += 1
+
+    def _confirm(self, case: Case, violation: Outcome) -> None:
+        """Returns only if the kernel cannot follow. It is slow, so a large case is shrunk first."""
+        shrinker = Shrinker(self.claim, case, same_violation(violation), self._deadline)
+        if bulk(sketch_of(case)) > _LARGE:
+            shrinker.run()
+        if accepted := shrinker.accepted_case():
+            self._note_met(accepted)
+            raise Found(accepted)
 
     def _note_met(self, case: Case) -> None:
         self.tally.met += 1

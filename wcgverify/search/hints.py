@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import lru_cache
-from math import ceil
+from math import ceil, log
 
 from gmpy2 import mpq
 
@@ -13,12 +13,14 @@ from wcgverify.claims.claim import Claim
 from wcgverify.claims.syntax import Node
 from wcgverify.claims.terms import term
 from wcgverify.model.errors import InputError
+from wcgverify.model.numbers import log10
 
 OVER_ALL_PROFILES = frozenset(
     {
-        "c_max", "hc_max", "phi_min", "hphi_min", "equilibria", "best_factor", "optimum",
-        "price_of_anarchy", "price_of_stability", "best_potential_factor", "worst_steps1",
-        "worst_steps2",
+        "c_max", "hc_max", "phi_min", "hphi_min", "profiles", "equilibria", "best_factor",
+        "optimum",
+        "price_of_anarchy", "price_of_stability", "best_potential_factor",
+        "worst_steps1", "worst_steps2",
     }
 )  # fmt: skip
 
@@ -35,6 +37,8 @@ class Hints:
     """Those that stand beside an equality sign."""
     sizes: tuple[int, ...]
     """Whole numbers at and just past the constants, as counts or degrees."""
+    reach: float
+    """The largest natural logarithm of a constant or of its inverse, as far as floats go."""
     enumerates: bool
     """Whether a word ranges over all profiles, so that games must stay small."""
 
@@ -50,6 +54,7 @@ def hints_of(claim: Claim) -> Hints:
         constants,
         _values(equated),
         tuple(sorted(map(int, sizes))),
+        reach=min(max((abs(log10(x)) for x in constants), default=0) * log(10), 250),
         enumerates=bool(claim.words & OVER_ALL_PROFILES),
     )
 

@@ -18,8 +18,8 @@ from wcgverify.formats.witness_file import Witness, case_from
 from wcgverify.model.errors import InputError, quote, suggestion
 from wcgverify.search.campaign import Campaign
 from wcgverify.search.checkpoint import discard_if_other
-from wcgverify.search.examiner import slack_of
 from wcgverify.search.exhaustive import Scope
+from wcgverify.search.judgement import slack_of
 from wcgverify.search.pools import Cluster, Processes, ThisProcess
 from wcgverify.search.shards import ENGINES, QUICK_SHARDS, Settings
 from wcgverify.search.shrink import Shrinker
@@ -33,7 +33,8 @@ Status = Literal["refuted", "not-refuted", "hypotheses-unmet", "undecided", "und
 _SECONDS_TO_SHRINK = 4
 """At least this long, even if the search has used up the time."""
 _ROOM_FOR_SIMPLICITY = mpq(1, 10_000)
-"""The share of its ratio that the closest case may give up for simpler numbers."""
+"""The share of its ratio that the closest case may give up for a simpler game. A loose
+claim's may give up a hundred times as much."""
 
 
 class Closest(NamedTuple):
@@ -201,7 +202,9 @@ def _closest(claim: Claim, tally: Tally, deadline: float) -> Closest | None:
     if tally.closest is None:
         return None
     least = mpq(tally.closest_slack)
-    most = least and least + abs(1 - least) * _ROOM_FOR_SIMPLICITY
+    most = (
+        least and least + abs(1 - least) * (1 + 200 * min(least, mpq(1, 2))) * _ROOM_FOR_SIMPLICITY
+    )
 
     def is_as_close(_: Case, outcome: Outcome | None) -> bool:
         slack = slack_of(outcome) if outcome and outcome.status == "holds" else None

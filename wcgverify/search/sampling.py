@@ -1,7 +1,7 @@
 """Random exact cases. Numbers repeat often, since ties and equalities hide from other engines."""
 
 from collections.abc import Iterator
-from itertools import islice, pairwise
+from itertools import cycle, islice, pairwise
 from math import prod
 from random import Random
 
@@ -10,6 +10,7 @@ from gmpy2 import mpq
 from wcgverify.claims.case import Case
 from wcgverify.claims.claim import Claim
 from wcgverify.model.game import MAX_DEGREE, Strategy
+from wcgverify.search.examiner import Examiner
 from wcgverify.search.hints import hints_of
 from wcgverify.search.sketch import (
     HALF,
@@ -19,8 +20,12 @@ from wcgverify.search.sketch import (
     Latency,
     MultisetSketch,
     Player,
+    Sketch,
     cases_of,
+    numbers_of,
     thresholds,
+    trimmed,
+    with_numbers,
 )
 
 _CASES_PER_GAME = 4
@@ -35,10 +40,43 @@ def sample_cases(claim: Claim, seed: int | str = 0, *, wild: bool = False) -> It
     """
     random = Random(f"sample {seed}")
     while True:
-        sampler = _Sampler(claim, random, wild=wild)
-        sketch = sampler.multisets() if claim.over == "multiset" else sampler.game()
-        cases = list(islice(cases_of(claim, sketch), 6 * _CASES_PER_GAME))
-        yield from random.sample(cases, min(len(cases), _CASES_PER_GAME))
+        yield from _some_cases(claim, _Sampler(claim, random, wild=wild).sketch(), random)
+
+
+def sampling_search(examiner: Examiner, random: Random, cases: int, *, wild: bool) -> None:
+    """Where the hypotheses are seldom met, a sketch that met them lends some of its numbers."""
+    claim, tally = examiner.claim, examiner.tally
+    model: Sketch | None = None
+    while tally.judged < cases:
+        sketch = _Sampler(claim, random, wild=wild).sketch()
+        if model and tally.met < tally.judged / 3 and random.random() < 0.7:
+            sketch = _crossed(model, sketch, random)
+        met = tally.met
+        for case in _some_cases(claim, sketch, random):
+            examiner.examine(case)
+        model = sketch if tally.met > met else model
+
+
+def _some_cases(claim: Claim, sketch: Sketch, random: Random) -> list[Case]:
+    cases = list(islice(cases_of(claim, sketch), 6 * _CASES_PER_GAME)) if sketch.is_valid else []
+    return random.sample(cases, min(len(cases), _CASES_PER_GAME))
+
+
+def _crossed(model: Sketch, fresh: Sketch, random: Random) -> Sketch:
+    """Some of the model's numbers are replaced; or its weights, degree and ε enter a new game."""
+    if isinstance(model, GameSketch) and isinstance(fresh, GameSketch) and random.random() < 0.4:
+        weights = cycle(sorted((player.weight for player in model.players), reverse=True))
+        top = max(map(len, model.latencies))
+        return model._replace(
+            latencies=tuple(
+                row if len(row) <= top else trimmed(row)[-top:] for row in fresh.latencies
+            ),
+            players=tuple(player._replace(weight=next(weights)) for player in fresh.players),
+        )
+    numbers, others = numbers_of(model), numbers_of(fresh)
+    replaced = random.sample(numbers, min(2, len(numbers)))
+    changes = {old: random.choice(others) for old in replaced}
+    return with_numbers(model, (changes.get(x, x) if random.random() < 0.8 else x for x in numbers))
 
 
 class _Sampler:
@@ -51,6 +89,7 @@ class _Sampler:
         self._kinds = random.sample(kinds + [self._extreme] * 2 * wild, 2)
         self._repeats = random.choice((0, 0, 0.3, 0.7))
         self._drawn: list[mpq] = []
+        self._is_huge = False
 
     def _chance(self, probability: float) -> bool:
         return self._random.random() < probability
@@ -95,11 +134,22 @@ class _Sampler:
         hinted = [size for size in self._hints.sizes if size <= most * (8 if self._wild else 1)]
         if hinted and self._chance(0.1):
             return self._random.choice(hinted)
-        if self._wild and self._chance(0.12):
-            return round(float(most ** self._random.uniform(0.4, 1)))
+        if self._wild and self._chance(0.14):
+            # At most one size is huge, and it comes with plain numbers, to keep the case cheap.
+            is_huge = not self._is_huge and self._chance(0.2)
+            if is_huge:
+                self._is_huge, self._kinds = True, [self._small, self._fraction]
+            return round(
+                float(
+                    (most * (8 if is_huge else 1)) ** self._random.uniform(0.4 + 0.3 * is_huge, 1)
+                )
+            )
         return self._random.choice(usual)
 
-    def multisets(self) -> MultisetSketch:
+    def sketch(self) -> Sketch:
+        return self._multisets() if self._claim.over == "multiset" else self._game()
+
+    def _multisets(self) -> MultisetSketch:
         draw = self._weight if self._chance(0.5) else self._element
 
         def multiset() -> tuple[mpq, ...]:
@@ -107,10 +157,11 @@ class _Sampler:
             values = [draw() for _ in range(min(size, self._random.choice((1, 2, 6, 6))))]
             return tuple(sorted(values + values[-1:] * (size - len(values))))
 
+        k = self._size((1, 1, 2, 2, 3, 3, 4, 5, 6), 32)
         first = multiset()
         second = self._regrouped(first) if first and self._chance(0.4) else multiset()
         b = max(first) if first and self._chance(0.15) else draw()
-        return MultisetSketch(first, second, self._size((1, 1, 2, 2, 3, 3, 4, 5, 6), 24), b)
+        return MultisetSketch(first, second, k, b)
 
     def _element(self) -> mpq:
         return ZERO if self._chance(0.08) else self._number()
@@ -123,7 +174,7 @@ class _Sampler:
         cuts = [0, *(i for i in range(1, len(elements)) if self._chance(0.5)), len(elements)]
         return tuple(sum(elements[low:high], ZERO) for low, high in pairwise(cuts))
 
-    def game(self) -> GameSketch:
+    def _game(self) -> GameSketch:
         degree = min(self._size((1, 1, 1, 2, 2, 3, 4), 16), MAX_DEGREE)
         resources = self._size((1, 2, 2, 2, 3, 3, 4, 5), 24)
         density = self._random.choice((0, 0, 0.3, 1))
@@ -144,7 +195,7 @@ class _Sampler:
         )
 
     def _players(self, resources: int) -> tuple[Player, ...]:
-        count = self._size((1, 2, 2, 2, 3, 3, 4, 5), 48)
+        count = self._size((1, 1, 2, 2, 2, 3, 3, 4, 5), 16 if self._claim.family == "run" else 48)
         is_common = self._chance(0.8 if "symmetric" in self._claim.words else 0.35)
         common, unweighted = self._options(resources), self._chance(0.2)
         players = []

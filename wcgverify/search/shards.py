@@ -3,7 +3,7 @@
 import time
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import chain, count, cycle, islice
+from itertools import chain, count, cycle
 from random import Random
 from typing import Any, NamedTuple
 
@@ -11,7 +11,7 @@ from wcgverify.claims.claim import Claim
 from wcgverify.formats.witness_file import case_document
 from wcgverify.search.examiner import Examiner, Found, OutOfBudget
 from wcgverify.search.exhaustive import Part, Scope, cases_in_part, parts_of
-from wcgverify.search.sampling import sample_cases
+from wcgverify.search.sampling import sampling_search
 from wcgverify.search.tally import Tally
 
 ENGINES = ("portfolio", "guided", "sampling", "exhaustive", "hypothesis")
@@ -95,10 +95,9 @@ def _search(settings: Settings, shard: Shard, examiner: Examiner) -> None:
         for case in cases_in_part(claim, settings.scope, shard.part):
             examiner.examine(case)
     elif shard.engine == "sampling":
-        for case in islice(
-            sample_cases(claim, seed, wild=number > 0), 400 if number < 2 else 1_500
-        ):
-            examiner.examine(case)
+        sampling_search(
+            examiner, Random(seed), 400 if number < QUICK_SHARDS else 2_000, wild=number > 0
+        )
     elif shard.engine == "hypothesis":
         from wcgverify.search.strategies import drawn_sketches
 

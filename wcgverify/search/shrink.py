@@ -12,6 +12,7 @@ from wcgverify.claims.claim import Claim
 from wcgverify.claims.evaluate import Outcome, judge
 from wcgverify.claims.reals import Undefined
 from wcgverify.search.edits import edits_for
+from wcgverify.search.judgement import is_accepted
 from wcgverify.search.simple_numbers import complexity, simplest_between
 from wcgverify.search.sketch import (
     ONE,
@@ -19,6 +20,7 @@ from wcgverify.search.sketch import (
     GameSketch,
     MultisetSketch,
     Sketch,
+    bulk,
     cases_of,
     numbers_of,
     sketch_of,
@@ -29,8 +31,18 @@ Keeps = Callable[[Case, Outcome | None], bool]
 """The property. The outcome is None where the claim is undefined."""
 
 _WORK = 150_000
-"""In players and resources of the sketches that are tried: a few seconds."""
+"""In the bulk of the sketches that are tried: a few seconds."""
 _CASES_PER_SKETCH = 200
+
+
+def same_violation(violation: Outcome) -> Keeps:
+    """The comparison that fails stays the one that fails."""
+
+    def place(outcome: Outcome) -> tuple[str, int, int]:
+        telling = outcome.telling
+        return outcome.status, telling.chain.start if telling else 0, telling.link if telling else 0
+
+    return lambda _, outcome: outcome is not None and place(outcome) == place(violation)
 
 
 class Rank(NamedTuple):
@@ -86,7 +98,7 @@ class Shrinker:
         self.history = [case]
         """Ever smaller cases with the property."""
         self._tried: set[Sketch] = set()
-        self._work_left = _WORK
+        self._work_left = _WORK + 300 * bulk(self._sketch)
 
     def run(self) -> "Shrinker":
         earlier = None
@@ -96,6 +108,10 @@ class Shrinker:
                 while any(map(self._adopt, self._candidates(edit(self._sketch)))):
                     pass
         return self
+
+    def accepted_case(self) -> Case | None:
+        """The smallest so far that the kernel accepts as a witness."""
+        return next((case for case in self.history[::-1] if is_accepted(self._claim, case)), None)
 
     def _rank(self, sketch: Sketch, case: Case) -> Rank:
         return rank_of(sketch, stands_still=self._claim.family == "run" and not case.moves)
@@ -107,7 +123,7 @@ class Shrinker:
             if sketch not in self._tried and sketch.is_valid:
                 self._tried.add(sketch)
                 rank = rank_of(sketch)
-                self._work_left -= 3 + rank.players + rank.resources + rank.degree // 4
+                self._work_left -= 3 + bulk(sketch)
                 if rank < self.rank:
                     yield sketch
                 if rank[:-2] <= self.rank[:-2]:
@@ -120,7 +136,7 @@ class Shrinker:
             values = {x for low, high in pairwise([ZERO, *limits]) for x in _epsilons(low, high)}
             for eps in sorted(values - {sketch.eps}, key=complexity):
                 if rank_of(changed := sketch._replace(eps=eps)) < self.rank:
-                    self._work_left -= 1 + len(sketch.players)
+                    self._work_left -= 1 + bulk(sketch)
                     yield changed
 
     def _adopt(self, sketch: Sketch) -> bool:

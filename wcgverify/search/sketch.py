@@ -181,6 +181,15 @@ def _runs(start: State, rule: Rule, kinds: list[int]) -> Iterator[tuple[State, t
         level = list(following.values())
 
 
+def bulk(sketch: Sketch) -> int:
+    """Roughly in proportion to the work of judging one of its cases."""
+    if isinstance(sketch, MultisetSketch):
+        return (1 + len(sketch.M) + len(sketch.M2)) * (1 + sketch.k // 4)
+    degree = max(map(len, sketch.latencies))
+    uses = sum(len(player.start) for player in sketch.players)
+    return (uses + len(sketch.latencies) * (1 + degree // 4)) * (1 + degree // 8)
+
+
 def thresholds(sketch: GameSketch, algorithm: int) -> list[mpq]:
     """For each player that can have a move at the start, the ε below which it has. Ascending."""
     game = sketch.game()

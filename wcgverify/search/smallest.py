@@ -11,9 +11,9 @@ from typing import TYPE_CHECKING
 
 from wcgverify.claims.case import Case
 from wcgverify.claims.claim import Claim
-from wcgverify.claims.evaluate import Outcome, judge
-from wcgverify.search.examiner import Examiner, Found, OutOfBudget, is_accepted
-from wcgverify.search.shrink import Rank, Shrinker
+from wcgverify.claims.evaluate import judge
+from wcgverify.search.examiner import Examiner, Found, OutOfBudget
+from wcgverify.search.shrink import Rank, Shrinker, same_violation
 
 if TYPE_CHECKING:
     from wcgverify.search.guided.shapes import Shape
@@ -25,21 +25,15 @@ _PLAIN_DIGITS = 7
 
 
 class Smallest:
-    """Keeps the same violation: the comparison that fails stays the one that fails."""
-
     def __init__(self, claim: Claim, case: Case, deadline: float) -> None:
         self._claim, self._deadline = claim, deadline
-        self._failing = _place(judge(claim, case))
+        self._first, self._keeps = case, same_violation(judge(claim, case))
         self._shrinker = Shrinker(claim, case, self._keeps, deadline)
 
     @property
     def case(self) -> Case:
         """The smallest so far that the kernel accepts, as it has accepted the first."""
-        first, *smaller = self._shrinker.history
-        return next((case for case in smaller[::-1] if is_accepted(self._claim, case)), first)
-
-    def _keeps(self, _: Case, outcome: Outcome | None) -> bool:
-        return bool(outcome and outcome.status == "violated" and _place(outcome) == self._failing)
+        return self._shrinker.accepted_case() or self._first
 
     def run(self, seed: int) -> None:
         self._shrinker.run()
@@ -95,6 +89,8 @@ class Smallest:
             terms=1 if rank.terms == rank.resources else shape.terms,
             loose=rank.crutches > 0 and lowered != "crutches",
         )
+        if smaller.numbers == "solved" and lowered not in ("players", "degree"):
+            smaller = replace(smaller, numbers="latencies")
         if lowered == "digits":
             smaller = replace(
                 smaller,
@@ -102,11 +98,6 @@ class Smallest:
                 reach=random.choice((2.5, 4)),
             )
         return fitted(smaller, self._claim)
-
-
-def _place(outcome: Outcome) -> tuple[int, int] | None:
-    telling = outcome.telling
-    return (telling.chain.start, telling.link) if telling else None
 
 
 def _prospects(rank: Rank) -> list[str]:

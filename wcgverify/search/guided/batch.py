@@ -149,6 +149,12 @@ class Costs:
     def factor(self) -> Array:
         return (self.price / self.best_price).max(0)
 
+    @property
+    def temptation(self) -> Array:
+        """The least ratio of the price of another strategy to a player's own price."""
+        ratios = self.prices / self.price[:, None]
+        return np.where(np.abs(ratios - 1) > TIE, ratios, np.inf).min((0, 1))
+
 
 class Profiles:
     """One profile of each game."""
@@ -169,6 +175,7 @@ class AllProfiles:
     def __init__(self, games: Games) -> None:
         groups, strategies, _, self._width = games.options.shape
         choices = np.array(list(product(range(strategies), repeat=groups))).T
+        self._games, self._choices = games, choices
         repeated = games.picked(np.tile(np.arange(self._width), choices.shape[1]))
         self._profiles = Profiles(repeated, repeated.use_at(choices.repeat(self._width, axis=1)))
 
@@ -176,8 +183,28 @@ class AllProfiles:
         """By profile."""
         return quantity(self._profiles.costs(hatted=hatted)).reshape(-1, self._width)
 
+    @cached_property
+    def _is_stable(self) -> Array:
+        return self.of_each(lambda costs: costs.factor) <= 1 + TIE
+
+    @cached_property
+    def is_distinct(self) -> Array:
+        """By profile: whether it does without the strategies that repeat an earlier one."""
+        options = self._games.options
+        first = (options[:, :, None] == options[:, None]).all(3).argmax(2)
+        is_first = first == np.arange(options.shape[1])[:, None]
+        return is_first[np.arange(len(options))[:, None], self._choices].all(0)
+
+    @property
+    def equilibria(self) -> Array:
+        return (self._is_stable & self.is_distinct).sum(0, dtype=float)
+
+    @property
+    def firmness(self) -> Array:
+        """From 0 to 1: how far the firmest equilibrium is from tempting a player."""
+        return np.maximum(1 - self.of_each(lambda costs: 1 / costs.temptation).min(0), 0)
+
     def price_of(self, pick: Callable[..., Array]) -> Array:
         """Of anarchy with `np.fmax.reduce`, of stability with `np.fmin.reduce`."""
         totals = self.of_each(lambda costs: costs.totals.sum(0))
-        is_stable = self.of_each(lambda costs: costs.factor) <= 1 + TIE
-        return pick(np.where(is_stable, totals, np.nan), axis=0) / totals.min(0)
+        return pick(np.where(self._is_stable, totals, np.nan), axis=0) / totals.min(0)

@@ -31,8 +31,9 @@ class Step:
     def epsilon(self, share: Array) -> Array:
         """This share of the mover's threshold, or more if that makes greater gainers content."""
         threshold = 1 - self._ratios[0]
-        rivals = np.where(self._lead > 1 + TIE, 1 - self._ratios[1:], 0).max(0, initial=0)
-        solved = np.maximum(share * threshold, np.where(rivals < threshold, rivals, 0))
+        rivals = np.where(self._lead > 1 + TIE, 1 + TIE - self._ratios[1:], 0)
+        rivals = rivals.max(0, initial=0)
+        solved = np.maximum(share * threshold, rivals * (rivals < threshold))
         return np.where(threshold > 0, solved, share * _STRICT)
 
     def distance(self, eps: Array) -> Array:
@@ -87,8 +88,5 @@ def run(games: Games, algorithm: int, eps: Array) -> Runs:
 
 
 def _calm(costs: Costs, rho: Array, eps: Array) -> Array:
-    price = costs.price[:, None]
-    is_other = np.abs(costs.prices - price) > TIE * price
-    ratios = np.where(is_other, rho * costs.prices / price, np.inf).min((0, 1))
-    distance = np.log(ratios / (1 - eps))
+    distance = np.log(rho * costs.temptation / (1 - eps))
     return 1 - 1 / (1 + np.maximum(distance, 0))

@@ -10,14 +10,17 @@ from wcgverify.search.examiner import Examiner
 from wcgverify.search.guided.batch import Array
 from wcgverify.search.guided.evolution import MEMBERS, Population
 from wcgverify.search.guided.exact import confirm
-from wcgverify.search.guided.shapes import Shape, draw_shape, neighbour
+from wcgverify.search.guided.shapes import Shape, draw_shape, restructured, stretched
 from wcgverify.search.guided.terrain import Terrain
+from wcgverify.search.guided.unstable import try_unstable_game
 
 _EPOCH = 15
 """Generations between two looks at the islands' progress."""
 _WORK_PER_GENERATION = 1_100
 _WORK_PER_SHAPE = 130_000
 _FALSE_ALARMS = 6
+_SETTLED = 1e-7
+"""A score this near 0 is a tight case of the claim, which a larger game will not improve."""
 
 
 class Best(NamedTuple):
@@ -28,20 +31,38 @@ class Best(NamedTuple):
 
 
 def guided_search(examiner: Examiner, random: Random, work: float, daring: float) -> None:
-    """For about `work` microseconds. In a long search, half the shapes grow from the best."""
-    best: Best | None = None
-    spent = 0.0
-    while spent < work:
-        parent = best if best and spent > 4 * _WORK_PER_SHAPE and random.random() < 0.5 else None
-        if parent:
-            shape = neighbour(parent.shape, examiner.claim, random)
-        else:
-            shape = draw_shape(examiner.claim, random, daring * random.choice((0.3, 1, 1.5)))
-        evolution = Evolution(examiner, shape, random, parent)
-        found = evolution.run(_WORK_PER_SHAPE * (1 + bool(parent)))
+    """For about `work` microseconds."""
+    try_unstable_game(examiner, random)
+    record = np.inf
+    spare = 1.5 * work + 3 * _WORK_PER_SHAPE
+    while work > 0:
+        shape = draw_shape(examiner.claim, random, daring * random.choice((0.3, 1, 1.5)))
+        evolution = Evolution(examiner, shape, random)
+        best = evolution.run(_WORK_PER_SHAPE)
+        work -= evolution.work
+        is_promising = random.random() < (0.7 if best.score < 1.5 * record else 0.15)
+        if best.is_feasible and is_promising:
+            work -= _enlarge(examiner, best, random, work + spare)
+        if best.score > _SETTLED:
+            record = min(record, best.score)
+
+
+def _enlarge(examiner: Examiner, best: Best, random: Random, most_work: float) -> float:
+    """Give a candidate more room or more structure for as long as that pays. Returns the work."""
+    claim, spent, tries = examiner.claim, 0.0, random.choice((1, 1, 2))
+    stretches = random.random() < (0.2 if "steps" in claim.words else 0.75)
+    while tries and best.score > _SETTLED and spent < most_work:
+        shape = (
+            stretched(best.shape, claim) if stretches else restructured(best.shape, claim, random)
+        )
+        evolution = Evolution(examiner, shape, random, best)
+        heir = evolution.run(_WORK_PER_SHAPE / (1 + stretches))
         spent += evolution.work
-        if found.is_feasible and (best is None or found.score <= best.score):
-            best = found
+        has_paid = heir.score < 0.9 * best.score
+        tries = 2 + ("steps" in claim.words) if has_paid else tries - 1
+        stretches = stretches if has_paid else not stretches and random.random() < 0.5
+        best = heir if heir.score < best.score else best
+    return spent
 
 
 class Evolution:
@@ -61,13 +82,14 @@ class Evolution:
         self._population = Population(
             terrain, np.random.default_rng(random.getrandbits(64)), islands
         )
-        for island in range(0, islands, 2) if parent else ():
+        for island in range(islands - islands // 4) if parent else ():
             self._population.restart(island, parent and parent.genes)
         self._earlier = np.full(islands, np.inf)
         """Each island's best score an epoch ago."""
         self._best_score, self._best_column = np.inf, self._population.columns[:, 0].copy()
         self._best_is_feasible = False
         self._false_alarms = 0
+        self._generations = 5 if shape.numbers == "solved" else _EPOCH
 
     @property
     def work(self) -> float:
@@ -80,7 +102,7 @@ class Evolution:
             self._epoch(5 * work)
             history.append(self._best_score)
             self._renew_islands()
-            is_rising = len(history) < 4 or history[-1] < 0.85 * history[-4]
+            is_rising = len(history) < 4 or _SETTLED < history[-1] < 0.85 * history[-4]
             is_hopeless = len(history) > 1 and history[-1] >= (1 - 1e-9) * history[-2]
             if self.work > (5 * work if is_rising else work):
                 break
@@ -91,22 +113,24 @@ class Evolution:
             ):
                 break
         if np.isfinite(self._best_score):
+            # A tie in floating point may hide a violation, or be one.
+            is_tie = self._best_score < 1e-6
             confirm(
-                self._examiner, self._terrain, self._best_column, thorough=self._best_score < 1e-6
+                self._examiner, self._terrain, self._best_column, thorough=is_tie, if_large=False
             )
         genes = self._terrain.encoding.genes.split(self._best_column[:, None])
         return Best(self._best_score, self._terrain.shape, genes, self._best_is_feasible)
 
     def _epoch(self, most_work: float) -> None:
         population = self._population
-        self._advance(_EPOCH, most_work)
+        self._advance(self._generations, most_work)
         if self._deepens and population.scores.min() < 0:
-            self._advance(3 * _EPOCH, 2 * most_work)
+            self._advance(3 * self._generations, 2 * most_work)
         for place in sorted(population.champions(), key=population.scores.__getitem__):
             island = place // MEMBERS
             score, column = population.scores[place], population.columns[:, place]
             if score < 0:
-                confirm(self._examiner, self._terrain, column, thorough=True)
+                confirm(self._examiner, self._terrain, column, thorough=True, if_large=True)
                 self._false_alarms += 1
                 population.restart(island)
                 self._earlier[island] = np.nan
@@ -127,11 +151,12 @@ class Evolution:
         scores = population.scores[population.champions()]
         gaps = np.where((scores > penalty) & (penalty > 1_000), scores - penalty, scores)
         ancestor = self._terrain.encoding.genes.split(self._best_column[:, None])
+        heirs = 0.35 if self._best_score > _SETTLED else 0.05
         for island, (score, earlier) in enumerate(zip(scores, self._earlier, strict=True)):
             pace = 0.001 if score <= self._best_score else 0.04
             self._earlier[island] = score
             if np.isfinite(earlier) and earlier - score <= pace * gaps[island]:
-                population.restart(island, ancestor if self._random.random() < 0.35 else None)
+                population.restart(island, ancestor if self._random.random() < heirs else None)
                 self._earlier[island] = np.inf
             elif earlier == score:
                 population.restart(island)

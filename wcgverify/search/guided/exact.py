@@ -18,6 +18,7 @@ from wcgverify.search.simple_numbers import rounded, simplest_near
 from wcgverify.search.sketch import (
     GameSketch,
     Sketch,
+    bulk,
     cases_of,
     numbers_of,
     thresholds,
@@ -26,12 +27,15 @@ from wcgverify.search.sketch import (
 
 _FULL_PRECISION = 15
 _DIGITS = (2, 4, 7, 11, _FULL_PRECISION)
+_LARGE = 1_500
 _NEARLY = mpq(1, 10**5)
 _CASES_TO_SOLVE = 8
 _NUMBERS_TO_SOLVE_FOR = 12
 
 
-def confirm(examiner: Examiner, terrain: Terrain, column: Array, *, thorough: bool) -> None:
+def confirm(
+    examiner: Examiner, terrain: Terrain, column: Array, *, thorough: bool, if_large: bool
+) -> None:
     """Simple numbers come first: they make short witnesses, and exact ties where floats see one."""
     claim = examiner.claim
     seen: set[Sketch] = set()
@@ -39,6 +43,8 @@ def confirm(examiner: Examiner, terrain: Terrain, column: Array, *, thorough: bo
         try:
             sketch = terrain.sketch(column, partial(_exact, digits=digits))
         except (OverflowError, ValueError):  # The candidate holds a number that is not finite.
+            return
+        if bulk(sketch) > _LARGE * (1 if thorough else 10) and not if_large:
             return
         if not sketch.is_valid:
             continue

@@ -6,9 +6,38 @@ from typing import NamedTuple
 
 from wcgverify.claims.claim import Claim
 from wcgverify.claims.syntax import Node
+from wcgverify.claims.vocabulary import FUNCTIONS, VARIABLES
 from wcgverify.claims.wellformed import kind_of
 
 _DENIED = {"<": ">=", "<=": ">", ">": "<=", ">=": "<", "==": "!=", "!=": "=="}
+
+
+_LINEAR = frozenset(
+    {
+        "cost",
+        "hcost",
+        "total",
+        "htotal",
+        "phi",
+        "hphi",
+        "copy_cost",
+        "hcopy_cost",
+        "coefficient_sum",
+    }
+)
+_FREE_OF_COEFFICIENTS = frozenset({"N", "d", "W", "rho", "weight", *VARIABLES, *FUNCTIONS})
+
+
+def _is_linear(node: Node) -> bool:
+    """Whether the term is a linear form in the latencies' coefficients."""
+    is_free = [arg.words() <= _FREE_OF_COEFFICIENTS for arg in node.args]
+    if node.op in ("+", "-", "neg"):
+        return all(map(_is_linear, node.args))
+    if node.op == "*" and is_free[0]:
+        return _is_linear(node.args[1])
+    if node.op in ("*", "/"):
+        return is_free[1] and _is_linear(node.args[0])
+    return node.name in _LINEAR and all(is_free)
 
 
 class Condition(NamedTuple):
@@ -21,6 +50,10 @@ class Condition(NamedTuple):
     @property
     def is_numeric(self) -> bool:
         return kind_of(self.left) == "number"
+
+    @property
+    def is_linear(self) -> bool:
+        return _is_linear(self.left) and _is_linear(self.right)
 
 
 class Goal(NamedTuple):

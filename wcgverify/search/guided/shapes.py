@@ -1,9 +1,9 @@
 """Shapes: the sizes and the style that all candidates of one evolution share."""
 
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, replace
 from math import isqrt
 from random import Random
-from typing import Literal, TypeVar
+from typing import Any, Literal, TypeVar
 
 from wcgverify.claims.claim import Claim
 from wcgverify.model.game import MAX_DEGREE
@@ -12,6 +12,17 @@ from wcgverify.search.hints import hints_of
 
 _Choice = TypeVar("_Choice")
 
+_READ_RESOURCES = frozenset(
+    {
+        "E", "A", "a_min", "a_max", "mu", "varpi", "peak_latency", "max_latency", "hmax_latency",
+        "least_latency", "hleast_latency", "worst_latency", "hworst_latency",
+    }
+)  # fmt: skip
+"""Other words cannot tell copies of a resource from one resource with a larger latency."""
+_LARGEST_ORDER = 160
+"""Of `k`: its factorial must be a float."""
+_MOST_COPIES = 2_000
+_MOST_IN_A_CROWD = 5_000
 _MOST_PROFILES = 64
 _LARGEST_STRUCTURE = 2_500
 """Groups times strategies times resources."""
@@ -26,6 +37,8 @@ class Shape:
     resources: int
     degree: int
     """The most for `d`, or for `k`."""
+    fixes_degree: bool
+    """Whether it is also the least. A claim that is tight for d = 1 draws a search there."""
     terms: int
     """Of a latency; 0 for every degree."""
     crowd: int
@@ -37,8 +50,9 @@ class Shape:
     loose: bool
     """Whether `d`, `W` and `E` may be larger than the game needs."""
     v_is_u: bool
-    numbers: Literal["latencies", "coefficients", "whole"]
-    """What genes stand for: latencies at the start, coefficients that may tie, or whole numbers."""
+    numbers: Literal["latencies", "coefficients", "whole", "solved"]
+    """What genes stand for: latencies at the start, coefficients that may tie, or whole numbers.
+    Or coefficients are no genes, but solved for by a linear program."""
     reach: float
     """The largest natural logarithm of a number. A short reach keeps clear of degenerate limits."""
     solves_eps: bool
@@ -68,22 +82,20 @@ def draw_shape(claim: Claim, random: Random, daring: float) -> Shape:
         groups = size((1, 2, 2, 3, 3, 4, 5), (4, 5, 6, 8, 10, 16), 200, "N", "steps")
         strategies, resources = pick((2, 2, 3, 4), (3, 4, 5, 6)), pick((2, 3, 4, 5), (5, 6, 8, 12))
     else:
-        groups = pick((1, 2, 2, 2, 2, 3, 3), (3, 3, 4, 4, 5, 6))
+        groups = pick(
+            (1, 2, 2, 2, 2, 3, 3) if "v" in claim.variables else (1, 1, 2, 2, 3), (2, 3, 3, 4, 5, 6)
+        )
         strategies, resources = pick((2, 2, 3, 3), (3, 3, 4, 5)), pick((2, 3, 3, 4), (4, 5, 6, 8))
     shape = Shape(
         goal=draw_goal(claim, random),
         groups=groups,
         strategies=strategies,
         resources=resources,
-        degree=size((1, 2, 2, 3, 4, 6), (5, 8, 8, 12, 16, 24, 48), MAX_DEGREE, "d", "k"),
+        degree=size((1, 2, 2, 3, 4, 6), (5, 8, 8, 12, 16, 30, 60), MAX_DEGREE, "d", "k"),
+        fixes_degree=random.random() < 0.35,
         terms=pick((1, 1, 1, 2, 2, 0), (2, 3, 0)),
-        crowd=size((1, 1, 1, 8, 40), (12, 64, 64, 300, 2_000), 5_000, "N", "size"),
-        copies=size(
-            (1,),
-            (1, 1, 8, 64) if claim.words & {"E", "A", "a_min", "a_max", "mu", "varpi"} else (1,),
-            2_000,
-            "E",
-        ),
+        crowd=size((1, 1, 1, 12, 100), (12, 64, 300, 4_000), _MOST_IN_A_CROWD, "N", "size"),
+        copies=size((1, 1, 1, 8, 100), (1, 8, 64, 500), _MOST_COPIES, "E"),
         common=random.random() < (0.85 if "symmetric" in claim.words else 0.25),
         loose=random.random() < 0.15,
         v_is_u=random.random() < 0.15,
@@ -94,18 +106,24 @@ def draw_shape(claim: Claim, random: Random, daring: float) -> Shape:
         penalty=random.choice((4, 40, 1e6, 1e6)),
         shuns_ties=random.random() < 0.8,
     )
+    if (
+        claim.family in ("profile", "move", "step")
+        and shape.goal.aim.is_linear
+        and not hints.enumerates
+        and random.random() < 0.25
+    ):
+        shape = replace(shape, numbers="solved", strategies=pick((3,), (3, 4)), v_is_u=False)
     return fitted(shape, claim)
 
 
 def fitted(shape: Shape, claim: Claim) -> Shape:
     """With what the claim cannot use taken out, and within what can be evaluated."""
-    changes: dict[str, int | bool] = {"degree": min(shape.degree, MAX_DEGREE)}
+    most = _LARGEST_ORDER if claim.over == "multiset" else MAX_DEGREE
+    changes: dict[str, Any] = {"degree": min(shape.degree, most)}
     groups, strategies = shape.groups, max(shape.strategies, 2)
     enumerates = hints_of(claim).enumerates
-    if enumerates or claim.family == "run":
+    if enumerates or claim.family == "run" or (groups == 1 and claim.over != "multiset"):
         changes["crowd"] = 1
-    elif groups == 1 and shape.crowd > 1 and claim.over != "multiset":
-        groups = 2
     while enumerates and strategies**groups > _MOST_PROFILES:
         groups, strategies = (
             (groups, strategies - 1) if strategies > max(groups, 2) else (groups - 1, strategies)
@@ -118,21 +136,39 @@ def fitted(shape: Shape, claim: Claim) -> Shape:
         "resources": min(shape.resources, room // strategies),
         "v_is_u": shape.v_is_u or groups == 1,
     }
-    return replace(shape, **changes)  # type: ignore[arg-type]
+    if not claim.words & _READ_RESOURCES:
+        changes["copies"] = 1
+    if shape.numbers == "solved":
+        strategies = min(strategies, 4)
+        changes |= {"strategies": strategies, "resources": 2**strategies - 1, "solves_eps": False}
+    return replace(shape, **changes)
 
 
-def neighbour(shape: Shape, claim: Claim, random: Random) -> Shape:
-    """A little larger, or in another style, with the same goal."""
-    grown = {
+def stretched(shape: Shape, claim: Claim) -> Shape:
+    """The same structure, with room for larger numbers, degrees and crowds."""
+    roomier = replace(
+        shape,
+        degree=3 * shape.degree + 2,
+        fixes_degree=False,
+        crowd=min(16 * shape.crowd, _MOST_IN_A_CROWD),
+        copies=min(16 * shape.copies, _MOST_COPIES),
+        reach=min(1.8 * shape.reach, 100),
+    )
+    return fitted(roomier, claim)
+
+
+def restructured(shape: Shape, claim: Claim, random: Random) -> Shape:
+    """With a little more structure, or with a group less."""
+    if shape.groups > 1 and claim.family != "run" and random.random() < 0.3:
+        return fitted(
+            replace(shape, groups=shape.groups - 1, crowd=1 if shape.groups == 2 else shape.crowd),
+            claim,
+        )
+    larger: dict[str, Any] = {
         "groups": shape.groups + 1 + shape.groups // 4,
         "strategies": shape.strategies + 1,
         "resources": shape.resources + 1 + shape.resources // 4,
-        "degree": shape.degree + 1 + shape.degree // 2,
-        "crowd": min(shape.crowd * 6, 5_000),
-        "reach": min(shape.reach * 2, 100),
+        "terms": shape.terms and min(shape.terms + 1, 3),
     }
-    other = draw_shape(claim, random, 0.5)
-    restyled = {f.name: getattr(other, f.name) for f in fields(Shape)[5:] if f.name != "common"}
-    changes = dict(random.sample(sorted(grown.items()), random.randint(1, 2)))
-    changes |= dict(random.sample(sorted(restyled.items()), random.randint(0, 1)))
-    return fitted(replace(shape, **changes), claim)  # type: ignore[arg-type]
+    changes = dict(random.sample(sorted(larger.items()), random.randint(0, 2)))
+    return fitted(replace(shape, **changes), claim)

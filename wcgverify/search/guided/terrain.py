@@ -11,8 +11,10 @@ from wcgverify.claims.reals import Undefined, Unknown
 from wcgverify.claims.vocabulary import FUNCTIONS, VARIABLES
 from wcgverify.claims.vocabulary import WORDS as EXACT_WORDS
 from wcgverify.search.guided.batch import Array
-from wcgverify.search.guided.encodings import Rounding, encoding_of
+from wcgverify.search.guided.encodings import Encoding, MultisetEncoding, Rounding
+from wcgverify.search.guided.game_encoding import GameEncoding
 from wcgverify.search.guided.goals import Condition
+from wcgverify.search.guided.linear import LinearEncoding
 from wcgverify.search.guided.margins import evaluate, gap
 from wcgverify.search.guided.shapes import Shape
 from wcgverify.search.guided.words import WORDS, Cases
@@ -36,18 +38,25 @@ class Scores(NamedTuple):
     """Whether floats see the hypotheses met."""
 
 
+def _encoding(claim: Claim, shape: Shape) -> Encoding:
+    if claim.over == "multiset":
+        return MultisetEncoding(claim, shape)
+    return (LinearEncoding if shape.numbers == "solved" else GameEncoding)(claim, shape)
+
+
 class Terrain:
     def __init__(self, claim: Claim, shape: Shape) -> None:
-        self.shape, self.encoding = shape, encoding_of(claim, shape)
+        self.shape, self.encoding = shape, _encoding(claim, shape)
         self._exact_words = sorted(claim.words - {*WORDS, *VARIABLES, *FUNCTIONS})
         self._counts_steps = "steps" in claim.words
+        self._reads_best_factor = "best_factor" in shape.goal.aim.right.words()
         self.work = 0.0
         """Done so far, in rough microseconds. It is counted, not timed, so that a seed repeats."""
 
     @property
     def work_per_case(self) -> float:
-        exact = _MICROSECONDS_PER_EXACT_WORD * len(self._exact_words)
-        return 0.0025 * self.encoding.size + 0.015 * self.encoding.genes.count + exact
+        other = _MICROSECONDS_PER_EXACT_WORD * len(self._exact_words) + self.encoding.overhead
+        return 0.0025 * self.encoding.size + 0.015 * self.encoding.genes.count + other
 
     def score(self, columns: Array) -> Scores:
         with np.errstate(all="ignore"):
@@ -73,8 +82,12 @@ class Terrain:
         if cases.calm is not None and self._counts_steps:
             # The count of steps is flat, so a run that nearly goes on is taken to be longer.
             nudge = 0.3 * cases.calm / (1 + cases.variables["steps"])
-            return np.where(margin >= 0, margin + nudge, margin)
-        return margin
+        elif self._reads_best_factor:
+            # So is the best factor, for as long as there is an equilibrium.
+            nudge = 0.3 * cases.all_profiles.firmness
+        else:
+            return margin
+        return np.where(margin >= 0, margin + nudge, margin)
 
     def _shortfall(self, condition: Condition, cases: Cases, least: float, tie: float = 0) -> Array:
         """Below 0 where the condition is met. A strict one that fails is at least `least`."""

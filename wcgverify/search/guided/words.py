@@ -136,6 +136,8 @@ WORDS: dict[str, Callable[..., Any]] = {
     "max_coefficient_sum": _max_coefficient_sum,
     **dict(_words_of_one_game("", hatted=False)),
     **dict(_words_of_one_game("h", hatted=True)),
+    "profiles": lambda cases: cases.all_profiles.is_distinct.sum(0, dtype=float),
+    "equilibria": lambda cases: cases.all_profiles.equilibria,
     "optimum": _extreme(np.minimum, "total"),
     "best_factor": _extreme(np.minimum, "factor"),
     "price_of_anarchy": lambda cases: cases.all_profiles.price_of(np.fmax.reduce),

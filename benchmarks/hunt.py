@@ -1,0 +1,133 @@
+"""How well `wcgverify hunt` finds counterexamples.
+
+python benchmarks/hunt.py false   The claims of false_claims.toml, beside plain Hypothesis
+python benchmarks/hunt.py seeds   lemma-8-outer with ten seeds
+python benchmarks/hunt.py true    Every claim of the paper that is expected to hold
+"""
+
+import argparse
+import json
+import os
+import subprocess
+import sys
+import time
+from concurrent.futures import ProcessPoolExecutor
+from itertools import repeat
+from pathlib import Path
+
+from hypothesis import HealthCheck, Phase, given, seed, settings
+
+from wcgverify import kernel
+from wcgverify.formats.catalogue_file import load_catalogue
+from wcgverify.search.examiner import Examiner, Found, OutOfBudget
+from wcgverify.search.strategies import sketches
+
+FALSE_CLAIMS = Path(__file__).with_name("false_claims.toml")
+
+
+def hunt(*arguments):
+    """The command's JSON, with the time of the whole command."""
+    began = time.monotonic()
+    command = [sys.executable, "-m", "wcgverify", "hunt", *map(str, arguments), "--json"]
+    finished = subprocess.run(command, capture_output=True, text=True, check=False)
+    if not finished.stdout:
+        sys.exit(finished.stderr)
+    result = json.loads(finished.stdout)
+    assert not result["witness"] or kernel.recheck(result["witness"])
+    return result | {"seconds": time.monotonic() - began}
+
+
+def size(witness):
+    if "game" not in witness:
+        return f"{len(witness.get('M', ()))} elements, k = {witness.get('k', 1)}"
+    game = witness["game"]
+    degree = game.get("degree") or max(2, *map(len, game["resources"].values())) - 1
+    return f"N = {len(game['players'])}, E = {len(game['resources'])}, d = {degree}"
+
+
+def plain_hypothesis(claim, seconds):
+    """Hypothesis's own generator on the public strategies. The time to a find, or None."""
+    began = time.monotonic()
+    examiner, finds = Examiner(claim, deadline=began + seconds), []
+
+    class Stop(BaseException):
+        """Hypothesis lets it through without a replay."""
+
+    @seed(0)
+    @settings(
+        max_examples=10**9,
+        database=None,
+        deadline=None,
+        phases=[Phase.generate],
+        suppress_health_check=list(HealthCheck),
+    )
+    @given(sketches(claim))
+    def holds(sketch):
+        try:
+            examiner.examine_sketch(sketch)
+        except Found:
+            finds.append(time.monotonic() - began)
+            raise Stop from None
+        except OutOfBudget:
+            raise Stop from None
+
+    try:
+        holds()
+    except Stop:
+        return finds[0] if finds else None
+    return None
+
+
+def false_claims(options):
+    entries = load_catalogue([FALSE_CLAIMS], with_paper=False).entries
+    claims = [entries[name].claim for name in options.ids or entries]
+    limits = ["--seconds", options.seconds or 40, "--workers", options.workers or 2]
+    results = [hunt(claim.id, "--claims", FALSE_CLAIMS, *limits) for claim in claims]
+    with ProcessPoolExecutor(options.workers or 2) as pool:
+        baseline = list(pool.map(plain_hypothesis, claims, repeat(options.seconds or 40)))
+    print("| Claim | Scope | Hypothesis | Portfolio | Witness |\n|---|---|---|---|---|")
+    for claim, result, seconds in zip(claims, results, baseline, strict=True):
+        witness = result["witness"]
+        found = f"{result['seconds']:.1f} s | {size(witness)}" if witness else "– | "
+        plain = "–" if seconds is None else f"{seconds:.1f} s"
+        print(f"| `{claim.id}` | {claim.over} | {plain} | {found} |")
+    refuted = sum(bool(result["witness"]) for result in results)
+    print(
+        f"\nOf {len(claims)}: portfolio {refuted}, Hypothesis {len(claims) - baseline.count(None)}"
+    )
+
+
+def seeds(options):
+    limits = ["--seconds", options.seconds or 40, "--workers", options.workers or 2]
+    for name in options.ids or ["lemma-8-outer"]:
+        for number in range(1, 11):
+            result = hunt(name, "--seed", number, *limits)
+            found = size(result["witness"]) if result["witness"] else "nothing"
+            print(f"{name}, seed {number}: {found}, {result['seconds']:.1f} s", flush=True)
+
+
+def true_claims(options):
+    entries = load_catalogue().entries
+    limits = ["--seconds", options.seconds or 60, "--workers", options.workers or 2]
+    for name in options.ids or [name for name in entries if entries[name].expect == "holds"]:
+        before = os.times().children_user
+        result = hunt(name, *limits)
+        print(
+            f"{name}: {result['status']}, {result['cases']:,} cases, judged {result['judged']}, "
+            f"{result['seconds']:.1f} s, {os.times().children_user - before:.0f} s of CPU",
+            json.dumps(result["witness"]) if result["witness"] else "",
+            flush=True,
+        )
+
+
+if __name__ == "__main__":
+    jobs = {"false": false_claims, "seeds": seeds, "true": true_claims}
+    parser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.RawTextHelpFormatter
+    )
+    parser.add_argument("job", choices=jobs)
+    parser.add_argument("ids", nargs="*", help="only these claims")
+    parser.add_argument("--seconds", type=float)
+    parser.add_argument("--workers", type=int)
+    chosen = parser.parse_args()
+    jobs[chosen.job](chosen)
