@@ -158,7 +158,8 @@ class Cluster:
     def collect(self, seconds: float) -> list[tuple[Shard, Done]]:
         try:
             self._count_threads()
-            ready = self._wait(list(self._running), seconds, return_when="FIRST_COMPLETED").done
+            with self._client.as_current():
+                ready = self._wait(list(self._running), seconds, return_when="FIRST_COMPLETED").done
             return [(self._running.pop(future), future.result()) for future in ready]
         except TimeoutError:
             return []

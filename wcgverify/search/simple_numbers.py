@@ -50,7 +50,7 @@ def complexity(value: mpq) -> tuple[int, int]:
 
 def _length(whole: int) -> int:
     digits = str(mpq(whole))
-    return 0 if whole <= 1 else len(digits) + 3 * len(digits.rstrip("0")) - 1
+    return 0 if whole <= 1 else 2 if whole < 13 else len(digits) + 2 * len(digits.rstrip("0"))
 
 
 def simpler_numbers(value: mpq) -> list[mpq]:

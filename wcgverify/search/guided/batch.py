@@ -19,6 +19,8 @@ Array: TypeAlias = Any
 FACTORIALS = np.array(list(accumulate(range(1, 171), mul, initial=1.0)))
 TIE = 1e-13
 """Relative differences below this are rounding noise."""
+UNDERFLOW = 1e-280
+"""Below this, a float may have lost its digits."""
 
 
 def monomial_sums(values: Array, counts: Array, order: int) -> Array:

@@ -19,6 +19,7 @@ _EPOCH = 15
 _WORK_PER_GENERATION = 1_100
 _WORK_PER_SHAPE = 130_000
 _FALSE_ALARMS = 6
+_SMALL_SIZE = np.log(8)
 _SETTLED = 1e-7
 """A score this near 0 is a tight case of the claim, which a larger game will not improve."""
 
@@ -130,13 +131,25 @@ class Evolution:
             island = place // MEMBERS
             score, column = population.scores[place], population.columns[:, place]
             if score < 0:
-                confirm(self._examiner, self._terrain, column, thorough=True, if_large=True)
+                smaller = self._with_smaller_sizes(column)
+                confirm(self._examiner, self._terrain, smaller, thorough=True, if_large=True)
                 self._false_alarms += 1
                 population.restart(island)
                 self._earlier[island] = np.nan
             elif score < self._best_score:
                 self._best_score, self._best_column = float(score), column.copy()
                 self._best_is_feasible = bool(population.is_feasible[place])
+
+    def _with_smaller_sizes(self, column: Array) -> Array:
+        """Crowds, copies and degrees as low as keeps the violation: exact checks pay for them."""
+        genes = self._terrain.encoding.genes
+        for row in genes.rows_of("counts", "copies", "d", "k"):
+            if column[row] > _SMALL_SIZE:
+                self._examiner.screen(MEMBERS)
+                trials = column[:, None].repeat(MEMBERS, axis=1)
+                trials[row] = np.linspace(0, column[row], MEMBERS)
+                column = trials[:, np.argmax(self._terrain.score(trials).scores < 0)]
+        return column
 
     def _advance(self, generations: int, most_work: float) -> None:
         for _ in range(generations):

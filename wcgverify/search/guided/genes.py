@@ -44,6 +44,10 @@ class Genes:
             for name, block in self._blocks.items()
         }
 
+    def rows_of(self, *names: str) -> list[int]:
+        """Of those of the blocks that there are."""
+        return [row for name in names for row in range(self.count)[self.rows.get(name, slice(0))]]
+
     def draw(self, rng: np.random.Generator, width: int) -> Array:
         anywhere = rng.uniform(self.low, self.high, (self.count, width))
         spread = self.high * rng.choice((0.15, 0.3, 0.6))

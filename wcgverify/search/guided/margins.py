@@ -7,7 +7,7 @@ import numpy as np
 
 from wcgverify.claims.syntax import Node
 from wcgverify.model.numbers import log10
-from wcgverify.search.guided.batch import TIE, Array
+from wcgverify.search.guided.batch import TIE, UNDERFLOW, Array
 from wcgverify.search.guided.words import BY_RESOURCE, WORDS, Cases, Multisets
 
 _TINY = 1e-150
@@ -83,6 +83,7 @@ def _arithmetic(op: str, *args: Estimate) -> Estimate:
         return Estimate(value, np.abs(value) + blur)
     exponent = 1 / y.value if op == "root" else y.value
     value = x.value**exponent
+    value = np.where((np.abs(value) < UNDERFLOW) & (x.value != 0), np.nan, value)
     return Estimate(value, np.abs(value) * np.maximum(1, np.abs(exponent) * blur / 8))
 
 

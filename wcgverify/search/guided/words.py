@@ -10,6 +10,7 @@ import numpy as np
 
 from wcgverify.search.guided.batch import (
     FACTORIALS,
+    UNDERFLOW,
     AllProfiles,
     Array,
     Costs,
@@ -59,7 +60,9 @@ def _psi(_: Cases, order: Array, multisets: Multisets) -> Array:
     scale = factorial(order)
     orders = np.where(np.isnan(scale), 0, order).astype(np.intp)
     table = monomial_sums(*multisets, int(orders.max()))
-    return scale * table[orders, np.arange(table.shape[1])]
+    sums = table[orders, np.arange(table.shape[1])]
+    is_lost = (sums < UNDERFLOW) & (multisets.values * multisets.counts).any(0)
+    return np.where(is_lost, np.nan, scale * sums)
 
 
 def _element(pick: np.ufunc) -> Callable[[Cases, Multisets], Array]:
