@@ -29,6 +29,9 @@ def outcome(statement, given=""):
         "log(1) == 0", "1.0986 < log(b) < 1.0987", "root(b,k)^k == b", "2 · 3 − 1 ≠ 4",
         "(root(2,k) + root(8,k))^2 == 18", "log(6) == log(2) + log(b)", "log(8) >= 3*log(k)",
         "root(2,2) < root(2 + 1e-200, 2)", "max(log(k), 1) == 1",
+        "(root(0,30) + root(factorial(30)*(7e400 + 1), 30))^30 == factorial(30)*(7e400 + 1)",
+        "1/(root(2,2) - 1) == 1 + 2^(1/2)", "root(12,2)*root(3/4,2) == b", "root(4,4) == root(2,2)",
+        "log(root(8,2)) == 3/2*log(2)", "log(2/3) + log(9/4) == log(1.5)",
     ],
 )  # fmt: skip
 def test_truths_hold_and_their_negations_are_violated(statement):

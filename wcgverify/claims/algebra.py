@@ -1,7 +1,14 @@
-"""Exact values of terms with roots and logarithms, for the ties that no enclosure can settle."""
+"""Exact values of terms with roots and logarithms, for the ties that no enclosure can settle.
 
+SymPy would factor every radicand, which can take for ever. So the numbers under roots and
+logarithms are written over a coprime base, found by gcds alone, whose members become symbols.
+"""
+
+from collections.abc import Iterable
+from math import gcd
 from typing import Any
 
+import gmpy2
 import sympy
 from gmpy2 import mpq
 
@@ -11,63 +18,125 @@ from wcgverify.claims.syntax import Node
 from wcgverify.claims.terms import term
 
 _MOST_EXPANDED_TERMS = 2_000
-_LARGEST_TRIAL_DIVISOR = 2**12
+_MOST_BITS = 50_000
 
 
 def are_equal(left: Node, right: Node, reading: Reading) -> bool:
     """True only if algebra shows it. False says nothing."""
     try:
-        return bool(sympy.expand(_symbolic(left, reading) - _symbolic(right, reading)) == 0)
+        algebra = _Algebra((left, right), reading)
+        difference = sympy.together(algebra.symbolic(left) - algebra.symbolic(right))
     except Unknown:
         return False
+    return bool(algebra.reduced(sympy.numer(difference)) == 0)
 
 
 def rational_value(node: Node, reading: Reading) -> mpq | None:
     """Such as 8 for (√2 + √2)²."""
     try:
-        value = sympy.expand(_symbolic(node, reading))
+        algebra = _Algebra((node,), reading)
+        value = algebra.reduced(algebra.symbolic(node))
     except Unknown:
         return None
     return mpq(int(value.p), int(value.q)) if value.is_Rational else None
 
 
-def _symbolic(node: Node, reading: Reading) -> Any:
-    value = term(node)(reading)
-    if not isinstance(value, Enclosure):
-        return sympy.Rational(int(value.numerator), int(value.denominator))
-    if node.op == "word" and node.name not in ("log", "root"):
+class _Algebra:
+    def __init__(self, trees: Iterable[Node], reading: Reading) -> None:
+        self._reading = reading
+        integers = set()
+        for node in (node for tree in trees for node in tree.walk()):
+            if (node.name or node.op) in ("log", "root", "^") and self._is_irrational(node):
+                inner = term(node.args[0])(reading)
+                if not isinstance(inner, Enclosure):
+                    integers |= {int(inner.numerator), int(inner.denominator)}
+        self._base = {sympy.Dummy(positive=True): n for n in _coprime_base(integers)}
+
+    def _is_irrational(self, node: Node) -> bool:
+        return isinstance(term(node)(self._reading), Enclosure)
+
+    def symbolic(self, node: Node) -> Any:
+        if not self._is_irrational(node):
+            value = term(node)(self._reading)
+            return sympy.Rational(int(value.numerator), int(value.denominator))
+        if node.op == "word" and node.name not in ("log", "root"):
+            raise Unknown
+        parts = [self.symbolic(arg) for arg in node.args]
+        match node.name or node.op:
+            case "log":
+                return sympy.expand_log(sympy.log(self._over_base(parts[0])))
+            case "root":
+                return self._power(parts[0], 1 / parts[1])
+            case "neg":
+                return -parts[0]
+            case "+":
+                return parts[0] + parts[1]
+            case "-":
+                return parts[0] - parts[1]
+            case "*":
+                return parts[0] * parts[1]
+            case "/":
+                return parts[0] / parts[1]
+        return self._power(*parts)
+
+    def _over_base(self, number: Any) -> Any:
+        """A positive rational as a product of the symbols; anything else as it is."""
+        if not number.is_Rational:
+            return number
+        product, above, below = sympy.S.One, int(number.p), int(number.q)
+        for symbol, value in self._base.items():
+            (above, up), (below, down) = gmpy2.remove(above, value), gmpy2.remove(below, value)
+            product *= symbol ** (int(up) - int(down))
+        if above != 1 or below != 1:
+            raise Unknown
+        return product
+
+    def _power(self, base: Any, exponent: Any) -> Any:
+        if not exponent.is_Rational:
+            raise Unknown
+        if not exponent.is_Integer:
+            if not base.is_Rational:
+                return sympy.Function("power")(self.reduced(base), exponent)  # Left unopened.
+            return sympy.powdenest(self._over_base(base) ** exponent)
+        summands = len(sympy.Add.make_args(sympy.expand(base)))
+        if sympy.binomial(abs(exponent.p) + summands - 1, summands - 1) > _MOST_EXPANDED_TERMS:
+            raise Unknown
+        return base**exponent
+
+    def reduced(self, expression: Any) -> Any:
+        """Expanded, with the whole part of each power of a symbol turned back into a number."""
+        total = sympy.S.Zero
+        for summand in sympy.Add.make_args(sympy.expand(expression)):
+            for symbol, exponent in summand.as_powers_dict().items():
+                if symbol in self._base:
+                    summand *= (self._base[symbol] / symbol) ** sympy.floor(exponent)
+            total += summand
+        return total
+
+
+def _coprime_base(integers: set[int]) -> set[int]:
+    """Pairwise coprime numbers, none a perfect power, whose products give all of these."""
+    if any(number.bit_length() > _MOST_BITS for number in integers):
         raise Unknown
-    parts = [_symbolic(arg, reading) for arg in node.args]
-    match node.name or node.op:
-        case "log":
-            return _logarithm(parts[0])
-        case "root":
-            return sympy.root(*parts)
-        case "neg":
-            return -parts[0]
-        case "+":
-            return parts[0] + parts[1]
-        case "-":
-            return parts[0] - parts[1]
-        case "*":
-            return parts[0] * parts[1]
-        case "/":
-            return parts[0] / parts[1]
-    return _power(*parts)
+    base: set[int] = set()
+    pending = list(integers)
+    while pending:
+        number = pending.pop()
+        if number <= 1 or number in base:
+            continue
+        other = next((known for known in base if gcd(known, number) > 1), None)
+        if other is None:
+            base.add(_least_root(number))
+            continue
+        base.remove(other)
+        common = gcd(other, number)
+        pending += [common, *(int(gmpy2.remove(x, common)[0]) for x in (other, number))]
+    return base
 
 
-def _power(base: Any, exponent: Any) -> Any:
-    if not exponent.is_Rational:
-        raise Unknown
-    summands = len(sympy.Add.make_args(sympy.expand(base)))
-    if sympy.binomial(abs(exponent.p) + summands - 1, summands - 1) > _MOST_EXPANDED_TERMS:
-        raise Unknown
-    return base**exponent
-
-
-def _logarithm(x: Any) -> Any:
-    """Over small primes, so that log 6 meets log 2 + log 3 without factoring a huge number."""
-    if not x.is_Rational:
-        return sympy.log(x)
-    factors = sympy.factorrat(x, limit=_LARGEST_TRIAL_DIVISOR, use_rho=False, use_pm1=False)
-    return sum((times * sympy.log(factor) for factor, times in factors.items()), sympy.S.Zero)
+def _least_root(number: int) -> int:
+    order = 2
+    while gmpy2.is_power(number):
+        root, is_exact = gmpy2.iroot(number, order)
+        number, order = (int(root), order) if is_exact else (number, order + 1)
+    return number
