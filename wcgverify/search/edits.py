@@ -4,13 +4,14 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import combinations, islice
 from math import lcm
+from random import Random
 from typing import Any, TypeVar
 
 from gmpy2 import mpq
 
 from wcgverify.model.game import Strategy
 from wcgverify.model.numbers import horner
-from wcgverify.search.simple_numbers import rounded, simpler_numbers, simplest_near
+from wcgverify.search.simple_numbers import complexity, rounded, simpler_numbers, simplest_near
 from wcgverify.search.sketch import (
     ONE,
     ZERO,
@@ -27,6 +28,8 @@ from wcgverify.search.sketch import (
 _Item = TypeVar("_Item")
 
 _MOST_PAIRS = 60
+_JOINT_MOVES = 300
+_MOST_TO_MOVE_JOINTLY = 8
 
 
 def _removals(items: Sequence[_Item]) -> Iterator[set[int]]:
@@ -235,11 +238,29 @@ def simpler_values(sketch: Sketch) -> Iterator[Sketch]:
                 yield with_numbers(sketch, _with(numbers, place, simpler))
 
 
+def simpler_together(sketch: Sketch) -> Iterator[Sketch]:
+    """In a thin sliver no number can move alone, so several move by powers of one factor."""
+    numbers, random = numbers_of(sketch), Random(0)
+    values = sorted(set(numbers) - {ZERO, ONE})
+    ornate = [value for value in values if complexity(value) > complexity(mpq(12))]
+    for _ in range(_JOINT_MOVES if ornate and len(values) <= _MOST_TO_MOVE_JOINTLY else 0):
+        pivot = random.choice(ornate)
+        changes = {pivot: random.choice([x for x in simpler_numbers(pivot) if x])}
+        factor = changes[pivot] / pivot
+        for value in values:
+            power = random.choice((0, 0, 0, 0, 1, 1, 1, 2, 2, 3, -1, -1, -2))
+            moved = value * factor**power * mpq(random.randint(90, 110), 100) if power else value
+            changes.setdefault(
+                value, simplest_near(moved, random.randint(1, 2)) if power else value
+            )
+        yield with_numbers(sketch, (changes.get(x, x) for x in numbers))
+
+
 def edits_for(sketch: Sketch) -> tuple[Callable[[Any], Iterator[Sketch]], ...]:
     """In the order in which to try them."""
     if isinstance(sketch, MultisetSketch):
-        return smaller_multisets, simpler_values
+        return smaller_multisets, simpler_values, simpler_together
     return (
         fewer_players, plainer_bounds, fewer_resources, fewer_strategies, lower_terms, other_units,
-        simpler_values,
+        simpler_values, simpler_together,
     )  # fmt: skip

@@ -65,7 +65,7 @@ class Examiner:
         tally.judged += 1
         try:
             outcome = judge(self.claim, case)
-        except (PastLimit, OverflowError):
+        except PastLimit:
             outcome = Outcome("undecided")
         except Undefined:
             tally.undefined += 1

@@ -96,7 +96,7 @@ def _search(settings: Settings, shard: Shard, examiner: Examiner) -> None:
             examiner.examine(case)
     elif shard.engine == "sampling":
         sampling_search(
-            examiner, Random(seed), 400 if number < QUICK_SHARDS else 2_000, wild=number > 0
+            examiner, Random(seed), 400 if number < QUICK_SHARDS else 1_500, wild=number > 0
         )
     elif shard.engine == "hypothesis":
         from wcgverify.search.strategies import drawn_sketches

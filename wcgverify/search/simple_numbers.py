@@ -1,6 +1,7 @@
 """Short rationals near long ones."""
 
 from collections.abc import Iterator
+from functools import lru_cache
 from math import floor
 
 from gmpy2 import mpq
@@ -42,6 +43,7 @@ def simplest_near(value: mpq, digits: int) -> mpq:
     )
 
 
+@lru_cache(maxsize=4_096)
 def complexity(value: mpq) -> tuple[int, int]:
     """The order of simplicity: by the digits to be read, of which final zeros count little."""
     above, below = int(value.numerator), int(value.denominator)
@@ -53,6 +55,7 @@ def _length(whole: int) -> int:
     return 0 if whole <= 1 else 2 if whole < 13 else len(digits) + 2 * len(digits.rstrip("0"))
 
 
+@lru_cache(maxsize=256)
 def simpler_numbers(value: mpq) -> list[mpq]:
     """Candidates to stand in for a number ≥ 0, the simplest first."""
     own = complexity(value)

@@ -41,11 +41,10 @@ def guided_search(examiner: Examiner, random: Random, work: float, daring: float
         evolution = Evolution(examiner, shape, random)
         best = evolution.run(_WORK_PER_SHAPE)
         work -= evolution.work
-        is_promising = random.random() < (0.7 if best.score < 1.5 * record else 0.15)
+        is_promising = random.random() < (0.7 if best.score < 1.5 * record else 0.25)
         if best.is_feasible and is_promising:
             work -= _enlarge(examiner, best, random, work + spare)
-        if best.score > _SETTLED:
-            record = min(record, best.score)
+        record = min(record, best.score)
 
 
 def _enlarge(examiner: Examiner, best: Best, random: Random, most_work: float) -> float:

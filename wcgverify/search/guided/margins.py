@@ -56,10 +56,10 @@ def _evaluate(node: Node, cases: Cases) -> Any:
 def _change(node: Node, cases: Cases) -> Estimate:
     """Such as phi(S) − phi(T): resources that are left alone cancel without error."""
     parts, hatted = BY_RESOURCE[node.args[0].name]
-    before, after = (
-        getattr(evaluate(side.args[0], cases).costs(hatted=hatted), parts) for side in node.args
-    )
-    return Estimate((before - after).sum(0), ((before + after) * (before != after)).sum(0))
+    first, second = (evaluate(side.args[0], cases).costs(hatted=hatted) for side in node.args)
+    before, after = getattr(first, parts), getattr(second, parts)
+    is_changed = (first.use != second.use).any(0)
+    return Estimate((before - after).sum(0), ((before + after) * is_changed).sum(0))
 
 
 def _arithmetic(op: str, *args: Estimate) -> Estimate:

@@ -65,54 +65,71 @@ class Shape:
     """Whether equal sides count as far from a violation. They are often a plateau of dull cases."""
 
 
+@dataclass(frozen=True)
+class _Dice:
+    claim: Claim
+    random: Random
+    daring: float
+
+    def chance(self, probability: float) -> bool:
+        return self.random.random() < probability
+
+    def pick(self, usual: tuple[_Choice, ...], rare: tuple[_Choice, ...]) -> _Choice:
+        return self.random.choice(rare if self.chance(0.45 * self.daring) else usual)
+
+    def size(self, usual: tuple[int, ...], rare: tuple[int, ...], most: int, *words: str) -> int:
+        """At times one that the text suggests, if it has any of these words."""
+        hinted = [value for value in hints_of(self.claim).sizes if value <= most]
+        if hinted and self.claim.words.intersection(words) and self.chance(0.4 * self.daring + 0.1):
+            return min(self.random.choice(hinted) * self.random.choice((1, 1, 2)), most)
+        return self.pick(usual, rare)
+
+    def structure(self) -> tuple[int, int, int]:
+        """Groups, strategies and resources."""
+        if self.claim.family == "run":
+            groups = self.size((1, 2, 2, 3, 3, 4, 5), (4, 5, 6, 8, 10, 16), 200, "N", "steps")
+            return (
+                groups,
+                self.pick((2, 2, 3, 4), (3, 4, 6, 8)),
+                self.pick((2, 3, 4, 5), (5, 6, 8, 12)),
+            )
+        usual = (1, 2, 2, 2, 2, 2, 3, 3) if "v" in self.claim.variables else (1, 1, 2, 2, 2, 3)
+        groups = self.pick(usual, (2, 3, 3, 4, 5, 6))
+        return groups, self.pick((2, 2, 3, 3), (3, 3, 4, 5)), self.pick((2, 3, 3, 4), (4, 5, 6, 8))
+
+
 def draw_shape(claim: Claim, random: Random, daring: float) -> Shape:
-    """`daring`, from 0 to 1, is how often sizes are large."""
-    hints = hints_of(claim)
-
-    def pick(usual: tuple[_Choice, ...], rare: tuple[_Choice, ...]) -> _Choice:
-        return random.choice(rare if random.random() < 0.45 * daring else usual)
-
-    def size(usual: tuple[int, ...], rare: tuple[int, ...], most: int, *words: str) -> int:
-        hinted = [value for value in hints.sizes if value <= most]
-        if hinted and claim.words.intersection(words) and random.random() < 0.4 * daring + 0.1:
-            return min(random.choice(hinted) * random.choice((1, 1, 2)), most)
-        return pick(usual, rare)
-
-    if claim.family == "run":
-        groups = size((1, 2, 2, 3, 3, 4, 5), (4, 5, 6, 8, 10, 16), 200, "N", "steps")
-        strategies, resources = pick((2, 2, 3, 4), (3, 4, 5, 6)), pick((2, 3, 4, 5), (5, 6, 8, 12))
-    else:
-        groups = pick(
-            (1, 2, 2, 2, 2, 3, 3) if "v" in claim.variables else (1, 1, 2, 2, 3), (2, 3, 3, 4, 5, 6)
-        )
-        strategies, resources = pick((2, 2, 3, 3), (3, 3, 4, 5)), pick((2, 3, 3, 4), (4, 5, 6, 8))
+    """`daring`, from 0 to about 1, is how often sizes are large."""
+    dice, goal = _Dice(claim, random, daring), draw_goal(claim, random)
     shape = Shape(
-        goal=draw_goal(claim, random),
-        groups=groups,
-        strategies=strategies,
-        resources=resources,
-        degree=size((1, 2, 2, 3, 4, 6), (5, 8, 8, 12, 16, 30, 60), MAX_DEGREE, "d", "k"),
-        fixes_degree=random.random() < 0.35,
-        terms=pick((1, 1, 1, 2, 2, 0), (2, 3, 0)),
-        crowd=size((1, 1, 1, 12, 100), (12, 64, 300, 4_000), _MOST_IN_A_CROWD, "N", "size"),
-        copies=size((1, 1, 1, 8, 100), (1, 8, 64, 500), _MOST_COPIES, "E"),
-        common=random.random() < (0.85 if "symmetric" in claim.words else 0.25),
-        loose=random.random() < 0.15,
-        v_is_u=random.random() < 0.15,
+        goal,
+        *dice.structure(),
+        degree=dice.size((1, 2, 2, 3, 4, 6), (5, 8, 8, 12, 16, 30, 60), MAX_DEGREE, "d", "k"),
+        fixes_degree=dice.chance(0.35),
+        terms=dice.pick((1, 1, 1, 2, 2, 0), (2, 3, 0)),
+        crowd=dice.size((1, 1, 1, 12, 100), (12, 64, 300, 4_000), _MOST_IN_A_CROWD, "N", "size"),
+        copies=dice.size((1, 1, 1, 8, 100), (1, 8, 64, 500), _MOST_COPIES, "E"),
+        common=any(c.relation == "true" for c in goal.conditions) or dice.chance(0.25),
+        loose=dice.chance(0.15),
+        v_is_u=dice.chance(0.12),
         numbers=random.choice(("latencies",) * 4 + ("coefficients", "coefficients", "whole")),
-        reach=pick((2.5, 4, 4, 7, 7, 12), (12, 20, 30, 70)),
-        solves_eps=random.random() < 0.85,
-        as_ratio=random.random() < 0.8,
+        reach=dice.pick((2.5, 4, 4, 7, 7, 12), (12, 12, 20, 30, 70)),
+        solves_eps=dice.chance(0.85),
+        as_ratio=dice.chance(0.8),
         penalty=random.choice((4, 40, 1e6, 1e6)),
-        shuns_ties=random.random() < 0.8,
+        shuns_ties=dice.chance(0.8),
     )
-    if (
-        claim.family in ("profile", "move", "step")
-        and shape.goal.aim.is_linear
-        and not hints.enumerates
-        and random.random() < 0.25
-    ):
-        shape = replace(shape, numbers="solved", strategies=pick((3,), (3, 4)), v_is_u=False)
+    is_solvable = claim.family in ("profile", "move", "step") and not hints_of(claim).enumerates
+    if is_solvable and goal.aim.is_linear and dice.chance(0.35):
+        shape = replace(
+            shape,
+            numbers="solved",
+            groups=dice.pick((2, 2, 2, 3), (2, 3, 4)),
+            strategies=dice.pick((3,), (3, 3, 4)),
+            fixes_degree=dice.chance(0.7),
+            crowd=max(shape.crowd, random.choice((1, 20))),
+            v_is_u=dice.chance(0.05),
+        )
     return fitted(shape, claim)
 
 
