@@ -108,7 +108,7 @@ class _Enclosures:
         if isinstance(x, Fraction):
             spend(10 + bits(x))
             places = up.prec + (x.denominator.bit_length() - x.numerator.bit_length()) * 3 // 10
-            floor = x * Fraction(10) ** places // 1
+            floor = x.numerator * 10 ** max(places, 0) // (x.denominator * 10 ** max(-places, 0))
             return down.scaleb(floor, -places), up.scaleb(floor + 1, -places)
         low, high = self.of(x.args[0])
         for arg in x.args[1:]:

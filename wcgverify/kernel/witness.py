@@ -20,6 +20,7 @@ from wcgverify.kernel.document import (
     read_whole,
     require,
     spend,
+    work_limit,
 )
 from wcgverify.kernel.game import Game, read_game
 from wcgverify.kernel.semantics import Case
@@ -100,7 +101,8 @@ def _check_run(keys: dict[str, object], algorithm: Algorithm, values: dict[str, 
     state, moves = State(algorithm.costs, values["S"]), read_list(keys["moves"], "moves")
     for i, move in enumerate(moves):
         u, strategy = read_move(state.game, move, f"moves[{i}]", ())
-        state = algorithm.check_step(state, u, strategy, f"step {i + 1}")
+        with work_limit():
+            state = algorithm.check_step(state, u, strategy, f"step {i + 1}")
     algorithm.check_end(state)
     require(values.setdefault("T", state.profile) == state.profile, "the run ends elsewhere")
     values["steps"] = Fraction(read_whole(keys.get("steps", len(moves)), "steps"))

@@ -14,7 +14,8 @@ from wcgverify.kernel.proof.ranges import evident, range_of
 
 PARAMETERS = {"W", "N", "E", "A", "eps", "weight"}
 """Multipliers are polynomials in these. Every monomial in the other atoms is an unknown."""
-MAX_COLUMNS = 500
+COLUMNS = 500
+"""How many products a program may take. High degrees get more."""
 
 
 @lru_cache(maxsize=20_000)
@@ -77,10 +78,10 @@ def with_products(plain: list[Column], own: Iterable[Poly], context: Context) ->
     found = dict.fromkeys(plain + [c for c in seeds if max(map(len, c.parts)) <= top + 2])
     negative = [(column, column.monomials(-1)) for column in plain]
     queue = list(dict.fromkeys(m for column in [*mine, *found] for m in column.monomials(1)))
-    seen = set(queue)
+    seen, room = set(queue), max(COLUMNS, context.degree**3)
     for m in queue:
         for new in (c for f, terms in negative for c in _multiples(f, terms, m, context)):
-            if len(found) < MAX_COLUMNS and max(map(len, new.parts)) <= top + 2:
+            if len(found) < room and max(map(len, new.parts)) <= top + 2:
                 found[new] = None
                 queue += (fresh := [n for n in new.monomials(1) if n not in seen])
                 seen.update(fresh)

@@ -99,7 +99,7 @@ def prove_degrees(outline: Outline, max_degree: int, automatic: bool) -> list[li
 
 
 def _work(degree: int) -> float:
-    return min(MAX_WORK, WORK_AT_DEGREE_SIX * max(0.3, (degree / 6) ** 3))
+    return min(MAX_WORK, WORK_AT_DEGREE_SIX * max(0.5, (degree / 6) ** 3))
 
 
 def _prove_case(outline: Outline, start: Context, earlier: list[Citation], automatic: bool) -> Case:

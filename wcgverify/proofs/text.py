@@ -52,16 +52,29 @@ def share_text(goal: Goal) -> str:
     text = f"on a resource with the latency {goal.case}: {inequality_text(goal.poly, goal.strict)}"
     if atoms_of(goal.poly, others):
         text += f", where {others} holds the weights of its other users"
-    if any(x.word == "monomials" for x in goal.poly.atoms):
-        text += f" and monomials(j,{others}) is psi(j,{others})/j!"
-    return text
+    return text + _legend([goal.poly])
 
 
 def failure_text(facts: list[Fact]) -> str:
     """The facts that could not be brought to a contradiction; the statement's comes first."""
     if not facts:
-        return "the statement is false or undefined whatever the other values are"
-    text = inequality_text(-facts[0].poly, not facts[0].strict)
-    others = [inequality_text(*fact) for fact in facts[1:]]
-    hypotheses = " and ".join(others[:_MAX_HYPOTHESES] + ["more"] * (len(others) > _MAX_HYPOTHESES))
-    return f"{text}, given {hypotheses}" if hypotheses else text
+        return "0 > 0, which is all that is left of the statement at this degree"
+    (p, strict), *rest = facts
+    others = list(dict.fromkeys(_hypothesis(fact, rest) for fact in rest))
+    more = ["more"] if len(others) > _MAX_HYPOTHESES else []
+    given = ", given " + " and ".join(others[:_MAX_HYPOTHESES] + more) if others else ""
+    return inequality_text(-p, not strict) + given + _legend([fact.poly for fact in facts])
+
+
+def _hypothesis(fact: Fact, facts: list[Fact]) -> str:
+    if fact.poly.atoms == {"symmetric"}:
+        return "symmetric" if fact.strict else "not symmetric"
+    if not fact.strict and Fact(-fact.poly, False) in facts:
+        sides = inequality_text(*fact).split(" >= ")
+        return " == ".join(sorted(sides))
+    return inequality_text(*fact)
+
+
+def _legend(polys: list[Poly]) -> str:
+    is_needed = any(x.word == "monomials" for p in polys for x in p.atoms)
+    return "; monomials(j,M) is psi(j,M)/j!" if is_needed else ""

@@ -18,16 +18,19 @@ def next_command(claim: Claim, claim_id: str | None, claims: list[Path]) -> str:
 
 
 def say_attempt(claim: Claim, attempt: ProofAttempt, saved: Path | None, hunt: str) -> None:
-    verdict = "proved" if attempt else "not proved"
-    say(f"{verdict}: {one_line(claim.statement)}", STYLES.get(verdict, "yellow"))
+    if attempt.document:
+        degrees = f"{'k' if claim.over == 'multiset' else 'd'} ≤ {attempt.document['max_degree']}"
+        say(f"proved for {degrees}: {one_line(claim.statement)}", STYLES["proved"])
+    else:
+        say(f"not proved: {one_line(claim.statement)}", STYLES["undecided"])
     given = f", given {one_line(claim.given)}" if claim.given_tree else ""
     say(f"over {claim.over}{given}", indent=2)
     say()
     if not attempt:
         say("This obligation stayed open:")
-        say(f"{attempt.open_obligation.rstrip('.')}.", indent=2)
+        say(attempt.open_obligation, indent=2)
         say()
-        say("That does not make the claim false. To look for a counterexample:")
+        say("The claim may still hold. To look for a counterexample:")
         say_verbatim(hunt, indent=2)
         return
     say(f"{attempt.range} The kernel has checked the proof against the claim's text.")
