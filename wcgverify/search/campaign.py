@@ -5,6 +5,7 @@ That order makes the outcome independent of how many workers there are and how f
 
 import time
 from collections.abc import Callable
+from dataclasses import replace
 from itertools import islice
 from pathlib import Path
 
@@ -46,14 +47,13 @@ class Campaign:
     def tally(self) -> Tally:
         """After a find, or once the cases are used up, shards ahead of their turn do not count."""
         tally = self._whole
-        if tally.find is None:
-            for number in sorted(self._waiting):
-                later = self._waiting[number][1].tally
-                if number == self._next or not self._is_out_of_cases:
-                    tally = (
-                        tally.joined(later) if tally.cases + later.cases <= self._cases else tally
-                    )
-        return tally
+        if tally.find is not None:
+            return tally
+        for number in [self._next] if self._is_out_of_cases else sorted(self._waiting):
+            later = self._waiting[number][1].tally
+            if tally.cases + later.cases <= self._cases:
+                tally = tally.joined(later)
+        return tally if tally.find is None else replace(tally, found_in_turn=False)
 
     @property
     def is_complete(self) -> bool:

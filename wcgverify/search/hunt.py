@@ -106,7 +106,7 @@ def hunt(
     deadline = began + (seconds or (inf if cases else DEFAULT_SECONDS))
 
     def witness_of(case: Case, tally: Tally) -> Witness:
-        command = _command(settings, arguments, tally.cases)
+        command = _command(settings, arguments, tally)
         return Witness(claim, case, {"method": f"{tally.found_by} search", "command": command})
 
     def report(tally: Tally) -> None:
@@ -177,11 +177,13 @@ def claim_arguments(claim: Claim) -> list[str]:
     return ["--claim", claim.statement, "--over", claim.over, *given]
 
 
-def _command(settings: Settings, arguments: Sequence[str] | None, cases: int) -> str:
+def _command(settings: Settings, arguments: Sequence[str] | None, tally: Tally) -> str:
     arguments = arguments or claim_arguments(settings.claim)
     engine = [] if settings.engine == "portfolio" else ["--engine", settings.engine]
-    budget = ["--seed", str(settings.seed), "--cases", str(cases)]
-    return shlex.join(["wcgverify", "hunt", *arguments, *engine, *budget])
+    budget = ["--cases", str(tally.cases)] if tally.found_in_turn else ["--seconds", "inf"]
+    return shlex.join(
+        ["wcgverify", "hunt", *arguments, *engine, "--seed", str(settings.seed), *budget]
+    )
 
 
 def _undefined(claim: Claim, tally: Tally, deadline: float) -> Undefinedness | None:

@@ -89,7 +89,7 @@ class Smallest:
             terms=1 if rank.terms == rank.resources else shape.terms,
             loose=rank.crutches > 0 and lowered != "crutches",
         )
-        if smaller.numbers == "solved" and lowered not in ("players", "degree"):
+        if smaller.numbers == "solved" and lowered in ("crutches", "digits"):
             smaller = replace(smaller, numbers="latencies")
         if lowered == "digits":
             smaller = replace(

@@ -26,6 +26,8 @@ class Tally:
     find: CaseDocument | None = None
     """The first violation that the kernel accepted."""
     found_by: str = ""
+    found_in_turn: bool = True
+    """False if earlier shards were unfinished, so that `cases` may not suffice to find it again."""
     first_undefined: CaseDocument | None = None
     closest: CaseDocument | None = None
     """The case that came nearest to a violation, if that is asked for."""
@@ -46,6 +48,7 @@ class Tally:
             dict(Counter(self.largest) | Counter(later.largest)),
             finder.find,
             finder.found_by,
+            finder.found_in_turn,
             later.first_undefined if self.first_undefined is None else self.first_undefined,
             closer.closest,
             closer.closest_slack,

@@ -90,6 +90,7 @@ class Evolution:
         self._best_is_feasible = False
         self._false_alarms = 0
         self._generations = 5 if shape.numbers == "solved" else _EPOCH
+        self._patience = random.choice((1, 3)) if terrain.counts_steps and not deepens else 1
 
     @property
     def work(self) -> float:
@@ -98,6 +99,7 @@ class Evolution:
     def run(self, work: float) -> Best:
         """Longer than `work` while the best improves fast, and shorter if hypotheses stay unmet."""
         history: list[float] = []
+        work *= self._patience**1.5
         while self._false_alarms < _FALSE_ALARMS:
             self._epoch(5 * work)
             history.append(self._best_score)
@@ -123,7 +125,7 @@ class Evolution:
 
     def _epoch(self, most_work: float) -> None:
         population = self._population
-        self._advance(self._generations, most_work)
+        self._advance(self._patience * self._generations, most_work)
         if self._deepens and population.scores.min() < 0:
             self._advance(3 * self._generations, 2 * most_work)
         for place in sorted(population.champions(), key=population.scores.__getitem__):

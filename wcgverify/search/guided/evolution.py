@@ -13,7 +13,8 @@ from wcgverify.search.guided.terrain import Terrain
 
 MEMBERS = 24
 _LEADERS = 5
-_MUTATION_RATES = (0.02, 0.1, 0.1, 0.35)
+_MUTATION_RATES = (0.02, 0.1, 0.1, 0.35, 0.7)
+_MUTATION_RATES_ON_A_PLATEAU = (0.2, 0.5, 0.9, 0.9)
 
 
 class Population:
@@ -43,7 +44,9 @@ class Population:
             columns = np.where(is_strange, columns, heirs)
         self.columns[:, members] = columns
         self.scores[members], self._is_new[members] = np.inf, True
-        self._rates[members] = rng.choice(_MUTATION_RATES)
+        self._rates[members] = rng.choice(
+            _MUTATION_RATES_ON_A_PLATEAU if self._terrain.counts_steps else _MUTATION_RATES
+        )
 
     def champions(self) -> Array:
         """The place of the best member of each island."""

@@ -48,7 +48,9 @@ class Terrain:
     def __init__(self, claim: Claim, shape: Shape) -> None:
         self.shape, self.encoding = shape, _encoding(claim, shape)
         self._exact_words = sorted(claim.words - {*WORDS, *VARIABLES, *FUNCTIONS})
-        self._counts_steps = "steps" in claim.words
+        self.counts_steps = "steps" in shape.goal.aim.right.words()
+        """Whether longer runs are the aim, so that the score is flat in most directions."""
+        self._reads_steps = "steps" in claim.words
         self._reads_best_factor = "best_factor" in shape.goal.aim.right.words()
         self.work = 0.0
         """Done so far, in rough microseconds. It is counted, not timed, so that a seed repeats."""
@@ -79,7 +81,7 @@ class Terrain:
     def _margin(self, cases: Cases) -> Array:
         tie = _DULL_TIE if self.shape.shuns_ties else 0
         margin = self._shortfall(self.shape.goal.aim, cases, 0, tie) + np.zeros(cases.width)
-        if cases.calm is not None and self._counts_steps:
+        if cases.calm is not None and self._reads_steps:
             # The count of steps is flat, so a run that nearly goes on is taken to be longer.
             nudge = 0.3 * cases.calm / (1 + cases.variables["steps"])
         elif self._reads_best_factor:
