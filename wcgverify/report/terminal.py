@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from rich.progress import Progress, TaskID
 
 STYLES = {
-    "holds": "green", "proved": "green", "accepted": "green", "steps-checked": "cyan",
+    "holds": "green", "proved": "green", "accepted": "green",
     "tested": "blue", "violated": "red", "refuted": "red", "rejected": "red",
     "undecided": "yellow", "not-applicable": "dim",
 }  # fmt: skip
