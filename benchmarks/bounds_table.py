@@ -22,7 +22,7 @@ from wcgverify.formats.game_file import game_document, game_from
 from wcgverify.kernel.potential import check_potential
 from wcgverify.kernel.reference import evaluate
 from wcgverify.landscape.landscape import Landscape
-from wcgverify.model.game import Game
+from wcgverify.model.game import Game, papers_rho
 
 GAMES = Path(__file__).parent / "hardest"
 CELLS = [(degree, bound) for degree in (2, 3, 4, 8) for bound in (2, 5, None)]
@@ -70,7 +70,7 @@ def decimal(last_places: int) -> str:
 
 
 def row(degree: int, bound: int | None) -> str:
-    papers = 2 * bound * (degree + 1) / (2 * bound + degree + 1) if bound else degree + 1
+    papers = float(papers_rho(degree, mpq(bound) if bound else None))
     lower, upper = lower_bound(degree, bound), upper_bound(degree, bound)
     return f"| {degree} | {bound or '∞'} | {lower} | {upper} | {papers:.{PLACES}f} |"
 

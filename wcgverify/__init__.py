@@ -6,9 +6,15 @@ The names in `__all__`, and the module `wcgverify.strategies`, are public. The r
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from wcgverify.api import *  # noqa: F403
+    from wcgverify.api.analysis import Analysis, analyze
+    from wcgverify.api.claims import Hunt, Proof, hunt, load_claims, prove, recheck
+    from wcgverify.api.game import CongestionGame, psi
+    from wcgverify.api.runs import Audit, ClaimAudit, Move, Solution, audit, solve
+    from wcgverify.claims.claim import Claim
+    from wcgverify.kernel import Judgement
+    from wcgverify.model.errors import InputError
 
-__all__ = [  # noqa: F405
+__all__ = [
     "Analysis",
     "Audit",
     "Claim",
@@ -35,9 +41,9 @@ def __getattr__(name: str) -> object:
     # On demand, so that the command starts at once and the kernel runs without any dependency.
     if name not in __all__:
         raise AttributeError(f"module 'wcgverify' has no attribute {name!r}")
-    from wcgverify import api
+    from wcgverify.api import analysis, claims, game, runs
 
-    return getattr(api, name)
+    return next(vars(home)[name] for home in (game, claims, runs, analysis) if name in vars(home))
 
 
 def __dir__() -> list[str]:

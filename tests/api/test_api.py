@@ -13,12 +13,13 @@ from hypothesis import strategies as st
 
 import wcgverify
 from tests.support import FIXTURES, ROOT, lone_player
-from wcgverify import Claim, CongestionGame, InputError, api, strategies
+from wcgverify import Claim, CongestionGame, InputError, strategies
 
 
-def test_the_public_names_resolve():
-    assert wcgverify.__all__ == api.__all__
-    assert all(getattr(wcgverify, name) is getattr(api, name) for name in wcgverify.__all__)
+def test_the_public_names_resolve_and_are_documented():
+    manual = (ROOT / "docs" / "python-api.md").read_text("utf-8")
+    for name in wcgverify.__all__:
+        assert getattr(wcgverify, name).__name__ == name and name in manual
 
 
 @pytest.mark.parametrize("two", [2, Fraction(2), Decimal("2.0"), mpq(2), sympy.Rational(4, 2), "2"])

@@ -1,15 +1,14 @@
 """A catalogue's bounds on the number of steps, beside an algorithm's longest run in one game."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass
 
 from gmpy2 import mpq
 
 from wcgverify.claims.case import Case, Reading, Setting
 from wcgverify.claims.catalogue import Catalogue, Entry
+from wcgverify.claims.ceilings import step_bound, step_ceilings
 from wcgverify.claims.evaluate import Comparison, Status, truth
 from wcgverify.claims.reals import Real, Undefined
-from wcgverify.claims.syntax import Node
 from wcgverify.dynamics.rule import Move
 from wcgverify.model.game import Profile
 from wcgverify.model.state import State
@@ -48,22 +47,9 @@ def longest_run(setting: Setting, algorithm: int, epsilon: mpq, catalogue: Catal
         for entry in catalogue.entries.values()
         if entry.claim.over == f"run{algorithm}"
         and entry.claim.variables.isdisjoint({"u", "v"})
-        and any(_ceilings(entry.claim.statement_tree))
+        and any(step_ceilings(entry.claim.statement_tree))
     ]
     return LongestRun(algorithm, start, moves, bounds)
-
-
-def _ceilings(node: Node) -> Iterator[Node]:
-    """The terms that a statement asserts to be at least `steps`."""
-    if node.op == "and":
-        for part in node.args:
-            yield from _ceilings(part)
-    for link, relation in enumerate(node.relations):
-        left, right = node.args[link : link + 2]
-        if relation in ("<", "<=") and left.name == "steps":
-            yield right
-        elif relation in (">", ">=") and right.name == "steps":
-            yield left
 
 
 def _judged(entry: Entry, case: Case) -> StepBound:
@@ -76,12 +62,5 @@ def _judged(entry: Entry, case: Case) -> StepBound:
         return StepBound(entry, "undecided", None)
     if applies is False:
         return StepBound(entry, "not-applicable", None)
-    ceilings = list(_ceilings(claim.statement_tree))
-    values = (
-        value
-        for comparison in comparisons
-        for node, value in zip(comparison.nodes, (comparison.left, comparison.right), strict=True)
-        if node in ceilings
-    )
     status: Status = "undecided" if holds is None else "holds" if holds else "violated"
-    return StepBound(entry, status, next(values, None))
+    return StepBound(entry, status, step_bound(claim.statement_tree, comparisons))

@@ -6,6 +6,7 @@ from gmpy2 import mpq
 
 from wcgverify.checker.audit import Audit
 from wcgverify.claims.case import Reading
+from wcgverify.claims.ceilings import step_bound, step_ceilings
 from wcgverify.claims.evaluate import judge
 from wcgverify.claims.reals import Real, ends
 from wcgverify.claims.syntax import Node
@@ -21,18 +22,13 @@ class Decay(NamedTuple):
 
 
 def step_bounds(audit: Audit) -> dict[str, Real]:
-    """The value of X in each applicable claim that begins `steps <= X`."""
+    """The bound of each applicable claim that has one."""
     bounds = {}
     for name, tally in audit.tallies.items():
         claim, seen = tally.entry.claim, tally.tightest
-        tree = claim.statement_tree
-        if (
-            seen
-            and tree.op == "compare"
-            and (tree.args[0].name, tree.relations[0][0]) == ("steps", "<")
-        ):
-            bounds[name] = judge(claim, seen.case).comparisons[0].right
-    return bounds
+        if seen and any(step_ceilings(claim.statement_tree)):
+            bounds[name] = step_bound(claim.statement_tree, judge(claim, seen.case).comparisons)
+    return {name: bound for name, bound in bounds.items() if bound is not None}
 
 
 def decays(audit: Audit) -> dict[str, Decay]:

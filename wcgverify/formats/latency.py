@@ -9,7 +9,7 @@ from wcgverify.claims.reals import Undefined, exact, power
 from wcgverify.claims.syntax import Node, Source, parse
 from wcgverify.model.errors import InputError, TooLarge, quote
 from wcgverify.model.game import MAX_DEGREE
-from wcgverify.model.numbers import MAX_DIGITS, brief, exact_text, rational
+from wcgverify.model.numbers import MAX_DIGITS, brief, rational
 
 _SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹", "0123456789")
 _MOST_BITS = 8 * MAX_DIGITS
@@ -43,18 +43,6 @@ def read_latency(value: object, place: str) -> tuple[mpq, ...]:
                 "which breaks Condition 2"
             )
     return tuple(coefficients)
-
-
-def latency_text(latency: tuple[mpq, ...]) -> str:
-    """As `read_latency` takes it, highest degree first."""
-    terms = []
-    for k, a in reversed(list(enumerate(latency))):
-        monomial = "x" if k == 1 else f"x^{k}"
-        if a:
-            terms.append(
-                exact_text(a) if k == 0 else monomial if a == 1 else f"{exact_text(a)}*{monomial}"
-            )
-    return " + ".join(terms)
 
 
 def _trimmed(coefficients: list[mpq]) -> list[mpq]:

@@ -19,6 +19,11 @@ Strategy = tuple[int, ...]
 Profile = tuple[Strategy, ...]
 
 
+def papers_rho(d: int, w: mpq | None) -> mpq:
+    """With None for W, its limit for unbounded weights."""
+    return mpq(d + 1) if w is None else 2 * w * (d + 1) / (2 * w + d + 1)
+
+
 class Integers(NamedTuple):
     """A game with its denominators cleared."""
 
@@ -72,8 +77,7 @@ class Game:
 
     @cached_property
     def rho(self) -> mpq:
-        d, w = self.degree, self.max_weight
-        return 2 * w * (d + 1) / (2 * w + d + 1)
+        return papers_rho(self.degree, self.max_weight)
 
     @cached_property
     def varpi(self) -> mpq:

@@ -32,11 +32,12 @@ from wcgverify.report.document import (
     Table,
     joined,
 )
-from wcgverify.report.game_tables import strategy_text
 from wcgverify.report.run_view import (
     audit_sentence,
     factor_sentence,
     game_sentence,
+    move_headers,
+    move_row,
     run_sentence,
     slack_text,
     where,
@@ -187,28 +188,11 @@ def _claims(audit: Audit) -> Iterator[Block]:
 
 
 def _moves(run: Run) -> Iterator[Block]:
-    cost, potential = ("ĉ", "Φ̂") if run.rule.hatted else ("c", "Φ")
-    headers = [
-        "Step",
-        "Player",
-        "Moves to",
-        f"{cost} before",
-        f"{cost} after",
-        f"{potential} after",
-    ]
-    rows: list[list[Line]] = [
-        [
-            [str(number)],
-            [Code(run.game.players[step.player])],
-            [Code(strategy_text(run.game, step.strategy))],
-            *(
-                [typeset.number(value, 14).text]
-                for value in (step.cost_before, step.cost_after, step.potential_after)
-            ),
-        ]
-        for number, step in enumerate(run.steps[:_MOST_LISTED_MOVES], start=1)
-    ]
-    table = Table([[header] for header in headers], rows, wrapping=(2,))
+    rows: list[list[Line]] = []
+    for index in range(min(len(run.moves), _MOST_LISTED_MOVES)):
+        number, player, strategy, *values = move_row(run, index)
+        rows.append([[number], [Code(player)], [Code(strategy)], *([value] for value in values)])
+    table = Table([[header] for header in move_headers(run)], rows, wrapping=(2,))
     if len(rows) > _MOST_UNFOLDED_MOVES:
         title = f"Show {len(rows):,} of {counted(len(run.steps), 'move')}"
         yield Section([title], [table], folded=True)

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from gmpy2 import mpq
 
-from wcgverify.model.game import Game
+from wcgverify.model.game import Game, papers_rho
 from wcgverify.model.numbers import brief, decimal_text
 from wcgverify.model.potential import Potential
 from wcgverify.report.analyze_view import with_decimal
@@ -17,9 +17,7 @@ def say_potential(potential: Potential, out: Path | None) -> None:
     weights = "any weights ≥ 1" if bound is None else f"weights in [1, {brief(bound)}]"
     say(f"ρ = {with_decimal(potential.rho)}", "bold")
     say(f"Certified for every game of degree at most {degree} with {weights}.")
-    papers = (
-        mpq(degree + 1) if bound is None else 2 * bound * (degree + 1) / (2 * bound + degree + 1)
-    )
+    papers = papers_rho(degree, bound)
     say(f"The paper's ρ {'tends to' if bound is None else 'is'} {with_decimal(papers)}.")
     say()
     say("Φ_k(M) = f(L(M)) + Σ g(w), with coefficients rounded for display:")

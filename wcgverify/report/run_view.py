@@ -60,27 +60,26 @@ def say_run(run: Run) -> None:
         say("Result: " + ", ".join(f"{name} {strategy_text(game, s)}" for name, s in choices))
 
 
-def _say_moves(run: Run) -> None:
-    rows: list[tuple[str, ...]] = []
-    half = _MOST_MOVES // 2
-    for number, step in enumerate(run.steps, start=1):
-        if half < number <= len(run.steps) - half:
-            rows += [("…", "", "", "", "", "")] * (number == half + 1)
-            continue
-        values = (step.cost_before, step.cost_after, step.potential_after)
-        strategy = strategy_text(run.game, step.strategy)
-        name = run.game.players[step.player]
-        rows.append((str(number), name, strategy, *(brief(value, 14) for value in values)))
+def move_headers(run: Run) -> tuple[str, ...]:
     cost, potential = ("ĉ", "Φ̂") if run.rule.hatted else ("c", "Φ")
-    headers = (
-        "Step",
-        "Player",
-        "Moves to",
-        f"{cost} before",
-        f"{cost} after",
-        f"{potential} after",
-    )
-    say_table(headers, rows, right=(0, 3, 4, 5), indent=2)
+    return "Step", "Player", "Moves to", f"{cost} before", f"{cost} after", f"{potential} after"
+
+
+def move_row(run: Run, index: int) -> tuple[str, ...]:
+    step = run.steps[index]
+    values = (step.cost_before, step.cost_after, step.potential_after)
+    choice = run.game.players[step.player], strategy_text(run.game, step.strategy)
+    return str(index + 1), *choice, *(brief(value, 14) for value in values)
+
+
+def _say_moves(run: Run) -> None:
+    indices, half = range(len(run.moves)), _MOST_MOVES // 2
+    is_long = len(indices) > _MOST_MOVES
+    shown = [*indices[:half], *indices[-half:]] if is_long else indices
+    rows = [move_row(run, index) for index in shown]
+    if is_long:
+        rows.insert(half, ("…", "", "", "", "", ""))
+    say_table(move_headers(run), rows, right=(0, 3, 4, 5), indent=2)
 
 
 def where(claim: Claim, observation: Observation, *, in_full: bool = False) -> str:
