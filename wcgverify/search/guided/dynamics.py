@@ -52,6 +52,8 @@ class Runs(NamedTuple):
     """Not a number if the run is too long to follow."""
     calm: Array
     """How far the end is from offering a move, from 0 to 1."""
+    largest_eps: Array
+    """Just below the least threshold of a mover. The run is the same for that ε."""
     passes: float
     """The work done, in evaluations of the whole batch."""
 
@@ -61,6 +63,7 @@ def run(games: Games, algorithm: int, eps: Array) -> Runs:
     width = len(eps)
     choices = np.zeros(games.weights.shape, dtype=np.intp)
     steps, calm, passes = np.zeros(width), np.ones(width), 0.0
+    limits, least_eps = np.ones(width), eps
     places, use = np.arange(width), games.options[:, 0].copy()
     for _ in range(_MOST_STEPS):
         passes += max(len(places) / width, 0.3)
@@ -79,12 +82,15 @@ def run(games: Games, algorithm: int, eps: Array) -> Runs:
         use[movers, :, running] = games.options[movers, targets, :, running]
         choices[movers, places[running]] = targets
         steps[places[running]] += 1
+        thresholds = 1 - worth[movers, running] / costs.price[movers, running]
+        limits[places[running]] = np.minimum(limits[places[running]], thresholds)
         if 2 * len(running) <= len(places):
             games, places, eps = games.picked(running), places[running], eps[running]
             use = use.take(running, axis=-1)
     else:
         steps[steps == _MOST_STEPS] = np.nan
-    return Runs(choices, steps, calm, passes)
+    largest_eps = np.maximum(least_eps, (limits - _STRICT) * (steps > 0))
+    return Runs(choices, steps, calm, largest_eps, passes)
 
 
 def _calm(costs: Costs, rho: Array, eps: Array) -> Array:

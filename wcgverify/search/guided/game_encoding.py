@@ -99,6 +99,7 @@ class GameEncoding:
         elif claim.algorithm:
             runs = run(games, claim.algorithm, eps)
             found |= {"T": Profiles(games, games.use_at(runs.choices)), "steps": runs.steps}
+            found["eps"] = runs.largest_eps if shape.solves_eps else eps
             cases.calm, cases.passes = runs.calm, runs.passes + 1
             # Runs without a step are easily sampled; here they would crowd out the others.
             is_dull = (runs.steps == 0) & shape.shuns_ties

@@ -56,7 +56,7 @@ class Shape:
     reach: float
     """The largest natural logarithm of a number. A short reach keeps clear of degenerate limits."""
     solves_eps: bool
-    """Whether ε follows the thresholds of a step."""
+    """Whether ε follows the thresholds of the players."""
     as_ratio: bool
     """Whether the margin is the ratio of the sides, or their difference over their terms."""
     penalty: float
@@ -114,7 +114,7 @@ def draw_shape(claim: Claim, random: Random, daring: float) -> Shape:
         v_is_u=dice.chance(0.12),
         numbers=random.choice(("latencies",) * 4 + ("coefficients", "coefficients", "whole")),
         reach=dice.pick((2.5, 4, 4, 7, 7, 12), (12, 12, 20, 30, 70)),
-        solves_eps=dice.chance(0.85),
+        solves_eps=dice.chance(0.5 if claim.family == "run" else 0.85),
         as_ratio=dice.chance(0.8),
         penalty=random.choice((4, 40, 1e6, 1e6)),
         shuns_ties=dice.chance(0.8),
