@@ -142,11 +142,13 @@ def _say_closest(claim: Claim, closest: Closest) -> None:
 
 
 def _with_decimal(ratio: mpq) -> str:
-    """A long ratio near 1 is given by its distance from 1, which rounding would hide."""
-    text = brief(ratio, 60)
+    """A ratio near 1 is rounded by its distance from 1, which would otherwise vanish."""
+    exact, rounded = brief(ratio, 80), decimal_text(ratio)
     if 0 < abs(ratio - 1) < mpq(1, 10_000):
-        return f"1 {'+' if ratio > 1 else '−'} {brief(abs(ratio - 1), 60)}"
-    return f"{text} ≈ {decimal_text(ratio)}" if "/" in text else text
+        rounded = f"1 {'+' if ratio > 1 else '−'} {decimal_text(abs(ratio - 1))}"
+    if exact.startswith("≈"):
+        return "≈" + rounded
+    return f"{exact} ≈ {rounded}" if "/" in exact else exact
 
 
 def _say_case(claim: Claim, case: Case) -> None:

@@ -9,13 +9,12 @@ from gmpy2 import mpq
 from wcgverify.claims.case import Case
 from wcgverify.claims.claim import Claim
 from wcgverify.claims.evaluate import judge
-from wcgverify.claims.reals import Undefined
 from wcgverify.formats.documents import mapping, read_document, record, require_format
 from wcgverify.formats.files import write_json
 from wcgverify.formats.witness_file import case_from
 from wcgverify.model.errors import InputError
 from wcgverify.model.numbers import whole
-from wcgverify.search.judgement import is_accepted, slack_of
+from wcgverify.search.judgement import is_accepted, outcome_of, slack_of
 from wcgverify.search.shards import Settings
 from wcgverify.search.tally import Tally
 
@@ -73,7 +72,7 @@ def _require_true(claim: Claim, tally: Tally) -> None:
             (tally.find is None or is_accepted(claim, case_from(tally.find)))
             and (
                 tally.first_undefined is None
-                or _is_undefined(claim, case_from(tally.first_undefined))
+                or outcome_of(claim, case_from(tally.first_undefined)) is None
             )
             and (
                 tally.closest is None
@@ -84,14 +83,6 @@ def _require_true(claim: Claim, tally: Tally) -> None:
         is_true = False
     if not is_true:
         raise InputError("a case in it is not what it is said to be")
-
-
-def _is_undefined(claim: Claim, case: Case) -> bool:
-    try:
-        judge(claim, case)
-    except Undefined:
-        return True
-    return False
 
 
 def _has_slack(claim: Claim, case: Case, slack: str) -> bool:

@@ -8,11 +8,10 @@ from gmpy2 import mpq
 
 from wcgverify.claims.case import Case
 from wcgverify.claims.claim import Claim
-from wcgverify.claims.evaluate import Outcome, judge
-from wcgverify.claims.reals import PastLimit, Undefined
+from wcgverify.claims.evaluate import Outcome
 from wcgverify.formats.witness_file import case_document
 from wcgverify.model.numbers import exact_text
-from wcgverify.search.judgement import slack_of
+from wcgverify.search.judgement import outcome_of, slack_of
 from wcgverify.search.shrink import Shrinker, same_violation
 from wcgverify.search.sketch import Sketch, bulk, cases_of, sketch_of
 from wcgverify.search.tally import Tally
@@ -63,16 +62,12 @@ class Examiner:
         self.screen(1)
         tally = self.tally
         tally.judged += 1
-        try:
-            outcome = judge(self.claim, case)
-        except PastLimit:
-            outcome = Outcome("undecided")
-        except Undefined:
+        outcome = outcome_of(self.claim, case)
+        if outcome is None:
             tally.undefined += 1
             if tally.first_undefined is None:
                 tally.first_undefined = case_document(self.claim, case)
-            return
-        if outcome.status == "holds":
+        elif outcome.status == "holds":
             self._note_met(case)
             if self._tightest:
                 self._note_slack(case, slack_of(outcome))

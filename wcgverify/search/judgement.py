@@ -5,15 +5,26 @@ from gmpy2 import mpq
 from wcgverify import kernel
 from wcgverify.claims.case import Case
 from wcgverify.claims.claim import Claim
-from wcgverify.claims.evaluate import Outcome
+from wcgverify.claims.evaluate import Outcome, judge
+from wcgverify.claims.reals import PastLimit, Undefined
 from wcgverify.formats.witness_file import Witness, witness_document
+
+
+def outcome_of(claim: Claim, case: Case) -> Outcome | None:
+    """None if the claim has no value in the case. A value past a limit leaves it undecided."""
+    try:
+        return judge(claim, case)
+    except PastLimit:
+        return Outcome("undecided")
+    except Undefined:
+        return None
 
 
 def is_accepted(claim: Claim, case: Case) -> bool:
     """Whether the kernel accepts the case as a witness."""
     try:
         return bool(kernel.recheck(witness_document(Witness(claim, case, {}))))
-    except kernel.Malformed:  # A number is longer than a file may hold.
+    except (kernel.Malformed, PastLimit):  # A number is longer than a file may hold.
         return False
 
 

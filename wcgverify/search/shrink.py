@@ -9,10 +9,9 @@ from gmpy2 import mpq
 
 from wcgverify.claims.case import Case
 from wcgverify.claims.claim import Claim
-from wcgverify.claims.evaluate import Outcome, judge
-from wcgverify.claims.reals import Undefined
+from wcgverify.claims.evaluate import Outcome
 from wcgverify.search.edits import edits_for
-from wcgverify.search.judgement import is_accepted
+from wcgverify.search.judgement import is_accepted, outcome_of
 from wcgverify.search.simple_numbers import complexity, simplest_between
 from wcgverify.search.sketch import (
     ONE,
@@ -142,10 +141,7 @@ class Shrinker:
     def _adopt(self, sketch: Sketch) -> bool:
         for case in islice(cases_of(self._claim, sketch), _CASES_PER_SKETCH):
             self._work_left -= len(case.moves) * (1 + self.rank.players // 8)
-            try:
-                outcome = judge(self._claim, case)
-            except Undefined:
-                outcome = None
+            outcome = outcome_of(self._claim, case)
             if self._keeps(case, outcome) and self._rank(tidy := sketch_of(case), case) < self.rank:
                 self._sketch, self.rank = tidy, self._rank(tidy, case)
                 self.history.append(case)

@@ -137,7 +137,7 @@ def fitted(shape: Shape, claim: Claim) -> Shape:
     """With what the claim cannot use taken out, and within what can be evaluated."""
     most = _LARGEST_ORDER if claim.over == "multiset" else MAX_DEGREE
     changes: dict[str, Any] = {"degree": min(shape.degree, most)}
-    groups, strategies = shape.groups, max(shape.strategies, 2)
+    groups, strategies = max(shape.groups, 1), max(shape.strategies, 2)
     enumerates = hints_of(claim).enumerates
     if enumerates or claim.family == "run" or (groups == 1 and claim.over != "multiset"):
         changes["crowd"] = 1
