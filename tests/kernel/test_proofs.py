@@ -107,6 +107,21 @@ def test_another_claim_put_in_is_rejected(changes):
     assert "not proved at degree 1" in rejection(document)
 
 
+def test_a_citation_that_has_lost_its_meaning_is_false_and_not_malformed():
+    document = proof("best_cost(u,S) >= hbest_cost(u,S)/factorial(d)", "profile")
+    other = {"over": "game", "statement": "rho <= 1"}
+    assert "no meaning here" in rejection(document | {"claim": other})
+    del document["degrees"][0][0]["citations"][0]
+    assert "no meaning here" in rejection(document)
+
+
+@pytest.mark.parametrize("seat", [-1, 1])
+def test_an_altered_seat_is_rejected_where_no_seat_is_needed(seat):
+    document = proof()
+    next(steps(document, "resources"))["strict_seat"] = seat
+    assert "out of range" in rejection(document)
+
+
 def test_lemmas_are_checked_and_must_come_first_and_reach_far_enough():
     def fresh():
         return proof("phi(S) - phi(T) >= eps/varpi * cost(v,S)", "step2")

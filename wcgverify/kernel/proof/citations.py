@@ -4,7 +4,15 @@ import re
 from collections.abc import Mapping
 from dataclasses import replace
 
-from wcgverify.kernel.document import read_object, read_table, read_text, require, show
+from wcgverify.kernel.document import (
+    Malformed,
+    Rejected,
+    read_object,
+    read_table,
+    read_text,
+    require,
+    show,
+)
 from wcgverify.kernel.proof.axioms import Theorem
 from wcgverify.kernel.proof.formulas import Formula, all_of, any_of, fact
 from wcgverify.kernel.proof.goals import Context
@@ -84,10 +92,13 @@ def _terms(context: Context, over: str, words: set[str], texts: dict[str, str]) 
     needed = words | {"multiset": {"k"}, "move": {"S", "u", "T"}}.get(over, set())
     variables = [x for x in SCOPES.get(over, ("x", "y")) if x in needed - {"eps", "steps"}]
     require(set(texts) <= set(variables), "a citation sets a variable that does not matter")
-    return {
-        x: parse(texts.get(x, x), context.variables, f"where.{x}", sort)
-        for x, sort in sorts_of(variables).items()
-    }
+    try:
+        return {
+            x: parse(texts.get(x, x), context.variables, f"where.{x}", sort)
+            for x, sort in sorts_of(variables).items()
+        }
+    except Malformed as error:  # What a term may name depends on the claim and on other citations.
+        raise Rejected(f"a citation has a term with no meaning here ({error})") from None
 
 
 def _with_new_name(context: Context, name: str, variable: str) -> Context:

@@ -30,7 +30,7 @@ def resources(goal: Goal, strict_seat: int) -> list[Goal]:
     """
     context, parts = goal.context, _coefficients(goal)
     groups = _seats(context, set(parts))
-    require(not goal.strict or 0 <= strict_seat < len(groups), "no seat makes the goal strict")
+    require(0 <= strict_seat < (len(groups) if goal.strict else 1), "strict_seat is out of range")
     W, N = Poly.of(Atom("W")), Poly.of(Atom("N"))
     context, others = context.with_multiset(End(ONE), End(W))
     (size, load), rest = counts(others), N - len({group[0][0] for group in groups})
