@@ -80,7 +80,7 @@ def _conclusion(claim: Claim, case: Case) -> list[Block]:
     outcome = judge(claim, case)
     met: Line = []
     if claim.given_tree:
-        met = ["The hypotheses, ", *inline_formula(claim.given_tree), ", are met. "]
+        met = ["The hypotheses are met: ", *inline_formula(claim.given_tree), ". "]
     if outcome.telling is None:
         verdict = "false" if outcome.status == "violated" else "true"
         return [Paragraph([*met, Code(claim.statement), f" is {verdict} here."])]

@@ -84,7 +84,7 @@ def _headline(reproduction: Reproduction, overview: Overview) -> Line:
     last = f"{refuted} {'fails' if refuted == 1 else 'fail'} as stated"
     if any(failure.cause for failure in overview.failures):
         last += f", for {counted(len(overview.failures), 'cause')}"
-    total = counted(len(overview.originals), "statement")
+    total = counted(len(overview.originals), "claim")
     line: list[Inline] = [Strong(f"Of {total}, {', '.join(parts)} and {last}.")]
     if repairs:
         line.append(

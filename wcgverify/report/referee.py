@@ -59,7 +59,7 @@ class _Writer:
             sections = [block for failure in failures for block in self._failure(failure)]
             yield Section(["Errata in detail"], sections, "errata")
         if others := [s for verdict in self._verdicts.values() for s in self._claim(verdict)]:
-            title = "The other statements" if failures else "The statements"
+            title = "The other claims" if failures else "The claims"
             yield Section([title], others, "statements")
         yield Section(["Method and notation"], list(self._method()), "method")
 

@@ -22,7 +22,8 @@ class Overview:
         verdicts = self._verdicts = reproduction.verdicts
         repairs = {v.entry.repair for v in verdicts.values() if v.name == "refuted"}
         self.repairs = [v for name, v in verdicts.items() if name in repairs]
-        self.originals = [v for name, v in verdicts.items() if name not in repairs]
+        # A repair that fails is one more erratum.
+        self.originals = [v for name, v in verdicts.items() if name not in repairs or not v.stands]
         self.standing = [v for v in self.originals if v.stands]
         self.undecided = [v for v in verdicts.values() if v.name == "undecided"]
         self.main = [v for v in verdicts.values() if v.entry.main]

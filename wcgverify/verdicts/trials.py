@@ -48,7 +48,10 @@ def trial(claim: Claim, seed: int) -> Trial:
 
 def undefined_in(claim: Claim, case: Case, reason: str) -> Undefined:
     variables = json.dumps(case_document(claim, case), ensure_ascii=False)
-    return Undefined(f"claim {quote(claim.id)} is undefined: {reason}, in the case\n  {variables}")
+    return Undefined(
+        f"claim {quote(claim.id)} is undefined in this case: {reason}\n  {variables}\n"
+        "Exclude such cases in `given`. `wcgverify hunt` shows the smallest one."
+    )
 
 
 def _example_cases(claim: Claim) -> Iterator[Case]:
