@@ -41,6 +41,21 @@ def test_floats_are_refused():
         wcgverify.solve(CongestionGame(**lone_player(1, 2)), algorithm=1, epsilon=0.1)
 
 
+@pytest.mark.parametrize(
+    "slip",
+    [
+        wcgverify.audit,
+        lambda game: game.save("game.toml"),
+        lambda _: wcgverify.psi(2, "12"),
+        lambda _: wcgverify.prove("d >= 1"),
+        lambda _: wcgverify.solve("game.json", algorithm=1, epsilon="1/2"),
+    ],
+)
+def test_likely_slips_are_input_errors(slip, in_tmp):
+    with pytest.raises(InputError):
+        slip(CongestionGame(**lone_player(1, 2)))
+
+
 def test_any_start_and_a_saved_trace(tmp_path):
     game = CongestionGame(**lone_player(1, 9))
     solution = wcgverify.solve(game, algorithm=1, epsilon="1/2", start=[["b"]])

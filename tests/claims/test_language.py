@@ -43,6 +43,10 @@ def test_a_tie_that_algebra_cannot_settle_is_undecided():
     assert outcome("root(2 + root(3,2), 2) <= (root(2,2) + root(6,2))/2").status == "undecided"
 
 
+def test_a_tie_too_large_to_refine_is_undecided():
+    assert outcome("root(b,k)^20001 <= root(b,k)^20001 * (1 + 1e-900)").status == "undecided"
+
+
 def test_unmet_hypotheses_are_not_a_pass():
     assert outcome("1 < 2", given="k > 2").status == "not-applicable"
 

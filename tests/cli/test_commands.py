@@ -5,7 +5,7 @@ from fractions import Fraction
 
 import pytest
 
-from tests.support import FIXTURES, lone_player, run_cli, saved
+from tests.support import FIXTURES, ROOT, lone_player, run_cli, saved
 from wcgverify.formats.bundled import DEFAULT_EXAMPLE, EXAMPLES
 
 GADGET = EXAMPLES / "two-player-gadget.json"
@@ -98,7 +98,10 @@ def test_claims_shows_what_rests_on_a_result():
         ),
         (["claims", "lema-2"], "did you mean 'lemma-2'?"),
         (["convert", DEFAULT_EXAMPLE, "out.txt"], "must end in .json"),
-        (["recheck", DEFAULT_EXAMPLE], "format"),
+        (["recheck", DEFAULT_EXAMPLE], "not evidence"),
+        (["claims", "lemma-8"], "lemma-8-first, "),
+        (["prove", "d <= 3"], "use --claim TEXT"),
+        (["solve", ROOT / "proofs_checks" / "a-appendix.toml"], "a catalogue of claims"),
     ],
 )
 def test_bad_input_exits_2_with_its_cause(in_tmp, arguments, message):
@@ -106,6 +109,14 @@ def test_bad_input_exits_2_with_its_cause(in_tmp, arguments, message):
     assert (result.code, result.out) == (2, "")
     assert message in result.err
     assert not list(in_tmp.iterdir())
+
+
+def test_somebodys_latex_is_not_overwritten(in_tmp):
+    own = ["reproduce", "--claims", FIXTURES / "claims-1.toml", "--without-paper", "--out", "."]
+    assert [run_cli(*own).code, run_cli(*own).code] == [0, 0]
+    (in_tmp / "errata.tex").write_text("my own note")
+    assert run_cli(*own).code == 2
+    assert (in_tmp / "errata.tex").read_text() == "my own note"
 
 
 def test_help_loads_no_engine():

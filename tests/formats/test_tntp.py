@@ -73,6 +73,17 @@ def test_what_falls_outside_the_model_is_refused_by_row(tmp_path, old, new, mess
         read(tmp_path, NET.replace(old, new), TRIPS.replace(old, new))
 
 
+def test_files_that_do_not_match_get_a_notice(tmp_path):
+    notices = []
+    read(
+        tmp_path,
+        NET.replace("LINKS> 7", "LINKS> 8"),
+        TRIPS.replace("ZONES> 3", "ZONES> 24"),
+        notify=notices.append,
+    )
+    assert "declares 8 links but lists 7" in notices[0] and "3 zones and the trips 24" in notices[1]
+
+
 def test_swapped_files(tmp_path):
     with pytest.raises(InputError, match="this is a trips file"):
         read(tmp_path, TRIPS, NET)

@@ -17,7 +17,7 @@ from wcgverify.model.errors import InputError
 
 @dataclass(frozen=True)
 class Hunt:
-    """Finding nothing proves nothing."""
+    """True if a counterexample was found. Finding nothing proves nothing."""
 
     claim: Claim
     seed: int
@@ -27,6 +27,9 @@ class Hunt:
     """A `wcg-witness/1` document that the kernel has accepted."""
     game: CongestionGame | None
     """The witness's game."""
+
+    def __bool__(self) -> bool:
+        return self.witness is not None
 
 
 @dataclass(frozen=True)

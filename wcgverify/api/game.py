@@ -16,7 +16,7 @@ from wcgverify.formats.names import look_up, numbered
 from wcgverify.model.costs import Costs
 from wcgverify.model.errors import InputError
 from wcgverify.model.game import Game, Profile
-from wcgverify.model.numbers import brief, rational, to_fraction, whole
+from wcgverify.model.numbers import brief, describe, rational, to_fraction, whole
 from wcgverify.model.psi import Multiset
 
 FilePath = str | PathLike[str]
@@ -27,6 +27,8 @@ _notify = logging.getLogger("wcgverify").warning
 
 def psi(k: int, multiset: Iterable[object]) -> Fraction:
     """Ψ̂_k of a multiset of numbers ≥ 0 (Definition 1)."""
+    if isinstance(multiset, str) or not isinstance(multiset, Iterable):
+        raise InputError(f"multiset: expected a list of numbers, found {describe(multiset)}")
     elements = tuple(rational(element, "multiset") for element in multiset)
     if elements and min(elements) < 0:
         raise InputError(f"multiset: its elements must be ≥ 0, found {brief(min(elements))}")
@@ -51,6 +53,8 @@ class CongestionGame:
 
     def save(self, path: FilePath) -> None:
         """As a JSON game file."""
+        if Path(path).suffix.lower() in (".toml", ".tntp", ".nfg"):
+            raise InputError(f"{path}: a game is saved as JSON, so end its name in .json")
         write_json(Path(path), game_document(self._game, with_start=has_own_start(self._game)))
 
     def rescaled(self) -> "CongestionGame":

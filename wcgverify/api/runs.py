@@ -21,7 +21,8 @@ from wcgverify.formats.files import write_json
 from wcgverify.formats.game_file import read_profile
 from wcgverify.formats.potential_file import read_potential
 from wcgverify.formats.trace_file import trace_document
-from wcgverify.model.numbers import read_epsilon, to_fraction, whole
+from wcgverify.model.errors import InputError
+from wcgverify.model.numbers import describe, read_epsilon, to_fraction, whole
 
 
 @dataclass(frozen=True)
@@ -106,6 +107,10 @@ def solve(
 
 def audit(solution: Solution, claims: Iterable[Claim] | None = None) -> Audit:
     """Check every iteration of a run against these claims, by default the paper's."""
+    if not isinstance(solution, Solution):
+        raise InputError(f"solution: expected the result of solve(), found {describe(solution)}")
+    if isinstance(claims, Claim | Mapping):
+        raise InputError(f"claims: expected a list of Claim, found {describe(claims)}")
     catalogue = load_catalogue() if claims is None else Catalogue()
     for claim in claims or ():
         catalogue = catalogue.with_claim(require_claim(claim))

@@ -8,7 +8,6 @@ from wcgverify.claims.claim import Claim
 from wcgverify.claims.evaluate import Comparison, simplified
 from wcgverify.formats.trace_file import run_document
 from wcgverify.formats.witness_file import case_document, real_document
-from wcgverify.model.numbers import exact_text
 
 
 def audit_document(audit: Audit) -> dict[str, Any]:
@@ -55,6 +54,5 @@ def _observation_document(claim: Claim, observation: Observation) -> dict[str, A
             "left": real_document(sides.left),
             "relation": sides.relation,
             "right": real_document(sides.right),
-            "slack": exact_text(sides.slack),
         }
     return document

@@ -13,7 +13,7 @@ import sympy
 from gmpy2 import mpq
 
 from wcgverify.claims.case import Reading
-from wcgverify.claims.reals import Enclosure, Unknown
+from wcgverify.claims.reals import Enclosure, PastLimit, Unknown
 from wcgverify.claims.syntax import Node
 from wcgverify.claims.terms import term
 
@@ -36,7 +36,7 @@ def rational_value(node: Node, reading: Reading) -> mpq | None:
     try:
         algebra = _Algebra((node,), reading)
         value = algebra.reduced(algebra.symbolic(node))
-    except Unknown:
+    except (Unknown, PastLimit):
         return None
     return mpq(int(value.p), int(value.q)) if value.is_Rational else None
 

@@ -44,9 +44,15 @@ class Catalogue:
 
     def entry(self, claim_id: str) -> Entry:
         if claim_id not in self.entries:
-            hint = suggestion(claim_id, self.entries) or "; `wcgverify claims` lists them"
-            raise InputError(f"no claim has the id {quote(claim_id)}{hint}")
+            raise InputError(f"no claim has the id {quote(claim_id)}{self._hint(claim_id)}")
         return self.entries[claim_id]
+
+    def _hint(self, claim_id: str) -> str:
+        if any(sign in claim_id for sign in "<>=≤≥"):
+            return "; to type a claim out, use --claim TEXT --over SCOPE"
+        if longer := [name for name in self.entries if claim_id and name.startswith(claim_id)]:
+            return f"; these begin so: {', '.join(longer[:12])}"
+        return suggestion(claim_id, self.entries) or "; `wcgverify claims` lists them"
 
     def with_claim(self, claim: Claim) -> "Catalogue":
         if claim.id in self.entries:

@@ -9,6 +9,7 @@ from wcgverify.claims.case import Case, Reading
 from wcgverify.claims.claim import Claim
 from wcgverify.claims.reals import (
     Enclosure,
+    PastLimit,
     Real,
     Undefined,
     Unknown,
@@ -123,6 +124,10 @@ def _link_truth(
             left, right = term(nodes[0])(reading), term(nodes[1])(reading)
         except Unknown:
             continue
+        except PastLimit:
+            if reading.bits == _BITS[0]:
+                raise
+            break  # Only the finer enclosure is too large.
         holds = decide(left, relation, right)
         if holds is None and reading.bits == _BITS[1] and not reading.used_bounds:
             from wcgverify.claims.algebra import are_equal
@@ -145,7 +150,7 @@ def simplified(comparison: Comparison, case: Case) -> Comparison:
         if isinstance(sides[index], Enclosure) and "log" not in node.words():
             from wcgverify.claims.algebra import rational_value
 
-            value = rational_value(node, Reading(case, _BITS[-1], allow_bounds=False))
+            value = rational_value(node, Reading(case, allow_bounds=False))
             if value is not None:
                 sides[index] = value
     return replace(comparison, left=sides[0], right=sides[1])

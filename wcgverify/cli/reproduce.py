@@ -16,10 +16,10 @@ def reproduce(
 ) -> None:
     """Give every claim a verdict, and each failure its repair."""
     from wcgverify.cli.inputs import chosen_catalogue
-    from wcgverify.formats.files import make_folder
     from wcgverify.model.numbers import whole
     from wcgverify.proofs import MAX_DEGREE
     from wcgverify.report.claims_view import say_reproduction
+    from wcgverify.report.folders import prepare_reproduction, write_reproduction
     from wcgverify.report.terminal import notice, progress
     from wcgverify.verdicts import overview
     from wcgverify.verdicts import reproduce as verdicts
@@ -27,7 +27,7 @@ def reproduce(
     whole(max_degree, "--max-degree", least=1, most=MAX_DEGREE)
     catalogue = chosen_catalogue(claims, without_paper=without_paper)
     if out:
-        make_folder(out)
+        prepare_reproduction(out)
     with progress("Claims judged", len(catalogue.entries)) as line:
         result = verdicts.reproduce(
             catalogue, max_degree=max_degree, seed=seed, notify=notice, on_claim=line.advance
@@ -37,8 +37,6 @@ def reproduce(
     else:
         say_reproduction(result)
     if out:
-        from wcgverify.report.folders import write_reproduction
-
         notice("Wrote " + " and ".join(map(str, write_reproduction(result, out))))
     elif not as_json:
         notice("\nAdd --out DIR for the worked examples, an errata note and the evidence.")

@@ -7,6 +7,7 @@ from typing import Any
 
 from wcgverify.claims.claim import Claim
 from wcgverify.formats.documents import read_document
+from wcgverify.formats.game_file import FORMAT as GAME_FORMAT
 from wcgverify.kernel import Judgement, Malformed, recheck
 from wcgverify.model.errors import InputError
 
@@ -32,6 +33,10 @@ class Judged:
 
 def judge_file(path: Path) -> Judged:
     document = read_document(path)
+    if isinstance(document, Mapping) and document.get("format", GAME_FORMAT) == GAME_FORMAT:
+        raise InputError(
+            f"{path}: not evidence: its `format` names no witness, trace, proof or potential"
+        )
     try:
         return Judged(document, recheck(document))
     except Malformed as error:

@@ -34,6 +34,8 @@ def read_game(path: Path, notify: Notify) -> Game:
 
 def game_from(value: object, notify: Notify = lambda _: None) -> Game:
     require_format(mapping(value, "game"), FORMAT)
+    if "claim" in mapping(value, "game"):
+        raise InputError("this is a catalogue of claims, not a game; pass it with --claims")
     is_network = "arcs" in mapping(value, "game")
     document = record(
         value, "game", ("resources", "players"), _OPTIONAL + _NETWORK_ONLY * is_network

@@ -21,6 +21,9 @@ def read_road_game(network_path: Path, trips_path: Path | None, notify: Notify) 
     nodes = sorted({node for link in links for node in link[:2]})
     no_through = [node for node in nodes if node < first_through]
     _compare_link_count(table, len(links), notify)
+    zones = [part.whole_tag("NUMBER OF ZONES") for part in (table, demand)]
+    if None not in zones and zones[0] != zones[1]:
+        notify(f"The network declares {zones[0]} zones and the trips {zones[1]}: a mismatch?")
     trips = _costly_trips(list(trips_of(demand)), links, nodes, no_through, notify)
     if not trips:
         raise InputError(f"{trips_path}: no pair has a trip of positive cost to make")

@@ -33,13 +33,14 @@ from wcgverify.report.document import (
     joined,
 )
 from wcgverify.report.run_view import (
+    CLAIM_HEADERS,
     audit_sentence,
+    claim_cells,
     factor_sentence,
     game_sentence,
     move_headers,
     move_row,
     run_sentence,
-    slack_text,
     where,
 )
 from wcgverify.report.terminal import counted
@@ -135,7 +136,7 @@ def _bounds(audit: Audit) -> Iterator[Block]:
     rows: list[list[Line]] = []
     for name, bound in bounds.items():
         is_range = isinstance(bound, Enclosure) and "…" in real_text(bound)
-        value: Line = ["at least about " * is_range, typeset.decimal(lowest[name])]
+        value: Line = ["at least about " if is_range else "about ", typeset.decimal(lowest[name])]
         rows.append([[Code(name)], value, [Badge(audit.tallies[name].status)]])
     if rows:
         yield Table([["Claim"], ["Bound on the steps"], ["Status"]], rows)
@@ -172,15 +173,9 @@ def _claims(audit: Audit) -> Iterator[Block]:
         if tally.status == "not-applicable":
             skipped[reason_not_applicable(tally, audit)].append([Code(name)])
             continue
-        seen, entry = tally.tightest, tally.entry
-        cells = [
-            f"{tally.checks:,}",
-            *([slack_text(seen), where(entry.claim, seen)] if seen else ["", ""]),
-        ]
-        rows.append([[Code(name)], [Badge(tally.status)], *([cell] for cell in cells)])
-    headers = ["Claim", "Status", "Checks", "Ratio of sides", "Tightest case, or first violation"]
+        rows.append([[Code(name)], [Badge(tally.status)], *([cell] for cell in claim_cells(tally))])
     if rows:
-        yield Table([[header] for header in headers], rows, wrapping=(4,))
+        yield Table([[header] for header in CLAIM_HEADERS], rows, wrapping=(4,))
     for reason, names in skipped.items():
         yield Paragraph(
             [Badge("not-applicable"), f" ({reason}): ", *joined(names), "."], aside=True

@@ -9,9 +9,17 @@ from wcgverify.formats.witness_file import Witness, witness_document
 from wcgverify.kernel import recheck
 from wcgverify.report.findings import slug
 from wcgverify.report.html import document_html
-from wcgverify.report.latex import document_latex
+from wcgverify.report.latex import document_latex, require_replaceable
 from wcgverify.report.referee import evidence_name, referee_report
 from wcgverify.verdicts.reproduce import Reproduction
+
+_NOTE = "errata.tex"
+
+
+def prepare_reproduction(folder: Path) -> None:
+    """Fail before the long work, not after it."""
+    make_folder(folder)
+    require_replaceable(folder / _NOTE)
 
 
 def write_reproduction(reproduction: Reproduction, folder: Path) -> list[Path]:
@@ -19,7 +27,7 @@ def write_reproduction(reproduction: Reproduction, folder: Path) -> list[Path]:
     for verdict in reproduction.verdicts.values():
         if verdict.evidence:
             write_json(folder / evidence_name(verdict), verdict.evidence)
-    report, page, note = referee_report(reproduction), folder / "index.html", folder / "errata.tex"
+    report, page, note = referee_report(reproduction), folder / "index.html", folder / _NOTE
     write_text(page, document_html(report))
     write_text(note, document_latex(report))
     return [page, note]

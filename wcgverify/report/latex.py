@@ -1,7 +1,10 @@
 """Documents as LaTeX for pdflatex."""
 
 from collections.abc import Iterable
+from pathlib import Path
 
+from wcgverify.formats.files import read_text
+from wcgverify.model.errors import InputError
 from wcgverify.report.claim_text import statement_blocks
 from wcgverify.report.document import (
     Badge,
@@ -24,6 +27,7 @@ from wcgverify.report.document import (
 from wcgverify.report.example import Example
 from wcgverify.report.latex_text import escape
 
+_MARK = "% Written by wcgverify. Remove this line to keep it from overwriting your edits."
 _PREAMBLE = r"""\documentclass[10pt,a4paper]{article}
 \usepackage[T1]{fontenc}
 \IfFileExists{lmodern.sty}{\usepackage{lmodern}}{}
@@ -31,7 +35,7 @@ _PREAMBLE = r"""\documentclass[10pt,a4paper]{article}
 \usepackage[margin=24mm]{geometry}
 \setlength{\parindent}{0pt}
 \setlength{\parskip}{0.5ex plus 0.3ex}
-\setlength{\emergencystretch}{4em}
+\raggedright
 \setcounter{secnumdepth}{0}
 \renewcommand{\arraystretch}{1.2}
 \setcounter{LTchunksize}{2000}% One pass then aligns the columns.
@@ -44,10 +48,20 @@ _WIDEST_UNWRAPPED = 44
 _LINE_IN_CHARACTERS = 100
 
 
+def require_replaceable(path: Path) -> None:
+    """A LaTeX file that we did not write may be somebody's paper."""
+    if (
+        path.is_file()
+        and path.stat().st_size
+        and read_text(path, names_matter=False).partition("\n")[0] != _MARK
+    ):
+        raise InputError(f"{path}: exists, and is not a file that wcgverify wrote; move it first")
+
+
 def document_latex(document: Document) -> str:
     subtitle = rf"\medskip {escape(document.subtitle)}\par" if document.subtitle else ""
     return (
-        f"{_PREAMBLE}\\begin{{document}}\n"
+        f"{_MARK}\n{_PREAMBLE}\\begin{{document}}\n"
         f"\\begin{{center}}{{\\Large {escape(document.title)}\\par}}\n{subtitle}\\end{{center}}\n\n"
         f"{_blocks(document.blocks, 0)}\n\\end{{document}}\n"
     )
@@ -70,7 +84,9 @@ def _block(block: Block, depth: int) -> str:
         case Paragraph(line, aside):
             return rf"{{\small {_line(line)}\par}}" if aside else _line(line)
         case Formula(pieces):
-            boxes = "\\allowbreak%\n".join(rf"\fit{{$\displaystyle {piece.latex}$}}" for piece in pieces)
+            boxes = "\\allowbreak%\n".join(
+                rf"\fit{{$\displaystyle {piece.latex}$}}" for piece in pieces
+            )
             return f"\\nopagebreak{{\\centering\\lineskip=1ex\\smallskip\n{boxes}\\par\\smallskip}}"
         case Command(text):
             shown = escape(text, breakable=True)

@@ -16,6 +16,8 @@ from wcgverify.report.document import Math
 from wcgverify.report.game_tables import strategy_text
 from wcgverify.report.terminal import counted, say, say_table
 
+CLAIM_HEADERS = ("Claim", "Status", "Checks", "Ratio", "Tightest case, or first violation")
+
 _MOST_MOVES = 12
 _MOST_PLAYERS = 12
 
@@ -33,7 +35,7 @@ def run_sentence(run: Run) -> str:
     return (
         f"Algorithm {rule.algorithm}{rho} at ε = {brief(rule.epsilon)} "
         f"stops after {counted(len(run.moves), 'step')}."
-    )
+    ).replace("= ≈", "≈ ")
 
 
 def factor_sentence(run: Run) -> str:
@@ -109,12 +111,12 @@ def audit_sentence(audit: Audit) -> str:
     checks = sum(tally.checks for tally in audit.tallies.values())
     return (
         f"{counted(checks, 'check')} of {counted(len(statuses), 'claim')}: "
-        f"{statuses.count('holds')} hold, {violated}, {statuses.count('undecided')} undecided, "
+        f"{statuses.count('holds')} held, {violated}, {statuses.count('undecided')} undecided, "
         f"{statuses.count('not-applicable')} not applicable."
     )
 
 
-def slack_text(observation: Observation) -> str:
+def _ratio_text(observation: Observation) -> str:
     """How close the sides come, as the ratio of the larger to the smaller."""
     slack = observation.slack
     if slack is None:
@@ -128,6 +130,15 @@ def slack_text(observation: Observation) -> str:
     return decimal_text(1 / (1 - slack), 4)
 
 
+def claim_cells(tally: Tally) -> tuple[str, str, str]:
+    """Under the last three of `CLAIM_HEADERS`."""
+    checks, seen = f"{tally.checks:,}", tally.tightest
+    if tally.status == "undecided" or seen is None:
+        why = "needs all profiles or paths, or is too close to call"
+        return checks, "", why if tally.status == "undecided" else ""
+    return checks, _ratio_text(seen), where(tally.entry.claim, seen)
+
+
 def say_audit(audit: Audit) -> None:
     say_run(audit.run)
     tallies = audit.tallies
@@ -137,13 +148,10 @@ def say_audit(audit: Audit) -> None:
         if tally.status == "not-applicable":
             skipped[reason_not_applicable(tally, audit)].append(name)
             continue
-        seen = tally.tightest
-        place, ratio = (where(tally.entry.claim, seen), slack_text(seen)) if seen else ("", "")
-        rows.append((name, tally.status, f"{tally.checks:,}", ratio, place))
+        rows.append((name, tally.status, *claim_cells(tally)))
     if rows:
         say()
-        headers = ("Claim", "Status", "Checks", "Ratio", "Tightest case, or first violation")
-        say_table(headers, rows, right=(2, 3), indent=2)
+        say_table(CLAIM_HEADERS, rows, right=(2, 3), indent=2)
     for reason, names in skipped.items():
         say()
         say(f"not-applicable ({reason}): {', '.join(names)}", "dim", indent=2)
