@@ -24,6 +24,12 @@ move | d <= 2 and W <= [3¦3.001] | 2*(phi(S)-phi(T)) >= cost(u,S) - 2*cost(u,T)
 move | eps*weight(u) <= [1/2¦1] | phi(S) - phi(T) >= eps*cost(u,S) - cost(u,T)
 move | cost(u,S) [>¦>=] rho*cost(u,T) | phi(S) > phi(T)
 move || [min(2*W,d+1)¦min(W,d+1)]*(phi(S)-phi(T)+cost(u,T)) >= cost(u,S)
+move | total(S) <= total(T) | cost(u,S) <= (d+[1¦0.9])*cost(u,T)
+move | u != v | cost(v,T) <= 2*cost(v,S) + [0.3¦0.08]*d*cost(u,T)
+profile | [u != v¦] | min(cost(u,S), cost(v,S)) <= total(S)/2
+profile | N >= [2¦1] | cost(u,S) < total(S)
+profile | N >= [2¦1] | hcost(u,S) < hphi(S)
+profile || [(d+1)¦1]*phi(S) >= N*a_min
 profile || hphi(S) <= factorial(d)*[rho*¦]phi(S)
 profile || total(S) < (d+[1¦0.9999])*phi(S)
 profile | [u != v¦] | cost(u,S) + cost(v,S) <= total(S)
@@ -49,6 +55,8 @@ multiset | [load(M) > 0¦] | psi(k,M)/load(M)^k >= 1
 multiset | k >= [2¦1] | psi(k,M) <= k*(k-1)*load(M)^2*psi(k-2,M)
 multiset || (size(M)[¦-1e-6])*(psi(2,M) - load(M)^2) >= load(M)^2
 multiset || root(psi(k,M),k) [>=¦>] load(M)
+multiset || (k+[1¦1.001])*b*psi(k,M) <= k*psi(k+1,M) + b^(k+1)
+multiset || root(psi(k,M+M2),k) [<=¦<] root(psi(k,M),k) + root(psi(k,M2),k)
 multiset || size({[b¦root(b,2)]}) == 1
 step1 || hphi(S) - hphi(T) > eps/(1-eps)*cost(u,[T¦S])
 step2 || phi(S) - phi(T) >= eps*cost(u,S)[/rho¦]
@@ -81,6 +89,11 @@ def test_the_range_is_no_wider_than_what_was_shown():
     assert prove(claim, 4).open_obligation.startswith(
         "At d = 4: on a resource with the latency x^4"
     )
+
+
+def test_a_claim_that_fails_only_in_a_crowd_shows_the_resource_at_fault():
+    attempt = prove(Claim("total(S) <= (d+0.999)*hphi(S)", over="profile"), 1)
+    assert "on a resource with the latency x^1" in attempt.open_obligation
 
 
 @pytest.mark.parametrize("hypotheses", ["d >= 7", "W < 1", "cost(u,S) > hcost(u,S)"])

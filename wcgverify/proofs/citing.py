@@ -108,14 +108,14 @@ class Citations:
             for where in list(self._choices(claim.over, own, is_axiom=name in AXIOMS)):
                 self._add(name, **where)
 
-    def name_what_is_attained(self, start: Context) -> None:
-        items: Formula = (*(Fact(*item) for item in start.facts.items()), *start.choices.values())
-        for atom, side in dict.fromkeys(_sides(items)):
+    def name_what_is_attained(self, start: Context, generous: bool) -> None:
+        averaged = ("total", "phi") if generous else ("total",)
+        for atom, side in dict.fromkeys(_sides(_assumed(start))):
             hat = "h" if atom.word[1:] in HATTED else ""
             word, names = atom.word.removeprefix(hat), [str(arg) for arg in atom.args]
             if word in _ATTAINED and (side == _ATTAINED[word][0] or start.over == "game"):
                 self._attain(hat, word, names)
-            if word == "total" and "N" in start.atoms:
+            if word in averaged and "N" in start.atoms:
                 axiom = "cheapest" if side == _BELOW else "costliest"
                 self._add(hat + axiom, S=names[0], u=self._new("p"))
         if self._named("s") and not self._named("p"):
@@ -133,6 +133,13 @@ class Citations:
         texts = list(dict.fromkeys(["1", *map(self._text, arguments)]))[:5]
         for name, (a, b) in product(("log-order", "log-tangent"), permutations(texts, 2)):
             self._add(name, x=a, y=b)
+
+    def add_roots(self, start: Context) -> None:
+        """Bound each Ψ̂ of a multiset by a power of the root of the highest order in the claim."""
+        orders = (x.args for x, _ in _sides(_assumed(start)) if x.word == "monomials")
+        for M, top in {str(M): int(str(n)) for n, M in sorted(orders)}.items():
+            for k in range(top - 1, 0, -1) if top <= start.degree + 1 else ():
+                self._add("psi-roots", M=M, k=str(k), b=f"root(psi({top},{M}),{top})")
 
     def _text(self, node: Node) -> str:
         return node_text(node, {} if "v" in self.context.variables else {"v": "u"})
@@ -175,6 +182,10 @@ class Citations:
         free = {x: names for x, names in free.items() if x in own and x in SCOPES[over]}
         for where, chosen in product(fixed, product(*free.values())):
             yield where | dict(zip(free, chosen, strict=True))
+
+
+def _assumed(context: Context) -> Formula:
+    return (*(Fact(*item) for item in context.facts.items()), *context.choices.values())
 
 
 def _sides(formula: Formula) -> Iterator[tuple[Atom, int]]:

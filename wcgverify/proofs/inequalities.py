@@ -28,6 +28,8 @@ from wcgverify.proofs.tactics import (
 
 MAX_ELEMENTS = 3
 """How many elements may be taken out of multisets, by `peel` and `induction` together."""
+MAX_LISTED = 4
+"""Up to this N, the users of a resource are listed."""
 _MAX_SEATS = 3
 _N = Atom("N")
 
@@ -96,7 +98,18 @@ def _share(goal: Goal) -> Proof:
         at_least = g.poly.substitute({_N: least})
         return by_products(g, [[(at_least, show)], [(fewest, known), (slope, show)]])
 
-    return taking_turns(goal, [by_load, by_size, show])
+    most = range_of(_N, goal.context.box).high
+    is_few = most.below == ONE and not most.above.atoms and most.above.constant <= MAX_LISTED
+    return taking_turns(goal, [_by_listing] * is_few + [by_load, by_size, show])
+
+
+def _by_listing(goal: Goal) -> Proof:
+    """Name the other users one by one, until N leaves room for no more."""
+    if len(goal.context.multisets) > MAX_LISTED + 1:
+        raise Stuck(goal)
+    more: list[Tactic] = [leaf, _impossible, _by_listing]
+    name = [*goal.context.multisets][-1]
+    return by(goal, "peel", by_subdivision, lambda g: first(g, more), multiset=name)
 
 
 def _multiset_tactics(goal: Goal, name: str, elements: int) -> Iterator[Tactic]:

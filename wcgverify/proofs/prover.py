@@ -1,8 +1,8 @@
 """From an outline to a whole proof file, degree by degree and lemma by lemma."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from functools import cache, lru_cache
-from typing import Any
+from typing import Any, NamedTuple
 
 from wcgverify.formats.witness_file import claim_document
 from wcgverify.kernel.document import Rejected, Undecided, work_limit
@@ -25,6 +25,13 @@ MAX_WORK = 90_000_000
 
 Case = dict[str, Any]
 """As in a proof file: `citations` and `proof`."""
+
+
+class Attempt(NamedTuple):
+    cite: Callable[[], Citations]
+    direct: bool
+    """Whether to try `show`, or linear programs alone."""
+    share_of_work: float = 1
 
 
 class NoProof(Exception):
@@ -104,9 +111,9 @@ def _work(degree: int) -> float:
 
 def _prove_case(outline: Outline, start: Context, earlier: list[Citation], automatic: bool) -> Case:
     reasons = []
-    for make, direct in _attempts(outline, start, earlier, automatic):
+    for make, direct, share in _attempts(outline, start, earlier, automatic):
         try:
-            with work_limit(_work(start.degree)):
+            with work_limit(share * _work(start.degree)):
                 citations = make()
                 search = Search(frozenset(citations.context.facts.keys() - start.facts), direct)
                 proof = search(Goal(citations.context, ZERO, True))
@@ -130,8 +137,8 @@ def _open_obligation(stuck: Stuck, start: Context) -> str:
 
 def _attempts(
     outline: Outline, start: Context, earlier: list[Citation], automatic: bool
-) -> Iterator[tuple[Any, bool]]:
-    """Ways to fill the context, from the leanest, each with whether to try `show` in it."""
+) -> Iterator[Attempt]:
+    """Ways to fill the context, from the leanest."""
 
     def only(written: list[Citation]) -> Citations:
         citations = Citations(start, _theorems())
@@ -139,15 +146,24 @@ def _attempts(
             citations.add(citation)
         return citations
 
+    def with_roots() -> Citations:
+        citations = only([])
+        citations.add_roots(start)
+        return citations
+
+    # Expanding Ψ̂ can be dear, so roots get their turn before it is tried in full.
+    tries_roots = automatic and start.over == "multiset"
     if not outline.cites and not earlier:
-        yield lambda: only([]), True
+        yield Attempt(lambda: only([]), True, 0.1 if tries_roots else 1)
+    if tries_roots:
+        yield Attempt(with_roots, False, 0.2)
     if earlier and start.over != "multiset":
-        yield lambda: only(earlier), all(citation["cite"] in AXIOMS for citation in earlier)
+        yield Attempt(lambda: only(earlier), all(c["cite"] in AXIOMS for c in earlier))
     if outline.cites:
-        yield lambda: _cite(outline, start, library=False), False
-    yield lambda: _cite(outline, start, library=False), True
+        yield Attempt(lambda: _cite(outline, start, library=False), False)
+    yield Attempt(lambda: _cite(outline, start, library=False), True)
     if automatic:
-        yield lambda: _cite(outline, start, library=True), False
+        yield Attempt(lambda: _cite(outline, start, library=True), False)
 
 
 def _cite(outline: Outline, start: Context, library: bool) -> Citations:
@@ -157,7 +173,7 @@ def _cite(outline: Outline, start: Context, library: bool) -> Citations:
     for citation in outline.cites:
         if "where" in citation:
             citations.add_written(citation)
-    citations.name_what_is_attained(start)
+    citations.name_what_is_attained(start, generous=library and "N" in words)
     if "log" in words and not outline.cites:
         citations.add_logarithms(outline.parsed)
     lemmas = [name for name, lemma in outlines().items() if library and lemma.standard]

@@ -7,9 +7,9 @@ from itertools import chain, islice
 
 from wcgverify.kernel.proof.formulas import Fact, Formula
 from wcgverify.kernel.proof.goals import Context, Goal
-from wcgverify.kernel.proof.polynomials import ZERO, Poly
+from wcgverify.kernel.proof.polynomials import Poly
 from wcgverify.kernel.proof.ranges import Box, evident
-from wcgverify.proofs.columns import by_unknowns
+from wcgverify.proofs.combinations import Combination, cancellations, in_roots, matched_sums
 from wcgverify.proofs.inequalities import show
 from wcgverify.proofs.linear import Consistent, by_linear_program
 from wcgverify.proofs.narrowing import narrowing
@@ -19,9 +19,6 @@ from wcgverify.proofs.tactics import Proof, Stuck, Tactic, Term, by, by_products
 MAX_CROSSINGS = 4
 MAX_COMBINATIONS = 60
 MAX_SPLITS = 40
-
-Combination = tuple[Fact, Tactic]
-"""A consequence of the facts, and how to show it."""
 
 
 @dataclass(frozen=True)
@@ -82,12 +79,13 @@ class Search:
                 models.append(model)
                 raise
 
-        if self.direct:
-            yield from (partial(self._directly, combination=c) for c in mine)
+        directly = chain(in_roots(context, mine), mine if self.direct else ())
+        yield from (partial(self._directly, combination=c) for c in directly)
         yield partial(linear, products=False)
         forced = [label for label in pending if _open_options(context, label) <= 1]
         if self.direct and not forced:
-            combinations = islice(_combinations(context, mine), MAX_COMBINATIONS)
+            sources = (cancellations(context, mine), matched_sums(context, mine))
+            combinations = (c for source in sources for c in islice(source, MAX_COMBINATIONS))
             yield from (partial(self._directly, combination=c) for c in combinations)
         if not forced and not any(_breaks(m, context, label) for m in models for label in pending):
             yield partial(linear, products=True)
@@ -116,31 +114,6 @@ def _against(goal: Goal, combination: Combination, opposite: Tactic) -> Proof:
     return by_products(goal, terms if strict else terms[::-1])
 
 
-def _combinations(context: Context, mine: list[Combination]) -> Iterator[Combination]:
-    """The claim's facts with one unknown cancelled against another fact, then two, and so on."""
-    queue, seen = list(mine), {fact for fact, _ in mine}
-    for combination in queue:
-        for q, strict in context.facts.items():
-            for new in _cancellations(combination, Fact(q, strict), context.box):
-                if new[0] not in seen and new[0].poly != ZERO:
-                    seen.add(new[0])
-                    queue.append(new)
-                    yield new
-
-
-def _cancellations(combination: Combination, other: Fact, box: Box) -> Iterator[Combination]:
-    (p, strict), why = combination
-    theirs = by_unknowns(other.poly)
-    for monomial, c in by_unknowns(p).items():
-        for sign in (1, -1) if monomial and monomial in theirs else ():
-            a, b = theirs[monomial] * -sign, c * sign
-            if evident(a, True, box) and evident(b, False, box):
-                terms: list[Term] = [[(a, leaf), (p, why)], [(b, leaf), (other.poly, known)]]
-                by_other = not strict and other.strict and evident(b, True, box)
-                total = Fact((a * p + b * other.poly).primitive, strict or by_other)
-                yield total, partial(by_products, terms=terms[::-1] if by_other else terms)
-
-
 def _open_options(context: Context, label: str) -> int:
     """How many options are not plainly excluded; 2 if one plainly holds, so nothing is forced."""
 
@@ -152,7 +125,9 @@ def _open_options(context: Context, label: str) -> int:
         facts = [item for item in option if isinstance(item, Fact)]
         if len(facts) == len(option) and all(follows(*item) for item in facts):
             return 2
-        count += not any(follows(-p, not strict) for p, strict in facts)
+        count += not any(
+            follows(-p, not strict) or (-p, not strict) in facts for p, strict in facts
+        )
     return count
 
 

@@ -1,19 +1,20 @@
 """Points in the ranges of a context. They steer the search, and prove nothing."""
 
-from functools import cache, lru_cache, reduce
-from math import prod
+from collections import Counter
+from functools import cache, lru_cache
+from math import comb, prod
+from operator import mul
 from random import Random
 
 from gmpy2 import mpq
 
-from wcgverify.kernel.costs import with_element
 from wcgverify.kernel.document import spend
 from wcgverify.kernel.proof.goals import Goal
 from wcgverify.kernel.proof.polynomials import Atom, Poly
 from wcgverify.kernel.proof.ranges import WHOLE, Box, Range, range_of
 
-COUNT = 24
-_SIZES = (0, 1, 2, 1, 3, 12)
+COUNT = 32
+_SIZES = (0, 1, 2, 1, 3, 12, 3 * 10**6)
 _NEAR, _FAR = mpq(1, 1009), mpq(1013)
 _CORNERS = (mpq(0), None)
 
@@ -46,19 +47,23 @@ class Sample:
         ends = range_of(x, self._box)
         if x.word not in ("size", "load", "monomials") or x.args[-1] not in self._multisets:
             return self._within(ends, x, whole=x.word in WHOLE)
-        elements, order = self._elements(str(x.args[-1])), int(str((1, *x.args)[-2]))
-        sums = reduce(with_element, elements, [mpq(1)] + [mpq(0)] * order)
-        return mpq(len(elements)) if x.word == "size" else mpq(sums[order])
+        copies = self._elements(str(x.args[-1]))
+        if x.word == "size":
+            return mpq(copies.total())
+        return _monomial_sum(int(str((1, *x.args)[-2])), copies)
 
-    def _new_elements(self, name: str) -> list[mpq]:
-        size = _SIZES[(self._number + self._number // 6 * len(name)) % len(_SIZES)]
-        elements = [self._within(self._multisets[name], f"{name} {i % 3}") for i in range(size)]
-        for word, value in ("size", mpq(size)), ("load", sum(elements, mpq(0))):
+    def _new_elements(self, name: str) -> Counter[mpq]:
+        """At most three different elements, so that a crowd costs no more than a few."""
+        turn, place = divmod(self._number, len(_SIZES))
+        size, copies = _SIZES[(place + turn * len(name)) % len(_SIZES)], Counter[mpq]()
+        for i in range(min(size, 3)):
+            copies[self._within(self._multisets[name], f"{name} {i}")] += max(1, size // 3)
+        for word, value in ("size", mpq(size)), ("load", _monomial_sum(1, copies)):
             for end, sign in zip(range_of(Atom(word, name), self._box), (1, -1), strict=True):
                 room = sign * (value * self(end.below) - self(end.above))
                 if room < 0 or (room == 0 and end.open):
                     raise OutOfRange
-        return elements
+        return copies
 
     def _within(self, ends: Range, name: str, whole: bool = False) -> mpq:
         (a, c), (b, e) = ((self(end.above), self(end.below)) for end in ends)
@@ -71,6 +76,14 @@ class Sample:
             t = _NEAR
         value = b / e if t is None else (a / c + t * b / e) / (1 + t) if e else a / c + t
         return mpq(-int(-value // 1)) if whole and -(-value // 1) * e <= b else value
+
+
+def _monomial_sum(order: int, copies: Counter[mpq]) -> mpq:
+    sums = [mpq(1)] + [mpq(0)] * order
+    for x, n in copies.items():
+        own = [comb(n + j - 1, j) * x**j for j in range(order + 1)]
+        sums = [sum(map(mul, sums, own[j::-1]), mpq(0)) for j in range(order + 1)]
+    return sums[order]
 
 
 @lru_cache(maxsize=4096)

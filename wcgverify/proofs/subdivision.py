@@ -9,17 +9,46 @@ from wcgverify.kernel.proof.polynomials import ONE, Atom, Poly
 from wcgverify.kernel.proof.ranges import WHOLE, End, bernstein, last_atom, range_of
 from wcgverify.proofs.factoring import square_part
 from wcgverify.proofs.samples import counterexample
-from wcgverify.proofs.tactics import Proof, Stuck, by, by_products
+from wcgverify.proofs.tactics import Proof, Stuck, by, by_products, leaf, taking_turns
 
 MAX_DEPTH = 24
+_FAR = Poly.of(Atom("W")) * 2**MAX_DEPTH
+_SIZES = ("weight", "element", "b", "load", "root", "W")
 
 
-def by_subdivision(goal: Goal, depth: int = MAX_DEPTH) -> Proof:
+def by_subdivision(goal: Goal) -> Proof:
+    if is_evident(goal):
+        return Proof("evident")
+    weights = [x for x in goal.poly.atoms if x.word in ("weight", "element")]
+    weights.sort(key=lambda x: x.rank)
+    if len(weights) != 2 or goal.context.over == "multiset" or _is_lost(goal):
+        return _by_cuts(goal)
+    return taking_turns(goal, [partial(_by_ratio, u=weights[0], v=weights[1]), _by_cuts])
+
+
+def _by_ratio(goal: Goal, u: Atom, v: Atom) -> Proof:
+    """Widen the range of one weight to all multiples of the other, and cut at such multiples.
+
+    Halving [1, W] never settles what depends on their ratio, since both may be far below W.
+    """
+
+    def from_zero(g: Goal) -> Proof:
+        return by(g, "bound", leaf, _by_cuts, atom=v, by=Poly.of(v), strict=False)
+
+    return by(goal, "bound", leaf, from_zero, atom=v, by=_FAR * u - v, strict=False)
+
+
+def _ratio_to(high: Poly) -> Poly | None:
+    """The other weight, if this is the upper end that `_by_ratio` sets."""
+    return next((Poly.of(u) for u in high.atoms if high == _FAR * u), None)
+
+
+def _by_cuts(goal: Goal, depth: int = MAX_DEPTH) -> Proof:
     if is_evident(goal):
         return Proof("evident")
     if depth == 0 or not goal.poly.atoms or counterexample(goal, real_multisets=False):
         raise Stuck(goal)
-    deeper = partial(by_subdivision, depth=depth - 1)
+    deeper = partial(_by_cuts, depth=depth - 1)
     if depth == MAX_DEPTH and not goal.strict and (parts := square_part(goal.poly)):
         q, rest = parts
         return by_products(goal, [[(q * q, lambda g: by(g, "square", of=q)), (rest, deeper)]])
@@ -68,11 +97,13 @@ def _cut_point(goal: Goal, x: Atom, p: Poly) -> Poly:
         gaps = [root - low] if high is None else [root - low, high - root]
         if all(gap.terms and is_evident(Goal(goal.context, gap, False)) for gap in gaps):
             return root
+    if high and (other := _ratio_to(high)):
+        return low * 2 if low.terms else other
     at = (low + high) * Fraction(1, 2) if high else low + (low if low.atoms else _scale(x, p) + low)
     return Poly.of(at.constant // 1) if x.word in WHOLE and not at.atoms else at
 
 
 def _scale(x: Atom, p: Poly) -> Poly:
     """A load is large or small next to a weight or another load, not next to 1."""
-    others = [y for y in p.atoms if y != x and y.word in ("weight", "element", "b", "load", "W")]
+    others = [y for y in p.atoms if y != x and y.word in _SIZES]
     return Poly.of(max(others, key=lambda y: y.rank)) if others else ONE

@@ -55,9 +55,9 @@ def check_proof(document: object) -> str:
 
 def proved_range(over: str, max_degree: int) -> str:
     if over == "multiset":
-        return f"for multisets of any size, all real elements and b, and k ≤ {max_degree}"
+        return f"for multisets of any size, all real elements ≥ 0 and b ≥ 0, and k ≤ {max_degree}"
     return (
-        "for any number of players and resources, all real weights and coefficients, "
+        "for any number of players and resources, real weights ≥ 1 and coefficients ≥ 0, "
         f"and d ≤ {max_degree}"
     )
 
