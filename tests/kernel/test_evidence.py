@@ -136,6 +136,16 @@ def test_false_evidence_is_rejected(document, reason):
     assert reason in judgement.reason
 
 
+def test_a_side_that_algebra_leaves_open_must_agree_in_its_digits():
+    def witness(side, left):
+        keys = {"comparison": 0, "left": left, "right": "1e600"}
+        text = {"over": "multiset", "statement": f"{side} > 1e600"}
+        return {"format": "wcg-witness/1", "claim": text, **keys}
+
+    assert recheck(witness("root(3 + 2*root(2,2), 2) - root(2,2)", 1))
+    assert not recheck(witness("10^2000*(root(2,2) - root(2,2)) + log(2)", 5))
+
+
 def test_a_move_may_change_one_strategy_only():
     document = claim(WITNESS, over="move", statement="1 > 2") | {"game": two_players(9)}
     document |= {"profile": [["a"], ["c"]], "left": 1, "right": 2}

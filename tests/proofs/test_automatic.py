@@ -27,6 +27,8 @@ move || [min(2*W,d+1)¦min(W,d+1)]*(phi(S)-phi(T)+cost(u,T)) >= cost(u,S)
 move | total(S) <= total(T) | cost(u,S) <= (d+[1¦0.9])*cost(u,T)
 move | u != v | cost(v,T) <= 2*cost(v,S) + [0.3¦0.08]*d*cost(u,T)
 profile | [u != v¦] | min(cost(u,S), cost(v,S)) <= total(S)/2
+move | cost(u,T) <= eps*cost(u,S) | total(S) - total(T) >= (1-(d+[1¦0.9])*eps)*cost(u,S)
+profile | N <= [2¦3] | htotal(S) <= 2*(d+1)/(d+2)*hphi(S)
 profile | N >= [2¦1] | cost(u,S) < total(S)
 profile | N >= [2¦1] | hcost(u,S) < hphi(S)
 profile || [(d+1)¦1]*phi(S) >= N*a_min

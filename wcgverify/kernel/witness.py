@@ -1,7 +1,6 @@
 """Witnesses: one case that meets a claim's hypotheses and breaks its statement."""
 
 from collections.abc import Iterator
-from contextlib import suppress
 from fractions import Fraction
 from typing import Any
 
@@ -27,6 +26,7 @@ from wcgverify.kernel.semantics import Case
 from wcgverify.kernel.syntax import SCOPES, Claim, Node, read_claim
 from wcgverify.kernel.trace import read_move
 
+AGREEING_DIGITS = 1000
 _KEY_OF = {"eps": "epsilon", "S": "profile", "T": "next_profile"}
 _NEEDED = {
     "multiset": (),
@@ -123,9 +123,13 @@ def _describes(recorded: object, place: str, value: reals.Real) -> bool:
         ends = read_object(recorded, place, ("lower", "upper"))
         lower, upper = (_compare(ends[end], f"{place}.{end}", value) for end in ("lower", "upper"))
         return lower <= 0 <= upper
-    with suppress(reals.TooClose):
+    try:
         return _compare(recorded, place, value) == 0
-    return True
+    except reals.TooClose:
+        # Algebra does not resolve the value, and its enclosure may be wide: test the digits.
+        number = Fraction(*read_ratio(recorded, place))
+        margin = (abs(number) or Fraction(1)) / 10**AGREEING_DIGITS
+        return reals.compare(number - margin, value) < 0 < reals.compare(number + margin, value)
 
 
 def _compare(recorded: object, place: str, value: reals.Real) -> int:

@@ -10,6 +10,7 @@ from wcgverify.kernel.proof.multisets import atoms_of
 from wcgverify.kernel.proof.polynomials import ONE, ZERO, Atom, Poly
 from wcgverify.kernel.proof.ranges import range_of
 from wcgverify.kernel.proof.resources import MAXIMA, SUMS
+from wcgverify.kernel.proof.translation import order_of
 from wcgverify.proofs.linear import by_linear_program
 from wcgverify.proofs.samples import counterexample
 from wcgverify.proofs.subdivision import by_subdivision
@@ -144,7 +145,7 @@ def _between_powers(goal: Goal) -> Proof:
     for name in goal.context.multisets:
         load, i = Poly.of(lower := Atom("load", name)), 1
         for x in sorted(x for x in atoms_of(goal.poly, name) if x.word == "monomials"):
-            j = int(str(x.args[0]))
+            j = order_of(x)
             if j > i:
                 most = load ** (j - i) * lower
                 bounds += [(x, most - x), (x, -most * factorial(i) + Poly.of(x) * factorial(j))]

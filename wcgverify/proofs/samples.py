@@ -12,6 +12,7 @@ from wcgverify.kernel.document import spend
 from wcgverify.kernel.proof.goals import Goal
 from wcgverify.kernel.proof.polynomials import Atom, Poly
 from wcgverify.kernel.proof.ranges import WHOLE, Box, Range, range_of
+from wcgverify.kernel.proof.translation import order_of
 
 COUNT = 32
 _SIZES = (0, 1, 2, 1, 3, 12, 3 * 10**6)
@@ -50,7 +51,7 @@ class Sample:
         copies = self._elements(str(x.args[-1]))
         if x.word == "size":
             return mpq(copies.total())
-        return _monomial_sum(int(str((1, *x.args)[-2])), copies)
+        return _monomial_sum(order_of(x), copies)
 
     def _new_elements(self, name: str) -> Counter[mpq]:
         """At most three different elements, so that a crowd costs no more than a few."""

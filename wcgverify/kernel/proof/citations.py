@@ -22,6 +22,9 @@ from wcgverify.kernel.proof.ranges import End, Range
 from wcgverify.kernel.proof.translation import outcome
 from wcgverify.kernel.syntax import SCOPES, Claim, Node, parse, sorts_of
 
+_IN_SCOPE = (("b", "b >= 0"), ("M", "0*size(M) == 0"), ("M2", "0*size(M2) == 0"))
+"""What the scope `multiset` asks of a term: a multiset must be defined, and b not negative."""
+
 
 def mentioned(*nodes: Node) -> set[str]:
     return {part.op for node in nodes for part in node.walk()}
@@ -73,6 +76,7 @@ def cite(context: Context, value: object, theorems: Mapping[str, Theorem]) -> Co
         context = _with_new_name(context, texts.get(some, ""), some)
     terms = _terms(context, over, mentioned(given, statement) | {*some}, texts)
     context = _check_scope(context, over, terms, some)
+    # Unless k is set to a plain number, its `number` is 0.
     degree = terms["k"].number if over == "multiset" else context.degree
     require(degree.denominator == 1 and 1 <= degree <= max_degree, f"{show(name)} is out of range")
     if over == "multiset":
@@ -82,9 +86,6 @@ def cite(context: Context, value: object, theorems: Mapping[str, Theorem]) -> Co
     options = [(given, False), (given, None), (statement, None), (statement, True)]
     formula = any_of(*(outcome(node, truth, context.degree) for node, truth in options))
     return context.assume(" ".join([name, *(f"{x}={texts[x]}" for x in sorted(texts))]), formula)
-
-
-_IN_SCOPE = (("b", "b >= 0"), ("M", "0*size(M) == 0"), ("M2", "0*size(M2) == 0"))
 
 
 def _terms(context: Context, over: str, words: set[str], texts: dict[str, str]) -> dict[str, Node]:
@@ -109,6 +110,7 @@ def _with_new_name(context: Context, name: str, variable: str) -> Context:
 
 
 def _check_scope(context: Context, over: str, terms: dict[str, Node], some: str) -> Context:
+    """The terms must be a case of the theorem's scope. A chosen T is noted as a move."""
     require(over in ("multiset", "numbers") or context.over != "multiset", "there is no game here")
     chosen = [term for term in terms.values() if some and term == terms[some]]
     require(len(chosen) <= 1, "a new name stands for two variables")

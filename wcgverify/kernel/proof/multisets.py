@@ -8,7 +8,7 @@ from wcgverify.kernel.proof.formulas import Quotient, all_of, zero
 from wcgverify.kernel.proof.goals import Context, Goal
 from wcgverify.kernel.proof.polynomials import ONE, Atom, Monomial, Poly
 from wcgverify.kernel.proof.ranges import Range, evident
-from wcgverify.kernel.proof.translation import Multiset
+from wcgverify.kernel.proof.translation import Multiset, order_of
 
 
 def atoms_of(p: Poly, name: str) -> list[Atom]:
@@ -26,7 +26,7 @@ def with_multiset(p: Poly, name: str, M: Multiset) -> Poly:
 
 @lru_cache(maxsize=4096)
 def _value(x: Atom, M: Multiset) -> Poly:
-    return (M.size() if x.word == "size" else M.sums(int(str((1, *x.args)[-2])))[-1]).above
+    return (M.size() if x.word == "size" else M.sums(order_of(x))[-1]).above
 
 
 def with_atoms(context: Context, *polys: Poly) -> Context:
@@ -81,7 +81,11 @@ def symmetric_basis(goal: Goal, multiset: str, shift: Poly) -> list[Goal]:
 
 @lru_cache(maxsize=20_000)
 def _expansion(monomial: Monomial, name: str, shift: Poly) -> dict[tuple[int, ...], Poly]:
-    """The constants that are left by falling exponents of y; other orders leave the same."""
+    """The monomial's coefficients in the monomial symmetric basis of the elements less `shift`.
+
+    Add an element shift + y, take the coefficient of y^j in the increase, and expand that in turn.
+    The order of the elements does not matter, so only falling exponents j are kept.
+    """
     if not monomial:
         return {(): ONE}
     p, y = Poly({monomial: 1}), Atom("y")

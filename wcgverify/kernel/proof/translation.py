@@ -61,6 +61,11 @@ def monomial_sum(j: int, name: str) -> Atom:
     return Atom("load", name) if j == 1 else Atom("monomials", j, name)
 
 
+def order_of(x: Atom) -> int:
+    """The j of `monomial_sum`."""
+    return 1 if x.word == "load" else int(str(x.args[0]))
+
+
 @lru_cache(maxsize=20_000)
 def outcome(node: Node, truth: bool | None, degree: int) -> Formula:
     """A formula that holds whenever the text is true, false or (for None) undefined."""
@@ -118,6 +123,7 @@ def values(node: Node, degree: int) -> Cases:
 
 
 def _then(cases: Cases, step: Callable[[Any], Cases]) -> Cases:
+    """Apply a step that has cases of its own. What is undefined stays so."""
     found = [(all_of(g, h), y) for g, x in cases for h, y in (_UNDEFINED if x is None else step(x))]
     return [(g, y) for g, y in found if g != NEVER]
 
@@ -155,6 +161,7 @@ def _total(node: Node, args: list[Any], d: int) -> Quotient | Multiset | str:
 
 
 def _if(p: Poly, strict: bool, value: Any) -> Cases:
+    """The value if p ≥ 0, or p > 0 if strict; otherwise undefined."""
     return [(guard(p, strict), value), (guard(-p, not strict), None)]
 
 
@@ -190,12 +197,12 @@ def _inverse(x: Quotient) -> Cases:
 
 
 def _root(x: Quotient, n: int) -> Cases:
-    if n > 1 and (x.factors or x.above.atoms or x.above.constant > 0):
-        known = None if x.factors or x.above.atoms else Fraction(x.above.constant)
-        exact = known and reals.power(known, Fraction(1, n))
-        r = Quotient.of(exact if isinstance(exact, Fraction) else Atom("root", x, n))
-        return _then(_if(x.above, False, r), lambda _: [(zero((r**n - x).above), r)])
-    return _if(x.above, False, x)
+    is_number = not x.factors and not x.above.atoms
+    if n == 1 or (is_number and x.above.constant <= 0):
+        return _if(x.above, False, x)
+    exact = reals.power(Fraction(x.above.constant), Fraction(1, n)) if is_number else None
+    r = Quotient.of(exact if isinstance(exact, Fraction) else Atom("root", x, n))
+    return _then(_if(x.above, False, r), lambda _: [(zero((r**n - x).above), r)])
 
 
 def _power(x: Quotient, exponent: Quotient) -> Cases:
