@@ -3,7 +3,7 @@
 from itertools import islice
 
 import pytest
-from hypothesis import find, given, settings
+from hypothesis import Phase, find, given, settings
 from hypothesis import strategies as st
 from hypothesis.errors import InvalidArgument
 
@@ -69,7 +69,8 @@ def test_multisets_keep_their_bounds(multiset):
 
 
 def test_hypothesis_shrinks_to_the_plainest_game():
-    game = find(games(), lambda game: len(game.players) > 1)
+    briefly = settings(phases=[Phase.generate, Phase.shrink])
+    game = find(games(), lambda game: len(game.players) > 1, settings=briefly)
     assert (game.latencies, game.weights) == (((1,),), (1, 1))
 
 

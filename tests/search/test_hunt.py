@@ -76,6 +76,12 @@ def test_a_find_is_saved_before_it_is_shrunk(in_tmp):
     assert resumed.code == 1 and "from the checkpoint" in " ".join(resumed.out.split())
 
 
+def test_a_paper_is_not_overwritten(in_tmp):
+    Path("paper.tex").write_text("mine")
+    assert run_hunt("eq-2.7", "--latex", "paper.tex").code == 2
+    assert Path("paper.tex").read_text() == "mine"
+
+
 def test_nothing_is_shown_that_the_kernel_rejects():
     with mock.patch.object(kernel, "recheck", return_value=False):
         result = hunt(FALSE["eq-2.7"].claim, cases=100)

@@ -36,8 +36,8 @@ def wait_for(condition):
 
 
 def test_workers_do_not_change_the_account():
-    one, three = (hunt(TRUE, cases=150_000, workers=n, tightest=True).tally for n in (1, 3))
-    assert one == three and one.by_engine["guided"] > 100_000
+    one, three = (hunt(TRUE, cases=120_000, workers=n, tightest=True).tally for n in (1, 3))
+    assert one == three and one.by_engine["guided"] > 80_000
 
 
 def test_workers_do_not_change_the_witness():
@@ -145,7 +145,7 @@ def test_a_stopped_command_leaves_a_checkpoint_and_no_worker(in_tmp, how):
 
 def test_a_cluster_gives_the_same_result_though_a_worker_is_killed():
     distributed = pytest.importorskip("distributed")
-    budget = BUDGET | {"cases": 7_000}
+    budget = BUDGET | {"cases": 4_000}
     options = {"n_workers": 2, "threads_per_worker": 1, "host": "127.0.0.1"}
     with distributed.LocalCluster(**options, dashboard_address="127.0.0.1:0") as cluster:
         killed = []

@@ -112,6 +112,7 @@ def hunt(
     from wcgverify.formats.files import write_json
     from wcgverify.formats.witness_file import witness_document
     from wcgverify.report import hunt_view
+    from wcgverify.report.latex import require_replaceable
     from wcgverify.search import hunt as search
     from wcgverify.search.pools import available_cores
 
@@ -128,6 +129,8 @@ def hunt(
         raise InputError(f"{scope_flags[0]} bounds the exhaustive engine; leave out --engine")
     kept = checkpoint or _checkpoint_beside(out)
     _require_outputs([out, latex, kept], claims or [])
+    if latex:
+        require_replaceable(latex)
     named = (
         [claim_id, *(x for path in claims or () for x in ("--claims", str(path)))]
         if claim_id
@@ -209,6 +212,8 @@ def _save(result: "HuntResult", out: Path | None, latex: Path | None) -> list[Pa
     from wcgverify.formats.files import write_json, write_text
     from wcgverify.formats.game_file import game_document
     from wcgverify.formats.witness_file import witness_document
+    from wcgverify.report.example import worked_example
+    from wcgverify.report.latex import example_latex
 
     shown, saved = result.witness or result.closest, []
     if out and result.witness:
@@ -218,9 +223,6 @@ def _save(result: "HuntResult", out: Path | None, latex: Path | None) -> list[Pa
         write_json(out, game_document(shown.case.game, with_start=True))
         saved.append(out)
     if latex and shown:
-        from wcgverify.report.example import worked_example
-        from wcgverify.report.latex import example_latex
-
         write_text(latex, example_latex(worked_example(result.claim, shown.case)))
         saved.append(latex)
     return saved

@@ -14,9 +14,12 @@ from wcgverify.model.game import MAX_DEGREE, Game, Profile
 from wcgverify.model.numbers import rational
 from wcgverify.model.psi import Multiset
 from wcgverify.search.hints import hints_of
-from wcgverify.search.sketch import ONE, ZERO, GameSketch, MultisetSketch, Player, Sketch
+from wcgverify.search.simple_numbers import complexity
+from wcgverify.search.sketch import ONE, ZERO, GameSketch, Latency, MultisetSketch, Player, Sketch
 
-_LARGEST_DENOMINATOR = 12
+_STEPS = 5_040
+_DECADES_BELOW_ONE = 2
+_LEADING = (*map(mpq, range(1, 10)), mpq(4, 3), mpq(3, 2), mpq(5, 2))
 _BYTES_PER_SKETCH = 2_000
 
 
@@ -33,12 +36,14 @@ def _bound(name: str, value: object, least: mpq) -> mpq:
     return number
 
 
-@st.composite
-def _rationals(draw: st.DrawFn, low: mpq, high: mpq) -> mpq:
-    """They shrink towards `low`, and towards whole steps from it."""
-    below = draw(st.integers(1, _LARGEST_DENOMINATOR))
-    steps = draw(st.integers(0, -int((low - high) * below // 1)))
-    return min(low + mpq(steps, below), high)
+def _rationals(low: mpq, high: mpq) -> st.SearchStrategy[mpq]:
+    """Half are plain numbers of every magnitude, and half evenly spread. They shrink to `low`."""
+    distances = {ZERO, high - low}
+    for power in range(-_DECADES_BELOW_ONE, len(str((high - low) // 1))):
+        distances.update(digit * mpq(10) ** power for digit in _LEADING)
+    values = [low + distance for distance in distances if low + distance <= high]
+    plain = st.sampled_from(sorted(values, key=lambda x: (x != low, complexity(x))))
+    return plain | st.integers(0, _STEPS).map(lambda step: low + (high - low) * step / _STEPS)
 
 
 def games(
@@ -61,24 +66,28 @@ def games(
     weights = _rationals(ONE, _bound("max_weight", max_weight, ONE))
     largest = _bound("max_coefficient", max_coefficient, ONE)
     positive = _rationals(ZERO, largest).map(lambda a: a or ONE)
-    lower_terms = st.lists(st.just(ZERO) | positive, max_size=max_degree)
-    latencies = st.builds(lambda lower, top: (*lower, top), lower_terms, positive)
+    terms = st.lists(
+        st.tuples(st.integers(0, max_degree), positive), min_size=1, max_size=max_degree + 1
+    )
+    latencies = st.lists(terms.map(_latency), min_size=1, max_size=max_resources)
+    lists = st.lists(st.integers(0, 2**max_resources - 2), min_size=1, max_size=max_strategies)
+    players = st.lists(st.tuples(weights, lists), min_size=min_players, max_size=max_players)
+    return st.builds(_game, latencies, players, st.just(symmetric))
 
-    @st.composite
-    def game(draw: st.DrawFn) -> Game:
-        rows = draw(st.lists(latencies, min_size=1, max_size=max_resources))
-        resources = range(len(rows))
-        subsets = st.integers(1, 2 ** len(rows) - 1).map(
-            lambda bits: [e for e in resources if bits >> e & 1]
-        )
-        lists = st.lists(subsets, min_size=1, max_size=max_strategies)
-        options = st.just(draw(lists)) if symmetric else lists
-        pairs = st.lists(st.tuples(weights, options), min_size=min_players, max_size=max_players)
-        players = [Player.of(weight, listed, ()) for weight, listed in draw(pairs)]
-        started = tuple(player._replace(start=player.options[0]) for player in players)
-        return GameSketch(tuple(rows), started).game()
 
-    return game()
+def _latency(terms: list[tuple[int, mpq]]) -> Latency:
+    coefficients = dict(terms)
+    return tuple(coefficients.get(k, ZERO) for k in range(max(coefficients) + 1))
+
+
+def _game(latencies: list[Latency], drawn: list[tuple[mpq, list[int]]], symmetric: bool) -> Game:
+    """A strategy is drawn as a number, whose bits say which resources it has."""
+    resources, players = range(len(latencies)), []
+    for weight, numbers in drawn:
+        masks = [1 + n % (2 ** len(resources) - 1) for n in (drawn[0][1] if symmetric else numbers)]
+        player = Player.of(weight, ([e for e in resources if m >> e & 1] for m in masks), ())
+        players.append(player._replace(start=player.options[0]))
+    return GameSketch(tuple(latencies), tuple(players)).game()
 
 
 def profiles(game: Game) -> st.SearchStrategy[Profile]:
@@ -105,16 +114,25 @@ def sketches(claim: Claim) -> st.SearchStrategy[Sketch]:
         elements = multisets().map(lambda multiset: multiset.elements)
         numbers = _rationals(ZERO, mpq(10))
         return st.builds(MultisetSketch, elements, elements, st.integers(1, 8), numbers)
-    sizes = {"max_players": 3} if hints_of(claim).enumerates else {"max_players": 5}
-    any_game = st.one_of([games(**sizes, max_degree=4, symmetric=flag) for flag in (False, True)])
+    most = 3 if hints_of(claim).enumerates else 6
+    any_game = st.one_of(
+        [
+            games(
+                max_players=most, max_degree=6, max_weight=100, max_coefficient=1000, symmetric=flag
+            )
+            for flag in (False, True)
+        ]
+    )
+    starts = st.tuples(*[st.integers(0, 5)] * most)
+    return st.builds(_started, any_game, starts, st.integers(1, 99))
 
-    @st.composite
-    def sketch(draw: st.DrawFn) -> Sketch:
-        game = draw(any_game)
-        players = tuple(map(Player, game.weights, game.strategies, draw(profiles(game))))
-        return GameSketch(game.latencies, players, mpq(draw(st.integers(1, 99)), 100))
 
-    return sketch()
+def _started(game: Game, starts: tuple[int, ...], percent: int) -> Sketch:
+    players = (
+        Player(weight, options, options[start % len(options)])
+        for weight, options, start in zip(game.weights, game.strategies, starts, strict=False)
+    )
+    return GameSketch(game.latencies, tuple(players), mpq(percent, 100))
 
 
 def drawn_sketches(claim: Claim, random: Random, count: int) -> Iterator[Sketch]:
