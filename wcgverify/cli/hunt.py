@@ -153,7 +153,9 @@ def hunt(
             scheduler=scheduler,
             arguments=[*named, *scope_flags],
             on_progress=show,
-            on_find=lambda witness: write_json(out, witness_document(witness)) if out else None,
+            on_find=lambda witness: (
+                write_json(out, witness_document(witness)) if out and _is_plain(out) else None
+            ),
         )
     saved = _save(result, out, latex)
     if kept and not checkpoint and not result.was_interrupted:
@@ -180,6 +182,11 @@ def _scope(sizes: dict[str, int | None], grids: dict[str, str | None]) -> tuple[
     return Scope(**bounds), flags
 
 
+def _is_plain(path: Path) -> bool:
+    """Not a device or a pipe, where a second write would not replace the first."""
+    return not path.is_symlink() and (path.is_file() or not path.exists())
+
+
 def _checkpoint_beside(out: Path | None) -> Path | None:
     """None beside a device such as /dev/null, or where a second file cannot be made."""
     from wcgverify.formats.files import require_writable
@@ -187,7 +194,7 @@ def _checkpoint_beside(out: Path | None) -> Path | None:
     if out is None:
         return None
     require_writable(out)
-    if out.is_symlink() or (out.exists() and not out.is_file()):
+    if not _is_plain(out):
         return None
     beside = out.with_name(out.name + ".checkpoint")
     try:
