@@ -1,8 +1,11 @@
 """The guided engine's floating-point words against the exact ones."""
 
+import json
 from dataclasses import replace
+from pathlib import Path
 from random import Random
 
+import highspy
 import numpy as np
 import pytest
 from gmpy2 import mpq
@@ -160,3 +163,17 @@ def test_programs_span_many_orders_of_magnitude():
     solved, unsolved = least_ratios(np.array([solvable, unsolvable]))
     assert solved[0] / solved[1] == pytest.approx(1e20)
     assert not unsolved.any()
+
+
+def test_a_program_on_which_the_simplex_method_cycles_is_given_up(monkeypatch):
+    statuses = []
+
+    class Watched(highspy.Highs):
+        def run(self):
+            super().run()
+            statuses.append(self.getModelStatus())
+
+    monkeypatch.setattr(highspy, "Highs", Watched)
+    cycling = json.loads(Path(__file__).with_name("cycling_program.json").read_text())
+    least_ratios(np.array([cycling]))
+    assert len(statuses) == 1 and statuses[0] != highspy.HighsModelStatus.kTimeLimit

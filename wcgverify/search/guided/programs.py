@@ -6,19 +6,28 @@ from wcgverify.search.guided.batch import Array
 
 _BALANCING_ROUNDS = 4
 _LARGEST_UNKNOWN = 1e9
+_OPTIONS: dict[str, bool | int | float | str] = {
+    "output_flag": False,
+    "presolve": "off",
+    "threads": 1,
+    "small_matrix_value": 1e-12,
+    # The simplex method can cycle on an ill-conditioned program. Others take under 100 iterations.
+    "simplex_iteration_limit": 1_000,
+    # Only a backstop, for the whole batch: a limit on time would not repeat with the seed.
+    "time_limit": 10.0,
+}
 
 
 def least_ratios(forms: Array) -> Array:
     """For each matrix, an x ≥ 0 that minimises row 0 where row 1 is positive and fixed, and the
-    other rows are at most 0. Zeros if there is none."""
+    other rows are at most 0. Zeros if none is found."""
     import highspy
 
     balanced, units = _balanced(forms)
     count, height, width = forms.shape
     solver = highspy.Highs()
-    for option, value in ("output_flag", False), ("presolve", "off"), ("small_matrix_value", 1e-12):
+    for option, value in _OPTIONS.items():
         solver.setOptionValue(option, value)
-    solver.setOptionValue("threads", 1)
     program = highspy.HighsLp()
     program.num_col_, program.num_row_ = width, height - 1
     program.col_lower_, program.col_upper_ = np.zeros(width), np.full(width, _LARGEST_UNKNOWN)
