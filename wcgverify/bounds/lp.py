@@ -8,6 +8,8 @@ from numpy.typing import NDArray
 
 Floats = NDArray[np.float64]
 
+_MOST_ITERATIONS = 50_000
+
 
 def new_solver(objective: Floats, lower: Floats, upper: float) -> Any:
     """A silent solver that minimises `objective` over variables within these bounds."""
@@ -16,6 +18,8 @@ def new_solver(objective: Floats, lower: Floats, upper: float) -> Any:
     solver.setOptionValue("presolve", "off")
     solver.setOptionValue("threads", 1)
     solver.setOptionValue("primal_feasibility_tolerance", 1e-9)
+    # Without presolve, HiGHS can cycle for ever on a badly scaled program.
+    solver.setOptionValue("simplex_iteration_limit", _MOST_ITERATIONS)
     size = len(objective)
     solver.addVars(size, lower, np.full(size, upper))
     solver.changeColsCost(size, np.arange(size, dtype=np.int32), objective)
