@@ -1,6 +1,6 @@
 """Find a witness for each claim that the catalogue expects to fail, and write the index.
 
-python benchmarks/counterexamples.py [ID ...]
+python -m benchmarks.counterexamples [ID ...]
 
 With ids, only those are hunted again. Of several seeds, the smallest witness is kept.
 """
@@ -28,7 +28,7 @@ One witness for each claim of the catalogue that is false as printed. `wcgverify
 the kernel judge one. Its command finds it again and prints it as a worked example, without reading
 this folder. *Left* and *right* are the two sides of the comparison that fails.
 
-`python benchmarks/counterexamples.py` writes the files and this page.
+`python -m benchmarks.counterexamples` writes the files and this page.
 
 | Claim | Size | Left | Right | Command |
 |---|---|---|---|---|

@@ -1,8 +1,8 @@
 """How well `wcgverify hunt` finds counterexamples.
 
-python benchmarks/hunt.py false   The claims of false_claims.toml, beside plain Hypothesis
-python benchmarks/hunt.py seeds   lemma-8-outer with ten seeds
-python benchmarks/hunt.py true    Every claim of the paper that is expected to hold
+python -m benchmarks.hunt false   The claims of false_claims.toml, beside plain Hypothesis
+python -m benchmarks.hunt seeds   lemma-8-outer with ten seeds
+python -m benchmarks.hunt true    Every claim of the paper that is expected to hold
 """
 
 import argparse

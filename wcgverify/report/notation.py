@@ -20,9 +20,7 @@ class Symbol(NamedTuple):
 _PLAIN = {
     "cost": Symbol("<c>_{#1}(#2)", "the cost of a player in a profile"),
     "total": Symbol("<C>(#1)", "the sum of all players' costs"),
-    "phi": Symbol(
-        r"<\Phi>(#1)", "the potential (2.7) of arXiv:2208.11309, as printed"
-    ),
+    "phi": Symbol(r"<\Phi>(#1)", "the potential (2.7) of arXiv:2208.11309, as printed"),
     "max_cost": Symbol(r"\max_{i} <c>_{i}(#1)", is_open=True),
     "best_cost": Symbol(r"<c>_{#1}^{\text{best}}(#2)", "the cost of a player's best response"),
     "worst_cost": Symbol(r"<c>_{#1}^{\text{worst}}(#2)", "the cost of a player's worst response"),
