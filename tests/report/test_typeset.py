@@ -3,6 +3,7 @@ from gmpy2 import mpq
 
 from wcgverify.claims.claim import Claim
 from wcgverify.report import typeset
+from wcgverify.report.document import Math
 from wcgverify.report.findings import slug
 from wcgverify.report.terminal import visible
 
@@ -37,6 +38,14 @@ def test_connectives_keep_their_parentheses():
 
 def test_a_rounded_number_is_marked():
     assert typeset.number(mpq(10**60, 3)).text == "≈3.33333e59"
+
+
+@pytest.mark.parametrize(
+    ("value", "text"),
+    [("4/3", "4/3"), ("145/6", "145/6 ≈ 24.1667"), ("-1/2000000", "-1/2000000 = -5e-7")],
+)
+def test_a_decimal_stands_beside_a_fraction_that_is_hard_to_read(value, text):
+    assert typeset.equation(Math("x", "x"), mpq(value)).text == f"x = {text}"
 
 
 def test_control_characters_cannot_steer_the_terminal():

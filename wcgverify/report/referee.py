@@ -122,7 +122,9 @@ class _Writer:
         line: list[Inline] = [verdict.reason]
         if verdict.proof:
             cited = self._dependencies.rests_on(verdict.entry.claim.id) or verdict.proof.rests_on
-            basis = ["It rests on ", *links(cited), "."] if cited else ["It cites no other claim."]
+            basis = (
+                ["It rests on ", *links(cited), "."] if cited else ["Its proof is self-contained."]
+            )
             line = [verdict.proof.range, " ", *basis]
         elif verdict.stands:
             line = [f"It held in {cases} that met its hypotheses. No proof was found."]

@@ -47,9 +47,10 @@ def equation(left: Math, value: Real) -> Math:
         latex = right.latex.removeprefix(r"{\approx}")
         return Math(f"{left.text} ≈ {right.text[1:]}", rf"{left.latex} \approx {latex}")
     text, latex = f"{left.text} = {right.text}", f"{left.latex} = {right.latex}"
-    if "/" in right.text and len(right.text) > 5:
-        rounded = decimal(value, 6)
-        return Math(f"{text} ≈ {rounded.text}", rf"{latex} \approx {rounded.latex}")
+    if "/" in right.text and len(right.text) > 4:
+        shown = decimal(value, 6)
+        sign, command = ("=", "=") if mpq(shown.text) == value else ("≈", r"\approx")
+        return Math(f"{text} {sign} {shown.text}", f"{latex} {command} {shown.latex}")
     return Math(text, latex)
 
 
