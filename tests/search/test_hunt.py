@@ -171,3 +171,12 @@ def test_a_stored_command_finds_a_witness_without_the_stored_one(name):
     command = json.loads(FALSE[name].witness.read_text("utf-8"))["found"]["command"]
     with mock.patch("wcgverify.formats.catalogue_file.COUNTEREXAMPLES", Path("absent")):
         assert run_cli(*shlex.split(command)[1:]).code == 1
+
+
+def test_the_closest_game_starts_at_its_profile_even_if_it_does_not_shrink(in_tmp):
+    given = "cost(u,S) == 2 and best_cost(u,S) == 1 and a_max == 2"
+    claim = ["--over", "profile", "--given", given, "--claim", "cost(u,S) <= 2"]
+    scope = ["--max-players", 1, "--max-degree", 1, "--workers", 1]
+    result = run_cli("hunt", *claim, *scope, "--tightest", "--out", "closest.json", "--json")
+    profile = result.json["tightest"]["case"]["profile"]
+    assert run_cli("solve", "closest.json", "--json").json["start"] == profile == [["b"]]

@@ -1,5 +1,6 @@
 """`wcgverify hunt`."""
 
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -227,7 +228,9 @@ def _save(result: "HuntResult", out: Path | None, latex: Path | None) -> list[Pa
         write_json(out, witness_document(result.witness))
         saved.append(out)
     elif out and shown and shown.case.setting:
-        write_json(out, game_document(shown.case.game, with_start=True))
+        game, state = shown.case.game, shown.case.S
+        started = replace(game, start=state.profile) if state else game
+        write_json(out, game_document(started, with_start=True))
         saved.append(out)
     if latex and shown:
         write_text(latex, example_latex(worked_example(result.claim, shown.case)))
