@@ -119,6 +119,22 @@ def test_somebodys_latex_is_not_overwritten(in_tmp):
     assert (in_tmp / "errata.tex").read_text() == "my own note"
 
 
+@pytest.mark.parametrize(
+    ("weight", "algorithm", "change", "message"),
+    [
+        (2, 2, {"rho": "1"}, "the kernel rejects this potential"),
+        (3, 2, {}, "certified for weights up to 2, but the game has W = 3"),
+        (2, 1, {}, "only Algorithm 2 can use one"),
+    ],
+)
+def test_a_potential_that_does_not_apply_is_refused(in_tmp, weight, algorithm, change, message):
+    game = saved(in_tmp / "g.json", lone_player("x^2", "1", weight))
+    document = json.loads((FIXTURES / "potential-1.json").read_text()) | change
+    potential = saved(in_tmp / "p.json", document)
+    result = run_cli("solve", game, "--algorithm", algorithm, "--potential", potential)
+    assert (result.code, result.out) == (2, "") and message in result.err
+
+
 def test_help_loads_no_engine():
     script = "import sys, wcgverify.cli.app; print(*sys.modules)"
     loaded = set(subprocess.check_output([sys.executable, "-c", script], text=True).split())

@@ -33,6 +33,13 @@ NETWORK = {
 }
 
 
+DETOURS = {
+    "resources": dict.fromkeys(("st", "sz", "zt", "zs"), 1),
+    "arcs": {name: list(name) for name in ("st", "sz", "zt", "zs")},
+    "players": [{"weight": 1, "source": "s", "target": "t"}],
+}
+
+
 def read(folder, data, name="game.json"):
     (folder / name).write_bytes(data if isinstance(data, bytes) else data.encode())
     return read_game(folder / name, print)
@@ -97,6 +104,8 @@ def with_player(**keys):
         (NETWORK | {"free_arcs": []}, "arc 'in': unknown resource"),
         (NETWORK | {"no_through": ["s"]}, "player 'p1': no path leads from 'home' to 't'"),
         (NETWORK | {"start": [["a"]]}, "start, player 'p1': not a path"),
+        (DETOURS | {"start": [["sz", "zs", "st"]]}, "the path visits a node twice"),
+        (DETOURS | {"start": [["sz", "zt"]], "no_through": ["z"]}, "no path may pass through 'z'"),
         (NETWORK | {"start": [["in"]]}, "does not end at 't'"),
         (NETWORK | {"resources": {"a": 1, "b": 1, "c": 1}}, "arcs: 'c' is missing"),
         (NETWORK | {"players": [{"weight": 1, "source": "home", "target": "s"}]}, "without using"),

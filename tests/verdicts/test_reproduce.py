@@ -5,6 +5,7 @@ import pytest
 
 from tests.support import FIXTURES, run_cli
 from wcgverify.formats.catalogue_file import load_catalogue
+from wcgverify.kernel import Judgement
 from wcgverify.verdicts import reproduce as verdicts
 from wcgverify.verdicts.dependencies import Dependencies
 
@@ -55,6 +56,12 @@ def test_a_false_witness_is_not_used(tmp_path):
     result = reproduce(tmp_path, "cost(u,S) <= hcost(u,S)", witness="false.json")
     assert result.json["claims"]["mine"]["verdict"] == "proved"
     assert "the kernel rejects it" in result.err
+
+
+def test_a_violation_that_the_kernel_does_not_confirm_refutes_nothing(tmp_path, monkeypatch):
+    monkeypatch.setattr(verdicts, "recheck", lambda _: Judgement(False, "witness", "no."))
+    found = reproduce(tmp_path, "2*phi(S) <= total(S)").json["claims"]["mine"]
+    assert found["verdict"] == "undecided" and "does not confirm" in found["evidence"]["reason"]
 
 
 def test_an_undefined_claim_is_bad_input(tmp_path):
