@@ -1,5 +1,7 @@
 """Files that users have stored must open in every later release. Never edit these samples."""
 
+import shutil
+
 import pytest
 
 from tests.support import FIXTURES, run_cli
@@ -17,6 +19,14 @@ def test_evidence(kind):
 )
 def test_games(name, profile):
     assert run_cli("solve", FIXTURES / name, "--algorithm", 1, "--json").json["profile"] == profile
+
+
+def test_checkpoint(tmp_path):
+    checkpoint = shutil.copy(FIXTURES / "hunt-1.json", tmp_path)
+    claim = ["--over", "game", "--claim", "rho >= 1"]
+    result = run_cli("hunt", *claim, "--cases", 500, "--workers", 1, "--checkpoint", checkpoint)
+    assert result.code == 0
+    assert "The first 400 come from the checkpoint" in " ".join(result.out.split())
 
 
 def test_catalogue():
