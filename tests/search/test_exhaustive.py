@@ -5,9 +5,9 @@ from gmpy2 import mpq
 
 from tests.support import run_cli
 from wcgverify.claims.claim import Claim
+from wcgverify.model.numbers import trimmed
 from wcgverify.search.exhaustive import Scope, parts_of, sketches_in
 from wcgverify.search.hunt import hunt
-from wcgverify.search.sketch import trimmed
 
 GAMES = Claim("N >= 1", over="game")
 ONE, ONE_TWO = (mpq(1),), (mpq(1), mpq(2))

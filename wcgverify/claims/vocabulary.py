@@ -116,6 +116,10 @@ _WHOLE_GAME = (
     "c_max", "hc_max", "phi_min", "hphi_min", "profiles", "equilibria", "best_factor", "optimum",
     "price_of_anarchy", "price_of_stability", "best_potential_factor",
 )  # fmt: skip
+OVER_ALL_PROFILES: dict[str, Word] = {
+    **{name: Word(over_all_profiles(name), _GAME) for name in _WHOLE_GAME},
+    **{f"worst_steps{n}": Word(worst_steps(n), _GAME, reads_epsilon=True) for n in (1, 2)},
+}
 
 VARIABLES: dict[str, Word] = {
     "M": _variable("M", _MULTISET, "multiset"),
@@ -159,6 +163,5 @@ WORDS: dict[str, Word] = {
     "coefficient_sum": Word(_coefficient_sum, _PROFILE, ("player", "profile", "number")),
     "max_coefficient_sum": Word(_max_coefficient_sum, _PROFILE, ("player",)),
     **dict(_plain_and_hatted()),
-    **{name: Word(over_all_profiles(name), _GAME) for name in _WHOLE_GAME},
-    **{f"worst_steps{n}": Word(worst_steps(n), _GAME, reads_epsilon=True) for n in (1, 2)},
+    **OVER_ALL_PROFILES,
 }

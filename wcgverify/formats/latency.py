@@ -1,6 +1,7 @@
 """Latencies as users write them: a list of coefficients, or a polynomial in x."""
 
 import re
+from collections.abc import Sequence
 from itertools import zip_longest
 
 from gmpy2 import mpq
@@ -9,23 +10,21 @@ from wcgverify.claims.reals import Undefined, exact, power
 from wcgverify.claims.syntax import Node, Source, parse
 from wcgverify.model.errors import InputError, TooLarge, quote
 from wcgverify.model.game import MAX_DEGREE
-from wcgverify.model.numbers import MAX_DIGITS, brief, rational
+from wcgverify.model.numbers import MAX_DIGITS, brief, rational, trimmed
 
 _SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹", "0123456789")
 _MOST_BITS = 8 * MAX_DIGITS
 
 
-def read_polynomial(value: object, place: str) -> list[mpq]:
+def read_polynomial(value: object, place: str) -> Sequence[mpq]:
     """Coefficients, lowest degree first, without trailing zeros."""
     if isinstance(value, str):
         plain = re.sub("[⁰¹²³⁴⁵⁶⁷⁸⁹]+", lambda m: "^" + m[0].translate(_SUPERSCRIPTS), value)
         source = Source(plain, place)
         return _expand(parse(source, juxtaposition=True), source)
     if isinstance(value, list | tuple):
-        return _trimmed(
-            [rational(a, f"{place}, coefficient of x^{k}") for k, a in enumerate(value)]
-        )
-    return _trimmed([rational(value, place)])
+        return trimmed([rational(a, f"{place}, coefficient of x^{k}") for k, a in enumerate(value)])
+    return trimmed([rational(value, place)])
 
 
 def read_latency(value: object, place: str) -> tuple[mpq, ...]:
@@ -45,15 +44,9 @@ def read_latency(value: object, place: str) -> tuple[mpq, ...]:
     return tuple(coefficients)
 
 
-def _trimmed(coefficients: list[mpq]) -> list[mpq]:
-    while coefficients and not coefficients[-1]:
-        coefficients.pop()
-    return coefficients
-
-
-def _expand(node: Node, source: Source) -> list[mpq]:
+def _expand(node: Node, source: Source) -> Sequence[mpq]:
     if node.value is not None:
-        return _trimmed([node.value])
+        return trimmed([node.value])
     if node.op == "word":
         if node.name != "x":
             cause = f"unknown word {quote(node.name)}; a latency is a polynomial in x"
@@ -68,13 +61,13 @@ def _expand(node: Node, source: Source) -> list[mpq]:
         raise source.error(node.args[-1].start, str(error)) from None
 
 
-def _combine(op: str, parts: list[list[mpq]]) -> list[mpq]:
+def _combine(op: str, parts: list[Sequence[mpq]]) -> Sequence[mpq]:
     if op == "neg":
         return [-a for a in parts[0]]
     left, right = parts
     if op in "+-":
         pairs = zip_longest(left, right, fillvalue=mpq(0))
-        return _trimmed([a + b if op == "+" else a - b for a, b in pairs])
+        return trimmed([a + b if op == "+" else a - b for a, b in pairs])
     if op == "*":
         return _product(left, right)
     if len(right) > 1:
@@ -86,26 +79,26 @@ def _combine(op: str, parts: list[list[mpq]]) -> list[mpq]:
         return [a / number for a in left]
     if len(left) <= 1:
         constant = power(left[0] if left else mpq(0), number, bits=53)
-        return _trimmed([exact(constant, "a coefficient")])
+        return trimmed([exact(constant, "a coefficient")])
     if number.denominator != 1 or number < 0:
         raise Undefined(f"a power of x must be a whole number ≥ 0, found {brief(number)}")
     if number * (len(left) - 1) > MAX_DEGREE:
         raise Undefined(f"the degree is past the limit of {MAX_DEGREE}")
-    raised = [mpq(1)]
+    raised: Sequence[mpq] = [mpq(1)]
     for _ in range(int(number)):
         raised = _bounded(_product(raised, left))
     return raised
 
 
-def _product(left: list[mpq], right: list[mpq]) -> list[mpq]:
+def _product(left: Sequence[mpq], right: Sequence[mpq]) -> Sequence[mpq]:
     product = [mpq(0)] * (len(left) + len(right))
     for i, a in enumerate(left):
         for j, b in enumerate(right if a else ()):
             product[i + j] += a * b
-    return _trimmed(product)
+    return trimmed(product)
 
 
-def _bounded(coefficients: list[mpq]) -> list[mpq]:
+def _bounded(coefficients: Sequence[mpq]) -> Sequence[mpq]:
     if len(coefficients) - 1 > MAX_DEGREE:
         raise Undefined(f"the degree is past the limit of {MAX_DEGREE}")
     if any(

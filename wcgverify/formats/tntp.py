@@ -12,7 +12,7 @@ from gmpy2 import mpq
 from wcgverify.formats.files import read_text
 from wcgverify.model.errors import InputError, quote
 from wcgverify.model.game import MAX_DEGREE
-from wcgverify.model.numbers import brief, rational, whole
+from wcgverify.model.numbers import brief, rational, trimmed, whole
 
 _LARGEST_NODE = 10**15
 _TAG = re.compile(r"<([^<>]*)>(.*)")
@@ -115,10 +115,8 @@ def _link(fields: list[str], place: str) -> Link:
     degree = whole(power, f"{place}, power", least=0, most=MAX_DEGREE)
     latency = [time] + [mpq(0)] * degree
     latency[degree] += time * b / capacity**degree
-    while latency and not latency[-1]:
-        latency.pop()
     tail, head = (_node(fields[i], f"{place}, {_COLUMNS[i]}") for i in (0, 1))
-    return Link(tail, head, tuple(latency))
+    return Link(tail, head, trimmed(latency))
 
 
 def _node(field: str, place: str) -> int:

@@ -137,6 +137,14 @@ def brief(number: mpq | int, longest: int = _LONGEST_EXACT) -> str:
     return "≈" + decimal_text(value)
 
 
+def trimmed(coefficients: Sequence[mpq]) -> tuple[mpq, ...]:
+    """A polynomial given lowest degree first, without its trailing zeros."""
+    length = len(coefficients)
+    while length and not coefficients[length - 1]:
+        length -= 1
+    return tuple(coefficients[:length])
+
+
 def horner(coefficients: Sequence[Exact], x: Exact) -> Exact:
     """The value at x of a polynomial given lowest degree first."""
     value = x * 0

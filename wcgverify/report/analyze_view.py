@@ -8,9 +8,10 @@ from wcgverify.bounds.analysis import Analysis
 from wcgverify.bounds.step_bounds import LongestRun, StepBound
 from wcgverify.claims.reals import real_text
 from wcgverify.landscape.landscape import Deviation, Landscape
-from wcgverify.model.game import Game, Profile, Strategy
+from wcgverify.model.game import Game, Profile
 from wcgverify.model.numbers import brief, decimal_text
 from wcgverify.model.state import State
+from wcgverify.report.game_tables import strategy_text
 from wcgverify.report.terminal import counted, say, say_table
 
 _ROWS = 12
@@ -97,7 +98,7 @@ def _say_cycle(title: str, game: Game, cycle: list[Deviation]) -> None:
     rows: list[tuple[str, ...]] = [
         (
             game.players[step.player],
-            _strategy(game, step.strategy),
+            strategy_text(game, step.strategy),
             brief(step.cost_before),
             brief(step.cost_after),
         )
@@ -137,11 +138,7 @@ def _bound_row(bound: StepBound) -> tuple[str, ...]:
     return bound.entry.claim.id, value, bound.status, note
 
 
-def _strategy(game: Game, strategy: Strategy) -> str:
-    return "{" + ", ".join(game.link_names(strategy)) + "}"
-
-
 def _profile(game: Game, profile: Profile) -> str:
     choices = zip(game.players, profile, strict=True)
-    text = "  ".join(f"{name}:{_strategy(game, strategy)}" for name, strategy in choices)
+    text = "  ".join(f"{name}:{strategy_text(game, strategy)}" for name, strategy in choices)
     return text if len(text) <= _LONGEST_PROFILE else text[:_LONGEST_PROFILE] + "…"

@@ -10,7 +10,7 @@ from typing import Any, TypeVar
 from gmpy2 import mpq
 
 from wcgverify.model.game import Strategy
-from wcgverify.model.numbers import horner
+from wcgverify.model.numbers import horner, trimmed
 from wcgverify.search.simple_numbers import complexity, rounded, simpler_numbers, simplest_near
 from wcgverify.search.sketch import (
     ONE,
@@ -21,7 +21,6 @@ from wcgverify.search.sketch import (
     Player,
     Sketch,
     numbers_of,
-    trimmed,
     with_numbers,
 )
 

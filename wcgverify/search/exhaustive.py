@@ -21,7 +21,7 @@ from wcgverify.claims.cases import cases_in
 from wcgverify.claims.claim import Claim
 from wcgverify.model.errors import InputError, TooLarge
 from wcgverify.model.game import MAX_DEGREE, Strategy
-from wcgverify.model.numbers import brief, exact_text
+from wcgverify.model.numbers import brief, exact_text, trimmed
 from wcgverify.search.sketch import (
     ZERO,
     GameSketch,
@@ -30,7 +30,6 @@ from wcgverify.search.sketch import (
     Player,
     Sketch,
     cases_of,
-    trimmed,
 )
 
 _SKETCHES_PER_PART = 500

@@ -12,17 +12,9 @@ from wcgverify.claims.case import Case, Reading
 from wcgverify.claims.claim import Claim
 from wcgverify.claims.syntax import Node
 from wcgverify.claims.terms import term
+from wcgverify.claims.vocabulary import OVER_ALL_PROFILES
 from wcgverify.model.errors import InputError
 from wcgverify.model.numbers import log10
-
-OVER_ALL_PROFILES = frozenset(
-    {
-        "c_max", "hc_max", "phi_min", "hphi_min", "profiles", "equilibria", "best_factor",
-        "optimum",
-        "price_of_anarchy", "price_of_stability", "best_potential_factor",
-        "worst_steps1", "worst_steps2",
-    }
-)  # fmt: skip
 
 _ARITHMETIC = frozenset({"number", "+", "-", "*", "/", "^"})
 _LONGEST_CONSTANT = 2_000
@@ -55,7 +47,7 @@ def hints_of(claim: Claim) -> Hints:
         _values(equated),
         tuple(sorted(map(int, sizes))),
         reach=min(max((abs(log10(x)) for x in constants), default=0) * log(10), 250),
-        enumerates=bool(claim.words & OVER_ALL_PROFILES),
+        enumerates=not claim.words.isdisjoint(OVER_ALL_PROFILES),
     )
 
 

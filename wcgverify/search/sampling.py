@@ -10,6 +10,7 @@ from gmpy2 import mpq
 from wcgverify.claims.case import Case
 from wcgverify.claims.claim import Claim
 from wcgverify.model.game import MAX_DEGREE, Strategy
+from wcgverify.model.numbers import trimmed
 from wcgverify.search.examiner import Examiner
 from wcgverify.search.hints import hints_of
 from wcgverify.search.sketch import (
@@ -24,7 +25,6 @@ from wcgverify.search.sketch import (
     cases_of,
     numbers_of,
     thresholds,
-    trimmed,
     with_numbers,
 )
 

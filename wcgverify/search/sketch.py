@@ -4,7 +4,7 @@ A sketch leaves open who `u` and `v` are and how ties are broken. `cases_of` fil
 """
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from string import ascii_lowercase
 from typing import NamedTuple
 
@@ -15,6 +15,7 @@ from wcgverify.claims.claim import Claim
 from wcgverify.dynamics.choices import allowed_moves
 from wcgverify.dynamics.rule import Move, Rule
 from wcgverify.model.game import Game, Strategy
+from wcgverify.model.numbers import trimmed
 from wcgverify.model.psi import Multiset
 from wcgverify.model.state import State
 
@@ -86,13 +87,6 @@ class MultisetSketch(NamedTuple):
 
 
 Sketch = GameSketch | MultisetSketch
-
-
-def trimmed(latency: Sequence[mpq]) -> Latency:
-    length = len(latency)
-    while length and not latency[length - 1]:
-        length -= 1
-    return tuple(latency[:length])
 
 
 def _resource_name(index: int) -> str:
