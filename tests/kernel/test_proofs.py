@@ -17,7 +17,7 @@ from wcgverify.kernel.proof.citations import cite, failures
 from wcgverify.kernel.proof.goals import Goal
 from wcgverify.kernel.proof.translation import values
 from wcgverify.kernel.syntax import parse, read_claim
-from wcgverify.proofs import prove
+from wcgverify.prover import prove
 
 REPAIRED = "rho*(phi(S)-phi(T)) >= cost(u,S) - rho*cost(u,T)"
 NEEDS_CUTS = "W^2 - 3*W + 2.26 > 0"

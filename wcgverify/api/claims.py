@@ -81,9 +81,9 @@ def hunt(
 
 def prove(claim: Claim, *, max_degree: int = 6) -> Proof:
     """For games of every size, and each degree up to `max_degree`."""
-    from wcgverify import proofs
+    from wcgverify import prover
 
-    attempt = proofs.prove(require_claim(claim), max_degree)
+    attempt = prover.prove(require_claim(claim), max_degree)
     return Proof(claim, max_degree, attempt.document, attempt.open_obligation or None)
 
 

@@ -17,7 +17,7 @@ def prove(
     as_json: options.Json = False,
 ) -> None:
     """Find a proof of a claim that the kernel accepts."""
-    from wcgverify import proofs
+    from wcgverify import prover
     from wcgverify.cli.inputs import chosen_claim
     from wcgverify.formats.files import require_writable, write_json
     from wcgverify.formats.witness_file import claim_document
@@ -25,10 +25,10 @@ def prove(
     from wcgverify.report.proof_view import next_command, say_attempt
 
     claim, catalogue = chosen_claim(claim_id, statement, over, given, claims)
-    whole(max_degree, "--max-degree", least=1, most=proofs.MAX_DEGREE)
+    whole(max_degree, "--max-degree", least=1, most=prover.MAX_DEGREE)
     if out:
         require_writable(out, inputs=tuple(claims or ()))
-    attempt = proofs.prove(claim, max_degree, catalogue)
+    attempt = prover.prove(claim, max_degree, catalogue)
     saved = out if attempt.document else None
     if out and attempt.document:
         write_json(out, attempt.document)

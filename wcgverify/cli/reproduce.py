@@ -17,7 +17,7 @@ def reproduce(
     """Give every claim a verdict, and each failure its repair."""
     from wcgverify.cli.inputs import chosen_catalogue
     from wcgverify.model.numbers import whole
-    from wcgverify.proofs import MAX_DEGREE
+    from wcgverify.prover import MAX_DEGREE
     from wcgverify.report.claims_view import say_reproduction
     from wcgverify.report.folders import prepare_reproduction, write_reproduction
     from wcgverify.report.terminal import notice, progress

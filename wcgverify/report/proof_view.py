@@ -4,7 +4,7 @@ import shlex
 from pathlib import Path
 
 from wcgverify.claims.claim import Claim
-from wcgverify.proofs import ProofAttempt
+from wcgverify.prover import ProofAttempt
 from wcgverify.report.claim_text import hunt_command
 from wcgverify.report.terminal import STYLES, one_line, say, say_verbatim
 

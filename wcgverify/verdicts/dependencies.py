@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 
 from wcgverify.claims.catalogue import Catalogue
-from wcgverify.proofs import printed_dependencies, proof_dependencies
+from wcgverify.prover import printed_dependencies, proof_dependencies
 
 _Graph = Mapping[str, tuple[str, ...]]
 

@@ -11,7 +11,7 @@ from wcgverify.formats.evidence import judge_file
 from wcgverify.formats.witness_file import Witness, witness_document, witness_from
 from wcgverify.kernel import recheck
 from wcgverify.model.errors import InputError, quote
-from wcgverify.proofs import ProofAttempt, prove
+from wcgverify.prover import ProofAttempt, prove
 from wcgverify.search.hunt import hunt
 from wcgverify.search.smallest import Smallest
 from wcgverify.verdicts.trials import trial, undefined_in

@@ -7,9 +7,9 @@ from math import ceil, floor
 from wcgverify.kernel.proof.goals import Goal
 from wcgverify.kernel.proof.polynomials import Atom, Poly
 from wcgverify.kernel.proof.ranges import WHOLE, Box, End, evident, last_atom, range_of
-from wcgverify.proofs.columns import PARAMETERS
-from wcgverify.proofs.subdivision import linear_root
-from wcgverify.proofs.tactics import Proof, Tactic, Term, by, by_products, having, known, leaf
+from wcgverify.prover.columns import PARAMETERS
+from wcgverify.prover.subdivision import linear_root
+from wcgverify.prover.tactics import Proof, Tactic, Term, by, by_products, having, known, leaf
 
 _SIMPLE = PARAMETERS | {"a_min", "b", "least", "greatest"}
 _COUNTS = WHOLE | {"load"}

@@ -7,9 +7,9 @@ from wcgverify.kernel.proof.algebra import is_evident
 from wcgverify.kernel.proof.goals import Goal
 from wcgverify.kernel.proof.polynomials import ONE, Atom, Poly
 from wcgverify.kernel.proof.ranges import WHOLE, End, bernstein, last_atom, range_of
-from wcgverify.proofs.factoring import square_part
-from wcgverify.proofs.samples import counterexample
-from wcgverify.proofs.tactics import Proof, Stuck, by, by_products, leaf, taking_turns
+from wcgverify.prover.factoring import square_part
+from wcgverify.prover.samples import counterexample
+from wcgverify.prover.tactics import Proof, Stuck, by, by_products, leaf, taking_turns
 
 MAX_DEPTH = 24
 _FAR = Poly.of(Atom("W")) * 2**MAX_DEPTH

@@ -11,12 +11,12 @@ from wcgverify.kernel.proof.citations import failures
 from wcgverify.kernel.proof.formulas import Fact
 from wcgverify.kernel.proof.goals import Context, Goal
 from wcgverify.kernel.proof.polynomials import ZERO
-from wcgverify.proofs.citing import Citations, words_in_play
-from wcgverify.proofs.columns import has_unknowns
-from wcgverify.proofs.library import Citation, Outline, outlines
-from wcgverify.proofs.refutation import Search
-from wcgverify.proofs.tactics import Stuck
-from wcgverify.proofs.text import failure_text, share_text
+from wcgverify.prover.citing import Citations, words_in_play
+from wcgverify.prover.columns import has_unknowns
+from wcgverify.prover.library import Citation, Outline, outlines
+from wcgverify.prover.refutation import Search
+from wcgverify.prover.tactics import Stuck
+from wcgverify.prover.text import failure_text, share_text
 
 FORMAT = "wcg-proof/1"
 WORK_AT_DEGREE_SIX = 5_000_000

@@ -10,8 +10,8 @@ from wcgverify.kernel.proof.formulas import Fact, Formula
 from wcgverify.kernel.proof.goals import Context
 from wcgverify.kernel.proof.polynomials import Atom
 from wcgverify.kernel.syntax import HATTED, SCOPES, Claim, Node
-from wcgverify.proofs.library import Citation
-from wcgverify.proofs.text import node_text
+from wcgverify.prover.library import Citation
+from wcgverify.prover.text import node_text
 
 _ABOVE, _BELOW = 1, -1
 # To bound a word from this side, name what attains it by this axiom, then bound the next word.

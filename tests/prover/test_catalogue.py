@@ -5,9 +5,9 @@ import pytest
 from wcgverify.claims.catalogue import Catalogue
 from wcgverify.claims.claim import Claim
 from wcgverify.formats.catalogue_file import load_catalogue
-from wcgverify.proofs import printed_dependencies, proof_dependencies, prove
-from wcgverify.proofs.library import outline_for, outlines, printed_citations
-from wcgverify.proofs.prover import lemma_degrees
+from wcgverify.prover import printed_dependencies, proof_dependencies, prove
+from wcgverify.prover.library import outline_for, outlines, printed_citations
+from wcgverify.prover.prover import lemma_degrees
 
 CATALOGUE = load_catalogue()
 FALSE = {name for name, entry in CATALOGUE.entries.items() if entry.expect == "fails"}

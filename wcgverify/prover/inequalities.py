@@ -11,10 +11,10 @@ from wcgverify.kernel.proof.polynomials import ONE, ZERO, Atom, Poly
 from wcgverify.kernel.proof.ranges import range_of
 from wcgverify.kernel.proof.resources import MAXIMA, SUMS
 from wcgverify.kernel.proof.translation import order_of
-from wcgverify.proofs.linear import by_linear_program
-from wcgverify.proofs.samples import counterexample
-from wcgverify.proofs.subdivision import by_subdivision
-from wcgverify.proofs.tactics import (
+from wcgverify.prover.linear import by_linear_program
+from wcgverify.prover.samples import counterexample
+from wcgverify.prover.subdivision import by_subdivision
+from wcgverify.prover.tactics import (
     Proof,
     Stuck,
     Tactic,

@@ -10,8 +10,8 @@ from wcgverify.kernel.proof.goals import Context
 from wcgverify.kernel.proof.polynomials import ZERO, Atom, Poly
 from wcgverify.kernel.proof.ranges import Box, evident
 from wcgverify.kernel.proof.resources import SUMS
-from wcgverify.proofs.columns import by_unknowns
-from wcgverify.proofs.tactics import Tactic, Term, by_products, known, leaf
+from wcgverify.prover.columns import by_unknowns
+from wcgverify.prover.tactics import Tactic, Term, by_products, known, leaf
 
 Combination = tuple[Fact, Tactic]
 """A consequence of the facts, and how to show it."""

@@ -12,7 +12,7 @@ from wcgverify.formats.documents import read_document
 from wcgverify.formats.witness_file import claim_document
 from wcgverify.kernel import syntax
 
-FOLDER = PROOFS_CHECKS / "proofs"
+FOLDER = PROOFS_CHECKS / "outlines"
 
 Citation = dict[str, Any]
 """As in a proof file: `cite`, and optionally `where`."""

@@ -9,12 +9,12 @@ from wcgverify.kernel.proof.formulas import Fact, Formula
 from wcgverify.kernel.proof.goals import Context, Goal
 from wcgverify.kernel.proof.polynomials import Poly
 from wcgverify.kernel.proof.ranges import Box, evident
-from wcgverify.proofs.combinations import Combination, cancellations, in_roots, matched_sums
-from wcgverify.proofs.inequalities import show
-from wcgverify.proofs.linear import Consistent, by_linear_program
-from wcgverify.proofs.narrowing import narrowing
-from wcgverify.proofs.samples import OutOfRange
-from wcgverify.proofs.tactics import Proof, Stuck, Tactic, Term, by, by_products, first, known, leaf
+from wcgverify.prover.combinations import Combination, cancellations, in_roots, matched_sums
+from wcgverify.prover.inequalities import show
+from wcgverify.prover.linear import Consistent, by_linear_program
+from wcgverify.prover.narrowing import narrowing
+from wcgverify.prover.samples import OutOfRange
+from wcgverify.prover.tactics import Proof, Stuck, Tactic, Term, by, by_products, first, known, leaf
 
 MAX_CROSSINGS = 4
 MAX_COMBINATIONS = 60

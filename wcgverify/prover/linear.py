@@ -15,7 +15,7 @@ from gmpy2 import mpq
 from wcgverify.kernel.proof.algebra import is_evident
 from wcgverify.kernel.proof.goals import Context, Goal
 from wcgverify.kernel.proof.polynomials import ONE, ZERO, Monomial, Poly
-from wcgverify.proofs.columns import (
+from wcgverify.prover.columns import (
     PARAMETERS,
     Column,
     by_unknowns,
@@ -24,11 +24,11 @@ from wcgverify.proofs.columns import (
     plain_columns,
     with_products,
 )
-from wcgverify.proofs.factoring import without_common_factor
-from wcgverify.proofs.samples import OutOfRange, Sample, counterexample, samples
-from wcgverify.proofs.simplex import Model, Ray, solve
-from wcgverify.proofs.subdivision import by_subdivision
-from wcgverify.proofs.tactics import Proof, Stuck, Term, by_products, first, known, leaf
+from wcgverify.prover.factoring import without_common_factor
+from wcgverify.prover.samples import OutOfRange, Sample, counterexample, samples
+from wcgverify.prover.simplex import Model, Ray, solve
+from wcgverify.prover.subdivision import by_subdivision
+from wcgverify.prover.tactics import Proof, Stuck, Term, by_products, first, known, leaf
 
 MAX_POINTS = 6
 MAX_ROUNDS = 16

@@ -11,8 +11,8 @@ from wcgverify.formats.catalogue_file import load_catalogue
 from wcgverify.kernel import recheck
 from wcgverify.kernel.proof import proved_range
 from wcgverify.model.numbers import whole
-from wcgverify.proofs.library import Outline, outline_for, outlines, printed_citations
-from wcgverify.proofs.prover import NoProof, proof_document, prove_degrees
+from wcgverify.prover.library import Outline, outline_for, outlines, printed_citations
+from wcgverify.prover.prover import NoProof, proof_document, prove_degrees
 
 MAX_DEGREE = 30
 
