@@ -12,6 +12,7 @@ from wcgverify.checker.summary import reason_not_applicable, sides_of
 from wcgverify.checker.tally import Observation, Tally
 from wcgverify.claims.reals import Enclosure, ends, real_text
 from wcgverify.dynamics.run import Run
+from wcgverify.formats.shell import command_line
 from wcgverify.model.numbers import brief, log10
 from wcgverify.report import plots, typeset
 from wcgverify.report.claim_text import statement_blocks
@@ -56,7 +57,7 @@ def audit_page(audit: Audit, game_name: str, trace: str, witnesses: Mapping[str,
         Paragraph([Strong(run_sentence(run)), " ", factor_sentence(run)]),
         Paragraph([audit_sentence(audit)]),
         *(Paragraph([Strong(f"The run departs from the algorithm: {x}.")]) for x in audit.faults),
-        Command(f"wcgverify recheck {trace}", Link("trace", trace)),
+        Command(command_line(["wcgverify", "recheck", trace]), Link("trace", trace)),
     ]
     parts = {
         "Violations": list(_violations(audit, witnesses)),
@@ -81,7 +82,9 @@ def _violations(audit: Audit, witnesses: Mapping[str, str]) -> Iterator[Block]:
             blocks = [*statement_blocks(tally.entry.claim), _violation(tally, tally.violation)]
             if name in witnesses:
                 path = witnesses[name]
-                blocks.append(Command(f"wcgverify recheck {path}", Link("witness", path)))
+                blocks.append(
+                    Command(command_line(["wcgverify", "recheck", path]), Link("witness", path))
+                )
             yield Section([Code(name), f" ({kind})"], blocks)
 
 

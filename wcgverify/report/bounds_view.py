@@ -1,10 +1,10 @@
 """`potential` and `hardest` on a terminal."""
 
-import shlex
 from pathlib import Path
 
 from gmpy2 import mpq
 
+from wcgverify.formats.shell import command_line
 from wcgverify.model.game import Game, papers_rho
 from wcgverify.model.numbers import brief, decimal_text
 from wcgverify.model.potential import Potential
@@ -58,7 +58,7 @@ def _say_next(command: str, out: Path | None, result: str) -> None:
         say(f"Add --out FILE to save {result}.")
     else:
         say(f"Saved {result}. Check with:")
-        say_verbatim(f"wcgverify {command} {shlex.quote(str(out))}", indent=2)
+        say_verbatim(command_line(["wcgverify", command, str(out)]), indent=2)
 
 
 def _polynomial(coefficients: tuple[mpq, ...], variable: str) -> str:

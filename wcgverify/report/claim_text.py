@@ -1,11 +1,11 @@
 """A claim in words and symbols."""
 
-import shlex
 from collections.abc import Iterable
 
 from wcgverify.claims.claim import Claim
 from wcgverify.claims.syntax import Node
 from wcgverify.claims.vocabulary import WORDS
+from wcgverify.formats.shell import command_line
 from wcgverify.report import typeset
 from wcgverify.report.document import Block, Formula, Inline, Line, Math, Paragraph, Table, joined
 from wcgverify.report.notation import NOTATION
@@ -58,7 +58,7 @@ def statement_blocks(claim: Claim) -> list[Block]:
 def hunt_command(claim: Claim) -> str:
     given = ["--given", one_line(claim.given)] if claim.given_tree else []
     words = ["--over", claim.over, *given, "--claim", one_line(claim.statement)]
-    return shlex.join(["wcgverify", "hunt", *words])
+    return command_line(["wcgverify", "hunt", *words])
 
 
 def notation_blocks(claims: Iterable[Claim]) -> list[Block]:

@@ -1,9 +1,9 @@
 """The terminal view of `prove`."""
 
-import shlex
 from pathlib import Path
 
 from wcgverify.claims.claim import Claim
+from wcgverify.formats.shell import command_line
 from wcgverify.prover import ProofAttempt
 from wcgverify.report.claim_text import hunt_command
 from wcgverify.report.terminal import STYLES, one_line, say, say_verbatim
@@ -14,7 +14,7 @@ def next_command(claim: Claim, claim_id: str | None, claims: list[Path]) -> str:
     if claim_id is None:
         return hunt_command(claim)
     files = (word for path in claims for word in ("--claims", str(path)))
-    return shlex.join(["wcgverify", "hunt", claim_id, *files])
+    return command_line(["wcgverify", "hunt", claim_id, *files])
 
 
 def say_attempt(claim: Claim, attempt: ProofAttempt, saved: Path | None, hunt: str) -> None:
@@ -38,4 +38,4 @@ def say_attempt(claim: Claim, attempt: ProofAttempt, saved: Path | None, hunt: s
         say(f"It rests on {', '.join(attempt.rests_on)}, which the proof includes.")
     if saved:
         say("Saved. To check it again:")
-        say_verbatim(shlex.join(["wcgverify", "recheck", str(saved)]), indent=2)
+        say_verbatim(command_line(["wcgverify", "recheck", str(saved)]), indent=2)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from wcgverify.formats.shell import command_line
 from wcgverify.report.claim_text import hunt_command, notation_blocks, statement_blocks
 from wcgverify.report.document import (
     Badge,
@@ -94,7 +95,9 @@ class _Writer:
         blocks += self._refutation(verdict) if verdict.witness else self._standing(verdict)
         if verdict.evidence:
             path = evidence_name(verdict)
-            blocks.append(Command(f"wcgverify recheck {path}", Link("evidence", path)))
+            blocks.append(
+                Command(command_line(["wcgverify", "recheck", path]), Link("evidence", path))
+            )
         else:
             blocks.append(Command(hunt_command(entry.claim)))
         return [Section([*title, " ", Badge(verdict.name)], blocks, f"claim-{slug(name)}")]

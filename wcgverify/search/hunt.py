@@ -1,6 +1,5 @@
 """A hunt: search for a case that breaks a claim, shrink it, and account for what was searched."""
 
-import shlex
 import time
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -14,6 +13,7 @@ from wcgverify.claims.case import Case
 from wcgverify.claims.claim import Claim
 from wcgverify.claims.evaluate import Comparison, Outcome, judge, simplified
 from wcgverify.claims.reals import Undefined
+from wcgverify.formats.shell import command_line
 from wcgverify.formats.witness_file import Witness, case_from
 from wcgverify.model.errors import InputError, quote, suggestion
 from wcgverify.search.campaign import Campaign
@@ -181,7 +181,7 @@ def _command(settings: Settings, arguments: Sequence[str] | None, tally: Tally) 
     arguments = arguments or claim_arguments(settings.claim)
     engine = [] if settings.engine == "portfolio" else ["--engine", settings.engine]
     budget = ["--cases", str(tally.cases)] if tally.found_in_turn else ["--seconds", "inf"]
-    return shlex.join(
+    return command_line(
         ["wcgverify", "hunt", *arguments, *engine, "--seed", str(settings.seed), *budget]
     )
 
