@@ -170,8 +170,10 @@ def test_a_program_on_which_the_simplex_method_cycles_is_given_up(monkeypatch):
 
     class Watched(highspy.Highs):
         def run(self):
-            super().run()
-            statuses.append(self.getModelStatus())
+            status = super().run()
+            if self.getNumRow():
+                statuses.append(self.getModelStatus())
+            return status
 
     monkeypatch.setattr(highspy, "Highs", Watched)
     cycling = json.loads(Path(__file__).with_name("cycling_program.json").read_text())

@@ -9,11 +9,10 @@ from dataclasses import dataclass
 from functools import cache
 from itertools import product
 
-import highspy
 import numpy as np
 from numpy.typing import NDArray
 
-from wcgverify.bounds.lp import Floats, add_rows, new_solver
+from wcgverify.bounds.lp import Floats, Solver
 
 _LEAST_PROGRESS = 1e-8
 _NEGLIGIBLE = 1e-11
@@ -82,14 +81,12 @@ def _widest_margin(rows: Floats) -> Floats | None:
     """Shares of sum 1 that make the least of rows·shares greatest, if that is positive."""
     useful = np.flatnonzero(rows.max(axis=0) > 0)
     size = len(useful)
-    solver = new_solver(np.r_[np.zeros(size), -1], np.r_[np.zeros(size), -np.inf], np.inf)
-    add_rows(solver, np.c_[rows[:, useful], -np.ones(len(rows))], 0, np.inf)
-    add_rows(solver, np.r_[np.ones(size), 0][None], 1, 1)
-    solver.run()
-    if solver.getModelStatus() != highspy.HighsModelStatus.kOptimal:
-        return None
-    solution = np.array(solver.getSolution().col_value)
-    if solution[-1] <= _NEGLIGIBLE:
+    solver = Solver(primal_feasibility_tolerance=_LEAST_PROGRESS / 10)
+    solver.minimise(np.r_[np.zeros(size), -1], np.r_[np.zeros(size), -np.inf], np.inf)
+    solver.add_rows(np.c_[rows[:, useful], -np.ones(len(rows))], 0, np.inf)
+    solver.add_rows(np.r_[np.ones(size), 0][None], 1, 1)
+    solution = solver.solve()
+    if solution is None or solution[-1] <= _NEGLIGIBLE:
         return None
     shares = np.zeros(rows.shape[1])
     shares[useful] = np.where(solution[:-1] > _NEGLIGIBLE, solution[:-1], 0)

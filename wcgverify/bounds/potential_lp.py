@@ -9,10 +9,9 @@ from dataclasses import dataclass
 from fractions import Fraction
 from itertools import pairwise
 
-import highspy
 import numpy as np
 
-from wcgverify.bounds.lp import Floats, add_rows, new_solver
+from wcgverify.bounds.lp import Floats, Solver
 from wcgverify.kernel.potential import (
     Grid,
     Polynomial,
@@ -37,7 +36,7 @@ class Proposal:
 
 
 def propose(k: int, grid: Grid) -> Proposal | None:
-    """The best term that the LP finds on this grid, or None if the solver fails."""
+    """The best term that the LP finds on this grid, or None if it finds none."""
     # x and w would be the same column, so f starts at x².
     f_powers, g_powers = range(2, k + 2), range(k + 2 + _EXTRA_DEGREES)
     basis = [(_power(n), ()) for n in f_powers] + [((), _power(n)) for n in g_powers]
@@ -117,16 +116,16 @@ def _solve(ratios: Floats) -> Floats | None:
 def _least_spread(ratios: Floats) -> Floats | None:
     """Minimise ρ subject to 1 ≤ ratios·y ≤ ρ, adding rows as they are found to be broken."""
     size = ratios.shape[1]
-    solver = new_solver(np.r_[np.zeros(size), 1], np.r_[np.full(size, -1e3), 1], 1e3)
+    solver = Solver(primal_feasibility_tolerance=_TOLERANCE / 10)
+    solver.minimise(np.r_[np.zeros(size), 1], np.r_[np.full(size, -1e3), 1], 1e3)
     chosen = np.linspace(0, len(ratios) - 1, 2 * _ROWS_PER_ROUND).astype(int)
     for _ in range(_ROUNDS):
         rows = ratios[chosen]
-        add_rows(solver, np.c_[rows, np.zeros(len(rows))], 1, np.inf)
-        add_rows(solver, np.c_[rows, -np.ones(len(rows))], -np.inf, 0)
-        solver.run()
-        if solver.getModelStatus() != highspy.HighsModelStatus.kOptimal:
+        solver.add_rows(np.c_[rows, np.zeros(len(rows))], 1, np.inf)
+        solver.add_rows(np.c_[rows, -np.ones(len(rows))], -np.inf, 0)
+        if (optimum := solver.solve()) is None:
             return None
-        *solution, rho = solver.getSolution().col_value
+        *solution, rho = optimum
         values = ratios @ solution
         excess = np.maximum(1 - values, values - rho)
         # The worst row of each stretch, as the worst rows overall are all neighbours.

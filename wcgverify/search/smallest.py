@@ -3,6 +3,7 @@
 Edits alone get stuck, since a violation in a thin sliver rarely survives the loss of a player.
 """
 
+import logging
 import time
 from contextlib import suppress
 from dataclasses import replace
@@ -50,6 +51,7 @@ class Smallest:
                     failures = 0 if rival.rank[:-1] < rank[:-1] else failures
 
     def _search(self, shape: "Shape", random: Random) -> Case | None:
+        from wcgverify.bounds.lp import SolverError
         from wcgverify.search.guided.engine import Evolution
 
         examiner = Examiner(self._claim, deadline=self._deadline, wanted=self._keeps)
@@ -58,6 +60,9 @@ class Smallest:
                 Evolution(examiner, shape, random, deepens=True).run(_WORK_PER_SEARCH)
         except Found as found:
             return found.case
+        except SolverError as error:  # It must not cost the witness that is at hand.
+            logging.getLogger("wcgverify").warning("The witness may not be small: %s.", error)
+            self._deadline = 0
         return None
 
     def _smaller_shape(self, rank: Rank, random: Random) -> "Shape":

@@ -2,14 +2,12 @@
 
 import numpy as np
 
+from wcgverify.bounds.lp import Solver
 from wcgverify.search.guided.batch import Array
 
 _BALANCING_ROUNDS = 4
 _LARGEST_UNKNOWN = 1e9
-_OPTIONS: dict[str, bool | int | float | str] = {
-    "output_flag": False,
-    "presolve": "off",
-    "threads": 1,
+_OPTIONS = {
     "small_matrix_value": 1e-12,
     # The simplex method can cycle on an ill-conditioned program. Others take under 100 iterations.
     "simplex_iteration_limit": 1_000,
@@ -21,29 +19,14 @@ _OPTIONS: dict[str, bool | int | float | str] = {
 def least_ratios(forms: Array) -> Array:
     """For each matrix, an x ≥ 0 that minimises row 0 where row 1 is positive and fixed, and the
     other rows are at most 0. Zeros if none is found."""
-    import highspy
-
     balanced, units = _balanced(forms)
-    count, height, width = forms.shape
-    solver = highspy.Highs()
-    for option, value in _OPTIONS.items():
-        solver.setOptionValue(option, value)
-    program = highspy.HighsLp()
-    program.num_col_, program.num_row_ = width, height - 1
-    program.col_lower_, program.col_upper_ = np.zeros(width), np.full(width, _LARGEST_UNKNOWN)
-    program.row_lower_ = np.array([1.0] + [-np.inf] * (height - 2))
-    program.row_upper_ = np.array([1.0] + [0.0] * (height - 2))
-    program.a_matrix_.format_ = highspy.MatrixFormat.kRowwise
-    program.a_matrix_.start_ = list(range(0, height * width, width))
-    program.a_matrix_.index_ = list(range(width)) * (height - 1)
-    solutions = np.zeros((count, width))
+    solver, solutions = Solver(**_OPTIONS), np.zeros_like(forms[:, 0])
     for number in np.flatnonzero(np.isfinite(balanced).all((1, 2))):
-        program.col_cost_ = balanced[number, 0]
-        program.a_matrix_.value_ = balanced[number, 1:].ravel().tolist()
-        solver.passModel(program)
-        solver.run()
-        if solver.getModelStatus() == highspy.HighsModelStatus.kOptimal:
-            solutions[number] = solver.getSolution().col_value
+        solver.minimise(balanced[number, 0], 0, _LARGEST_UNKNOWN)
+        solver.add_rows(balanced[number, 1:2], 1, 1)
+        solver.add_rows(balanced[number, 2:], -np.inf, 0)
+        if (solution := solver.solve()) is not None:
+            solutions[number] = solution
     return np.where(solutions > 0, solutions * units, 0)
 
 
