@@ -18,9 +18,10 @@ from wcgverify.formats.witness_file import Witness, case_from
 from wcgverify.model.errors import InputError, quote, suggestion
 from wcgverify.search.campaign import Campaign
 from wcgverify.search.checkpoint import discard_if_other
+from wcgverify.search.cluster import Cluster
 from wcgverify.search.exhaustive import Scope
 from wcgverify.search.judgement import slack_of
-from wcgverify.search.pools import Cluster, Processes, ThisProcess
+from wcgverify.search.pools import Processes, ThisProcess
 from wcgverify.search.shards import ENGINES, QUICK_SHARDS, Settings
 from wcgverify.search.shrink import Shrinker
 from wcgverify.search.smallest import Smallest

@@ -1,4 +1,4 @@
-"""Where shards run: in this process, in worker processes, or on a Dask cluster."""
+"""Where shards run: in this process, or in worker processes."""
 
 import multiprocessing
 import os
@@ -8,16 +8,15 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from multiprocessing.connection import Connection, wait
 from multiprocessing.process import BaseProcess
-from typing import Any, Protocol
+from typing import Protocol
 
-from wcgverify.model.errors import InputError, quote
+from wcgverify.model.errors import InputError
 from wcgverify.search.shards import Done, Settings, Shard, run_shard
 
 Task = tuple[Settings, Shard, float, float]
 """The arguments of `run_shard`."""
 
 _MOST_RESTARTS = 20
-_SECONDS_TO_CONNECT = 10
 
 
 class Pool(Protocol):
@@ -72,7 +71,10 @@ def _serve(connection: Connection) -> None:
     try:
         while True:
             task = connection.recv()
-            connection.send(run_shard(*task))
+            try:
+                connection.send(run_shard(*task))
+            except InputError as error:
+                connection.send(error)
     except (EOFError, ConnectionError, KeyboardInterrupt):
         return
 
@@ -123,6 +125,8 @@ class Processes:
             except (EOFError, ConnectionError):
                 self._replace(connection)
             else:
+                if isinstance(done, InputError):
+                    raise done
                 results.append((self._running.pop(connection)[1], done))
         return results
 
@@ -142,48 +146,3 @@ class Processes:
     def close(self) -> None:
         for connection in list(self._workers):
             self._stop(connection)
-
-
-class Cluster:
-    """The scheduler runs a lost worker's shards again."""
-
-    def __init__(self, address: str) -> None:
-        try:
-            import distributed
-        except ImportError:
-            raise InputError("--scheduler needs Dask: pip install 'wcgverify[dask]'") from None
-        try:
-            self._client = distributed.Client(
-                address, timeout=_SECONDS_TO_CONNECT, set_as_default=False
-            )
-        except (OSError, ValueError) as error:
-            raise InputError(f"--scheduler: cannot reach {quote(address)}: {error}") from None
-        self._wait, self._running = distributed.wait, dict[Any, Shard]()
-        self._count_threads()
-
-    def _count_threads(self) -> None:
-        self._threads = max(1, sum(self._client.nthreads().values()))
-
-    def has_room(self) -> bool:
-        return len(self._running) < self._threads
-
-    def submit(self, task: Task) -> None:
-        self._running[self._client.submit(_run_task, task, pure=False)] = task[1]
-
-    def collect(self, seconds: float) -> list[tuple[Shard, Done]]:
-        try:
-            self._count_threads()
-            with self._client.as_current():
-                ready = self._wait(list(self._running), seconds, return_when="FIRST_COMPLETED").done
-            return [(self._running.pop(future), future.result()) for future in ready]
-        except TimeoutError:
-            return []
-        except Exception as error:  # Dask reports a lost cluster in many ways.
-            raise InputError(f"--scheduler: the cluster failed: {error!r}") from None
-
-    def close(self) -> None:
-        self._client.close()
-
-
-def _run_task(task: Task) -> Done:
-    return run_shard(*task)
