@@ -21,6 +21,7 @@ from wcgverify.formats.game_file import game_from, read_game
 ROOT = Path(__file__).parent.parent
 SHARED = ROOT.parent / "shared"
 FIXTURES = ROOT / "tests" / "fixtures"
+CASES = ROOT / "tests" / "cases"
 
 HOSTILE_NAMES = ["<script>", "a_b & 100%", r"\input{x}", "[red]", "$x$", 'say "hi"']
 

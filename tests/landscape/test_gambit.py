@@ -6,6 +6,7 @@ from itertools import product
 
 import pytest
 
+from tests.support import CASES, run_cli
 from wcgverify.formats.gambit import nfg_text
 from wcgverify.formats.game_file import game_from
 from wcgverify.model.errors import TooLarge
@@ -53,7 +54,8 @@ def test_payoffs_are_negated_costs_with_the_first_player_fastest():
     ("name", "label"),
     [
         ('say "hi" } {', 'say "hi" } {'),
-        ("Zoë & 100%", "Zoë & 100%"),
+        ("Zoë & 100%", "Zo<U+00EB> & 100%"),
+        ("道🚗", "<U+9053><U+1F697>"),
         ("ends\\", "ends<U+005C>"),
         ("two\nlines\x1b", "two<U+000A>lines<U+001B>"),
         (" a  b ", "<U+0020>a <U+0020>b<U+0020>"),
@@ -63,6 +65,13 @@ def test_names_stay_text(name, label):
     player = {"name": name, "weight": 1, "strategies": [[name]]}
     game = game_from({"resources": {name: "2"}, "players": [player]})
     assert read_nfg(nfg_text(game)) == ([label], [[label]], [-2])
+
+
+def test_a_file_with_accents_is_exported_as_ascii(tmp_path):
+    assert run_cli("convert", CASES / "accents.json", tmp_path / "game.nfg").code == 0
+    players, strategies, _ = read_nfg((tmp_path / "game.nfg").read_text(encoding="ascii"))
+    assert players == ["Zo<U+00EB>", 'q "x"']
+    assert strategies[1] == ['Br<U+00FC>cke "1"', "a"]
 
 
 def test_labels_are_distinct():

@@ -10,9 +10,9 @@ from wcgverify.model.numbers import exact_text
 
 EXPORT_LIMIT = 25_000_000
 
-# Gambit refuses control characters, and spaces at the ends or in a row. It does not read a
+# Gambit takes printable ASCII alone, without spaces at the ends or in a row. It does not read a
 # backslash back as written.
-_AWKWARD = re.compile(r"^ | \Z|(?<= ) |[^\S ]|[\x00-\x1f\x7f-\x9f\\]")
+_AWKWARD = re.compile(r"^ | \Z|(?<= ) |[^ -~]|\\")
 
 
 def nfg_text(game: Game) -> str:
