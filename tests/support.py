@@ -74,7 +74,9 @@ def game_documents(draw, max_players=4):
     numbers = st.sampled_from(["1", "1", "2", "3", "1/2", "7/3", "40"])
     names = [f"e{index}" for index in range(draw(st.integers(2, 4)))]
     latency = st.tuples(st.lists(st.just("0") | numbers, max_size=3), numbers)
-    strategy = st.lists(st.sampled_from(names), min_size=1, max_size=3, unique=True)
+    free = draw(st.sampled_from([[], [], ["z"], ["y", "z"]]))
+    links = st.lists(st.sampled_from(names + free), min_size=1, max_size=3, unique=True)
+    strategy = links.map(lambda used: used if set(used) - set(free) else [*used, names[0]])
     options = st.lists(strategy, min_size=2, max_size=4, unique_by=frozenset)
     common = draw(st.none() | options)
     players = [
@@ -86,7 +88,8 @@ def game_documents(draw, max_players=4):
         for index in range(draw(st.integers(1, max_players)))
     ]
     return {
-        "resources": {name: (lambda x: [*x[0], x[1]])(draw(latency)) for name in names},
+        "resources": {name: ["0"] for name in free}
+        | {name: (lambda x: [*x[0], x[1]])(draw(latency)) for name in names},
         "players": players,
         "start": [draw(st.sampled_from(player["strategies"])) for player in players],
     }

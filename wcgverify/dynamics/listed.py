@@ -33,8 +33,8 @@ class ListedResponses:
 
         # A resource's slots are kept in two groups. Its users meet its latency as it is;
         # every other player would meet it with its own weight added.
-        self._inside: list[dict[int, int]] = [{} for _ in game.resources]
-        self._outside: list[dict[int, int]] = [{} for _ in game.resources]
+        self._inside: list[dict[int, int]] = [{} for _ in game.links]
+        self._outside: list[dict[int, int]] = [{} for _ in game.links]
         for slot, player in enumerate(self._owners):
             own, weight = start[player], self._weights[player]
             for resource in self._strategies[slot]:

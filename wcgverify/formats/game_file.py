@@ -46,16 +46,20 @@ def game_from(value: object, notify: Notify = lambda _: None) -> Game:
         if not found:
             raise InputError(f"{key}: a game needs at least one")
     names = tuple(read_name(name, "resources") for name in resources)
-    links = numbered(names, "resources")
+    numbered(names, "resources")
+    latencies = {
+        name: read_latency(latency, f"resource {quote(name)}")
+        for name, latency in zip(names, resources.values(), strict=True)
+    }
+    if not any(latencies.values()):
+        raise InputError("resources: every latency is zero, so every strategy is free throughout")
     players = tuple(_player_name(entry, n, is_network) for n, entry in enumerate(entries, start=1))
     numbered(players, "players")
     places = [f"player {quote(name)}" for name in players]
     game = Game(
-        resources=names,
-        latencies=tuple(
-            read_latency(latency, f"resource {quote(name)}")
-            for name, latency in zip(names, resources.values(), strict=True)
-        ),
+        resources=tuple(name for name in names if latencies[name]),
+        latencies=tuple(filter(None, latencies.values())),
+        free_arcs=tuple(name for name in names if not latencies[name]),
         players=players,
         weights=tuple(map(_weight, entries, places)),
         strategies=(),
@@ -65,8 +69,9 @@ def game_from(value: object, notify: Notify = lambda _: None) -> Game:
     if is_network:
         game = with_network(game, document, places)
     else:
+        links = numbered(game.links, "resources")
         strategies = tuple(
-            _strategies(entry["strategies"], links, place, notify)
+            _strategies(entry["strategies"], links, len(game.resources), place, notify)
             for entry, place in zip(entries, places, strict=True)
         )
         game = replace(game, strategies=strategies, start=tuple(s[0] for s in strategies))
@@ -96,7 +101,7 @@ def _weight(entry: Mapping[str, Any], place: str) -> mpq:
 
 
 def _strategies(
-    value: object, links: Mapping[str, int], place: str, notify: Notify
+    value: object, links: Mapping[str, int], first_free: int, place: str, notify: Notify
 ) -> tuple[Strategy, ...]:
     listed = sequence(value, f"{place}, strategies")
     if not listed:
@@ -104,6 +109,11 @@ def _strategies(
     distinct: dict[frozenset[int], Strategy] = {}
     for number, entry in enumerate(listed, start=1):
         strategy = read_strategy(entry, links, f"{place}, strategy {number}")
+        if min(strategy) >= first_free:
+            raise InputError(
+                f"{place}, strategy {number}: it is free throughout, which leaves ratios of costs "
+                "undefined; it needs a resource whose latency is not zero"
+            )
         distinct.setdefault(frozenset(strategy), strategy)
     if len(distinct) < len(listed):
         notify("A strategy that a player lists twice counts once.")
@@ -181,6 +191,8 @@ def game_document(game: Game, *, with_start: bool = False) -> dict[str, Any]:
     }
     if game.network:
         document |= network_keys(game, game.network)
+    else:
+        document["resources"] |= {name: ["0"] for name in game.free_arcs}
     document["players"] = [_player_document(game, player) for player in range(len(game.players))]
     if with_start:
         document["start"] = profile_document(game, game.start)

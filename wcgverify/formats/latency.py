@@ -28,10 +28,10 @@ def read_polynomial(value: object, place: str) -> Sequence[mpq]:
 
 
 def read_latency(value: object, place: str) -> tuple[mpq, ...]:
-    """A polynomial under Condition 2."""
+    """A polynomial under Condition 2, or no coefficients at all for a free link."""
+    if isinstance(value, list | tuple) and not value:
+        raise InputError(f"{place}: the list of coefficients is empty; write 0 for a free link")
     coefficients = read_polynomial(value, place)
-    if not coefficients:
-        raise InputError(f"{place}: the latency is zero; Condition 2 needs a positive coefficient")
     if len(coefficients) - 1 > MAX_DEGREE:
         degree = len(coefficients) - 1
         raise TooLarge(f"{place}: the degree {degree} is past the limit of {MAX_DEGREE}")

@@ -15,8 +15,9 @@ from wcgverify.model.numbers import horner
 
 def with_network(game: Game, document: Mapping[str, Any], places: Sequence[str]) -> Game:
     """`game` has its resources and players already; `places` name the players in messages."""
-    free = sequence(document.get("free_arcs", ()), "free_arcs")
-    game = replace(game, free_arcs=tuple(read_name(name, "free_arcs") for name in free))
+    listed = sequence(document.get("free_arcs", ()), "free_arcs")
+    free = (read_name(name, "free_arcs") for name in listed)
+    game = replace(game, free_arcs=(*game.free_arcs, *free))
     nodes: dict[str, int] = {}
     arcs = _arcs(game, mapping(document["arcs"], "arcs"), nodes)
     barred = sequence(document.get("no_through", ()), "no_through")
@@ -69,7 +70,10 @@ def _lone_paths(game: Game, network: Network, places: Sequence[str]) -> Profile:
         if target not in trees[source]:
             raise InputError(f"{place}: no path leads {ends}")
         if network.latency(trees[source][target]) == 0:
-            raise InputError(f"{place}: the trip {ends} can be made without using any resource")
+            raise InputError(
+                f"{place}: the trip {ends} is free throughout: "
+                "it can be made without using any resource"
+            )
 
         def length_of(link: int, weight: int = weight) -> int:
             return network.length(horner(units.coefficients[link], weight))

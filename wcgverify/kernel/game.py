@@ -69,7 +69,7 @@ class Player:
 
 @dataclass(frozen=True, eq=False)
 class Game:
-    """Resources and free arcs are numbered together. A free arc has no coefficients."""
+    """Resources and free links are numbered together. A free link has no coefficients."""
 
     numbers: dict[str, int]
     latencies: tuple[tuple[Fraction, ...], ...]
@@ -133,6 +133,9 @@ def read_game(value: object) -> Game:
     game = Game(numbers, (*latencies, *[()] * len(free)), players, network, d, W)
     if network:
         _check_routes(game, network)
+    for player in players:
+        paid = all(any(game.latencies[e] for e in s) for s in player.strategies)
+        require(paid, f"{show(player.name)} has a strategy that is empty or free throughout")
     if "start" in keys:
         game.read_profile(keys["start"], "game.start")
     return game
@@ -154,8 +157,8 @@ def _read_names(value: object, place: str, numbers: dict[str, int]) -> Strategy:
 
 def _read_latency(value: object, place: str) -> tuple[Fraction, ...]:
     a = read_numbers(value, place)
-    require(any(a) and min(a) >= 0, f"{place} is zero or has a negative coefficient (Condition 2)")
-    return a[: 1 + max(k for k, coefficient in enumerate(a) if coefficient)]
+    require(all(x >= 0 for x in a), f"{place} has a negative coefficient (Condition 2)")
+    return a[: max((k + 1 for k, coefficient in enumerate(a) if coefficient), default=0)]
 
 
 def _read_network(keys: dict[str, object], numbers: dict[str, int]) -> Network | None:
@@ -185,7 +188,7 @@ def _read_player(value: object, u: int, numbers: dict[str, int], network: Networ
         tuple(sorted(_read_names(entry, f"{place}.strategies[{i}]", numbers)))
         for i, entry in enumerate(read_list(keys["strategies"], f"{place}.strategies"))
     ]
-    require(strategies and all(strategies), f"{place} has an empty strategy, or none")
+    require(strategies, f"{place} has no strategy")
     return Player(name, weight, tuple(dict.fromkeys(strategies)))
 
 

@@ -32,7 +32,7 @@ class Table(Generic[_Crowd]):
         self.space, self._join, self._latency, self._congestion = space, join, latency, congestion
         self._weights = space.game.integers.weights
         self._flexible = [player for player, count in enumerate(space.choices) if count > 1]
-        self._always_there = [nobody] * len(space.game.resources)
+        self._always_there = [nobody] * len(space.game.links)
         for weight, options in zip(self._weights, space.game.strategies, strict=True):
             for resource in options[0] if len(options) == 1 else ():
                 self._always_there[resource] = join(self._always_there[resource], weight)

@@ -50,6 +50,7 @@ class Game:
     declared_max_weight: mpq | None = None
     network: Network | None = None
     free_arcs: tuple[str, ...] = ()
+    """The links of zero latency, in a network or not. They are no resources."""
 
     @cached_property
     def links(self) -> tuple[str, ...]:
@@ -101,16 +102,16 @@ class Game:
 
     @cached_property
     def usable(self) -> tuple[tuple[int, ...], ...]:
-        """For each player, the resources of its listed strategies."""
+        """For each player, the links of its listed strategies."""
         return tuple(tuple(set().union(*options)) for options in self.strategies)
 
     @cached_property
     def potential_users(self) -> tuple[tuple[int, ...], ...]:
-        """For each resource, the players that can use it."""
-        users: list[list[int]] = [[] for _ in self.resources]
-        for player, resources in enumerate(self.usable):
-            for resource in resources:
-                users[resource].append(player)
+        """For each link, the players that can use it."""
+        users: list[list[int]] = [[] for _ in self.links]
+        for player, links in enumerate(self.usable):
+            for link in links:
+                users[link].append(player)
         return tuple(map(tuple, users))
 
     def coefficient_sum(self, strategy: Iterable[int], lowest_degree: int = 0) -> mpq:

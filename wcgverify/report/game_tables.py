@@ -1,6 +1,7 @@
 """The game of a worked example, and what the players do in it."""
 
 from collections.abc import Iterator
+from itertools import chain, repeat
 
 from gmpy2 import mpq
 
@@ -54,7 +55,7 @@ def _resource_table(game: Game, states: dict[str, State], *, hatted: bool) -> Ta
     headers: list[Line] = [["Resource"], ["Latency"]]
     rows: list[list[Line]] = [
         [[Code(name)], [latency(coefficients)]]
-        for name, coefficients in zip(game.resources, game.latencies, strict=True)
+        for name, coefficients in zip(game.links, chain(game.latencies, repeat(())), strict=False)
     ]
     unit = game.integers.latency_unit
     for name, state in states.items():

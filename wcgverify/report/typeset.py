@@ -64,7 +64,7 @@ def latency(coefficients: tuple[mpq, ...]) -> Math:
         above, bar, below = factor.latex.partition("/")
         texts.append("*".join(filter(None, (factor.text, monomial.text))))
         latexes.append((rf"\tfrac{{{above}}}{{{below}}}" if bar else above) + monomial.latex)
-    return Math(" + ".join(texts), " + ".join(latexes))
+    return Math(" + ".join(texts) or "0", " + ".join(latexes) or "0")
 
 
 def term(node: Node) -> Math:
