@@ -65,6 +65,10 @@ def random_game(seed, players=3, *, cyclic=False):
         {"weight": number(), "strategies": draw.sample(subsets, draw.choice([1, 2, 2, 3, 3]))}
         for _ in range(draw.randint(1, players))
     ]
+    if seed % 3 == 0:
+        resources["free"] = 0
+        for person in people:
+            person["strategies"] = [[*person["strategies"][0], "free"], *person["strategies"][1:]]
     if cyclic:
         resources |= NO_EQUILIBRIUM["resources"]
         people += NO_EQUILIBRIUM["players"]
