@@ -1,7 +1,7 @@
 import pytest
 from gmpy2 import mpq
 
-from tests.support import FIXTURES, run_of
+from tests.support import CASES, FIXTURES, run_of
 from wcgverify.formats.any_game import read_any_game
 from wcgverify.formats.game_file import profile_document
 from wcgverify.model.errors import InputError
@@ -23,7 +23,8 @@ def test_pairs_become_players_and_connectors_free_arcs(tmp_path):
     assert game.latencies[:3] == ((2, 0, 0, 0, mpq(3, 10)), (3, 0, mpq(3, 8)), (1,))
     # Through zone 3 would be cheaper, but a path may not pass a zone.
     assert profile_document(game, game.start) == [["1", "3", "4"], ["6", "4"]]
-    assert "2 (1-1, 1-3)" in notices[0] and "lightest demand, 50" in notices[1]
+    assert "162 of the 999" in notices[0]
+    assert "2 (1-1, 1-3)" in notices[1] and "lightest demand, 50" in notices[2]
     assert run_of(game, 2).factor == 1
 
 
@@ -87,3 +88,103 @@ def test_files_that_do_not_match_get_a_notice(tmp_path):
 def test_swapped_files(tmp_path):
     with pytest.raises(InputError, match="this is a trips file"):
         read(tmp_path, TRIPS, NET)
+
+
+CLEAN, CLEAN_TRIPS = ((CASES / f"clean_{part}.tntp").read_text() for part in ("net", "trips"))
+BLANK = (CASES / "blank-cell_net.tntp").read_text()
+
+
+def without_header(text):
+    return "\n".join(line for line in text.split("\n") if not line.startswith("~"))
+
+
+def read_with_notices(folder, net=CLEAN, trips=CLEAN_TRIPS):
+    notices = []
+    return read(folder, net, trips, notify=notices.append), " ".join(notices)
+
+
+@pytest.mark.parametrize(
+    "net",
+    [
+        BLANK,
+        without_header(BLANK),
+        BLANK.replace("\t7\t", "\t\t"),
+        without_header(BLANK.replace("\t7\t", "\t \t")),
+        BLANK.replace("\n\t", "\n").replace("\t", ";"),
+        CLEAN.replace("\t0\t0\t1", "\t\t\t1"),
+        CLEAN.replace("\t", "\t\t"),
+        CLEAN.replace("\t1\t2\t", "\t1\t\t2\t"),
+        without_header(CLEAN.replace("\t0\t0\t1", "").replace("\t", "\t\t")),
+    ],
+    ids=range(9),
+)
+def test_empty_cells_and_aligning_tabs_shift_nothing(tmp_path, net):
+    assert read_with_notices(tmp_path, net) == (read(tmp_path, CLEAN, CLEAN_TRIPS), "")
+
+
+@pytest.mark.parametrize(
+    ("net", "message"),
+    [
+        (CLEAN.replace("\t10\t", "\t\t", 1), "capacity: the cell is empty"),
+        (CLEAN.replace("\t0.15\t", "\t\t", 1), "B: the cell is empty"),
+        (CLEAN.replace("\t1\t2\t", "\t\t2\t"), "a cell seems to be empty"),
+        (BLANK.replace("\t", " "), "a cell seems to be empty"),
+        (without_header(BLANK.replace("\t7\t", "\t\t").replace("\t0\t1\t", "")), "seems to be"),
+    ],
+    ids=range(5),
+)
+def test_an_empty_cell_that_matters_is_refused(tmp_path, net, message):
+    with pytest.raises(InputError, match=rf"\(link 1\).*{message}"):
+        read(tmp_path, net, CLEAN_TRIPS)
+
+
+def test_a_short_row_gets_a_notice(tmp_path):
+    game, notices = read_with_notices(tmp_path, CLEAN.replace("\t0\t0\t1", "", 1))
+    assert game == read(tmp_path, CLEAN, CLEAN_TRIPS) and "(link 1) has fewer than" in notices
+
+
+def test_cells_that_do_not_affect_a_latency_are_not_judged(tmp_path):
+    connector, flat = ((CASES / f"{name}_net.tntp").read_text() for name in ("connector", "flat"))
+    assert read(tmp_path, connector, CLEAN_TRIPS).free_arcs == ("1",)
+    assert read(tmp_path, flat, CLEAN_TRIPS).latencies[0] == (3,)
+    powerless = CLEAN.replace("10\t7\t3\t0.15\t4", "0\t7\t3\t1\t0")
+    assert read(tmp_path, powerless, CLEAN_TRIPS).latencies[0] == (6,)
+
+
+@pytest.mark.parametrize(
+    ("trips", "notice"),
+    [
+        ((CASES / "cut-short_trips.tntp").read_text(), "only 1 of the 21 declared units"),
+        (CLEAN_TRIPS.replace("20;", "19;"), "only 20 of the 21"),
+        (CLEAN_TRIPS.replace("20;", "40;"), "declares 21 units of demand but lists 41"),
+        (CLEAN_TRIPS.replace("<TOTAL OD FLOW> 21", "").replace("20;", "2"), "cut short"),
+        (CLEAN_TRIPS.replace("20;", "19.6;"), ""),
+        (CLEAN_TRIPS.replace("> 21", "> 20.999999999999996"), ""),
+        (CLEAN_TRIPS.replace("> 21", "> 2.1e+001"), ""),
+        (CLEAN_TRIPS.replace("> 21", "> 3e+001"), "only 21 of the 30"),
+        (CLEAN_TRIPS.replace("> 21", "> unknown"), ""),
+    ],
+    ids=range(9),
+)
+def test_demand_is_compared_with_its_declared_total(tmp_path, trips, notice):
+    notices = read_with_notices(tmp_path, trips=trips)[1]
+    assert notice in notices if notice else not notices
+
+
+TOLLED = CLEAN.replace("\t0\t0\t1", "\t0\t2.5\t1", 1)
+
+
+@pytest.mark.parametrize(
+    ("net", "is_told"),
+    [
+        (TOLLED, True),
+        (without_header(TOLLED), True),
+        (TOLLED.replace("\t", " "), True),
+        ("<DISTANCE FACTOR> 0.04\n" + CLEAN, True),
+        ("<TOLL FACTOR> 0.0\n" + CLEAN, False),
+        (TOLLED.replace("toll", "lanes"), False),
+    ],
+    ids=range(6),
+)
+def test_tolls_and_distances_are_ignored_aloud(tmp_path, net, is_told):
+    assert ("tolls and distances are ignored" in read_with_notices(tmp_path, net)[1]) == is_told

@@ -1,20 +1,24 @@
 """A TNTP network and its trips as a game: one player for each origin-destination pair."""
 
+import re
 from pathlib import Path
+
+from gmpy2 import mpq
 
 from wcgverify.formats.game_file import Notify, game_from
 from wcgverify.formats.tntp import Link, Table, Trip, links_of, read_table, trips_of
 from wcgverify.model.errors import InputError
 from wcgverify.model.game import Game
 from wcgverify.model.network import Arc, Network
-from wcgverify.model.numbers import brief
+from wcgverify.model.numbers import brief, decimal_text, rational
 
 _NAMED_PAIRS = 5
+_TOTAL = re.compile(r"[0-9]+\.?[0-9]*(?:[eE][-+]?[0-9]{1,3})?")
 
 
 def read_road_game(network_path: Path, trips_path: Path | None, notify: Notify) -> Game:
     table = read_table(network_path)
-    links = links_of(table)
+    links = links_of(table, notify)
     trips_path = trips_path or _trips_beside(network_path)
     demand = read_table(trips_path)
     first_through = table.whole_tag("FIRST THRU NODE") or 0
@@ -24,7 +28,9 @@ def read_road_game(network_path: Path, trips_path: Path | None, notify: Notify) 
     zones = [part.whole_tag("NUMBER OF ZONES") for part in (table, demand)]
     if None not in zones and zones[0] != zones[1]:
         notify(f"The network declares {zones[0]} zones and the trips {zones[1]}: a mismatch?")
-    trips = _costly_trips(list(trips_of(demand)), links, nodes, no_through, notify)
+    listed = list(trips_of(demand))
+    _compare_demand(demand, sum((trip.demand for trip in listed), mpq(0)), notify)
+    trips = _costly_trips(listed, links, nodes, no_through, notify)
     if not trips:
         raise InputError(f"{trips_path}: no pair has a trip of positive cost to make")
     unit = min(trip.demand for trip in trips)
@@ -48,6 +54,36 @@ def _compare_link_count(table: Table, found: int, notify: Notify) -> None:
     declared = table.whole_tag("NUMBER OF LINKS")
     if declared is not None and declared != found:
         notify(f"{table.path} declares {declared:,} links but lists {found:,}; those are used.")
+
+
+def _compare_demand(table: Table, found: mpq, notify: Notify) -> None:
+    written = table.tags.get("TOTAL OD FLOW", "").replace(";", " ").split()
+    if not (written and _TOTAL.fullmatch(written[0])):
+        ends = [text.endswith(";") for _, text in table.rows if ":" in text]
+        if len(ends) > 1 and all(ends[:-1]) and not ends[-1]:
+            notify(f"{table.path}: the last demand lacks its `;`. Is the file cut short?")
+        return
+    declared = rational(written[0], f"{table.path}, <TOTAL OD FLOW>")
+    if not _is_rounding(written[0], declared, found):
+        read, total = decimal_text(found, 12), decimal_text(declared, 12)
+        if found < declared:
+            notify(
+                f"{table.path}: only {read} of the {total} declared units of demand were read. "
+                "Is the file cut short?"
+            )
+        else:
+            notify(
+                f"{table.path} declares {total} units of demand but lists {read}; those are used."
+            )
+
+
+def _is_rounding(written: str, declared: mpq, found: mpq) -> bool:
+    """Whether they differ only past the last digit written, or by the noise of summed floats."""
+    mantissa, _, exponent = written.lower().partition("e")
+    last_digit = mpq(10) ** (int(exponent or 0) - len(mantissa.partition(".")[2]))
+    # 1e+006 stands for 1.00000e+006: a coarse last digit may just have lost its zeros.
+    rounding = min(last_digit, max(mpq(1), declared / 1000)) / 2
+    return abs(declared - found) <= max(rounding, declared / 10**6)
 
 
 def _costly_trips(
