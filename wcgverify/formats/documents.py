@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from wcgverify.formats.files import read_text
+from wcgverify.formats.toml_text import longest_key, refuse_latex
 from wcgverify.model.errors import InputError, TooLarge, quote, suggestion
 from wcgverify.model.numbers import describe
 
@@ -23,6 +24,7 @@ _FRACTION = (re.compile(r"/\s*\d"), 'write a fraction in quotes, as in "3/2"')
 _TOML_HINTS = (*_PASTED, _FRACTION)
 _JSON_HINTS = (
     *_TOML_HINTS,
+    (re.compile(r"\\"), "JSON reads a backslash as an escape, so double it"),
     (re.compile(r"'"), "JSON needs double quotes"),
     (re.compile(r"//|/\*|#"), "JSON has no comments"),
     (re.compile(r",?\s*[}\]]"), "check for a comma before a closing bracket"),
@@ -93,6 +95,9 @@ def _hint(rest: str, hints: Iterable[tuple[re.Pattern[str], str]]) -> str:
 
 
 def _toml(text: str) -> Any:
+    if longest_key(text) > MAX_NESTING:
+        raise TooLarge(f"a dotted key is nested more than {MAX_NESTING} levels deep")
+    refuse_latex(text)
     try:
         return tomllib.loads(text, parse_float=_decimal)
     except tomllib.TOMLDecodeError as error:
