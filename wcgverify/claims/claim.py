@@ -3,9 +3,9 @@
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from wcgverify.claims.syntax import MAX_LENGTH, Node, Source, parse
+from wcgverify.claims.syntax import MAX_LENGTH, Node, Source
 from wcgverify.claims.vocabulary import SCOPES, VARIABLES, WORDS
-from wcgverify.claims.wellformed import require_truth
+from wcgverify.claims.wellformed import read_truth
 from wcgverify.model.errors import InputError, TooLarge, quote, suggestion
 
 
@@ -36,9 +36,7 @@ class Claim:
         source = Source(text, self._place(part))
         if len(text) > MAX_LENGTH:
             raise TooLarge(f"{source.place}: longer than {MAX_LENGTH:,} characters")
-        tree = parse(source)
-        require_truth(tree, source, self.over)
-        return tree
+        return read_truth(source, self.over)
 
     @cached_property
     def statement_tree(self) -> Node:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from gmpy2 import mpq
 
+from wcgverify.claims.hints import sign_hint
 from wcgverify.model.errors import InputError, quote
 from wcgverify.model.numbers import rational
 
@@ -18,17 +19,11 @@ RELATIONS = ("<", "<=", ">", ">=", "==", "!=")
 
 _TOKEN = re.compile(
     r"(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?)"
-    r"|(?P<word>[^\W\d]\w*)|(?P<sign>\*\*|[<>=!]=|\S)"
+    r"|(?P<word>[^\W\d][\w\u0302]*)|(?P<sign>\*\*|[<>=!]=|\S)"
 )
 _SPELLINGS = {
     "**": "^", "=": "==", "≤": "<=", "≥": ">=", "≠": "!=", "−": "-", "·": "*", "×": "*",
 }  # fmt: skip
-_HINTS = {
-    "!": "write factorial(n) for n!, and `not` for negation",
-    "&": "write `and`",
-    "|": "write `or`",
-    "\\": "a claim is plain text, not LaTeX",
-}
 _OR, _AND, _NOT, _COMPARE, _SUM, _PRODUCT, _SIGN, _POWER = range(1, 9)
 _BINDING = {
     "or": _OR, "and": _AND, **dict.fromkeys(RELATIONS, _COMPARE),
@@ -97,7 +92,7 @@ def parse(source: Source, *, juxtaposition: bool = False) -> Node:
 class _Parser:
     def __init__(self, source: Source, juxtaposition: bool) -> None:
         self._source, self._juxtaposition = source, juxtaposition
-        self._tokens = _tokens(source)
+        self._tokens = tokens(source)
         self._next = next(self._tokens)
         self._last = self._next
 
@@ -113,7 +108,7 @@ class _Parser:
     def _unexpected(self, wanted: str) -> InputError:
         token = self._next
         found = "the end of the text" if token.kind == "end" else quote(token.text)
-        hint = _HINTS.get(token.kind)
+        hint = sign_hint(self._source.text, token.start)
         if token.kind in ("word", "number", "(") and self._last.kind in ("word", "number", ")"):
             hint = "write * for a product"
         cause = f"expected {wanted}, found {found}"
@@ -197,7 +192,7 @@ class _Parser:
         return items
 
 
-def _tokens(source: Source) -> Iterator[_Token]:
+def tokens(source: Source) -> Iterator[_Token]:
     for match in _TOKEN.finditer(source.text):
         text, kind = match.group(), str(match.lastgroup)
         if kind == "sign" or text in ("and", "or", "not"):

@@ -1,20 +1,25 @@
 """Whether a syntax tree means something in a scope: known words, of the right kinds."""
 
+from itertools import takewhile
+
 from wcgverify.claims.case import Case, Reading
+from wcgverify.claims.hints import word_hint
 from wcgverify.claims.reals import MAX_POWER_BITS, Undefined, Unknown, ends
-from wcgverify.claims.syntax import Node, Source
+from wcgverify.claims.syntax import Node, Source, parse, tokens
 from wcgverify.claims.terms import term
 from wcgverify.claims.vocabulary import FUNCTIONS, WORDS, Kind
 from wcgverify.model.errors import quote, suggestion
 
-_OTHER_NAMES = {
-    "ε": "eps", "ρ": "rho", "μ": "mu", "ϖ": "varpi", "Φ": "phi", "Ψ": "psi",
-    "epsilon": "eps", "ln": "log", "sqrt": "root", "L": "load", "c": "cost", "C": "total",
-}  # fmt: skip
 
-
-def require_truth(tree: Node, source: Source, scope: str) -> None:
+def read_truth(source: Source, scope: str) -> Node:
+    # Before the grammar, which would stumble further on: at the `for` of sum(x for x in M).
+    for token in takewhile(lambda token: token.kind not in "\\$", tokens(source)):
+        is_unknown = token.kind == "word" and token.text not in WORDS
+        if is_unknown and (hint := word_hint(token.text, WORDS)):
+            raise source.error(token.start, f"unknown word {quote(token.text)}; {hint}")
+    tree = parse(source)
     _Checker(source, scope).require(tree, "truth")
+    return tree
 
 
 def kind_of(node: Node) -> Kind:
@@ -36,7 +41,10 @@ class _Checker:
         self._check(node)
         if kind_of(node) not in wanted:
             expected = "a comparison such as x <= y" if wanted == ("truth",) else f"a {wanted[0]}"
-            raise self._source.error(node.start, f"expected {expected}, found a {kind_of(node)}")
+            cause = f"expected {expected}, found a {kind_of(node)}"
+            if node.op == "set" and len(node.args) == 1 and wanted[0] == "number":
+                cause += "; braces make a multiset, so group with parentheses, as in W^(d+1)"
+            raise self._source.error(node.start, cause)
 
     def _check(self, node: Node) -> None:
         if node.op == "word":
@@ -56,7 +64,7 @@ class _Checker:
         name, word = quote(node.name), WORDS.get(node.name)
         if word is None:
             usable = [known for known, entry in WORDS.items() if self._scope in entry.scopes]
-            hint = suggestion(_OTHER_NAMES.get(node.name, node.name), usable)
+            hint = suggestion(node.name, usable)
             raise self._source.error(node.start, f"unknown word {name}{hint}")
         if self._scope not in word.scopes:
             cause = f"{name} has no meaning over {self._scope}; it needs {', '.join(word.scopes)}"

@@ -32,8 +32,10 @@ def rational(value: object, place: str) -> mpq:
     """Read an int, Fraction, Decimal, mpq, SymPy rational or string exactly."""
     if isinstance(value, str | Decimal):
         return _parse(str(value), place)
-    if isinstance(value, float):
-        raise InputError(f'{place}: the float {value} is not exact; write it as "{value}"')
+    is_float = isinstance(value, numbers.Real) and not isinstance(value, numbers.Rational)
+    if is_float or getattr(value, "is_Float", False) is True:
+        shown = re.sub(r"(\.\d+?)0+\b", r"\1", str(value))
+        raise InputError(f'{place}: the float {shown} is not exact; write it as "{shown}"')
     if isinstance(value, numbers.Rational) and not isinstance(value, bool):
         # Through int parts: NumPy's overflow, and SymPy's are refused by mpq.
         return mpq(int(value.numerator), int(value.denominator))
@@ -62,6 +64,10 @@ def describe(value: object) -> str:
         return {None: "null", True: "true", False: "false"}[value]
     if isinstance(value, str):
         return f"the text {quote(value)}"
+    if type(value).__module__.startswith("sympy."):
+        return f"the SymPy expression {quote(str(value))}"
+    if isinstance(value, numbers.Complex) and not isinstance(value, numbers.Real):
+        return "a complex number"
     if isinstance(value, numbers.Number):
         return "a number"
     if isinstance(value, dict):

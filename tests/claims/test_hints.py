@@ -1,0 +1,65 @@
+import numpy
+import pytest
+import sympy
+
+from wcgverify import Claim, psi
+from wcgverify.claims.vocabulary import WORDS
+from wcgverify.model.errors import InputError, suggestion
+
+
+@pytest.mark.parametrize(
+    ("typed", "hint"),
+    [
+        ("abs(d-W) > 0", "max(x, -x)"), ("|d-W| > 0", "max(x, -x)"), ("sqrt(W) > 0", "root(x, 2)"),
+        ("sum(cost(u,S) for u in players) > 0", "total(S)"), ("√W > 0", "root(x, 2)"),
+        ("W² > 0", "W^2"), ("(d+1)² > 0", "x^2"), ("W^{d+1} > 0", "W^(d+1)"),
+        ("w_u > 0", "weight(u)"), ("a_{min} > 0", "without braces"), ("w₁ > 0", "subscripts"),
+        (r"rho \le 2", r"for \le, write <="), (r"\sqrt{W} > 0", "root(x, 2)"),
+        ("$d > 0$", "leave out the $"), ("ρ > 1", "'rho'"), ("ρΦ(S) > 0", "rho*phi"),
+        ("Φ̂(S) > 0", "hphi(S)"), ("dW > 0", "d*W"), ("d! == 1", "factorial(n)"),
+        ("d!==1", "factorial(n)"), ("d > 1 => W > 1", "`not (p) or q`"),
+        ("d > 1 -> W > 1", "`not (p) or q`"), ("d > 1 && W > 1", "`and`"),
+        ("d > 1 || W > 1 || N > 1", "write `or`"), ("d > 1 AND W > 1", "lower case"),
+        ("exp(d) > 0", "logarithms"), ("ceil(W) > 0", "no rounding"), ("d <> 1", "!="),
+        ("log2(W) > 0", "log(x)/log(2)"), ("PoA > 1", "'price_of_anarchy'"), ("W > 0,5", "point"),
+    ],
+)  # fmt: skip
+def test_common_notation_is_recognised(typed, hint):
+    with pytest.raises(InputError) as caught:
+        Claim(typed, over="profile")
+    message = str(caught.value).split("\n")[0]
+    assert hint in message.partition(";")[2] and message.count("did you mean") == (hint[0] == "'")
+
+
+@pytest.mark.parametrize(
+    ("typed", "meant"),
+    [
+        ("cots", "cost"), ("totl", "total"), ("roh", "rho"), ("bestCost", "best_cost"), ("n", "N"),
+        ("price_of_anarhcy", "price_of_anarchy"), ("equilibrium", "equilibria"),
+        *((word, None) for word in ("abs", "sum", "cos", "x", "min_cost", "c_min", "min_latency")),
+    ],
+)  # fmt: skip
+def test_only_a_slip_gets_a_suggestion(typed, meant):
+    assert suggestion(typed, WORDS) == (f"; did you mean '{meant}'?" if meant else "")
+
+
+def test_another_number_is_no_slip():
+    ids = ["lemma-7", "lemma-8-first", "lemma-8-rate"]
+    assert suggestion("lemma-1", ids) == ""
+    assert suggestion("Lemma 7", ids) == "; did you mean 'lemma-7'?"
+    assert suggestion("lemma-8", ids) == "; did you mean 'lemma-8-first' or 'lemma-8-rate'?"
+
+
+@pytest.mark.parametrize(
+    ("value", "message"),
+    [
+        (sympy.Float(0.5), 'the float 0.5 is not exact; write it as "0.5"'),
+        (numpy.float32(0.5), 'the float 0.5 is not exact; write it as "0.5"'),
+        (sympy.sqrt(2), "expected a number, found the SymPy expression 'sqrt(2)'"),
+        (1j, "expected a number, found a complex number"),
+    ],
+)
+def test_other_libraries_numbers_are_named(value, message):
+    with pytest.raises(InputError) as caught:
+        psi(1, [value])
+    assert str(caught.value) == f"multiset: {message}"

@@ -1,0 +1,134 @@
+"""What mathematicians type, and how the language spells it."""
+
+import re
+import unicodedata
+from collections.abc import Collection
+
+from wcgverify.model.errors import quote
+
+_IMPLICATION = "write `not (p) or q` for an implication, or put p among the hypotheses (`given`)"
+_ABSOLUTE = "write max(x, -x) for an absolute value"
+_NO_SUMS = "there are no general sums; total(S) adds up the costs, and load(M) a multiset"
+_FOR_ALL = "variables such as u and S already range over every case of the scope"
+_EXISTS = "a claim is about every case; to show that one exists, hunt for its negation"
+_NO_ROUNDING = "there is no rounding; use a bound, such as x + 1 for the ceiling of x"
+_SQUARE_ROOT = "write root(x, 2) for a square root"
+_HAT = "a hat is the prefix h, as in hphi(S) and hcost(u,S); psi has its hat already"
+
+_NAMES = {
+    "ε": "eps", "ϵ": "eps", "epsilon": "eps", "varepsilon": "eps", "ρ": "rho", "ϱ": "rho",
+    "μ": "mu", "µ": "mu", "ϖ": "varpi", "Φ": "phi", "φ": "phi", "ϕ": "phi", "varphi": "phi",
+    "potential": "phi", "Ψ": "psi", "ψ": "psi", "hpsi": "psi",
+    "ĉ": "hcost", "Ĉ": "htotal", "ln": "log",
+    "L": "load", "c": "cost", "C": "total", "sc": "total", "social_cost": "total",
+    "total_cost": "total", "len": "size", "fact": "factorial", "degree": "d", "opt": "optimum",
+    "poa": "price_of_anarchy", "pos": "price_of_stability", "w_max": "W",
+}  # fmt: skip
+_WORDS = {
+    ".*\u0302.*": _HAT,
+    "abs|fabs": _ABSOLUTE,
+    "(sum|Σ)(_.*)?": _NO_SUMS,
+    "(prod|product|Π)(_.*)?": "there are no general products",
+    "sqrt": _SQUARE_ROOT,
+    "cbrt": "write root(x, 3) for a cube root",
+    "pow|power": "write x^y for a power",
+    "exp": "there is no exponential; take logarithms, as in log(y) <= x for y <= exp(x)",
+    "e": "there is no constant e, so take logarithms; the number of resources is E",
+    "lg|log_?[0-9]*": "log is the natural logarithm; write log(x)/log(2) for base 2, and so on",
+    "ceil|ceiling|floor|round|int": _NO_ROUNDING,
+    "binom|binomial|choose|comb": "write factorial(n)/(factorial(k)*factorial(n-k)) for a binomial",
+    "pi|π|sin|cos|tan|mod|gcd": "the language does not have it",
+    "sup|inf|infty|infinity|oo": "there is no infinity; min and max take two or more numbers",
+    "implies|if|then": _IMPLICATION,
+    "iff": "state each direction of an equivalence as a claim of its own",
+    "forall|for|all|in": _FOR_ALL,
+    "exists|any": _EXISTS,
+    "true|false": "a truth is a comparison, such as 1 > 0; `symmetric` stands alone",
+    "w|w_?[uvi]": "write weight(u) for a player's weight, and W for their upper bound",
+    "c_[uvi]": "write cost(u,S) for a player's cost",
+    "c_e": "single resources have no names; see max_latency(S) and peak_latency(x)",
+    r"(psi|Ψ)_?([kd0-9]+|)": "write psi(k, M)",
+}
+# Each is tried at the sign that was not expected.
+_SIGNS = {
+    r"(?<=!=)=|!(?!=)": "write factorial(n) for n!, and `not` for negation",
+    r"(?<=<=)>|(?<=<-)>|[⇔↔⟺]": _WORDS["iff"],
+    r"(?<==)>": f"write >= for at least; {_IMPLICATION}",
+    r"(?<=-)>|[⇒→⟹]": _IMPLICATION,
+    r"(?<==)<|(?<=< )=|[⩽≦]": "write <=",
+    r"(?<=> )=|[⩾≧]": "write >=",
+    r"(?<=<)>|(?<=/)=|~=": "write != for not equal",
+    r"[&∧]": "write `and`",
+    r"(?<=[\w)])\|\||(?<=[\w)] )\|\||∨": "write `or`",
+    r"\|.*\|": f"{_ABSOLUTE}, size(M) for the size of a multiset, and `or` between truths",
+    r"\|": "write `or`",
+    r"[¬~]": "write `not`",
+    "√": _SQUARE_ROOT,
+    "∑": _NO_SUMS,
+    "[∀∈]": _FOR_ALL,
+    "∃": _EXISTS,
+    "[⌈⌊]": _NO_ROUNDING,
+    "∞": "there is no infinity",
+    "∪": "write + for a union of multisets",
+    "[–—‐‑]": "write - for a minus sign",
+    "[⋅∙∗]": "write * for a product",
+    "[÷⁄]": "write / for a quotient",
+    "⁻": "write ^ for a power, as in W^-1",
+    r"\[": "only round parentheses group",
+    "['′’]": "there are no primes; the profile after a move is T",
+    r"(?<=\d),\d": "write a decimal point, and no thousands separator",
+    r"\$": "this is plain text, not LaTeX: leave out the $",
+}
+_LATEX = {
+    "le|leq|leqslant": "write <=", "ge|geq|geqslant": "write >=", "ne|neq": "write !=",
+    "lt": "write <", "gt": "write >", "cdot|times": "write *", "[dt]?frac": "write (a)/(b)",
+    "land|wedge": "write `and`", "lor|vee": "write `or`", "neg|lnot": "write `not`",
+    "left|right|[Bb]igg?[lr]?": "leave it out", "Rightarrow|to": _IMPLICATION,
+    "hat|widehat": _HAT,
+    "rho|mu|varpi|min|max|log": "leave out the backslash",
+    "(var)?epsilon": "write eps", "Phi|(var)?phi": "write phi", "[Pp]si": "write psi",
+}  # fmt: skip
+_FACTORS = {"d", "W", "N", "A", "k", "b", "eps", "rho", "mu", "varpi", "phi"}
+_SUPERSCRIPTS = re.compile("[⁰¹²³⁴⁵⁶⁷⁸⁹ⁿᵈᵏ]+")
+
+
+def sign_hint(text: str, offset: int) -> str:
+    """For a sign that the grammar does not allow at `offset`, or ""."""
+    if command := re.compile(r"\\([A-Za-z]*)").match(text, offset):
+        advice = _advice(_LATEX, command[1]) or _advice(_WORDS, command[1])
+        return "this is plain text, not LaTeX" + (advice and f": for {command[0]}, {advice}")
+    return next((hint for sign, hint in _SIGNS.items() if re.compile(sign).match(text, offset)), "")
+
+
+def word_hint(word: str, known: Collection[str]) -> str:
+    """For a word that is not `known` but is common notation, or ""."""
+    if _SUPERSCRIPTS.search(word):
+        caret = unicodedata.normalize("NFKC", _SUPERSCRIPTS.sub(r"^\g<0>", word))
+        return f"write a power with ^, as in {'x' * (caret[0] == '^')}{caret[:60]}"
+    plain = unicodedata.normalize("NFKC", word)
+    if name := _name(word, known) or _name(plain, known):
+        return f"did you mean {quote(name)}?"
+    if word.lower() in ("and", "or", "not"):
+        return f"write `{word.lower()}` in lower case"
+    if "⁄" in plain:
+        return "write a fraction with /"
+    if advice := _advice(_WORDS, plain) or _advice(_WORDS, plain.lower()):
+        return advice
+    if re.fullmatch("[^_]+_", word) or "SUBSCRIPT" in unicodedata.name(word[-1], ""):
+        return (
+            "subscripts are written without braces, as in a_min, or as arguments, as in cost(u,S)"
+        )
+    factors = [_NAMES.get(letter, letter) for letter in word]
+    if len(word) <= 3 and set(factors) <= _FACTORS:
+        return f"write {'*'.join(factors)} for a product"
+    return ""
+
+
+def _name(word: str, known: Collection[str]) -> str | None:
+    if word in known:
+        return word
+    return _NAMES.get(word) or (_NAMES.get(word.lower()) if len(word) > 1 else None)
+
+
+def _advice(table: dict[str, str], word: str) -> str:
+    return next((hint for words, hint in table.items() if re.fullmatch(words, word)), "")
