@@ -1,5 +1,6 @@
 """Refuting and proving claims, and rechecking the evidence."""
 
+import logging
 from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
@@ -49,6 +50,8 @@ class Proof:
 def require_claim(claim: Claim) -> Claim:
     if not isinstance(claim, Claim):
         raise InputError(f"claim: expected a Claim, found a {type(claim).__name__}")
+    for warning in claim.warnings:
+        logging.getLogger("wcgverify").warning(warning)
     return claim
 
 

@@ -5,7 +5,7 @@ from functools import cached_property
 
 from wcgverify.claims.syntax import MAX_LENGTH, Node, Source
 from wcgverify.claims.vocabulary import SCOPES, VARIABLES, WORDS
-from wcgverify.claims.wellformed import read_truth
+from wcgverify.claims.wellformed import doubtful_factorial, read_truth
 from wcgverify.model.errors import InputError, TooLarge, quote, suggestion
 
 
@@ -45,6 +45,20 @@ class Claim:
     @cached_property
     def given_tree(self) -> Node | None:
         return self._read(self.given, "given") if self.given.strip() else None
+
+    @property
+    def warnings(self) -> list[str]:
+        """Where the text is read otherwise than its author may have meant."""
+        parts = (
+            ("given", self.given, self.given_tree),
+            ("statement", self.statement, self.statement_tree),
+        )
+        return [
+            f'{Source(text, self._place(part)).where(sign)}: `!=` is read as "not equal". If you '
+            "meant a factorial, write factorial(n) == …; if not, put a space before `!=`."
+            for part, text, tree in parts
+            if tree and (sign := doubtful_factorial(tree, text))
+        ]
 
     @cached_property
     def words(self) -> frozenset[str]:

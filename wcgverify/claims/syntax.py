@@ -68,10 +68,12 @@ class Source:
         first = max(0, offset - 50)
         excerpt = "".join(c if c.isprintable() else " " for c in self.text[first : offset + 25])
         pointer = " " * (offset - first) + "^"
+        return InputError(f"{self.where(offset)}: {cause}\n  {excerpt}\n  {pointer}")
+
+    def where(self, offset: int) -> str:
         line = self.text.count("\n", 0, offset) + 1
         column = offset - self.text.rfind("\n", 0, offset)
-        where = f"column {column}" if line == 1 else f"line {line}, column {column}"
-        return InputError(f"{self.place}, {where}: {cause}\n  {excerpt}\n  {pointer}")
+        return f"{self.place}, {f'line {line}, ' if line > 1 else ''}column {column}"
 
 
 class _Token(NamedTuple):

@@ -1,6 +1,6 @@
 """Whether a syntax tree means something in a scope: known words, of the right kinds."""
 
-from itertools import takewhile
+from itertools import pairwise, takewhile
 
 from wcgverify.claims.case import Case, Reading
 from wcgverify.claims.hints import word_hint
@@ -20,6 +20,16 @@ def read_truth(source: Source, scope: str) -> Node:
     tree = parse(source)
     _Checker(source, scope).require(tree, "truth")
     return tree
+
+
+def doubtful_factorial(tree: Node, text: str) -> int | None:
+    """The offset of a `!=` that touches a number, as in `d!=1`, where a reader may see d! = 1."""
+    for node in tree.walk():
+        for left, right in pairwise(node.args) if node.op == "compare" else ():
+            sign = text.find("!=", left.end, right.start)
+            if sign > 0 and not text[sign - 1].isspace() and kind_of(left) == "number":
+                return sign
+    return None
 
 
 def kind_of(node: Node) -> Kind:

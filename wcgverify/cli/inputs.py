@@ -35,7 +35,14 @@ def chosen_claim(
         raise InputError("give either a claim's id, or --claim TEXT --over SCOPE")
     catalogue = load_catalogue(files or ())
     typed = typed_claim(statement, over, given)
-    return typed or catalogue.entry(claim_id or "").claim, catalogue
+    claim = typed or catalogue.entry(claim_id or "").claim
+    _warn_of(claim)
+    return claim, catalogue
+
+
+def _warn_of(claim: Claim) -> None:
+    for warning in claim.warnings:
+        notice(warning)
 
 
 def chosen_catalogue(
@@ -46,6 +53,8 @@ def chosen_catalogue(
         catalogue = catalogue.with_claim(typed)
     if not catalogue.entries:
         raise InputError("--without-paper leaves no claim; add your own with --claims FILE")
+    for entry in catalogue.entries.values():
+        _warn_of(entry.claim)
     return catalogue
 
 

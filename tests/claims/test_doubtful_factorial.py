@@ -1,0 +1,42 @@
+import pytest
+
+import wcgverify
+from tests.support import run_cli
+
+DOUBTFUL = "(d+1)!=(d+1)*factorial(d)"
+TYPED = "--over", "game", "--claim", DOUBTFUL
+WARNING = 'statement, column 6: `!=` is read as "not equal"'
+
+
+@pytest.mark.parametrize(
+    ("text", "count"),
+    [
+        (DOUBTFUL, 1), ("3!= 6", 1), ("0 < d < N!=2", 1), ("u != v and not ((d))!=1", 1),
+        ("d != 1", 0), ("d !=1", 0), ("d≠1", 0), ("u!=v", 0), ("(d)==(1) or N != 2", 0),
+    ],
+)  # fmt: skip
+def test_only_a_number_that_touches_the_sign_is_doubtful(text, count):
+    assert len(wcgverify.Claim(text, over="profile").warnings) == count
+    assert len(wcgverify.Claim("d > 0", over="profile", given=text).warnings) == count
+
+
+def test_the_claim_keeps_its_meaning_and_the_hunt_says_so(tmp_path):
+    result = run_cli("hunt", *TYPED, "--workers", 1, "--out", tmp_path / "witness.json")
+    assert result.code == 1 and result.err.count(WARNING) == 1
+
+
+@pytest.mark.parametrize("command", [("prove", "--max-degree", 1), ("audit",)])
+def test_commands_that_take_a_claim_say_so(command):
+    assert WARNING in run_cli(*command, *TYPED, "--json").err
+
+
+@pytest.mark.parametrize("command", ["claims", "reproduce"])
+def test_commands_that_take_a_catalogue_say_so(tmp_path, command):
+    path = tmp_path / "mine.toml"
+    path.write_text(f'[[claim]]\nid = "a"\nover = "game"\nstatement = "{DOUBTFUL}"')
+    assert f"claim 'a', {WARNING}" in run_cli(command, "--claims", path, "--without-paper").err
+
+
+def test_the_api_logs_it(caplog):
+    assert wcgverify.hunt(wcgverify.Claim(DOUBTFUL, over="game"), cases=50)
+    assert WARNING in caplog.text
