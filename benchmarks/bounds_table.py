@@ -17,8 +17,8 @@ from gmpy2 import mpq
 from wcgverify.bounds.hardest import harder_games
 from wcgverify.bounds.potentials import build_potential
 from wcgverify.formats.documents import read_document
-from wcgverify.formats.files import write_json
 from wcgverify.formats.game_file import game_document, game_from
+from wcgverify.formats.saving import write_json
 from wcgverify.kernel.potential import check_potential
 from wcgverify.kernel.reference import evaluate
 from wcgverify.landscape.landscape import Landscape

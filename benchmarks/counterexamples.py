@@ -11,7 +11,7 @@ import sys
 from wcgverify.claims.reals import real_text
 from wcgverify.formats.bundled import COUNTEREXAMPLES
 from wcgverify.formats.catalogue_file import load_catalogue
-from wcgverify.formats.files import write_json, write_text
+from wcgverify.formats.saving import write_json
 from wcgverify.formats.witness_file import witness_document, witness_from
 from wcgverify.search.hunt import hunt
 from wcgverify.search.pools import available_cores
@@ -68,7 +68,7 @@ def main(ids):
         print(index_row(path), end="", flush=True)
     paths = [COUNTEREXAMPLES / f"{name}.json" for name in false]
     rows = [index_row(path) for path in paths if path.exists()]
-    write_text(COUNTEREXAMPLES / "README.md", INTRODUCTION + "".join(rows))
+    (COUNTEREXAMPLES / "README.md").write_text(INTRODUCTION + "".join(rows), encoding="utf-8")
 
 
 if __name__ == "__main__":

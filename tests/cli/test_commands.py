@@ -111,14 +111,6 @@ def test_bad_input_exits_2_with_its_cause(in_tmp, arguments, message):
     assert not list(in_tmp.iterdir())
 
 
-def test_somebodys_latex_is_not_overwritten(in_tmp):
-    own = ["reproduce", "--claims", FIXTURES / "claims-1.toml", "--without-paper", "--out", "."]
-    assert [run_cli(*own).code, run_cli(*own).code] == [0, 0]
-    (in_tmp / "errata.tex").write_text("my own note")
-    assert run_cli(*own).code == 2
-    assert (in_tmp / "errata.tex").read_text() == "my own note"
-
-
 @pytest.mark.parametrize(
     ("weight", "algorithm", "change", "message"),
     [

@@ -5,9 +5,9 @@ import pytest
 from gmpy2 import mpq
 
 from tests.support import lone_player
-from wcgverify.formats.files import write_text
 from wcgverify.formats.game_file import game_document, game_from, read_game
 from wcgverify.formats.latency import read_latency
+from wcgverify.formats.saving import write_text
 from wcgverify.model.errors import InputError
 
 TEXT = """{

@@ -1,6 +1,5 @@
 """Games, by the names of their players and resources."""
 
-import logging
 from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 from os import PathLike
@@ -9,10 +8,10 @@ from typing import Any
 
 from wcgverify.claims.reals import MAX_ORDER
 from wcgverify.formats.any_game import read_any_game
-from wcgverify.formats.files import write_json
 from wcgverify.formats.game_file import game_document, game_from, has_own_start, read_profile
 from wcgverify.formats.graph import graph_document
 from wcgverify.formats.names import look_up, numbered
+from wcgverify.formats.saving import notify, write_json
 from wcgverify.model.costs import Costs
 from wcgverify.model.errors import InputError
 from wcgverify.model.game import Game, Profile
@@ -21,8 +20,6 @@ from wcgverify.model.psi import Multiset
 
 FilePath = str | PathLike[str]
 NamedProfile = Sequence[Sequence[str]]
-
-_notify = logging.getLogger("wcgverify").warning
 
 
 def psi(k: int, multiset: Iterable[object]) -> Fraction:
@@ -39,12 +36,12 @@ class CongestionGame:
     """A weighted congestion game. It is built from the keys of a game file, and never changes."""
 
     def __init__(self, **keys: object) -> None:
-        self._game = game_from(keys, _notify)
+        self._game = game_from(keys, notify)
 
     @classmethod
     def from_file(cls, path: FilePath, *, trips: FilePath | None = None) -> "CongestionGame":
         """A game file, or a TNTP network with its trips."""
-        return wrap(read_any_game(Path(path), None if trips is None else Path(trips), _notify))
+        return wrap(read_any_game(Path(path), None if trips is None else Path(trips), notify))
 
     @classmethod
     def from_graph(cls, graph: Any, *, players: Iterable[Mapping[str, object]]) -> "CongestionGame":

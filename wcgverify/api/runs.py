@@ -17,9 +17,9 @@ from wcgverify.claims.reals import Enclosure
 from wcgverify.dynamics.rule import Rule
 from wcgverify.dynamics.run import Run, run_algorithm
 from wcgverify.formats.catalogue_file import load_catalogue
-from wcgverify.formats.files import write_json
 from wcgverify.formats.game_file import read_profile
 from wcgverify.formats.potential_file import read_potential
+from wcgverify.formats.saving import write_json
 from wcgverify.formats.trace_file import trace_document
 from wcgverify.model.errors import InputError
 from wcgverify.model.numbers import describe, read_epsilon, to_fraction, whole

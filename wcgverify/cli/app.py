@@ -1,6 +1,6 @@
 """The `wcgverify` command."""
 
-import io
+import os
 import sys
 from typing import Annotated
 
@@ -12,18 +12,19 @@ from wcgverify.cli.claims import claims
 from wcgverify.cli.convert import convert
 from wcgverify.cli.hardest import hardest
 from wcgverify.cli.hunt import hunt
-from wcgverify.cli.output import BAD_INPUT, INTERRUPTED
+from wcgverify.cli.output import BAD_INPUT, CLOSED_PIPE, INTERRUPTED
 from wcgverify.cli.potential import potential
 from wcgverify.cli.prove import prove
 from wcgverify.cli.recheck import recheck
 from wcgverify.cli.reproduce import reproduce
 from wcgverify.cli.solve import solve
+from wcgverify.cli.streams import guard_streams, output_failure, showing_notices
 from wcgverify.model.errors import InputError
 
 app = typer.Typer(
     help="Check claims about weighted congestion games in exact arithmetic.\n\n"
     "Exit 0: nothing wrong. Exit 1: a violation found, a proof not found, or evidence rejected. "
-    "Exit 2: bad input.",
+    "Exit 2: bad input, a failed write or no memory left.",
     add_completion=False,
     no_args_is_help=True,
     pretty_exceptions_enable=False,
@@ -56,16 +57,40 @@ def _before_the_command(
 
 
 def main() -> None:
-    for stream in sys.stdout, sys.stderr:
-        if isinstance(stream, io.TextIOWrapper):
-            # A terminal without Greek letters gets escapes, not a traceback.
-            stream.reconfigure(errors="backslashreplace")
+    # OpenBLAS reserves memory for a thread on every core, and exits 1 if it gets none.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    guard_streams()
+    with showing_notices():
+        code = _run()
+        failure = output_failure()
+        if isinstance(failure, BrokenPipeError):
+            code = CLOSED_PIPE
+        elif failure:
+            code = _fail(f"standard output cannot be written: {failure.strerror}")
+    sys.exit(code)
+
+
+def _run() -> int | str | None:
     try:
         app(prog_name="wcgverify")
-    except InputError as error:
-        from wcgverify.report.terminal import notice
-
-        notice(f"error: {error}")
-        sys.exit(BAD_INPUT)
+    except SystemExit as stop:
+        return stop.code
     except KeyboardInterrupt:
-        sys.exit(INTERRUPTED)
+        return INTERRUPTED
+    except InputError as error:
+        cause = str(error)
+    except MemoryError:
+        cause = "out of memory"
+    except (OSError, ImportError) as error:  # Short of memory, a library fails to load.
+        cause = f"the system lacks memory, or something else that is needed: {error}"
+    else:
+        return 0
+    # Out here the exception is gone, and with it the memory that its frames held.
+    return _fail(cause)
+
+
+def _fail(cause: str) -> int:
+    from wcgverify.report.terminal import notice
+
+    notice(f"error: {cause}")
+    return BAD_INPUT

@@ -2,7 +2,7 @@
 
 from typing import Annotated
 
-from typer import Exit, Option
+from typer import Option
 
 from wcgverify.cli import options
 from wcgverify.cli.output import FOUND_A_FAULT, print_json
@@ -28,10 +28,11 @@ def audit(
     """Run an algorithm and check every iteration against the claims."""
     from wcgverify.checker.audit import audit_run
     from wcgverify.checker.summary import audit_document
+    from wcgverify.cli.destinations import Destinations
     from wcgverify.cli.inputs import chosen_catalogue, typed_claim
     from wcgverify.cli.runs import requested_run
     from wcgverify.formats.bundled import DEFAULT_EXAMPLE
-    from wcgverify.formats.files import make_folder
+    from wcgverify.formats.trace_file import trace_document
     from wcgverify.report.run_view import say_audit
     from wcgverify.report.terminal import notice, progress
 
@@ -41,7 +42,10 @@ def audit(
         game = DEFAULT_EXAMPLE
         notice(f"No game was given, so this is the bundled example {game.name}.")
     if out:
-        make_folder(out)
+        from wcgverify.report import folders
+
+        folders.prepare(out, folders.AUDIT)
+    destinations = Destinations(trace, inputs=(game, trips, potential, *(claims or ())))
     run = requested_run(
         game,
         trips=trips,
@@ -49,17 +53,16 @@ def audit(
         epsilon=epsilon,
         rescale=rescale,
         potential=potential,
-        trace=trace,
     )
+    if trace:
+        destinations.save_json(trace, trace_document(run))
     with progress("Steps audited", len(run.moves)) as line:
         result = audit_run(run, catalogue, line.advance)
+    saved = destinations.save(out, lambda place: folders.write_audit(result, game.name, place))
     if as_json:
         print_json(audit_document(result))
     else:
         say_audit(result)
-    if out:
-        from wcgverify.report.folders import write_audit
-
-        notice(f"Wrote {write_audit(result, game.name, out)}")
-    if not result.passes(strict=strict):
-        raise Exit(FOUND_A_FAULT)
+    if saved:
+        notice(f"Wrote {saved / 'audit.html'}")
+    raise destinations.exit(0 if result.passes(strict=strict) else FOUND_A_FAULT)

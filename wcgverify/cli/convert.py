@@ -17,8 +17,8 @@ def convert(
 ) -> None:
     """Turn TNTP into a game file, or a game file into Gambit's .nfg."""
     from wcgverify.cli.inputs import chosen_game
-    from wcgverify.formats.files import require_writable, write_json, write_text
     from wcgverify.formats.game_file import game_document, has_own_start
+    from wcgverify.formats.saving import require_writable, write_json, write_text
     from wcgverify.model.errors import InputError
     from wcgverify.report.terminal import counted, say_verbatim
 

@@ -3,7 +3,7 @@
 import time
 from typing import Annotated
 
-from typer import Exit, Option
+from typer import Option
 
 from wcgverify.cli import options
 from wcgverify.cli.output import INTERRUPTED, print_json
@@ -30,7 +30,7 @@ def hardest(
     """
     from wcgverify.bounds.hardest import MAX_DEGREE, MAX_PLAYERS, harder_games
     from wcgverify.bounds.weight_bound import read_weight_bound
-    from wcgverify.formats.files import require_writable, write_json
+    from wcgverify.cli.destinations import Destinations
     from wcgverify.formats.game_file import game_document
     from wcgverify.model.numbers import decimal_text, exact_text, whole
     from wcgverify.report.bounds_view import say_hardest
@@ -41,8 +41,7 @@ def hardest(
     bound = read_weight_bound(max_weight, "--max-weight")
     if not 0 < seconds <= _A_YEAR:
         raise InputError(f"--seconds: expected a positive number up to a year, found {seconds:g}")
-    if out:
-        require_writable(out)
+    destinations = Destinations(out)
     deadline = time.monotonic() + seconds
     search = harder_games(degree, players, bound, seed, lambda: time.monotonic() > deadline)
     best, interrupted = next(search), False
@@ -52,11 +51,9 @@ def hardest(
                 line.advance(detail=f"best factor {decimal_text(best.best_factor, 7)}")
     except KeyboardInterrupt:
         interrupted = True
-    if out:
-        write_json(out, game_document(best.game))
+    saved = destinations.save_json(out, game_document(best.game))
     if as_json:
         print_json({"best_factor": exact_text(best.best_factor), "game": game_document(best.game)})
     else:
-        say_hardest(best.game, best.best_factor, out)
-    if interrupted:
-        raise Exit(INTERRUPTED)
+        say_hardest(best.game, best.best_factor, saved)
+    raise destinations.exit(INTERRUPTED if interrupted else 0)

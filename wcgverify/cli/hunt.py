@@ -1,10 +1,10 @@
 """`wcgverify hunt`."""
 
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
-import typer
 from typer import Option
 
 from wcgverify.cli import options
@@ -12,6 +12,8 @@ from wcgverify.cli.output import BAD_INPUT, FOUND_A_FAULT, INTERRUPTED, print_js
 from wcgverify.model.errors import InputError
 
 if TYPE_CHECKING:
+    from wcgverify.cli.destinations import Destinations
+    from wcgverify.formats.witness_file import Witness
     from wcgverify.search.exhaustive import Scope
     from wcgverify.search.hunt import HuntResult
 
@@ -109,11 +111,9 @@ def hunt(
     Exit 1 with a counterexample, and 0 without. Exit 2 if no case met the hypotheses, or if the
     claim has no value in some case.
     """
+    from wcgverify.cli.destinations import Destinations
     from wcgverify.cli.inputs import chosen_claim
-    from wcgverify.formats.files import write_json
-    from wcgverify.formats.witness_file import witness_document
     from wcgverify.report import hunt_view
-    from wcgverify.report.latex import require_replaceable
     from wcgverify.search import hunt as search
     from wcgverify.search.pools import available_cores
 
@@ -129,9 +129,7 @@ def hunt(
     if scope_flags and engine not in (None, "exhaustive"):
         raise InputError(f"{scope_flags[0]} bounds the exhaustive engine; leave out --engine")
     kept = checkpoint or _checkpoint_beside(out)
-    _require_outputs([out, latex, kept], claims or [])
-    if latex:
-        require_replaceable(latex)
+    destinations = Destinations(out, latex, checkpoint=kept, inputs=claims or ())
     named = (
         [claim_id, *(x for path in claims or () for x in ("--claims", str(path)))]
         if claim_id
@@ -154,19 +152,18 @@ def hunt(
             scheduler=scheduler,
             arguments=[*named, *scope_flags],
             on_progress=show,
-            on_find=lambda witness: (
-                write_json(out, witness_document(witness)) if out and _is_plain(out) else None
-            ),
+            on_find=lambda witness: _save_early(witness, out),
         )
-    saved = _save(result, out, latex)
-    if kept and not checkpoint and not result.was_interrupted:
-        kept.unlink(missing_ok=True)
+    saved = _save(result, destinations, out, latex)
+    if kept and not (checkpoint or result.was_interrupted or destinations.has_failed):
+        with suppress(OSError):
+            kept.unlink()
     if as_json:
         print_json(hunt_view.hunt_document(result))
     else:
         hunt_view.say_hunt(result, saved)
-    hunt_view.notice_of_outcome(result, kept)
-    raise typer.Exit(_exit_code(result))
+    hunt_view.notice_of_outcome(result, kept if kept and kept.is_file() else None)
+    raise destinations.exit(_exit_code(result))
 
 
 def _scope(sizes: dict[str, int | None], grids: dict[str, str | None]) -> tuple["Scope", list[str]]:
@@ -190,7 +187,7 @@ def _is_plain(path: Path) -> bool:
 
 def _checkpoint_beside(out: Path | None) -> Path | None:
     """None beside a device such as /dev/null, or where a second file cannot be made."""
-    from wcgverify.formats.files import require_writable
+    from wcgverify.formats.saving import require_writable
 
     if out is None:
         return None
@@ -205,37 +202,37 @@ def _checkpoint_beside(out: Path | None) -> Path | None:
     return beside
 
 
-def _require_outputs(paths: list[Path | None], inputs: list[Path]) -> None:
-    from wcgverify.formats.files import require_writable
+def _save_early(witness: "Witness", out: Path | None) -> None:
+    """In case the shrinking is killed. A failure is reported by the save at the end."""
+    from wcgverify.formats.saving import write_json
+    from wcgverify.formats.witness_file import witness_document
 
-    outputs = list(filter(None, paths))
-    for number, path in enumerate(outputs):
-        require_writable(path, inputs=tuple(inputs))
-        if path.resolve() in [earlier.resolve() for earlier in outputs[:number]]:
-            raise InputError(f"{path}: is named for two outputs; name another file")
+    if out and _is_plain(out):
+        with suppress(InputError):
+            write_json(out, witness_document(witness))
 
 
-def _save(result: "HuntResult", out: Path | None, latex: Path | None) -> list[Path]:
+def _save(
+    result: "HuntResult", destinations: "Destinations", out: Path | None, latex: Path | None
+) -> list[Path]:
     """The witness; or else the closest case's game, which starts at its profile."""
-    from wcgverify.formats.files import write_json, write_text
     from wcgverify.formats.game_file import game_document
+    from wcgverify.formats.saving import write_text
     from wcgverify.formats.witness_file import witness_document
     from wcgverify.report.example import worked_example
     from wcgverify.report.latex import example_latex
 
     shown, saved = result.witness or result.closest, []
     if out and result.witness:
-        write_json(out, witness_document(result.witness))
-        saved.append(out)
+        saved.append(destinations.save_json(out, witness_document(result.witness)))
     elif out and shown and shown.case.setting:
         game, state = shown.case.game, shown.case.S
         started = replace(game, start=state.profile) if state else game
-        write_json(out, game_document(started, with_start=True))
-        saved.append(out)
+        saved.append(destinations.save_json(out, game_document(started, with_start=True)))
     if latex and shown:
-        write_text(latex, example_latex(worked_example(result.claim, shown.case)))
-        saved.append(latex)
-    return saved
+        text = example_latex(worked_example(result.claim, shown.case))
+        saved.append(destinations.save(latex, lambda place: write_text(place, text)))
+    return [path for path in saved if path]
 
 
 def _exit_code(result: "HuntResult") -> int:

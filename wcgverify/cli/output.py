@@ -6,7 +6,10 @@ import sys
 FOUND_A_FAULT = 1
 """A violation found, a proof not found, or evidence rejected."""
 BAD_INPUT = 2
+"""Also a failed write, or exhausted memory."""
 INTERRUPTED = 130
+CLOSED_PIPE = 141
+"""What a shell reports of any program whose reader has gone."""
 
 
 def print_json(document: object) -> None:

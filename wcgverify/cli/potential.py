@@ -19,20 +19,19 @@ def potential(
     """Build and certify a better approximate potential."""
     from wcgverify.bounds.potentials import MAX_DEGREE, build_potential
     from wcgverify.bounds.weight_bound import read_weight_bound
-    from wcgverify.formats.files import require_writable, write_json
+    from wcgverify.cli.destinations import Destinations
     from wcgverify.formats.potential_file import potential_from
     from wcgverify.model.numbers import to_fraction, whole
     from wcgverify.report.bounds_view import say_potential
 
     whole(degree, "--degree", least=1, most=MAX_DEGREE)
     bound = read_weight_bound(max_weight, "--max-weight")
-    if out:
-        require_writable(out)
+    destinations = Destinations(out)
     document = build_potential(degree, None if bound is None else to_fraction(bound))
     certified = potential_from(document)
-    if out:
-        write_json(out, document)
+    saved = destinations.save_json(out, document)
     if as_json:
         print_json(document)
     else:
-        say_potential(certified, out)
+        say_potential(certified, saved)
+    raise destinations.exit()

@@ -1,7 +1,5 @@
 """`wcgverify prove`."""
 
-from typer import Exit
-
 from wcgverify.cli import options
 from wcgverify.cli.output import FOUND_A_FAULT, print_json
 
@@ -18,20 +16,17 @@ def prove(
 ) -> None:
     """Find a proof of a claim that the kernel accepts."""
     from wcgverify import prover
+    from wcgverify.cli.destinations import Destinations
     from wcgverify.cli.inputs import chosen_claim
-    from wcgverify.formats.files import require_writable, write_json
     from wcgverify.formats.witness_file import claim_document
     from wcgverify.model.numbers import whole
     from wcgverify.report.proof_view import next_command, say_attempt
 
     claim, catalogue = chosen_claim(claim_id, statement, over, given, claims)
     whole(max_degree, "--max-degree", least=1, most=prover.MAX_DEGREE)
-    if out:
-        require_writable(out, inputs=tuple(claims or ()))
+    destinations = Destinations(out, inputs=claims or ())
     attempt = prover.prove(claim, max_degree, catalogue)
-    saved = out if attempt.document else None
-    if out and attempt.document:
-        write_json(out, attempt.document)
+    saved = destinations.save_json(out, attempt.document) if attempt.document else None
     hunt = next_command(claim, claim_id, claims or [])
     if as_json:
         print_json(
@@ -48,5 +43,4 @@ def prove(
         )
     else:
         say_attempt(claim, attempt, saved, hunt)
-    if not attempt:
-        raise Exit(FOUND_A_FAULT)
+    raise destinations.exit(0 if attempt else FOUND_A_FAULT)

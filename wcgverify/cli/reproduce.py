@@ -1,7 +1,5 @@
 """`wcgverify reproduce`"""
 
-from typer import Exit
-
 from wcgverify.cli import options
 from wcgverify.cli.output import FOUND_A_FAULT, print_json
 
@@ -15,11 +13,12 @@ def reproduce(
     as_json: options.Json = False,
 ) -> None:
     """Give every claim a verdict, and each failure its repair."""
+    from wcgverify.cli.destinations import Destinations
     from wcgverify.cli.inputs import chosen_catalogue
     from wcgverify.model.numbers import whole
     from wcgverify.prover import MAX_DEGREE
+    from wcgverify.report import folders
     from wcgverify.report.claims_view import say_reproduction
-    from wcgverify.report.folders import prepare_reproduction, write_reproduction
     from wcgverify.report.terminal import notice, progress
     from wcgverify.verdicts import overview
     from wcgverify.verdicts import reproduce as verdicts
@@ -27,18 +26,19 @@ def reproduce(
     whole(max_degree, "--max-degree", least=1, most=MAX_DEGREE)
     catalogue = chosen_catalogue(claims, without_paper=without_paper)
     if out:
-        prepare_reproduction(out)
+        folders.prepare(out, folders.REPRODUCTION)
     with progress("Claims judged", len(catalogue.entries)) as line:
         result = verdicts.reproduce(
             catalogue, max_degree=max_degree, seed=seed, notify=notice, on_claim=line.advance
         )
+    destinations = Destinations()
+    saved = destinations.save(out, lambda place: folders.write_reproduction(result, place))
     if as_json:
         print_json(overview.reproduction_document(result))
     else:
         say_reproduction(result)
-    if out:
-        notice("Wrote " + " and ".join(map(str, write_reproduction(result, out))))
-    elif not as_json:
+    if saved:
+        notice(f"Wrote {saved / 'index.html'} and {saved / 'errata.tex'}")
+    elif not (out or as_json):
         notice("\nAdd --out DIR for the worked examples, an errata note and the evidence.")
-    if result.unexpected:
-        raise Exit(FOUND_A_FAULT)
+    raise destinations.exit(FOUND_A_FAULT if result.unexpected else 0)

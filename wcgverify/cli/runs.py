@@ -5,9 +5,7 @@ from pathlib import Path
 from wcgverify.cli.inputs import chosen_game
 from wcgverify.dynamics.rule import Rule
 from wcgverify.dynamics.run import Run, run_algorithm
-from wcgverify.formats.files import require_writable, write_json
 from wcgverify.formats.potential_file import read_potential
-from wcgverify.formats.trace_file import trace_document
 from wcgverify.model.errors import InputError
 from wcgverify.model.game import Game
 from wcgverify.model.numbers import brief, read_epsilon
@@ -22,18 +20,12 @@ def requested_run(
     epsilon: str,
     rescale: bool,
     potential: Path | None,
-    trace: Path | None,
 ) -> Run:
     tolerance = read_epsilon(epsilon, "--epsilon")
-    if trace:
-        require_writable(trace, inputs=(path, trips, potential))
     game = under_condition_1(chosen_game(path, trips), path, rescale=rescale)
     rule = Rule.of(game, algorithm, tolerance, read_potential(potential) if potential else None)
     with progress("Steps", None) as line:
-        run = run_algorithm(game, rule, line.advance)
-    if trace:
-        write_json(trace, trace_document(run))
-    return run
+        return run_algorithm(game, rule, line.advance)
 
 
 def under_condition_1(game: Game, path: Path, *, rescale: bool) -> Game:

@@ -15,9 +15,11 @@ def solve(
     as_json: options.Json = False,
 ) -> None:
     """Run Algorithm 1 or 2 exactly, without an audit."""
+    from wcgverify.cli.destinations import Destinations
     from wcgverify.cli.runs import requested_run
-    from wcgverify.formats.trace_file import run_document
+    from wcgverify.formats.trace_file import run_document, trace_document
 
+    destinations = Destinations(trace, inputs=(game, trips, potential))
     run = requested_run(
         game,
         trips=trips,
@@ -25,11 +27,13 @@ def solve(
         epsilon=epsilon,
         rescale=rescale,
         potential=potential,
-        trace=trace,
     )
+    if trace:
+        destinations.save_json(trace, trace_document(run))
     if as_json:
         print_json(run_document(run))
     else:
         from wcgverify.report.run_view import say_run
 
         say_run(run)
+    raise destinations.exit()

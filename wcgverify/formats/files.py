@@ -1,15 +1,14 @@
-"""Reading users' files however they were saved, and writing ours without losing theirs."""
+"""Reading users' files however they were saved."""
 
 import codecs
 import json
-import os
-import secrets
 import unicodedata
 from pathlib import Path
 
 from wcgverify.model.errors import InputError, TooLarge
 
 MAX_BYTES = 1 << 30
+_CHUNK = 1 << 20
 
 # UTF-32 first: its little-endian mark begins with UTF-16's.
 _MARKS = (
@@ -26,9 +25,12 @@ def read_text(path: Path, *, names_matter: bool = True) -> str:
     A legacy code page cannot be told from another, so it is refused unless no name is read from the
     file.
     """
+    data = bytearray()
     try:
         with path.open("rb") as file:
-            data = file.read(MAX_BYTES + 1)
+            # One read of the limit would reserve that much memory, however short the file.
+            while len(data) <= MAX_BYTES and (chunk := file.read(_CHUNK)):
+                data += chunk
     except OSError as error:
         raise InputError(f"{path}: cannot be read: {error.strerror}") from None
     if len(data) > MAX_BYTES:
@@ -47,7 +49,7 @@ def read_text(path: Path, *, names_matter: bool = True) -> str:
     return text.lstrip("\ufeff").rstrip("\x1a")
 
 
-def _encoding(data: bytes) -> str:
+def _encoding(data: bytearray) -> str:
     for mark, encoding in _MARKS:
         if data.startswith(mark):
             return encoding
@@ -58,66 +60,3 @@ def _encoding(data: bytes) -> str:
 def same_name(name: str) -> str:
     """One spelling for names that look alike: é may be one code point or two."""
     return unicodedata.normalize("NFC", name)
-
-
-def require_writable(path: Path, *, inputs: tuple[Path | None, ...] = ()) -> None:
-    """Fail before long work, not after it."""
-    try:
-        if path.is_dir():
-            raise InputError(f"{path}: is a folder; name a file")
-        if path.exists() and any(p and p.exists() and path.samefile(p) for p in inputs):
-            raise InputError(f"{path}: is also an input; name another file")
-        if not path.parent.is_dir():
-            raise InputError(f"{path}: the folder {path.parent} does not exist")
-    except OSError as error:
-        raise InputError(f"{path}: cannot be written: {error.strerror}") from None
-    if not os.access(path if path.exists() else path.parent, os.W_OK):
-        raise InputError(f"{path}: cannot be written: permission denied")
-
-
-def make_folder(path: Path) -> None:
-    try:
-        path.mkdir(parents=True, exist_ok=True)
-    except OSError as error:
-        raise InputError(f"{path}: cannot be made a folder: {error.strerror}") from None
-    if not os.access(path, os.W_OK):
-        raise InputError(f"{path}: cannot be written: permission denied")
-
-
-def write_text(path: Path, text: str) -> None:
-    """Atomically: a reader, or a crash, sees the old file or the new one."""
-    data = text.encode("utf-8", "backslashreplace")
-    try:
-        if path.exists() and not path.is_file():
-            path.write_bytes(data)  # A device or a pipe must not be replaced.
-            return
-        target = path.resolve()
-        draft = target.with_name(f".{secrets.token_hex(6)}.tmp")
-        try:
-            draft.write_bytes(data)
-            draft.replace(target)
-        finally:
-            draft.unlink(missing_ok=True)
-    except OSError as error:
-        raise InputError(f"{path}: cannot be written: {error.strerror}") from None
-
-
-def json_text(document: object, indent: str = "") -> str:
-    """Readable JSON: what fits on a line stays on one."""
-    flat = json.dumps(document, ensure_ascii=False, default=str)  # A Decimal stays exact as text.
-    if len(indent) + len(flat) <= 88 or not document:
-        return flat
-    inner = indent + "  "
-    if isinstance(document, dict):
-        rows = [
-            f"{inner}{json.dumps(str(key), ensure_ascii=False)}: {json_text(value, inner)}"
-            for key, value in document.items()
-        ]
-        return "{\n" + ",\n".join(rows) + f"\n{indent}}}"
-    if isinstance(document, list | tuple) and isinstance(document[0], dict | list | tuple):
-        return "[\n" + ",\n".join(inner + json_text(x, inner) for x in document) + f"\n{indent}]"
-    return flat
-
-
-def write_json(path: Path, document: object) -> None:
-    write_text(path, json_text(document) + "\n")

@@ -1,6 +1,7 @@
 """python -m wcgverify.kernel FILE...: exit 0 if all are accepted, 1 if false, 2 if malformed."""
 
 import json
+import os
 import sys
 from decimal import Decimal
 from pathlib import Path
@@ -27,6 +28,8 @@ def _judge(name: str) -> tuple[int, str]:
         judgement = recheck(document)
     except (OSError, ValueError, ArithmeticError, RecursionError) as error:
         return 2, f"malformed: {error}"
+    except MemoryError:
+        return 2, "not judged: out of memory"
     outcome = "accepted" if judgement.accepted else "rejected"
     return int(not judgement.accepted), f"{judgement.kind} {outcome}: {judgement.reason}"
 
@@ -47,4 +50,9 @@ def main(names: list[str]) -> int:
 
 
 if __name__ == "__main__":
-    sys.exit(main(sys.argv[1:]))
+    try:
+        status = main(sys.argv[1:])
+        print(end="", flush=True)
+    except OSError as failure:  # A closed pipe or a full disk is no verdict.
+        os._exit(141 if isinstance(failure, BrokenPipeError) else 2)
+    sys.exit(status)

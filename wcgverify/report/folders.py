@@ -1,51 +1,63 @@
 """Reports on disk, with their evidence beside them."""
 
+from collections.abc import Mapping
 from pathlib import Path
 
 from wcgverify.checker.audit import Audit
-from wcgverify.formats.files import make_folder, write_json, write_text
+from wcgverify.formats.saving import make_folder, notify, require_writable, write_json, write_text
 from wcgverify.formats.trace_file import trace_document
 from wcgverify.formats.witness_file import Witness, witness_document
 from wcgverify.kernel import recheck
 from wcgverify.report.findings import slug
 from wcgverify.report.html import document_html
-from wcgverify.report.latex import document_latex, require_replaceable
+from wcgverify.report.latex import document_latex
 from wcgverify.report.referee import evidence_name, referee_report
 from wcgverify.verdicts.reproduce import Reproduction
 
-_NOTE = "errata.tex"
+REPRODUCTION = "evidence", "index.html", "errata.tex"
+AUDIT = "audit-evidence", "audit.html", "trace.json"
 
 
-def prepare_reproduction(folder: Path) -> None:
-    """Fail before the long work, not after it."""
+def prepare(folder: Path, contents: tuple[str, ...]) -> list[Path]:
+    """The paths of a report's evidence folder and of its files, once all can be written."""
+    evidence, *files = (folder / name for name in contents)
     make_folder(folder)
-    require_replaceable(folder / _NOTE)
+    for path in files:
+        require_writable(path)
+    make_folder(evidence)
+    return [evidence, *files]
 
 
-def write_reproduction(reproduction: Reproduction, folder: Path) -> list[Path]:
-    make_folder(folder / "evidence")
-    for verdict in reproduction.verdicts.values():
-        if verdict.evidence:
-            write_json(folder / evidence_name(verdict), verdict.evidence)
-    report, page, note = referee_report(reproduction), folder / "index.html", folder / _NOTE
+def write_reproduction(reproduction: Reproduction, folder: Path) -> None:
+    evidence, page, note = prepare(folder, REPRODUCTION)
+    verdicts = reproduction.verdicts.values()
+    _write_evidence(
+        evidence, {folder / evidence_name(v): v.evidence for v in verdicts if v.evidence}
+    )
+    report = referee_report(reproduction)
     write_text(page, document_html(report))
     write_text(note, document_latex(report))
-    return [page, note]
 
 
-def write_audit(audit: Audit, game_name: str, folder: Path) -> Path:
+def write_audit(audit: Audit, game_name: str, folder: Path) -> None:
     from wcgverify.report.audit_page import audit_page  # It loads Matplotlib.
 
-    make_folder(folder / "audit-evidence")
-    trace, witnesses = "trace.json", {}
-    write_json(folder / trace, trace_document(audit.run))
+    evidence, page, trace = prepare(folder, AUDIT)
+    write_json(trace, trace_document(audit.run))
+    links, witnesses = {}, {}
     for name, tally in audit.tallies.items():
         if tally.violation and not (audit.run.rule.potential and tally.entry.claim.algorithm):
             witness = Witness(tally.entry.claim, tally.violation.case, {"method": "audit of a run"})
             document = witness_document(witness)
             if recheck(document).accepted:
-                witnesses[name] = f"audit-evidence/{slug(name)}.json"
-                write_json(folder / witnesses[name], document)
-    page = folder / "audit.html"
-    write_text(page, document_html(audit_page(audit, game_name, trace, witnesses)))
-    return page
+                links[name] = f"{evidence.name}/{slug(name)}.json"
+                witnesses[folder / links[name]] = document
+    _write_evidence(evidence, witnesses)
+    write_text(page, document_html(audit_page(audit, game_name, trace.name, links)))
+
+
+def _write_evidence(folder: Path, documents: Mapping[Path, Mapping[str, object]]) -> None:
+    for path, document in documents.items():
+        write_json(path, document)
+    if older := sorted(path.name for path in folder.glob("*.json") if path not in documents):
+        notify(f"{folder} also holds older files, not part of this report: {', '.join(older)}")

@@ -1,10 +1,8 @@
 """Documents as LaTeX for pdflatex."""
 
 from collections.abc import Iterable
-from pathlib import Path
 
-from wcgverify.formats.files import read_text
-from wcgverify.model.errors import InputError
+from wcgverify.formats.saving import LATEX_MARK
 from wcgverify.report.claim_text import statement_blocks
 from wcgverify.report.document import (
     Badge,
@@ -27,7 +25,6 @@ from wcgverify.report.document import (
 from wcgverify.report.example import Example
 from wcgverify.report.latex_text import escape
 
-_MARK = "% Written by wcgverify. Remove this line to keep it from overwriting your edits."
 _PREAMBLE = r"""\documentclass[10pt,a4paper]{article}
 \usepackage[T1]{fontenc}
 \IfFileExists{lmodern.sty}{\usepackage{lmodern}}{}
@@ -48,20 +45,10 @@ _WIDEST_UNWRAPPED = 44
 _LINE_IN_CHARACTERS = 100
 
 
-def require_replaceable(path: Path) -> None:
-    """A LaTeX file that we did not write may be somebody's paper."""
-    if (
-        path.is_file()
-        and path.stat().st_size
-        and read_text(path, names_matter=False).partition("\n")[0] != _MARK
-    ):
-        raise InputError(f"{path}: exists, and is not a file that wcgverify wrote; move it first")
-
-
 def document_latex(document: Document) -> str:
     subtitle = rf"\medskip {escape(document.subtitle)}\par" if document.subtitle else ""
     return (
-        f"{_MARK}\n{_PREAMBLE}\\begin{{document}}\n"
+        f"{LATEX_MARK}\n{_PREAMBLE}\\begin{{document}}\n"
         f"\\begin{{center}}{{\\Large {escape(document.title)}\\par}}\n{subtitle}\\end{{center}}\n\n"
         f"{_blocks(document.blocks, 0)}\n\\end{{document}}\n"
     )

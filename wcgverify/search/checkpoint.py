@@ -10,7 +10,7 @@ from wcgverify.claims.case import Case
 from wcgverify.claims.claim import Claim
 from wcgverify.claims.evaluate import judge
 from wcgverify.formats.documents import mapping, read_document, record, require_format
-from wcgverify.formats.files import write_json
+from wcgverify.formats.saving import notify, set_aside, write_json
 from wcgverify.formats.witness_file import case_from
 from wcgverify.model.errors import InputError
 from wcgverify.model.numbers import whole
@@ -28,7 +28,12 @@ class _OtherHunt(InputError):
 
 
 def write_checkpoint(path: Path, settings: Settings, shards: int, tally: Tally) -> None:
-    write_json(path, {"format": FORMAT, **settings.document(), "shards": shards, **asdict(tally)})
+    """A failure costs the ability to resume, and must not cost the hunt."""
+    document = {"format": FORMAT, **settings.document(), "shards": shards, **asdict(tally)}
+    try:
+        write_json(path, document)
+    except InputError as error:
+        notify(f"The hunt goes on without saving its progress. {error}")
 
 
 def read_checkpoint(path: Path, settings: Settings) -> tuple[int, Tally]:
@@ -54,12 +59,15 @@ def read_checkpoint(path: Path, settings: Settings) -> tuple[int, Tally]:
         raise type(error)(f"{path}: {error}; remove it, or name another --checkpoint") from None
 
 
-def discard_if_other(path: Path, settings: Settings) -> None:
+def set_aside_if_other(path: Path, settings: Settings) -> None:
     try:
         if path.exists():
             read_checkpoint(path, settings)
     except _OtherHunt:
-        path.unlink()
+        notify(
+            f"{path} belongs to a hunt with other settings, and is kept as {set_aside(path)}. "
+            "That hunt resumes if --checkpoint names this file."
+        )
 
 
 def _count(value: object, place: str) -> int:

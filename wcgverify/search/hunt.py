@@ -17,7 +17,7 @@ from wcgverify.formats.shell import command_line
 from wcgverify.formats.witness_file import Witness, case_from
 from wcgverify.model.errors import InputError, quote, suggestion
 from wcgverify.search.campaign import Campaign
-from wcgverify.search.checkpoint import discard_if_other
+from wcgverify.search.checkpoint import set_aside_if_other
 from wcgverify.search.cluster import Cluster
 from wcgverify.search.exhaustive import Scope
 from wcgverify.search.judgement import slack_of
@@ -116,7 +116,7 @@ def hunt(
         on_progress(tally)
 
     if checkpoint and replaces_other_hunt:
-        discard_if_other(checkpoint, settings)
+        set_aside_if_other(checkpoint, settings)
     campaign = Campaign(settings, cases or inf, deadline, checkpoint, report)
     was_interrupted = not _finishes(lambda: _search(campaign, workers, scheduler))
     tally, witness = campaign.tally, None

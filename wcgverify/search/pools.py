@@ -75,7 +75,7 @@ def _serve(connection: Connection) -> None:
                 connection.send(run_shard(*task))
             except InputError as error:
                 connection.send(error)
-    except (EOFError, ConnectionError, KeyboardInterrupt):
+    except (EOFError, ConnectionError, KeyboardInterrupt, MemoryError):
         return
 
 

@@ -1,0 +1,59 @@
+"""The files that a command writes: checked before the work, and saved before it prints."""
+
+import tempfile
+from collections.abc import Callable, Iterable, Mapping
+from pathlib import Path
+
+from typer import Exit
+
+from wcgverify.cli.output import BAD_INPUT
+from wcgverify.formats.saving import has_content, notify, require_writable, write_json
+from wcgverify.model.errors import InputError
+
+
+class Destinations:
+    def __init__(
+        self,
+        *files: Path | None,
+        checkpoint: Path | None = None,
+        inputs: Iterable[Path | None] = (),
+    ) -> None:
+        self._unwritten = [path for path in files if path]
+        self.has_failed = False
+        inputs, places = tuple(inputs), [path for path in (*files, checkpoint) if path]
+        for number, path in enumerate(places):
+            require_writable(path, inputs=inputs)
+            if path.resolve() in [earlier.resolve() for earlier in places[:number]]:
+                raise InputError(f"{path}: is named for two outputs; name another file")
+
+    def save(self, path: Path | None, write: Callable[[Path], object]) -> Path | None:
+        """Where the result went. If its place fails after all, that is a temporary folder."""
+        if path is None:
+            return None
+        self._unwritten = [other for other in self._unwritten if other != path]
+        try:
+            write(path)
+        except InputError as error:
+            self.has_failed = True
+            notify(f"error: {error}")
+            return _rescued(path.name, write)
+        return path
+
+    def save_json(self, path: Path | None, document: Mapping[str, object]) -> Path | None:
+        return self.save(path, lambda place: write_json(place, document))
+
+    def exit(self, code: int = 0) -> Exit:
+        """The end of the command. A failed write must not pass for a verdict."""
+        for path in filter(has_content, self._unwritten):
+            notify(f"Nothing was written to {path}. The file there is older than this run.")
+        return Exit(BAD_INPUT if self.has_failed else code)
+
+
+def _rescued(name: str, write: Callable[[Path], object]) -> Path | None:
+    try:
+        spare = Path(tempfile.mkdtemp(prefix="wcgverify-")) / name
+        write(spare)
+    except (InputError, OSError):
+        return None
+    notify(f"The result is saved in {spare} instead.")
+    return spare
