@@ -10,7 +10,7 @@ from wcgverify import kernel
 from wcgverify.api.game import CongestionGame, FilePath, wrap
 from wcgverify.claims.claim import Claim
 from wcgverify.formats.catalogue_file import load_catalogue
-from wcgverify.formats.evidence import judge_file
+from wcgverify.formats.evidence import Judged, judge_file
 from wcgverify.formats.witness_file import witness_document
 from wcgverify.kernel import Judgement
 from wcgverify.model.errors import InputError
@@ -42,6 +42,8 @@ class Proof:
     certificate: Mapping[str, Any] | None
     """A `wcg-proof/1` document that the kernel has accepted."""
     open_obligation: str | None
+    all_degrees: bool = False
+    """If False, the proof says nothing of degrees above `max_degree`."""
 
     def __bool__(self) -> bool:
         return self.certificate is not None
@@ -87,14 +89,18 @@ def prove(claim: Claim, *, max_degree: int = 6) -> Proof:
     from wcgverify import prover
 
     attempt = prover.prove(require_claim(claim), max_degree)
-    return Proof(claim, max_degree, attempt.document, attempt.open_obligation or None)
+    return Proof(
+        claim, max_degree, attempt.document, attempt.open_obligation or None, attempt.all_degrees
+    )
 
 
 def recheck(evidence: FilePath | Mapping[str, Any]) -> Judgement:
     """Let the kernel judge a file or a document. One that is malformed raises `InputError`."""
+    from wcgverify.verdicts.cautions import with_warnings
+
     if not isinstance(evidence, Mapping):
-        return judge_file(Path(evidence)).judgement
+        return with_warnings(judge_file(Path(evidence)), load_catalogue())
     try:
-        return kernel.recheck(dict(evidence))
+        return with_warnings(Judged(evidence, kernel.recheck(dict(evidence))), load_catalogue())
     except kernel.Malformed as error:
         raise InputError(str(error)) from None

@@ -97,6 +97,11 @@ class Claim:
         return int(self.over[-1]) if self.over[-1].isdigit() else None
 
     @property
+    def degree_word(self) -> str:
+        """What a bounded proof bounds."""
+        return "k" if self.over == "multiset" else "d"
+
+    @property
     def family(self) -> str:
         """The scope without its algorithm: `step` for `step1` and `step2`."""
         return self.over.rstrip("12")

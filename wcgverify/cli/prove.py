@@ -18,22 +18,28 @@ def prove(
     from wcgverify import prover
     from wcgverify.cli.destinations import Destinations
     from wcgverify.cli.inputs import chosen_claim
-    from wcgverify.formats.witness_file import claim_document
+    from wcgverify.formats.witness_file import claim_document, witness_document
     from wcgverify.model.numbers import whole
+    from wcgverify.report.claim_text import ranges_over
     from wcgverify.report.proof_view import next_command, say_attempt
+    from wcgverify.verdicts.proof_range import hunt_above, is_bounded
 
     claim, catalogue = chosen_claim(claim_id, statement, over, given, claims)
     whole(max_degree, "--max-degree", least=1, most=prover.MAX_DEGREE)
     destinations = Destinations(out, inputs=claims or ())
     attempt = prover.prove(claim, max_degree, catalogue)
     saved = destinations.save_json(out, attempt.document) if attempt.document else None
+    above = hunt_above(claim) if is_bounded(attempt) else None
     hunt = next_command(claim, claim_id, claims or [])
     if as_json:
         print_json(
             {
                 "claim": claim_document(claim),
+                "ranges_over": ranges_over(claim),
                 "verdict": "proved" if attempt else "not-proved",
                 "max_degree": max_degree,
+                "all_degrees": attempt.all_degrees,
+                "witness_above": above and above.witness and witness_document(above.witness),
                 "range": attempt.range or None,
                 "rests_on": list(attempt.rests_on),
                 "open_obligation": attempt.open_obligation or None,
@@ -42,5 +48,5 @@ def prove(
             }
         )
     else:
-        say_attempt(claim, attempt, saved, hunt)
+        say_attempt(claim, attempt, above, saved, hunt)
     raise destinations.exit(0 if attempt else FOUND_A_FAULT)

@@ -18,8 +18,9 @@ def recheck(
     from wcgverify.formats.catalogue_file import load_catalogue
     from wcgverify.formats.evidence import judge_file
     from wcgverify.model.errors import InputError
-    from wcgverify.report.evidence_view import say_judged
+    from wcgverify.report.evidence_view import say_judgement
     from wcgverify.report.terminal import notice
+    from wcgverify.verdicts.cautions import with_warnings
 
     catalogue = load_catalogue(claims or ())
     results: list[dict[str, Any]] = []
@@ -30,7 +31,7 @@ def recheck(
             notice(f"error: {error}")
             results.append({"file": str(path), "status": "malformed", "reason": str(error)})
             continue
-        judgement = judged.judgement
+        judgement = with_warnings(judged, catalogue)
         status = "accepted" if judgement.accepted else "rejected"
         results.append(
             {
@@ -38,10 +39,12 @@ def recheck(
                 "status": status,
                 "kind": judgement.kind,
                 "reason": judgement.reason,
+                "claim": {key: str(x or "") for key, x in judged.claim_fields.items()} or None,
+                "warnings": list(judgement.warnings),
             }
         )
         if not as_json:
-            say_judged(path, judged, catalogue)
+            say_judgement(path, judgement)
     if as_json:
         print_json({"files": results})
     statuses = {result["status"] for result in results}

@@ -26,6 +26,10 @@ class Judgement:
     accepted: bool
     kind: str
     reason: str
+    claim: str = ""
+    """The text that a witness or a proof is about."""
+    warnings: tuple[str, ...] = ()
+    """What a reader might overlook. They come from outside the kernel, and change no verdict."""
 
     def __bool__(self) -> bool:
         return self.accepted
@@ -50,7 +54,8 @@ _CHECKS = {
 
 def recheck(document: object) -> Judgement:
     """Judge parsed JSON, whose numbers are int, Decimal or str. Raises Malformed if it is that."""
-    kind = read_format(read_table(document, "evidence").get("format"), "format", _CHECKS)
+    keys = read_table(document, "evidence")
+    kind = read_format(keys.get("format"), "format", _CHECKS)
     try:
         with work_limit():
             accepted, reason = True, _CHECKS[kind](document)
@@ -60,4 +65,14 @@ def recheck(document: object) -> Judgement:
         accepted, reason = False, str(error)
     except RecursionError:
         accepted, reason = False, "the evidence is nested too deeply for the kernel"
-    return Judgement(accepted, kind, reason.rstrip(".") + ".")
+    return Judgement(accepted, kind, reason.rstrip(".") + ".", _claim_text(keys.get("claim")))
+
+
+def _claim_text(claim: object) -> str:
+    if not isinstance(claim, dict):
+        return ""
+    over, given, statement = (
+        text if isinstance(text := claim.get(key), str) else ""
+        for key in ("over", "given", "statement")
+    )
+    return " ".join(f"Over {over}{', given ' * bool(given.strip())}{given}: {statement}".split())

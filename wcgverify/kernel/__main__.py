@@ -31,7 +31,8 @@ def _judge(name: str) -> tuple[int, str]:
     except MemoryError:
         return 2, "not judged: out of memory"
     outcome = "accepted" if judgement.accepted else "rejected"
-    return int(not judgement.accepted), f"{judgement.kind} {outcome}: {judgement.reason}"
+    about = f" The claim: {judgement.claim!r}" if judgement.claim else ""
+    return int(not judgement.accepted), f"{judgement.kind} {outcome}: {judgement.reason}{about}"
 
 
 def main(names: list[str]) -> int:

@@ -45,7 +45,22 @@ def check_trace(document: object) -> str:
     _check_numbers(keys, results, "")
     require(factor <= guarantee, "the factor exceeds the guarantee")
     steps = "1 step" if len(moves) == 1 else f"{len(moves):,} steps"
-    return f"this is a whole run of Algorithm {number} in {steps}, and every number in it is exact"
+    said = f"this is a whole run of Algorithm {number} in {steps}, and every number in it is exact"
+    said += f"; at ε = {show(eps)} it guarantees the factor {show(guarantee)}"
+    if keys.get("potential") is not None:
+        said += f"; it used another potential than the paper's, with ρ = {show(algorithm.rho)}"
+    return said + declared_bounds(game)
+
+
+def declared_bounds(game: Game) -> str:
+    """The end of a sentence, if d or W is more than the latencies and the weights call for."""
+    degree = max(1, *(len(latency) - 1 for latency in game.latencies))
+    bounds = ("d", game.d, degree), ("W", game.W, max(player.weight for player in game.players))
+    return "".join(
+        f"; {name} = {show(bound)} is declared, larger than the {show(least)} that the game needs"
+        for name, bound, least in bounds
+        if bound > least
+    )
 
 
 def read_move(game: Game, move: object, place: str, more: tuple[str, ...]) -> tuple[int, Strategy]:

@@ -24,7 +24,7 @@ from wcgverify.kernel.document import (
 from wcgverify.kernel.game import Game, read_game
 from wcgverify.kernel.semantics import Case
 from wcgverify.kernel.syntax import SCOPES, Claim, Node, read_claim
-from wcgverify.kernel.trace import read_move
+from wcgverify.kernel.trace import declared_bounds, read_move
 
 AGREEING_DIGITS = 1000
 _KEY_OF = {"eps": "epsilon", "S": "profile", "T": "next_profile"}
@@ -50,7 +50,8 @@ def check_witness(document: object) -> str:
             require(_describes(keys[place], place, case.value(side)), f"the {place} side is wrong")
     elif keys["left"] is not None or keys["right"] is not None:
         raise Malformed("comparison", "left and right must be null if comparison is")
-    return f"this case of the scope {claim.over} meets the hypotheses and breaks the statement"
+    said = f"this case of the scope {claim.over} meets the hypotheses and breaks the statement"
+    return said + ("" if claim.over == "multiset" else declared_bounds(read_game(keys["game"])))
 
 
 def read_case(document: object) -> tuple[Claim, Case]:

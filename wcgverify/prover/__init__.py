@@ -26,6 +26,7 @@ class ProofAttempt:
     rests_on: tuple[str, ...] = ()
     """The ids of the catalogue's claims that are proved in the document as lemmas."""
     open_obligation: str = ""
+    all_degrees: bool = False
 
     def __bool__(self) -> bool:
         return self.document is not None
@@ -58,6 +59,15 @@ def _is_vacuous(claim: Claim, max_degree: int) -> bool:
         return False
     try:
         prove_degrees(Outline(replace(claim, statement="0 > 1")), max_degree, automatic=False)
+    except NoProof:
+        return False
+    return True
+
+
+def no_degree_applies(claim: Claim, max_degree: int) -> bool:
+    """Whether the hypotheses are shown to be impossible at each degree up to `max_degree`."""
+    try:
+        prove_degrees(Outline(replace(claim, statement="0 > 1")), max_degree, automatic=True)
     except NoProof:
         return False
     return True

@@ -11,7 +11,7 @@ from wcgverify.landscape.landscape import Deviation, Landscape
 from wcgverify.model.game import Game, Profile
 from wcgverify.model.numbers import brief, decimal_text
 from wcgverify.model.state import State
-from wcgverify.report.game_tables import strategy_text
+from wcgverify.report.game_tables import declared_note, strategy_text
 from wcgverify.report.terminal import counted, say, say_table
 
 _ROWS = 12
@@ -55,6 +55,8 @@ def _say_summary(analysis: Analysis) -> None:
         f"d = {game.degree}, weights from {brief(min(game.weights))} to {brief(max(game.weights))}",
         "bold",
     )
+    if note := declared_note(game):
+        say(f"Here {note}.")
     anarchy, stability = (
         "none, as there is no equilibrium" if price is None else with_decimal(price)
         for price in (landscape.price_of_anarchy, landscape.price_of_stability)

@@ -13,6 +13,12 @@ from wcgverify.report.terminal import one_line
 
 _S, _T, _U = (Math(name, name) for name in "STu")
 _EPSILON = Math("eps", r"\varepsilon")
+_FAMILIES = {
+    "profile": "S is any profile, equilibrium or not.",
+    "move": "A move is any change of u's strategy, for better or worse, or none.",
+    "step": "A step starts from any profile, with ties broken in every way.",
+    "run": "A run starts from any profile, with ties broken in every way, and may have no step.",
+}
 _SAMPLE_ARGUMENTS = {"player": "uv", "profile": "ST", "multiset": ("M",), "number": "k"}
 
 
@@ -37,6 +43,23 @@ def scope_line(claim: Claim) -> list[Inline]:
     items += by_family[claim.family]
     items += [["player ", _symbol(name)] for name in claim.free_players]
     return ["For every ", *joined(items, last=" and ")]
+
+
+def ranges_over(claim: Claim) -> str:
+    """What the scope takes in, which may be more than a paper's statement means to."""
+    if claim.over == "multiset":
+        return (
+            "Multisets are finite, may be empty, and hold any reals ≥ 0; k is a whole number ≥ 1, "
+            "and b a real ≥ 0."
+        )
+    sentences = [
+        "Games have one or more players with weights in [1, W], and polynomial latencies of degree "
+        "at most d with coefficients ≥ 0; d and W may be larger than a game needs.",
+        _FAMILIES.get(claim.family, ""),
+        "Players u and v may be the same." * (len(claim.bound_players) > 1),
+        "ε is any number between 0 and 1." * claim.reads_epsilon,
+    ]
+    return " ".join(filter(None, sentences))
 
 
 def _symbol(name: str) -> Math:

@@ -26,9 +26,13 @@ class Strong:
 
 @dataclass(frozen=True)
 class Badge:
-    """A verdict or a status."""
+    """A verdict or a status, perhaps with its range."""
 
     text: str
+
+    @property
+    def status(self) -> str:
+        return self.text.split()[0]
 
 
 @dataclass(frozen=True)

@@ -45,5 +45,5 @@ def say_blocks(blocks: Iterable[Block], indent: int = 0) -> None:
 
 
 def _styled(part: Inline) -> tuple[str, str]:
-    style = STYLES[part.text] if isinstance(part, Badge) else "bold" * isinstance(part, Strong)
+    style = STYLES[part.status] if isinstance(part, Badge) else "bold" * isinstance(part, Strong)
     return plain_text([part]), style

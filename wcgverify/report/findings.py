@@ -5,6 +5,7 @@ import re
 from collections import Counter
 from collections.abc import Iterable
 
+from wcgverify.report.claim_text import inline_formula
 from wcgverify.report.document import (
     Badge,
     Block,
@@ -17,7 +18,9 @@ from wcgverify.report.document import (
     Strong,
     Table,
     joined,
+    plain_text,
 )
+from wcgverify.report.game_tables import declared_note
 from wcgverify.report.terminal import counted, one_line
 from wcgverify.verdicts.overview import Failure, Overview
 from wcgverify.verdicts.reproduce import Reproduction, Verdict
@@ -45,74 +48,83 @@ def _ids(verdicts: Iterable[Verdict]) -> list[Inline]:
 
 def breakdown(verdicts: list[Verdict]) -> str:
     """Such as "all proved", or "3 proved, 1 tested"."""
-    counts = Counter(verdict.name for verdict in verdicts)
+    counts = Counter(verdict.label for verdict in verdicts)
     if len(counts) == 1:
-        return "all " * (len(verdicts) > 1) + verdicts[0].name
+        return "all " * (len(verdicts) > 1) + verdicts[0].label
     return ", ".join(f"{count} {name}" for name, count in counts.most_common())
 
 
 def summary_blocks(reproduction: Reproduction, overview: Overview) -> list[Block]:
-    blocks: list[Block] = [Paragraph(_headline(reproduction, overview))]
+    blocks: list[Block] = [Paragraph(_headline(overview))]
     if names := reproduction.unexpected:
         blocks.append(Paragraph([Strong("Not as the catalogue expects: "), *links(names), "."]))
     if overview.main:
         rows = [_main_row(verdict, overview) for verdict in overview.main]
-        table = Table([["Claim"], ["Verdict"], ["What it says"]], rows, wrapping=(2,))
+        table = Table([["Claim"], ["Verdict"], ["Formula"]], rows, wrapping=(2,))
         blocks.append(Section(["Main results"], [table], "main-results"))
     if overview.failures:
         bullets = Bullets([_failure_line(failure) for failure in overview.failures])
         blocks.append(Section(["What fails"], [bullets], "fails"))
     for title, anchor, verdicts in (
+        ("Repaired formulas", "repairs", overview.repairs),
         ("What stands", "stands", overview.standing),
-        ("What is open", "open", overview.undecided),
+        ("What is open", "open", overview.open),
     ):
         paragraphs = [
-            Paragraph([Badge(name), ": ", *_ids(v for v in verdicts if v.name == name), "."])
-            for name in dict.fromkeys(verdict.name for verdict in verdicts)
+            Paragraph([Badge(label), ": ", *_ids(v for v in verdicts if v.label == label), "."])
+            for label in dict.fromkeys(verdict.label for verdict in verdicts)
         ]
         blocks += [Section([title], paragraphs, anchor)] * bool(verdicts)
     return blocks
 
 
-def _headline(reproduction: Reproduction, overview: Overview) -> Line:
+def _headline(overview: Overview) -> Line:
     standing, repairs = overview.standing, overview.repairs
     refuted = sum(verdict.name == "refuted" for verdict in overview.originals)
-    undecided = len(overview.originals) - len(standing) - refuted
-    parts = [f"{len(standing)} {'stands' if len(standing) == 1 else 'stand'}"]
-    parts[0] += f" ({breakdown(standing)})" if standing else ""
-    parts += [f"{undecided} {'is' if undecided == 1 else 'are'} undecided"] * bool(undecided)
-    last = f"{refuted} {'fails' if refuted == 1 else 'fail'} as stated"
-    if any(failure.cause for failure in overview.failures):
-        last += f", for {counted(len(overview.failures), 'cause')}"
-    total = counted(len(overview.originals), "claim")
-    line: list[Inline] = [Strong(f"Of {total}, {', '.join(parts)} and {last}.")]
-    if repairs:
-        line.append(
-            f" The catalogue offers {counted(len(repairs), 'repair')}: {breakdown(repairs)}."
+    parts = []
+    if standing:
+        verb = "stands" if len(standing) == 1 else "stand"
+        parts.append(f"{len(standing)} {verb} ({breakdown(standing)})")
+    for label, count in Counter(verdict.label for verdict in overview.open).most_common():
+        parts.append(
+            f"{count} {'is' if count == 1 else 'are'} {label}" + " only" * (label == "tested")
         )
-    if any(verdict.name == "proved" for verdict in reproduction.verdicts.values()):
-        degree = reproduction.max_degree
-        line.append(f" Proofs cover games of every size, for each degree up to {degree}.")
+    parts.append(f"{refuted} {'fails' if refuted == 1 else 'fail'} as stated")
+    if any(failure.cause for failure in overview.failures):
+        parts[-1] += f", for {counted(len(overview.failures), 'cause')}"
+    listed = plain_text(joined([[part] for part in parts], last=" and "))
+    line: list[Inline] = [Strong(f"Of {counted(len(overview.originals), 'claim')}, {listed}.")]
+    if repairs:
+        offered = counted(len(repairs), "repaired formula")
+        line.append(f" The catalogue offers {offered}: {breakdown(repairs)}.")
     return line
 
 
 def _main_row(verdict: Verdict, overview: Overview) -> list[Line]:
-    status: list[Inline] = [Badge(verdict.name)]
+    """With the formula: the verdict is not about the catalogue's words for it."""
+    claim = verdict.entry.claim
+    status: list[Inline] = [Badge(verdict.label)]
     if repair := overview.repair_of(verdict):
-        status += ["; repair ", Badge(repair.name)]
-    return [[link(verdict.entry.claim.id)], status, [one_line(verdict.entry.says)]]
+        status += ["; repair ", Badge(repair.label)]
+    given = [", given ", *inline_formula(claim.given_tree)] if claim.given_tree else []
+    return [[link(claim.id)], status, [*inline_formula(claim.statement_tree), *given]]
 
 
 def _failure_line(failure: Failure) -> Line:
+    """The catalogue's prose. The verdicts on its repaired formulas stand apart from it."""
     cause, first = failure.cause, failure.refuted[0].entry
     line: list[Inline] = _ids(failure.refuted)
     if cause:
         line = [Strong(one_line(cause.summary)), " Refuted: ", *line, "."]
     else:
-        line.append(f", which says: {one_line(first.says or first.claim.statement)}")
-    status = f" ({breakdown(failure.repairs)})" if failure.repairs else " (not checked)"
+        says = one_line(first.says or first.claim.statement)
+        line.append(f", which says: {says}" + "." * (not says.endswith(".")))
+    for verdict in failure.refuted:
+        case = verdict.witness and verdict.witness.case
+        if case and case.setting and (note := declared_note(case.game)):
+            line += [" In the witness of ", link(verdict.entry.claim.id), f", {note}."]
     if cause and cause.repair:
-        line.append(f" Repair{status}: {one_line(cause.repair)}")
+        line.append(f" The catalogue suggests: {one_line(cause.repair)}")
     elif failure.repairs:
-        line += [f" Repair{status}: ", *_ids(failure.repairs), "."]
+        line += [" Repair: ", *_ids(failure.repairs), "."]
     return line

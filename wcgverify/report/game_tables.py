@@ -1,6 +1,7 @@
 """The game of a worked example, and what the players do in it."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import chain, repeat
 
 from gmpy2 import mpq
@@ -9,6 +10,7 @@ from wcgverify.claims.case import Case
 from wcgverify.claims.claim import Claim
 from wcgverify.dynamics.rule import Rule
 from wcgverify.model.game import Game, Strategy
+from wcgverify.model.numbers import brief
 from wcgverify.model.state import State
 from wcgverify.report.document import Block, Code, Inline, Line, Math, Paragraph, Table, joined
 from wcgverify.report.terminal import counted
@@ -19,6 +21,17 @@ _MOST_ROWS = 24
 
 def strategy_text(game: Game, strategy: Strategy) -> str:
     return "{" + ", ".join(game.link_names(strategy)) + "}"
+
+
+def declared_note(game: Game) -> str:
+    """Such a d or W raises ρ and the other constants, unseen in the latencies and weights."""
+    least = replace(game, declared_degree=None, declared_max_weight=None)
+    bounds = ("d", game.degree, least.degree), ("W", game.max_weight, least.max_weight)
+    return "; ".join(
+        f"{name} = {brief(bound)} is declared, larger than the {brief(needed)} that the game needs"
+        for name, bound, needed in bounds
+        if bound > needed
+    )
 
 
 def game_blocks(claim: Claim, case: Case) -> Iterator[Block]:
@@ -34,6 +47,8 @@ def game_blocks(claim: Claim, case: Case) -> Iterator[Block]:
     size = f"{counted(len(game.players), 'player')} and {counted(len(game.resources), 'resource')}"
     listed = joined([[constant] for constant in constants], last=" and ")
     yield Paragraph([f"Take this game of {size}, with ", *listed, "."])
+    if note := declared_note(game):
+        yield Paragraph([f"Here {note}."])
     states = _states(claim, case)
     yield _resource_table(game, states, hatted=claim.reads_hats)
     yield _player_table(game, states)

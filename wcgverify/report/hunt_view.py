@@ -20,7 +20,7 @@ from wcgverify.formats.witness_file import (
     witness_document,
 )
 from wcgverify.model.numbers import brief, decimal_text
-from wcgverify.report.claim_text import statement_blocks
+from wcgverify.report.claim_text import ranges_over, statement_blocks
 from wcgverify.report.example import worked_example
 from wcgverify.report.example_view import say_blocks, say_example
 from wcgverify.report.game_tables import game_blocks, play_blocks
@@ -65,6 +65,7 @@ def hunt_document(result: HuntResult) -> dict[str, Any]:
     claim, tally, undefined = result.claim, result.tally, result.undefined
     return {
         "claim": claim_document(claim),
+        "ranges_over": ranges_over(claim),
         "status": result.status,
         "witness": result.witness and witness_document(result.witness),
         "undefined": undefined
@@ -102,6 +103,7 @@ def say_hunt(result: HuntResult, saved: list[Path]) -> None:
     claim = result.claim
     say("The claim" if claim.id == "claim" else claim.id, "bold")
     say_blocks(statement_blocks(claim), indent=2)
+    say(ranges_over(claim), "dim", indent=2)
     say()
     if result.witness:
         say("Refuted. The kernel accepts this counterexample.", "bold red")

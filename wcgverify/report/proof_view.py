@@ -5,8 +5,11 @@ from pathlib import Path
 from wcgverify.claims.claim import Claim
 from wcgverify.formats.shell import command_line
 from wcgverify.prover import ProofAttempt
-from wcgverify.report.claim_text import hunt_command
+from wcgverify.report.claim_text import hunt_command, ranges_over, scope_line
+from wcgverify.report.document import plain_text
 from wcgverify.report.terminal import STYLES, one_line, say, say_verbatim
+from wcgverify.search.hunt import HuntResult
+from wcgverify.verdicts.proof_range import finding_above, proof_label
 
 
 def next_command(claim: Claim, claim_id: str | None, claims: list[Path]) -> str:
@@ -17,14 +20,16 @@ def next_command(claim: Claim, claim_id: str | None, claims: list[Path]) -> str:
     return command_line(["wcgverify", "hunt", claim_id, *files])
 
 
-def say_attempt(claim: Claim, attempt: ProofAttempt, saved: Path | None, hunt: str) -> None:
-    if attempt.document:
-        degrees = f"{'k' if claim.over == 'multiset' else 'd'} ≤ {attempt.document['max_degree']}"
-        say(f"proved for {degrees}: {one_line(claim.statement)}", STYLES["proved"])
+def say_attempt(
+    claim: Claim, attempt: ProofAttempt, above: HuntResult | None, saved: Path | None, hunt: str
+) -> None:
+    if attempt:
+        say(f"{proof_label(claim, attempt)}: {one_line(claim.statement)}", STYLES["proved"])
     else:
         say(f"not proved: {one_line(claim.statement)}", STYLES["undecided"])
     given = f", given {one_line(claim.given)}" if claim.given_tree else ""
-    say(f"over {claim.over}{given}", indent=2)
+    say(f"{plain_text(scope_line(claim))}{given}.", indent=2)
+    say(ranges_over(claim), "dim", indent=2)
     say()
     if not attempt:
         say("This obligation stayed open:")
@@ -36,6 +41,10 @@ def say_attempt(claim: Claim, attempt: ProofAttempt, saved: Path | None, hunt: s
     say(f"{attempt.range} The kernel has checked the proof against the claim's text.")
     if attempt.rests_on:
         say(f"It rests on {', '.join(attempt.rests_on)}, which the proof includes.")
+    if above:
+        offer = "To see it:" if above.witness or above.undefined else "To search longer:"
+        say(f"{finding_above(above)} {offer}", "bold red" if above.witness else "")
+        say_verbatim(hunt, indent=2)
     if saved:
         say("Saved. To check it again:")
         say_verbatim(command_line(["wcgverify", "recheck", str(saved)]), indent=2)

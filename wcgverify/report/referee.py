@@ -73,7 +73,10 @@ class _Writer:
         if failure.cause is None:
             yield from claims
             return
-        notes = ("Repair. ", failure.cause.repair), ("Consequence. ", failure.cause.consequence)
+        notes = (
+            ("Suggested repair. ", failure.cause.repair),
+            ("Consequence. ", failure.cause.consequence),
+        )
         opening = [Paragraph([Strong(label), one_line(text)]) for label, text in notes if text]
         yield Section([one_line(failure.cause.summary)], [*opening, *claims])
 
@@ -90,8 +93,7 @@ class _Writer:
         title: Line = (
             [one_line(entry.place), " (", Code(name), ")"] if entry.place else [Code(name)]
         )
-        blocks: list[Block] = [Paragraph([one_line(entry.says)])] * bool(entry.says)
-        blocks += statement_blocks(entry.claim)
+        blocks = statement_blocks(entry.claim)
         blocks += self._refutation(verdict) if verdict.witness else self._standing(verdict)
         if verdict.evidence:
             path = evidence_name(verdict)
@@ -100,7 +102,10 @@ class _Writer:
             )
         else:
             blocks.append(Command(hunt_command(entry.claim)))
-        return [Section([*title, " ", Badge(verdict.name)], blocks, f"claim-{slug(name)}")]
+        if entry.says:
+            gloss = f"The catalogue's gloss, which is not checked: {one_line(entry.says)}"
+            blocks.append(Paragraph([gloss], aside=True))
+        return [Section([*title, " ", Badge(verdict.label)], blocks, f"claim-{slug(name)}")]
 
     def _refutation(self, verdict: Verdict) -> Iterator[Block]:
         assert verdict.witness
@@ -108,7 +113,7 @@ class _Writer:
         yield from worked_example(verdict.entry.claim, verdict.witness.case).blocks
         line: list[Inline] = []
         if repair := self._overview.repair_of(verdict):
-            line += ["Its repair is ", link(repair.entry.claim.id), f" ({repair.name}). "]
+            line += ["Its repair is ", link(repair.entry.claim.id), f" ({repair.label}). "]
         if reached := self._dependencies.printed_supports(name):
             fates = joined([self._fate(self._verdicts[other]) for other in reached])
             line += ["The printed arguments carry it into ", *fates, "."]
@@ -117,7 +122,7 @@ class _Writer:
 
     def _fate(self, verdict: Verdict) -> Line:
         repair = self._overview.repair_of(verdict)
-        fate = f"{verdict.name}, repair {repair.name}" if repair else verdict.name
+        fate = f"{verdict.label}, repair {repair.label}" if repair else verdict.label
         return [link(verdict.entry.claim.id), f" ({fate}{' all the same' * verdict.stands})"]
 
     def _standing(self, verdict: Verdict) -> Iterator[Block]:
@@ -128,8 +133,8 @@ class _Writer:
             basis = (
                 ["It rests on ", *links(cited), "."] if cited else ["Its proof is self-contained."]
             )
-            line = [verdict.proof.range, " ", *basis]
-        elif verdict.stands:
+            line = [verdict.proof.range, " ", *basis, f" {verdict.reason}".rstrip()]
+        elif verdict.name == "tested":
             line = [f"It held in {cases} that met its hypotheses. No proof was found."]
         yield Paragraph(line, aside=True)
 
@@ -140,12 +145,10 @@ class _Writer:
                 "text named above, and no later version of that text. All arithmetic is exact; a "
                 "number marked ≈ is rounded for display only. A small independent checker has "
                 "accepted every witness and certificate, and the command under each claim repeats "
-                "that check in the folder of this report. The sentences on causes and consequences "
-                "are the catalogue's own."
+                "that check in the folder of this report. The sentences on causes, repairs and "
+                "consequences are the catalogue's own, and are not checked."
             ]
         )
-        used = {verdict.name for verdict in self._verdicts.values()}
-        yield Bullets(
-            [[Badge(name), ": ", text] for name, text in _MEANINGS.items() if name in used]
-        )
+        used = {verdict.label: verdict.name for verdict in self._verdicts.values()}
+        yield Bullets([[Badge(label), ": ", _MEANINGS[used[label]]] for label in sorted(used)])
         yield from notation_blocks(verdict.entry.claim for verdict in self._verdicts.values())

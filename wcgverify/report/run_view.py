@@ -13,7 +13,7 @@ from wcgverify.model.game import Game
 from wcgverify.model.numbers import brief, decimal_text
 from wcgverify.report import typeset
 from wcgverify.report.document import Math
-from wcgverify.report.game_tables import strategy_text
+from wcgverify.report.game_tables import declared_note, strategy_text
 from wcgverify.report.terminal import counted, say, say_table
 
 CLAIM_HEADERS = ("Claim", "Status", "Checks", "Ratio", "Tightest case, or first violation")
@@ -23,9 +23,10 @@ _MOST_PLAYERS = 12
 
 
 def game_sentence(game: Game) -> str:
+    note = declared_note(game)
     return (
         f"{counted(len(game.players), 'player')}, {counted(len(game.resources), 'resource')}, "
-        f"d = {game.degree}, W = {brief(game.max_weight)}"
+        f"d = {game.degree}, W = {brief(game.max_weight)}" + f" ({note})" * bool(note)
     )
 
 

@@ -23,9 +23,11 @@ class Overview:
         repairs = {v.entry.repair for v in verdicts.values() if v.name == "refuted"}
         self.repairs = [v for name, v in verdicts.items() if name in repairs]
         # A repair that fails is one more erratum.
-        self.originals = [v for name, v in verdicts.items() if name not in repairs or not v.stands]
+        self.originals = [
+            v for name, v in verdicts.items() if name not in repairs or not v.is_supported
+        ]
         self.standing = [v for v in self.originals if v.stands]
-        self.undecided = [v for v in verdicts.values() if v.name == "undecided"]
+        self.open = [v for v in self.originals if not v.stands and v.name != "refuted"]
         self.main = [v for v in verdicts.values() if v.entry.main]
 
         groups: dict[tuple[str | None, str], list[Verdict]] = {}
@@ -64,13 +66,14 @@ def _verdict_document(verdict: Verdict) -> dict[str, Any]:
     entry = verdict.entry
     evidence: dict[str, Any]
     if verdict.name == "refuted":
-        evidence = {"witness": verdict.evidence}
+        evidence = {"witness": verdict.evidence, "reason": verdict.reason}
     elif verdict.name == "undecided":
         evidence = {"reason": verdict.reason}
     else:
         evidence = {"cases": verdict.cases}
         if verdict.proof:
             evidence |= {"range": verdict.proof.range, "rests_on": list(verdict.proof.rests_on)}
+            evidence |= {"all_degrees": verdict.proof.all_degrees, "above": verdict.reason or None}
     return {
         "verdict": verdict.name,
         "evidence": evidence,

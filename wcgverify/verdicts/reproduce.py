@@ -1,7 +1,7 @@
 """The verdict on each claim. What the catalogue expects plays no part in reaching it."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from math import inf
 from typing import Any, Literal
 
@@ -14,12 +14,17 @@ from wcgverify.model.errors import InputError, quote
 from wcgverify.prover import ProofAttempt, prove
 from wcgverify.search.hunt import hunt
 from wcgverify.search.smallest import Smallest
+from wcgverify.verdicts.proof_range import finding_above, hunt_above, is_bounded, proof_label
 from wcgverify.verdicts.trials import trial, undefined_in
 
 VerdictName = Literal["refuted", "proved", "tested", "undecided"]
 
 _HUNT_CASES = 1_500_000
 _HUNT_SECONDS = 10
+_HUNTS_ABOVE_PROOFS = 2
+"""Bounded proofs share the cases of this many hunts, so that a long catalogue stays quick."""
+_LEAST_SHARE = 1 / 50
+"""Of a hunt. It covers the opening, in which most false claims fall."""
 
 
 @dataclass(frozen=True)
@@ -33,16 +38,26 @@ class Verdict:
     evidence: Mapping[str, Any] | None = None
     """The witness or the proof, as the kernel accepted it."""
     reason: str = ""
-    """Why it is undecided."""
+    """Why it is undecided, what the kernel says of its witness, or what lies above its proof."""
+
+    @property
+    def label(self) -> str:
+        """The name as people see it."""
+        return proof_label(self.entry.claim, self.proof) if self.proof else self.name
 
     @property
     def stands(self) -> bool:
+        """Proved in full."""
+        return self.name == "proved" and not is_bounded(self.proof)
+
+    @property
+    def is_supported(self) -> bool:
         return self.name in ("proved", "tested")
 
     @property
     def is_unexpected(self) -> bool:
         expect = self.entry.expect
-        return (expect == "holds" and not self.stands) or (
+        return (expect == "holds" and not self.is_supported) or (
             expect == "fails" and self.name != "refuted"
         )
 
@@ -70,6 +85,12 @@ def reproduce(
     verdicts = {}
     for name, entry in catalogue.entries.items():
         verdicts[name] = _stored(entry, notify) or _sought(entry, catalogue, max_degree, seed)
+        if on_claim and not is_bounded(verdicts[name].proof):
+            on_claim()
+    bounded = [name for name, verdict in verdicts.items() if is_bounded(verdict.proof)]
+    for name in bounded:
+        share = min(1, max(_LEAST_SHARE, _HUNTS_ABOVE_PROOFS / len(bounded)))
+        verdicts[name] = _searched_above(verdicts[name], round(share * _HUNT_CASES), seed)
         if on_claim:
             on_claim()
     return Reproduction(catalogue, verdicts, max_degree, seed)
@@ -99,7 +120,9 @@ def _refuted(entry: Entry, witness: Witness) -> Verdict:
     document = witness_document(witness)
     judgement = recheck(document)
     if judgement.accepted:
-        return Verdict(entry, "refuted", witness=witness, evidence=document)
+        return Verdict(
+            entry, "refuted", witness=witness, evidence=document, reason=judgement.reason
+        )
     reason = f"A case seems to break it, but the kernel does not confirm that: {judgement.reason}"
     return Verdict(entry, "undecided", reason=reason)
 
@@ -123,6 +146,15 @@ def _sought(entry: Entry, catalogue: Catalogue, max_degree: int, seed: int) -> V
     if result.tally.undecided:
         return Verdict(entry, "undecided", reason="No case that was tried could be decided.")
     return Verdict(entry, "undecided", reason="No case that was tried met its hypotheses.")
+
+
+def _searched_above(verdict: Verdict, cases: int, seed: int) -> Verdict:
+    result = hunt_above(verdict.entry.claim, cases=cases, seed=seed)
+    if result.was_interrupted:
+        raise KeyboardInterrupt
+    if result.witness:
+        return _refuted(verdict.entry, result.witness)
+    return replace(verdict, reason=finding_above(result))
 
 
 def _shrunk(entry: Entry, case: Case, seed: int) -> Witness:

@@ -1,0 +1,57 @@
+"""Ways in which sound evidence may show less than its reader takes it to."""
+
+from dataclasses import replace
+from itertools import islice
+
+from wcgverify.claims.catalogue import Catalogue
+from wcgverify.claims.claim import Claim
+from wcgverify.claims.evaluate import judge
+from wcgverify.formats.evidence import Judged
+from wcgverify.kernel import Judgement
+from wcgverify.model.errors import InputError, quote
+from wcgverify.model.numbers import rational
+
+_SAMPLED_CASES = 300
+
+
+def with_warnings(judged: Judged, catalogue: Catalogue) -> Judgement:
+    judgement, warnings = judged.judgement, []
+    entry = catalogue.entries.get(str(judged.claim_fields.get("id")))
+    if entry and not judged.is_about(entry.claim):
+        warnings.append(
+            f"The file calls this claim {quote(entry.claim.id)}, but the catalogue's text under "
+            "that id is different. The judgement is about the file's text alone."
+        )
+    if judgement.accepted and judgement.kind == "proof" and (empty := _empty_range(judged)):
+        warnings.append(
+            f"No degree in the range {empty} meets the hypotheses, so the proof is vacuous: it "
+            "says nothing of the statement."
+        )
+    return replace(judgement, warnings=tuple(warnings))
+
+
+def _empty_range(judged: Judged) -> str:
+    """The proved range, if no case in it can meet the hypotheses."""
+    fields = judged.claim_fields
+    if not str(fields.get("given") or "").strip():
+        return ""
+    from wcgverify.prover import no_degree_applies  # Slow to load, and seldom needed.
+
+    try:
+        claim = Claim("1 > 0", over=fields["over"], given=fields["given"])
+        top = int(rational(judged.document["max_degree"], "max_degree"))
+        is_empty = not _is_met_in_a_sample(claim, top) and no_degree_applies(claim, top)
+    except InputError:
+        return ""
+    return f"{claim.degree_word} ≤ {top}" if is_empty else ""
+
+
+def _is_met_in_a_sample(claim: Claim, top: int) -> bool:
+    """Far quicker than a failing proof that the hypotheses are impossible."""
+    from wcgverify.search.sampling import sample_cases
+
+    return any(
+        (case.game.degree if case.setting else case.k) <= top
+        and judge(claim, case).status == "holds"
+        for case in islice(sample_cases(claim), _SAMPLED_CASES)
+    )
