@@ -114,9 +114,9 @@ class ProgressLine:
         if detail is not None:
             self._display.update(self._task, detail=visible(detail))
         now = self._display.get_time()
-        if self._display.disable and now - self._last_line >= self._SECONDS_BETWEEN_LINES:
+        task, is_due = self._display.tasks[0], now - self._last_line >= self._SECONDS_BETWEEN_LINES
+        if self._display.disable and is_due and not task.finished:
             self._last_line = now
-            task = self._display.tasks[0]
             total = f" of {task.total:,.0f}" if task.total else ""
             notice(f"{task.description}: {task.completed:,.0f}{total} {task.fields['detail']}")
 
