@@ -16,7 +16,6 @@ from wcgverify.report.document import (
     Paragraph,
     Section,
     Strong,
-    Table,
     joined,
     plain_text,
 )
@@ -59,9 +58,8 @@ def summary_blocks(reproduction: Reproduction, overview: Overview) -> list[Block
     if names := reproduction.unexpected:
         blocks.append(Paragraph([Strong("Not as the catalogue expects: "), *links(names), "."]))
     if overview.main:
-        rows = [_main_row(verdict, overview) for verdict in overview.main]
-        table = Table([["Claim"], ["Verdict"], ["Formula"]], rows, wrapping=(2,))
-        blocks.append(Section(["Main results"], [table], "main-results"))
+        bullets = Bullets([_main_line(verdict, overview) for verdict in overview.main])
+        blocks.append(Section(["Main results"], [bullets], "main-results"))
     if overview.failures:
         bullets = Bullets([_failure_line(failure) for failure in overview.failures])
         blocks.append(Section(["What fails"], [bullets], "fails"))
@@ -100,14 +98,14 @@ def _headline(overview: Overview) -> Line:
     return line
 
 
-def _main_row(verdict: Verdict, overview: Overview) -> list[Line]:
+def _main_line(verdict: Verdict, overview: Overview) -> Line:
     """With the formula: the verdict is not about the catalogue's words for it."""
     claim = verdict.entry.claim
-    status: list[Inline] = [Badge(verdict.label)]
-    if repair := overview.repair_of(verdict):
-        status += ["; repair ", Badge(repair.label)]
+    repair = overview.repair_of(verdict)
     given = [", given ", *inline_formula(claim.given_tree)] if claim.given_tree else []
-    return [[link(claim.id)], status, [*inline_formula(claim.statement_tree), *given]]
+    line = [link(claim.id), " ", Badge(verdict.label), ": ", *inline_formula(claim.statement_tree)]
+    mended: Line = [" Repaired formula: ", Badge(repair.label), "."] if repair else []
+    return [*line, *given, ".", *mended]
 
 
 def _failure_line(failure: Failure) -> Line:
