@@ -100,6 +100,10 @@ def test_malformed_potentials_name_the_place(path, value, place):
         recheck(changed(path, value))
 
 
+def test_cuts_outside_the_range_are_passed_over():
+    assert recheck(changed(["certificate", 2, "weight_cuts"], ["1/9", "3/2", 100])).accepted
+
+
 def test_the_empty_resource_is_checked():
     # The increase is x + 3/2: within 3/2 of the cost x + 1 at x = 0, and within 5/4 from x = 1.
     assert recheck(affine([0, 0, "1/2"], [1], "3/2", 1)).accepted

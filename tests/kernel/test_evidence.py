@@ -83,11 +83,67 @@ ROAD_TRACE = trace_of(
 )
 
 
+POTENTIAL = json.loads((FIXTURES / "potential-1.json").read_text(), parse_float=Decimal)
+LOOP = NETWORK | {
+    "resources": NETWORK["resources"] | {"back": [1]},
+    "arcs": NETWORK["arcs"] | {"back": ["zone", "s"]},
+    "no_through": [],
+}
+LONE = lone_player([1], [2])
+PLAYER = LONE["players"][0]
+
+
 def claim(document, **changes):
     return document | {"claim": document["claim"] | changes}
 
 
-@pytest.mark.parametrize("document", [WITNESS, RUN, ROAD_TRACE, second_player_first(10)])
+def case(over, statement, **keys):
+    """A witness that shows no sides, unless `keys` do."""
+    sides = dict.fromkeys(("comparison", "left", "right"))
+    text = {"over": over, "statement": statement}
+    return {"format": "wcg-witness/1", "claim": text, **sides, **keys}
+
+
+def of_game(game=LONE, **changes):
+    return case("game", "N < 1", game=game | changes)
+
+
+def on_path(*path):
+    return case("profile", "N < 1", game=LOOP, profile=[list(path)])
+
+
+def with_potential(game, algorithm=2):
+    trace = trace_of(game, [["a"]], [], [["a"]])
+    return trace | {"algorithm": algorithm, "potential": POTENTIAL, "guarantee": "32/13"}
+
+
+def without(document, key):
+    return {name: value for name, value in document.items() if name != key}
+
+
+@pytest.mark.parametrize(
+    "document",
+    [
+        WITNESS,
+        RUN,
+        ROAD_TRACE,
+        second_player_first(10),
+        with_potential(LONE),
+        on_path("door", "slow"),
+        of_game(lone_player([1], [0]), players=[PLAYER | {"strategies": [["a", "b"]]}]),
+        case("move", "total(T) < 0", game=LONE, next_profile=[["b"]]),
+        case("profile", "coefficient_sum(u,S,0) < 0", game=LONE, profile=[["a"]], u="p1"),
+        case(
+            "profile",
+            "not symmetric or u != u or 1 > 2",
+            game=LONE,
+            u="p1",
+            comparison=0,
+            left=1,
+            right=2,
+        ),
+    ],
+)
 def test_true_evidence_is_accepted(document):
     assert recheck(document).accepted
 
@@ -127,6 +183,34 @@ def test_any_way_to_break_a_tie_is_accepted():
         (ROAD_TRACE | {"start": [["slow", "door"]]}, "not a strategy"),
         (ROAD_TRACE | {"game": NETWORK | {"no_through": []}}, "no best response"),
         (ROAD_TRACE | {"game": NETWORK | {"no_through": ["s"]}}, "has no path"),
+        (ROAD_TRACE | {"profile": [["door", "slow"]]}, "ends elsewhere"),
+        *(
+            (ROAD_TRACE | {"moves": [ROAD_TRACE["moves"][0] | {key: 1}]}, f"{key} is wrong")
+            for key in ("cost_before", "cost_after", "potential_before", "potential_after")
+        ),
+        (with_potential(LONE | {"degree": 3}), "does not cover"),
+        (with_potential(LONE | {"max_weight": 3}), "does not cover"),
+        (WITNESS | {"comparison": -1}, "no comparison"),
+        (RUN | {"right": {"lower": "0.4", "upper": "0.405"}}, "right side is wrong"),
+        (case("game", "eps > 0", game=LONE, epsilon=0), "epsilon"),
+        (case("multiset", "k >= 1", k=0), "k is not"),
+        (case("multiset", "(k-1)*(k-2) >= 0", k="3/2"), "k is not"),
+        (case("multiset", "b >= 0", b=-1), "negative"),
+        (case("multiset", "least(M2) >= 0", M2=[1, -1]), "negative"),
+        (case("multiset", "log(0) > 0"), "undefined"),
+        (case("multiset", "root(-1,1) > 0"), "undefined"),
+        (case("multiset", "2^(1/1001) < 0"), "beyond the limits"),
+        (case("multiset", "2^5000000 < 0"), "beyond the limits"),
+        (on_path("slow"), "not a strategy"),
+        (on_path("door", "in"), "not a strategy"),
+        (on_path("door", "in", "back", "slow"), "not a strategy"),
+        (of_game(start=[["a", "b"]]), "not a strategy"),
+        (of_game(players=[]), "needs a player"),
+        (of_game(resources={}, players=[PLAYER | {"strategies": [[]]}]), "needs a player"),
+        (of_game(players=[PLAYER | {"strategies": []}]), "no strategy"),
+        (of_game(players=[PLAYER | {"strategies": [["a"], []]}]), "empty or free"),
+        (of_game(lone_player([1], [0])), "free throughout"),
+        (of_game(lone_player([0] * 100 + [1], [1], weight="1" + "0" * 19_000)), "bits"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
 )
@@ -161,13 +245,6 @@ def test_a_word_that_needs_all_paths_is_not_accepted():
     assert "paths of a network" in recheck(document).reason
 
 
-def test_an_embedded_potential_must_cover_the_game():
-    potential = json.loads((FIXTURES / "potential-1.json").read_text(), parse_float=Decimal)
-    game = lone_player([1], [1], degree=potential["degree"] + 1)
-    document = trace_of(game, [["a"]], [], [["a"]]) | {"algorithm": 2, "potential": potential}
-    assert "does not cover" in recheck(document).reason
-
-
 def test_numbers_beyond_the_interpreters_limit():
     limit, weight = sys.get_int_max_str_digits(), "1" + "0" * 6000
     document = claim(WITNESS, over="profile", statement="cost(u,S) < 1") | {"next_profile": None}
@@ -189,6 +266,28 @@ def test_numbers_beyond_the_interpreters_limit():
         (WITNESS | {"profile": [["z"]]}, r"profile\[0\]: no resource"),
         (claim(WITNESS, statement="cost(v,S) < 0"), "needs a value for v"),
         (ROAD_TRACE | {"algorithm": 3}, "expected 1 or 2"),
+        (ROAD_TRACE | {"iterations": True}, "type bool"),
+        (with_potential(LONE, algorithm=1), "only Algorithm 2"),
+        (with_potential(LONE) | {"potential": POTENTIAL | {"format": "x"}}, "wcg-potential/1"),
+        (WITNESS | {"format": "wcg-witness/x"}, "expected wcg-witness/1 or"),
+        (WITNESS | {1: 1}, "expected an object"),
+        (WITNESS | {"u": 1}, "expected a string"),
+        (WITNESS | {"profile": ["a"]}, "expected a list"),
+        (WITNESS | {"profile": [["a"], ["a"]]}, "expected 1 entries"),
+        (WITNESS | {"profile": [["a", "a"]]}, "a resource is repeated"),
+        (WITNESS | {"comparison": "1/2"}, "a whole number"),
+        (WITNESS | {"comparison": None, "left": None}, "must be null"),
+        (WITNESS | {"comparison": None, "right": None}, "must be null"),
+        (without(WITNESS, "left"), "'left' is missing"),
+        (claim(WITNESS, over="step3"), "unknown scope"),
+        (case("multiset", "b < 0", b=10**30_000), "more than 20,000 digits"),
+        (case("multiset", "b < 0", b="1e" + "9" * 5000), "the exponent"),
+        (of_game(format="wcg-game/2"), "is newer"),
+        (of_game(degree=101), "above the limit"),
+        (of_game(players=[PLAYER | {"name": "p"}] * 2), "the same name"),
+        (of_game(free_arcs=[]), "need arcs"),
+        (of_game(no_through=[]), "need arcs"),
+        (of_game(NETWORK, free_arcs=["door", "slow"]), "is a resource"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
 )

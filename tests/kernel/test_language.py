@@ -76,6 +76,12 @@ def test_an_undefined_or_oversized_value_is_neither_true_nor_false(term):
         ("rho > 1", "column 1: unexpected 'rho'"),
         ("M > 1", "wrong sort"),
         ("b + 1", "wrong sort"),
+        ("size(M - M) > 0", "wrong sort"),
+        ("M == M", "wrong sort"),
+        ("not b", "wrong sort"),
+        ("(b > 1", r"expected '\)'"),
+        ("log b) > 1", r"expected '\('"),
+        ("b > log(b", r"expected '\)'"),
         ("min(1) > 0", "wrong number or sort"),
         ("1e999999999 > 0", "exponent"),
         ("(" * 200 + "1" + ")" * 200 + " > 0", "nesting"),
@@ -86,6 +92,11 @@ def test_an_undefined_or_oversized_value_is_neither_true_nor_false(term):
 def test_bad_text_is_malformed(statement, message):
     with pytest.raises(Malformed, match=message):
         truth(statement)
+
+
+def test_players_have_no_order():
+    with pytest.raises(Malformed, match="wrong sort"):
+        evaluate({"claim": {"over": "profile", "statement": "u < u"}, "game": CYCLING, "u": "p1"})
 
 
 @pytest.mark.parametrize("k", [1, 2, 7])
