@@ -23,6 +23,8 @@ def test_only_a_number_that_touches_the_sign_is_doubtful(text, count):
 def test_the_claim_keeps_its_meaning_and_the_hunt_says_so(tmp_path):
     result = run_cli("hunt", *TYPED, "--workers", 1, "--out", tmp_path / "witness.json")
     assert result.code == 1 and result.err.count(WARNING) == 1
+    [judged] = run_cli("recheck", tmp_path / "witness.json", "--json").json["files"]
+    assert judged["status"] == "accepted" and WARNING in judged["warnings"][0]
 
 
 @pytest.mark.parametrize("command", [("prove", "--max-degree", 1), ("audit",)])

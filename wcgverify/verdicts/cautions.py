@@ -22,12 +22,23 @@ def with_warnings(judged: Judged, catalogue: Catalogue) -> Judgement:
             f"The file calls this claim {quote(entry.claim.id)}, but the catalogue's text under "
             "that id is different. The judgement is about the file's text alone."
         )
+    warnings += _readings(judged)
     if judgement.accepted and judgement.kind == "proof" and (empty := _empty_range(judged)):
         warnings.append(
             f"No degree in the range {empty} meets the hypotheses, so the proof is vacuous: it "
             "says nothing of the statement."
         )
     return replace(judgement, warnings=tuple(warnings))
+
+
+def _readings(judged: Judged) -> list[str]:
+    over, given, statement = (
+        str(judged.claim_fields.get(key) or "") for key in ("over", "given", "statement")
+    )
+    try:
+        return Claim(statement, over=over, given=given).warnings
+    except InputError:
+        return []
 
 
 def _empty_range(judged: Judged) -> str:
