@@ -1,6 +1,7 @@
 """Errors that mean bad input, as opposed to a false claim or a fault of ours."""
 
 import re
+import unicodedata
 from collections.abc import Iterable
 
 _LONGEST_QUOTE = 60
@@ -35,7 +36,7 @@ def suggestion(word: str, known: Iterable[str]) -> str:
 
 
 def _letters(word: str) -> str:
-    return re.sub(r"[\s_-]", "", word.lower())
+    return re.sub(r"[\s_-]", "", unicodedata.normalize("NFKC", word).lower())
 
 
 def _is_slip(typed: str, meant: str) -> bool:
