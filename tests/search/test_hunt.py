@@ -66,11 +66,8 @@ def test_a_find_is_saved_shown_and_found_again(in_tmp):
 
 
 def test_a_find_is_saved_before_it_is_shrunk(in_tmp):
-    with (
-        mock.patch("wcgverify.search.hunt.Smallest", side_effect=MemoryError),
-        pytest.raises(MemoryError),
-    ):
-        run_hunt("eq-2.7", "--out", "w.json")
+    with mock.patch("wcgverify.search.hunt.Smallest", side_effect=MemoryError):
+        assert run_hunt("eq-2.7", "--out", "w.json").code == 2
     assert kernel.recheck(json.loads(Path("w.json").read_text("utf-8")))
     resumed = run_hunt("eq-2.7", "--out", "w.json")
     assert resumed.code == 1 and "from the checkpoint" in " ".join(resumed.out.split())
@@ -78,8 +75,8 @@ def test_a_find_is_saved_before_it_is_shrunk(in_tmp):
 
 def test_a_paper_is_not_overwritten(in_tmp):
     Path("paper.tex").write_text("mine")
-    assert run_hunt("eq-2.7", "--latex", "paper.tex").code == 2
-    assert Path("paper.tex").read_text() == "mine"
+    assert run_hunt("eq-2.7", "--latex", "paper.tex").code == 1
+    assert Path("paper.tex.kept").read_text() == "mine"
 
 
 def test_nothing_is_shown_that_the_kernel_rejects():
