@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN = $(VENV)/bin
 
-.PHONY: reproduce test lint wheel-check
+.PHONY: reproduce test lint mutants wheel-check
 
 reproduce: $(VENV)/.installed
 	@$(BIN)/wcgverify reproduce $(ARGS)
@@ -15,6 +15,9 @@ lint: $(VENV)/.installed-dev
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy --strict
 	$(BIN)/lint-imports
+
+mutants: $(VENV)/.installed-dev
+	$(BIN)/python -m tools.mutants $(ARGS)
 
 wheel-check: $(VENV)/.installed-dev
 	.ci/check-wheel $(BIN)/python

@@ -204,6 +204,7 @@ FORGERIES = {
             ("1/(W-1) > 0", NO_CHOICE),
             ("0*log(W-1) >= 0", NO_CHOICE),
             ("factorial(1/2) >= 1", NO_CHOICE),
+            ("factorial(-1) >= 1", NO_CHOICE),
             ("root(W,0) >= 0", NO_CHOICE),
             ("root(W,2) >= W", NO_CHOICE),
             ("root(1/W,2) >= 1", NO_CHOICE),
