@@ -17,7 +17,7 @@ from typing import TypeVar
 
 from gmpy2 import mpq
 
-from wcgverify.bounds.analysis import analyze_game
+from wcgverify.analysis.summary import analyze_game
 from wcgverify.formats.catalogue_file import load_catalogue
 from wcgverify.formats.gambit import nfg_text
 from wcgverify.formats.game_file import game_from

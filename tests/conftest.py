@@ -1,5 +1,10 @@
+import json
+import sys
+
 import pytest
 from hypothesis import HealthCheck, settings
+
+from wcgverify.cli.app import main
 
 settings.register_profile(
     "seeded",
@@ -15,3 +20,21 @@ settings.load_profile("seeded")
 def in_tmp(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     return tmp_path
+
+
+@pytest.fixture
+def run(capsys, monkeypatch, tmp_path):
+    """Runs a command line in an empty folder, where `game` is saved as game.json."""
+    monkeypatch.chdir(tmp_path)
+
+    def command(line, game=None, code=0):
+        if game:
+            (tmp_path / "game.json").write_text(json.dumps(game))
+        monkeypatch.setattr(sys, "argv", ["wcgverify", *line.split()])
+        with pytest.raises(SystemExit) as ending:
+            main()
+        out, error = capsys.readouterr()
+        assert ending.value.code == code, error
+        return error if code == 2 else json.loads(out) if "--json" in line else out
+
+    return command

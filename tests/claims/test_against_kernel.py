@@ -18,7 +18,7 @@ from wcgverify.formats.catalogue_file import load_catalogue
 from wcgverify.formats.game_file import game_from
 from wcgverify.formats.witness_file import Witness, case_from, witness_document
 from wcgverify.kernel import recheck, reference
-from wcgverify.report.notation import NOTATION
+from wcgverify.report.typesetting.notation import NOTATION
 from wcgverify.search.sampling import sample_cases
 
 

@@ -21,10 +21,10 @@ def analyze(
     Finds its equilibria, optimum and cycles, and each algorithm's longest run beside the
     catalogue's bounds on the number of steps.
     """
-    from wcgverify.bounds.analysis import analysis_document, analyze_game
+    from wcgverify.analysis.summary import analysis_document, analyze_game
     from wcgverify.cli.inputs import chosen_catalogue, chosen_game
     from wcgverify.model.numbers import read_epsilon
-    from wcgverify.report.analyze_view import say_analysis
+    from wcgverify.report.views.analyze import say_analysis
 
     accuracy = read_epsilon(epsilon, "--epsilon")
     catalogue = chosen_catalogue(claims, without_paper=without_paper)

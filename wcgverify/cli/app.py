@@ -90,7 +90,7 @@ def _run() -> int | str | None:
 
 
 def _fail(cause: str) -> int:
-    from wcgverify.report.terminal import notice
+    from wcgverify.report.renderers.terminal import notice
 
     notice(f"error: {cause}")
     return BAD_INPUT

@@ -33,8 +33,8 @@ def audit(
     from wcgverify.cli.runs import requested_run
     from wcgverify.formats.bundled import DEFAULT_EXAMPLE
     from wcgverify.formats.trace_file import trace_document
-    from wcgverify.report.run_view import say_audit
-    from wcgverify.report.terminal import notice, progress
+    from wcgverify.report.renderers.terminal import notice, progress
+    from wcgverify.report.views.run import say_audit
 
     typed = typed_claim(claim, over, given)
     catalogue = chosen_catalogue(claims, without_paper=without_paper, typed=typed)

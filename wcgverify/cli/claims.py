@@ -15,7 +15,7 @@ def claims(
     """List the claims, or explain one and what rests on it."""
     from wcgverify.cli.inputs import chosen_catalogue
     from wcgverify.formats.witness_file import claim_document
-    from wcgverify.report.claims_view import say_catalogue, say_entry
+    from wcgverify.report.views.claims import say_catalogue, say_entry
     from wcgverify.verdicts.dependencies import Dependencies
 
     catalogue = chosen_catalogue(claims, without_paper=without_paper)

@@ -20,7 +20,8 @@ def convert(
     from wcgverify.formats.game_file import game_document, has_own_start
     from wcgverify.formats.saving import require_writable, write_json, write_text
     from wcgverify.model.errors import InputError
-    from wcgverify.report.terminal import counted, say_verbatim
+    from wcgverify.report.renderers.terminal import say_verbatim
+    from wcgverify.report.typesetting.text import counted
 
     suffix = target.suffix.lower()
     if suffix not in (".json", ".nfg"):

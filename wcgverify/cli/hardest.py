@@ -33,8 +33,8 @@ def hardest(
     from wcgverify.cli.destinations import Destinations
     from wcgverify.formats.game_file import game_document
     from wcgverify.model.numbers import decimal_text, exact_text, whole
-    from wcgverify.report.bounds_view import say_hardest
-    from wcgverify.report.terminal import progress
+    from wcgverify.report.renderers.terminal import progress
+    from wcgverify.report.views.bounds import say_hardest
 
     whole(degree, "--degree", least=1, most=MAX_DEGREE)
     whole(players, "--players", least=1, most=MAX_PLAYERS)

@@ -113,7 +113,7 @@ def hunt(
     """
     from wcgverify.cli.destinations import Destinations
     from wcgverify.cli.inputs import chosen_claim
-    from wcgverify.report import hunt_view
+    from wcgverify.report.views import hunt as hunt_view
     from wcgverify.search import hunt as search
     from wcgverify.search.pools import available_cores
 
@@ -219,8 +219,8 @@ def _save(
     from wcgverify.formats.game_file import game_document
     from wcgverify.formats.saving import write_text
     from wcgverify.formats.witness_file import witness_document
-    from wcgverify.report.example import worked_example
-    from wcgverify.report.latex import example_latex
+    from wcgverify.report.documents.example import example_document
+    from wcgverify.report.renderers.latex import document_latex
 
     shown, saved = result.witness or result.closest, []
     if out and result.witness:
@@ -230,7 +230,7 @@ def _save(
         started = replace(game, start=state.profile) if state else game
         saved.append(destinations.save_json(out, game_document(started, with_start=True)))
     if latex and shown:
-        text = example_latex(worked_example(result.claim, shown.case))
+        text = document_latex(example_document(result.claim, shown.case))
         saved.append(destinations.save(latex, lambda place: write_text(place, text)))
     return [path for path in saved if path]
 

@@ -9,7 +9,7 @@ from wcgverify.formats.any_game import read_any_game
 from wcgverify.formats.catalogue_file import load_catalogue
 from wcgverify.model.errors import InputError
 from wcgverify.model.game import Game
-from wcgverify.report.terminal import notice
+from wcgverify.report.renderers.terminal import notice
 
 
 def typed_claim(statement: str | None, over: str | None, given: str | None) -> Claim | None:

@@ -22,7 +22,7 @@ def potential(
     from wcgverify.cli.destinations import Destinations
     from wcgverify.formats.potential_file import potential_from
     from wcgverify.model.numbers import to_fraction, whole
-    from wcgverify.report.bounds_view import say_potential
+    from wcgverify.report.views.bounds import say_potential
 
     whole(degree, "--degree", least=1, most=MAX_DEGREE)
     bound = read_weight_bound(max_weight, "--max-weight")

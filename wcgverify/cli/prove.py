@@ -20,8 +20,8 @@ def prove(
     from wcgverify.cli.inputs import chosen_claim
     from wcgverify.formats.witness_file import claim_document, witness_document
     from wcgverify.model.numbers import whole
-    from wcgverify.report.claim_text import ranges_over
-    from wcgverify.report.proof_view import next_command, say_attempt
+    from wcgverify.report.documents.claim_text import ranges_over
+    from wcgverify.report.views.prove import next_command, say_attempt
     from wcgverify.verdicts.proof_range import hunt_above, is_bounded
 
     claim, catalogue = chosen_claim(claim_id, statement, over, given, claims)

@@ -18,8 +18,8 @@ def recheck(
     from wcgverify.formats.catalogue_file import load_catalogue
     from wcgverify.formats.evidence import judge_file
     from wcgverify.model.errors import InputError
-    from wcgverify.report.evidence_view import say_judgement
-    from wcgverify.report.terminal import notice
+    from wcgverify.report.renderers.terminal import notice
+    from wcgverify.report.views.recheck import say_judgement
     from wcgverify.verdicts.cautions import with_warnings
 
     catalogue = load_catalogue(claims or ())

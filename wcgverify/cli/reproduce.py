@@ -18,8 +18,8 @@ def reproduce(
     from wcgverify.model.numbers import whole
     from wcgverify.prover import MAX_DEGREE
     from wcgverify.report import folders
-    from wcgverify.report.claims_view import say_reproduction
-    from wcgverify.report.terminal import notice, progress
+    from wcgverify.report.renderers.terminal import notice, progress
+    from wcgverify.report.views.claims import say_reproduction
     from wcgverify.verdicts import overview
     from wcgverify.verdicts import reproduce as verdicts
 

@@ -9,7 +9,7 @@ from wcgverify.formats.potential_file import read_potential
 from wcgverify.model.errors import InputError
 from wcgverify.model.game import Game
 from wcgverify.model.numbers import brief, read_epsilon
-from wcgverify.report.terminal import notice, progress
+from wcgverify.report.renderers.terminal import notice, progress
 
 
 def requested_run(

@@ -33,7 +33,7 @@ def solve(
     if as_json:
         print_json(run_document(run))
     else:
-        from wcgverify.report.run_view import say_run
+        from wcgverify.report.views.run import say_run
 
         say_run(run)
     raise destinations.exit()

@@ -50,7 +50,7 @@ class _Notices(logging.Handler):
         self._said: set[str] = set()
 
     def emit(self, record: logging.LogRecord) -> None:
-        from wcgverify.report.terminal import notice
+        from wcgverify.report.renderers.terminal import notice
 
         if (text := record.getMessage()) not in self._said:
             self._said.add(text)

@@ -8,10 +8,10 @@ from wcgverify.formats.saving import make_folder, notify, require_writable, writ
 from wcgverify.formats.trace_file import trace_document
 from wcgverify.formats.witness_file import Witness, witness_document
 from wcgverify.kernel import recheck
-from wcgverify.report.findings import slug
-from wcgverify.report.html import document_html
-from wcgverify.report.latex import document_latex
-from wcgverify.report.referee import evidence_name, referee_report
+from wcgverify.report.documents.findings import slug
+from wcgverify.report.documents.referee import evidence_name, referee_report
+from wcgverify.report.renderers.html import document_html
+from wcgverify.report.renderers.latex import document_latex
 from wcgverify.verdicts.reproduce import Reproduction
 
 REPRODUCTION = "evidence", "index.html", "errata.tex"
@@ -40,7 +40,7 @@ def write_reproduction(reproduction: Reproduction, folder: Path) -> None:
 
 
 def write_audit(audit: Audit, game_name: str, folder: Path) -> None:
-    from wcgverify.report.audit_page import audit_page  # It loads Matplotlib.
+    from wcgverify.report.documents.audit_page import audit_page  # It loads Matplotlib.
 
     evidence, page, trace = prepare(folder, AUDIT)
     write_json(trace, trace_document(audit.run))

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from wcgverify.kernel import Judgement
-from wcgverify.report.terminal import STYLES, say, say_verbatim
+from wcgverify.report.renderers.terminal import STYLES, say, say_verbatim
 
 
 def say_judgement(path: Path, judgement: Judgement) -> None:

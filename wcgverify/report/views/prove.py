@@ -5,9 +5,10 @@ from pathlib import Path
 from wcgverify.claims.claim import Claim
 from wcgverify.formats.shell import command_line
 from wcgverify.prover import ProofAttempt
-from wcgverify.report.claim_text import hunt_command, ranges_over, scope_line
-from wcgverify.report.document import plain_text
-from wcgverify.report.terminal import STYLES, one_line, say, say_verbatim
+from wcgverify.report.documents.claim_text import hunt_command, ranges_over, scope_line
+from wcgverify.report.renderers.terminal import STYLES, say, say_verbatim
+from wcgverify.report.typesetting.blocks import plain_text
+from wcgverify.report.typesetting.text import one_line
 from wcgverify.search.hunt import HuntResult
 from wcgverify.verdicts.proof_range import finding_above, proof_label
 

@@ -1,10 +1,10 @@
 """Catalogues and their verdicts in the terminal."""
 
 from wcgverify.claims.catalogue import Catalogue, Entry
-from wcgverify.report.claim_text import statement_blocks
-from wcgverify.report.example_view import say_blocks
-from wcgverify.report.findings import summary_blocks
-from wcgverify.report.terminal import counted, one_line, say, say_table
+from wcgverify.report.documents.claim_text import statement_blocks
+from wcgverify.report.documents.findings import summary_blocks
+from wcgverify.report.renderers.terminal import say, say_blocks, say_table
+from wcgverify.report.typesetting.text import counted, one_line
 from wcgverify.verdicts.dependencies import Dependencies
 from wcgverify.verdicts.overview import Overview
 from wcgverify.verdicts.reproduce import Reproduction

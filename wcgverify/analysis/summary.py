@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 
 from gmpy2 import mpq
 
-from wcgverify.bounds.step_bounds import LongestRun, StepBound, longest_run
+from wcgverify.analysis.longest_run import LongestRun, StepBound, longest_run
 from wcgverify.claims.case import Setting
 from wcgverify.claims.catalogue import Catalogue
 from wcgverify.claims.reals import Enclosure, Real

@@ -8,8 +8,9 @@ from wcgverify.formats.shell import command_line
 from wcgverify.model.game import Game, papers_rho
 from wcgverify.model.numbers import brief, decimal_text
 from wcgverify.model.potential import Potential
-from wcgverify.report.analyze_view import with_decimal
-from wcgverify.report.terminal import counted, say, say_table, say_verbatim
+from wcgverify.report.renderers.terminal import say, say_table, say_verbatim
+from wcgverify.report.typesetting.text import counted
+from wcgverify.report.views.analyze import with_decimal
 
 
 def say_potential(potential: Potential, out: Path | None) -> None:

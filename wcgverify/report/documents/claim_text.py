@@ -6,10 +6,19 @@ from wcgverify.claims.claim import Claim
 from wcgverify.claims.syntax import Node
 from wcgverify.claims.vocabulary import WORDS
 from wcgverify.formats.shell import command_line
-from wcgverify.report import typeset
-from wcgverify.report.document import Block, Formula, Inline, Line, Math, Paragraph, Table, joined
-from wcgverify.report.notation import NOTATION
-from wcgverify.report.terminal import one_line
+from wcgverify.report.typesetting import typeset
+from wcgverify.report.typesetting.blocks import (
+    Block,
+    Formula,
+    Inline,
+    Line,
+    Math,
+    Paragraph,
+    Table,
+    joined,
+)
+from wcgverify.report.typesetting.notation import NOTATION
+from wcgverify.report.typesetting.text import one_line
 
 _S, _T, _U = (Math(name, name) for name in "STu")
 _EPSILON = Math("eps", r"\varepsilon")

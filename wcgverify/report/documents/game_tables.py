@@ -12,9 +12,18 @@ from wcgverify.dynamics.rule import Rule
 from wcgverify.model.game import Game, Strategy
 from wcgverify.model.numbers import brief
 from wcgverify.model.state import State
-from wcgverify.report.document import Block, Code, Inline, Line, Math, Paragraph, Table, joined
-from wcgverify.report.terminal import counted
-from wcgverify.report.typeset import equation, latency, number
+from wcgverify.report.typesetting.blocks import (
+    Block,
+    Code,
+    Inline,
+    Line,
+    Math,
+    Paragraph,
+    Table,
+    joined,
+)
+from wcgverify.report.typesetting.text import counted
+from wcgverify.report.typesetting.typeset import equation, latency, number
 
 _MOST_ROWS = 24
 

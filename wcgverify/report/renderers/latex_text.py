@@ -2,7 +2,7 @@
 
 import unicodedata
 
-from wcgverify.report.terminal import visible
+from wcgverify.report.typesetting.text import visible
 
 _SPECIAL = {
     **{character: "\\" + character for character in "#$%&_{}"},

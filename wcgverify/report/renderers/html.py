@@ -7,13 +7,13 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from latex2mathml.converter import convert
 from markupsafe import Markup, escape
 
-from wcgverify.report.document import Document
-from wcgverify.report.terminal import visible
+from wcgverify.report.typesetting.blocks import Document
+from wcgverify.report.typesetting.text import visible
 
 
 def document_html(document: Document) -> str:
     environment = Environment(
-        loader=PackageLoader("wcgverify.report"),
+        loader=PackageLoader("wcgverify.report.renderers"),
         autoescape=True,
         undefined=StrictUndefined,
         trim_blocks=True,

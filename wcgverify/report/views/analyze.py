@@ -4,15 +4,16 @@ from itertools import islice
 
 from gmpy2 import mpq
 
-from wcgverify.bounds.analysis import Analysis
-from wcgverify.bounds.step_bounds import LongestRun, StepBound
+from wcgverify.analysis.longest_run import LongestRun, StepBound
+from wcgverify.analysis.summary import Analysis
 from wcgverify.claims.reals import real_text
 from wcgverify.landscape.landscape import Deviation, Landscape
 from wcgverify.model.game import Game, Profile
 from wcgverify.model.numbers import brief, decimal_text
 from wcgverify.model.state import State
-from wcgverify.report.game_tables import declared_note, strategy_text
-from wcgverify.report.terminal import counted, say, say_table
+from wcgverify.report.documents.game_tables import declared_note, strategy_text
+from wcgverify.report.renderers.terminal import say, say_table
+from wcgverify.report.typesetting.text import counted
 
 _ROWS = 12
 _LONGEST_PROFILE = 300

@@ -6,8 +6,8 @@ from wcgverify.claims.reals import Enclosure, Real, middle, real_text
 from wcgverify.claims.syntax import Node
 from wcgverify.claims.wellformed import kind_of
 from wcgverify.model.numbers import brief, decimal_text
-from wcgverify.report.document import Math
-from wcgverify.report.notation import NOTATION
+from wcgverify.report.typesetting.blocks import Math
+from wcgverify.report.typesetting.notation import NOTATION
 
 _LONGEST_EXACT = 40
 _RELATIONS = {"<": "<", "<=": r"\le", ">": ">", ">=": r"\ge", "==": "=", "!=": r"\ne"}

@@ -14,7 +14,7 @@ from matplotlib.axis import Axis
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
-from wcgverify.report.terminal import visible
+from wcgverify.report.typesetting.text import visible
 
 _BLUE, _RED, _GREY = "#0550ae", "#cf222e", "#8c959f"
 _OTHERS = ("#bf5700", "#1a7f37", "#8250df", "#57606a")

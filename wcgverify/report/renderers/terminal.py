@@ -1,14 +1,27 @@
 """The terminal. Nothing printed here is read as markup, so users' text stays text."""
 
-import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
 from rich.console import Console
 from rich.padding import Padding
-from rich.table import Table
+from rich.table import Table as Grid
 from rich.text import Text
+
+from wcgverify.report.typesetting.blocks import (
+    Badge,
+    Block,
+    Bullets,
+    Formula,
+    Inline,
+    Paragraph,
+    Section,
+    Strong,
+    Table,
+    plain_text,
+)
+from wcgverify.report.typesetting.text import visible
 
 if TYPE_CHECKING:
     from rich.progress import Progress, TaskID
@@ -20,28 +33,6 @@ STYLES = {
 }  # fmt: skip
 
 _WIDTH_IN_A_PIPE = 100
-_BIDI_CONTROLS = frozenset(map(chr, (*range(0x202A, 0x202F), *range(0x2066, 0x206A))))
-
-
-def visible(text: str) -> str:
-    """With escapes in place of the characters that would steer a terminal or break a line."""
-    if text.isprintable():
-        return text
-    return "".join(
-        ascii(c)[1:-1]
-        if unicodedata.category(c) in ("Cc", "Cs", "Zl", "Zp") or c in _BIDI_CONTROLS
-        else c
-        for c in text
-    )
-
-
-def one_line(text: str) -> str:
-    """Prose or a formula that its file may spread over several lines."""
-    return " ".join(text.split())
-
-
-def counted(number: int, noun: str, plural: str = "") -> str:
-    return f"{number:,} {noun if number == 1 else plural or noun + 's'}"
 
 
 def console(*, stderr: bool = False) -> Console:
@@ -83,7 +74,7 @@ def say_table(
     indent: int = 0,
 ) -> None:
     """`right` are the columns of numbers. Empty headers are left out."""
-    table = Table(box=None, pad_edge=False, show_header=any(headers), header_style="bold")
+    table = Grid(box=None, pad_edge=False, show_header=any(headers), header_style="bold")
     for index, header in enumerate(headers):
         widest = max((len(word) for row in rows for word in row[index].split()), default=0)
         table.add_column(
@@ -98,6 +89,33 @@ def say_table(
     with out.capture() as captured:
         out.print(Padding(table, (0, 0, 0, indent), expand=False), crop=False)
     out.file.write("".join(line.rstrip() + "\n" for line in captured.get().splitlines()))
+
+
+def say_blocks(blocks: Iterable[Block], indent: int = 0) -> None:
+    previous = None
+    for block in blocks:
+        if previous and (isinstance(previous, Table) or isinstance(block, Table | Section)):
+            say()
+        previous = block
+        match block:
+            case Paragraph(line):
+                say_styled(map(_styled, line), indent)
+            case Formula(pieces):
+                say(" ".join(piece.text for piece in pieces), "bold", indent + 4)
+            case Bullets(items):
+                for item in items:
+                    say_styled(map(_styled, item), indent, bullet="- ")
+            case Table(headers, rows):
+                cells = [tuple(map(plain_text, row)) for row in rows]
+                say_table(tuple(map(plain_text, headers)), cells, indent=indent or 2)
+            case Section(title, inner):
+                say(plain_text(title), "bold underline", indent)
+                say_blocks(inner, indent + 2)
+
+
+def _styled(part: Inline) -> tuple[str, str]:
+    style = STYLES[part.status] if isinstance(part, Badge) else "bold" * isinstance(part, Strong)
+    return plain_text([part]), style
 
 
 class ProgressLine:

@@ -20,11 +20,11 @@ from wcgverify.formats.witness_file import (
     witness_document,
 )
 from wcgverify.model.numbers import brief, decimal_text
-from wcgverify.report.claim_text import ranges_over, statement_blocks
-from wcgverify.report.example import worked_example
-from wcgverify.report.example_view import say_blocks, say_example
-from wcgverify.report.game_tables import game_blocks, play_blocks
-from wcgverify.report.terminal import counted, notice, progress, say, say_verbatim
+from wcgverify.report.documents.claim_text import ranges_over, statement_blocks
+from wcgverify.report.documents.example import worked_example
+from wcgverify.report.documents.game_tables import game_blocks, play_blocks
+from wcgverify.report.renderers.terminal import notice, progress, say, say_blocks, say_verbatim
+from wcgverify.report.typesetting.text import counted
 from wcgverify.search.hunt import Closest, HuntResult
 from wcgverify.search.tally import Tally
 
@@ -107,7 +107,7 @@ def say_hunt(result: HuntResult, saved: list[Path]) -> None:
     say()
     if result.witness:
         say("Refuted. The kernel accepts this counterexample.", "bold red")
-        say_example(worked_example(claim, result.witness.case), indent=2)
+        say_blocks(worked_example(claim, result.witness.case), indent=2)
         say()
     elif result.status == "not-refuted":
         say(_nothing_found(result), "bold")
@@ -135,7 +135,7 @@ def _nothing_found(result: HuntResult) -> str:
 
 def _say_closest(claim: Claim, closest: Closest) -> None:
     say("The closest case found:")
-    say_example(worked_example(claim, closest.case), indent=2)
+    say_blocks(worked_example(claim, closest.case), indent=2)
     ratio = _ratio(closest)
     if ratio is not None:
         text = real_text(ratio) if isinstance(ratio, Enclosure) else _with_decimal(ratio)

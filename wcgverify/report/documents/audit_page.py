@@ -14,9 +14,21 @@ from wcgverify.claims.reals import Enclosure, ends, real_text
 from wcgverify.dynamics.run import Run
 from wcgverify.formats.shell import command_line
 from wcgverify.model.numbers import brief, log10
-from wcgverify.report import plots, typeset
-from wcgverify.report.claim_text import statement_blocks
-from wcgverify.report.document import (
+from wcgverify.report.documents import plots
+from wcgverify.report.documents.claim_text import statement_blocks
+from wcgverify.report.documents.run_text import (
+    CLAIM_HEADERS,
+    audit_sentence,
+    claim_cells,
+    factor_sentence,
+    game_sentence,
+    move_headers,
+    move_row,
+    run_sentence,
+    where,
+)
+from wcgverify.report.typesetting import typeset
+from wcgverify.report.typesetting.blocks import (
     Badge,
     Block,
     Bullets,
@@ -33,18 +45,7 @@ from wcgverify.report.document import (
     Table,
     joined,
 )
-from wcgverify.report.run_view import (
-    CLAIM_HEADERS,
-    audit_sentence,
-    claim_cells,
-    factor_sentence,
-    game_sentence,
-    move_headers,
-    move_row,
-    run_sentence,
-    where,
-)
-from wcgverify.report.terminal import counted
+from wcgverify.report.typesetting.text import counted
 
 _MOST_LISTED_MOVES = 2_000
 _MOST_UNFOLDED_MOVES = 30

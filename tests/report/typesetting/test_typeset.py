@@ -2,10 +2,10 @@ import pytest
 from gmpy2 import mpq
 
 from wcgverify.claims.claim import Claim
-from wcgverify.report import typeset
-from wcgverify.report.document import Math
-from wcgverify.report.findings import slug
-from wcgverify.report.terminal import visible
+from wcgverify.report.documents.findings import slug
+from wcgverify.report.typesetting import typeset
+from wcgverify.report.typesetting.blocks import Math
+from wcgverify.report.typesetting.text import visible
 
 
 @pytest.mark.parametrize(

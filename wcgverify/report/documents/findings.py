@@ -5,8 +5,9 @@ import re
 from collections import Counter
 from collections.abc import Iterable
 
-from wcgverify.report.claim_text import inline_formula
-from wcgverify.report.document import (
+from wcgverify.report.documents.claim_text import inline_formula
+from wcgverify.report.documents.game_tables import declared_note
+from wcgverify.report.typesetting.blocks import (
     Badge,
     Block,
     Bullets,
@@ -19,8 +20,7 @@ from wcgverify.report.document import (
     joined,
     plain_text,
 )
-from wcgverify.report.game_tables import declared_note
-from wcgverify.report.terminal import counted, one_line
+from wcgverify.report.typesetting.text import counted, one_line
 from wcgverify.verdicts.overview import Failure, Overview
 from wcgverify.verdicts.reproduce import Reproduction, Verdict
 

@@ -1,7 +1,6 @@
 """A case as a worked example, with every number that a reader needs to check it by hand."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 
 from gmpy2 import mpq
 
@@ -12,23 +11,26 @@ from wcgverify.claims.reals import Undefined, Unknown
 from wcgverify.claims.syntax import Node
 from wcgverify.claims.terms import term as value_of
 from wcgverify.claims.wellformed import kind_of
-from wcgverify.report import typeset
-from wcgverify.report.claim_text import inline_formula
-from wcgverify.report.document import Block, Code, Formula, Line, Math, Paragraph, joined
-from wcgverify.report.game_tables import game_blocks, play_blocks
-from wcgverify.report.notation import NOTATION
+from wcgverify.report.documents.claim_text import inline_formula, statement_blocks
+from wcgverify.report.documents.game_tables import game_blocks, play_blocks
+from wcgverify.report.typesetting import typeset
+from wcgverify.report.typesetting.blocks import (
+    Block,
+    Code,
+    Document,
+    Formula,
+    Line,
+    Math,
+    Paragraph,
+    joined,
+)
+from wcgverify.report.typesetting.notation import NOTATION
 
 _ARITHMETIC = ("factorial", "min", "max", "log", "root")
 _SHOWN_ALREADY = ("d", "W", "eps", "k", "b")
 
 
-@dataclass(frozen=True)
-class Example:
-    claim: Claim
-    blocks: tuple[Block, ...]
-
-
-def worked_example(claim: Claim, case: Case) -> Example:
+def worked_example(claim: Claim, case: Case) -> list[Block]:
     """Of a violation, or of a case in which the claim holds."""
     blocks: list[Block] = []
     if claim.over == "multiset":
@@ -38,8 +40,12 @@ def worked_example(claim: Claim, case: Case) -> Example:
         blocks += play_blocks(claim, case)
     if values := list(_values(claim, case)):
         blocks.append(Paragraph(["Then ", *_listed(values), "."]))
-    blocks += _conclusion(claim, case)
-    return Example(claim, tuple(blocks))
+    return blocks + _conclusion(claim, case)
+
+
+def example_document(claim: Claim, case: Case) -> Document:
+    blocks = [*statement_blocks(claim), *worked_example(claim, case)]
+    return Document("A worked example", "" if claim.id == "claim" else claim.id, blocks)
 
 
 def _listed(equations: list[Math]) -> Line:

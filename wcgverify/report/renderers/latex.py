@@ -3,8 +3,8 @@
 from collections.abc import Iterable
 
 from wcgverify.formats.saving import LATEX_MARK
-from wcgverify.report.claim_text import statement_blocks
-from wcgverify.report.document import (
+from wcgverify.report.renderers.latex_text import escape
+from wcgverify.report.typesetting.blocks import (
     Badge,
     Block,
     Bullets,
@@ -22,8 +22,6 @@ from wcgverify.report.document import (
     Table,
     plain_text,
 )
-from wcgverify.report.example import Example
-from wcgverify.report.latex_text import escape
 
 _PREAMBLE = r"""\documentclass[10pt,a4paper]{article}
 \usepackage[T1]{fontenc}
@@ -46,20 +44,13 @@ _LINE_IN_CHARACTERS = 100
 
 
 def document_latex(document: Document) -> str:
+    """Its body can be pasted into a paper along with the macro `\\fit`."""
     subtitle = rf"\medskip {escape(document.subtitle)}\par" if document.subtitle else ""
     return (
         f"{LATEX_MARK}\n{_PREAMBLE}\\begin{{document}}\n"
         f"\\begin{{center}}{{\\Large {escape(document.title)}\\par}}\n{subtitle}\\end{{center}}\n\n"
         f"{_blocks(document.blocks, 0)}\n\\end{{document}}\n"
     )
-
-
-def example_latex(example: Example) -> str:
-    """A whole document. Its body can be pasted into a paper along with the macro `\\fit`."""
-    name = example.claim.id
-    subtitle = "" if name == "claim" else name
-    blocks = [*statement_blocks(example.claim), *example.blocks]
-    return document_latex(Document("A worked example", subtitle, blocks))
 
 
 def _blocks(blocks: Iterable[Block], depth: int) -> str:

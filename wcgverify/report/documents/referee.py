@@ -3,8 +3,10 @@
 from collections.abc import Iterator
 
 from wcgverify.formats.shell import command_line
-from wcgverify.report.claim_text import hunt_command, notation_blocks, statement_blocks
-from wcgverify.report.document import (
+from wcgverify.report.documents.claim_text import hunt_command, notation_blocks, statement_blocks
+from wcgverify.report.documents.example import worked_example
+from wcgverify.report.documents.findings import link, links, slug, summary_blocks
+from wcgverify.report.typesetting.blocks import (
     Badge,
     Block,
     Bullets,
@@ -19,9 +21,7 @@ from wcgverify.report.document import (
     Strong,
     joined,
 )
-from wcgverify.report.example import worked_example
-from wcgverify.report.findings import link, links, slug, summary_blocks
-from wcgverify.report.terminal import counted, one_line
+from wcgverify.report.typesetting.text import counted, one_line
 from wcgverify.verdicts.dependencies import Dependencies
 from wcgverify.verdicts.overview import Failure, Overview
 from wcgverify.verdicts.reproduce import Reproduction, Verdict
@@ -110,7 +110,7 @@ class _Writer:
     def _refutation(self, verdict: Verdict) -> Iterator[Block]:
         assert verdict.witness
         name = verdict.entry.claim.id
-        yield from worked_example(verdict.entry.claim, verdict.witness.case).blocks
+        yield from worked_example(verdict.entry.claim, verdict.witness.case)
         line: list[Inline] = []
         if repair := self._overview.repair_of(verdict):
             line += ["Its repair is ", link(repair.entry.claim.id), f" ({repair.label}). "]

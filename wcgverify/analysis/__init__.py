@@ -1,0 +1,1 @@
+"""What `analyze` says of a small game, from all its profiles."""
