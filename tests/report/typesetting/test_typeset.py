@@ -48,6 +48,20 @@ def test_a_decimal_stands_beside_a_fraction_that_is_hard_to_read(value, text):
     assert typeset.equation(Math("x", "x"), mpq(value)).text == f"x = {text}"
 
 
+@pytest.mark.parametrize(
+    ("value", "text"),
+    [
+        (mpq(3), "3"),
+        (mpq(11, 8), "11/8 = 1.375"),
+        (mpq(4, 3), "4/3 ≈ 1.33333"),
+        (mpq(999_999, 10**6), "999999/1000000 = 1 - 1e-6"),
+        (1 + mpq(1, 3 * 10**30), "≈1 + 3.33333e-31"),
+    ],
+)
+def test_only_a_rounded_decimal_is_marked_so(value, text):
+    assert typeset.with_decimal(value).text == text
+
+
 def test_control_characters_cannot_steer_the_terminal():
     assert visible("a\x1b[31m\n\u202eb 道") == r"a\x1b[31m\n\u202eb 道"
 

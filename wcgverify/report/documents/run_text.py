@@ -10,7 +10,9 @@ from wcgverify.dynamics.run import Run
 from wcgverify.model.game import Game
 from wcgverify.model.numbers import brief, decimal_text
 from wcgverify.report.documents.game_tables import declared_note, strategy_text
+from wcgverify.report.typesetting.blocks import Math
 from wcgverify.report.typesetting.text import counted
+from wcgverify.report.typesetting.typeset import equation, with_decimal
 
 CLAIM_HEADERS = ("Claim", "Status", "Checks", "Ratio", "Tightest case, or first violation")
 
@@ -25,21 +27,16 @@ def game_sentence(game: Game) -> str:
 
 def run_sentence(run: Run) -> str:
     rule = run.rule
-    rho = f" with the certified ρ = {with_decimal(rule.rho)}" if rule.potential else ""
+    rho = f" with the certified {equation(Math('ρ', ''), rule.rho).text}" if rule.potential else ""
     return (
         f"Algorithm {rule.algorithm}{rho} at ε = {brief(rule.epsilon)} "
         f"stops after {counted(len(run.moves), 'step')}."
-    ).replace("= ≈", "≈ ")
+    )
 
 
 def factor_sentence(run: Run) -> str:
     achieved, promised = with_decimal(run.factor), with_decimal(run.rule.guarantee)
-    return f"Achieved factor {achieved}; guarantee {promised}."
-
-
-def with_decimal(value: mpq) -> str:
-    text = brief(value)
-    return f"{text} ≈ {decimal_text(value)}" if "/" in text else text
+    return f"Achieved factor {achieved.text}; guarantee {promised.text}."
 
 
 def move_headers(run: Run) -> tuple[str, ...]:

@@ -10,6 +10,8 @@ from wcgverify.report.typesetting.blocks import Math
 from wcgverify.report.typesetting.notation import NOTATION
 
 _LONGEST_EXACT = 40
+_LONGEST_PLAIN = len("11/8")  # Such a fraction is read at a glance.
+_NEAR_ONE = mpq(1, 10_000)  # Closer to 1, a decimal shows the distance, which would round away.
 _RELATIONS = {"<": "<", "<=": r"\le", ">": ">", ">=": r"\ge", "==": "=", "!=": r"\ne"}
 _OR, _AND, _COMPARE, _SUM, _PRODUCT, _POWER, _ATOM = range(7)
 _BINDING = {
@@ -18,9 +20,9 @@ _BINDING = {
 }  # fmt: skip
 
 
-def number(value: Real, longest: int = _LONGEST_EXACT) -> Math:
+def number(value: Real) -> Math:
     """Exact unless it is too long to read, and then marked as rounded."""
-    text = real_text(value) if isinstance(value, Enclosure) else brief(value, longest)
+    text = real_text(value) if isinstance(value, Enclosure) else brief(value, _LONGEST_EXACT)
     if "…" in text:
         return Math(text, r"\ldots ".join(map(_decimal_latex, text.split("…"))))
     if text.startswith("≈"):
@@ -40,18 +42,29 @@ def _decimal_latex(text: str) -> str:
     return ("" if mantissa == "1" else rf"{mantissa}\cdot ") + f"10^{{{exponent}}}"
 
 
+def with_decimal(value: Real, digits: int = 6) -> Math:
+    """A fraction with its decimal beside it, or the decimal alone if the fraction is too long."""
+    exact = number(value)
+    is_long = exact.text.startswith("≈")
+    if isinstance(value, Enclosure) or not (is_long or "/" in exact.text):
+        return exact
+    start, rest = "", value
+    if abs(value - 1) < _NEAR_ONE:
+        start, rest = "1 + " if value > 1 else "1 - ", abs(value - 1)
+    shown = decimal(rest, digits)
+    text, latex = start + shown.text, start + shown.latex
+    if is_long:
+        return Math("≈" + text, r"{\approx}" + latex)
+    sign, command = ("=", "=") if mpq(shown.text) == rest else ("≈", r"\approx")
+    return Math(f"{exact.text} {sign} {text}", f"{exact.latex} {command} {latex}")
+
+
 def equation(left: Math, value: Real) -> Math:
-    """With a decimal beside a fraction that is hard to read."""
-    right = number(value)
+    right = number(value) if len(number(value).text) <= _LONGEST_PLAIN else with_decimal(value)
     if right.text.startswith("≈"):
         latex = right.latex.removeprefix(r"{\approx}")
         return Math(f"{left.text} ≈ {right.text[1:]}", rf"{left.latex} \approx {latex}")
-    text, latex = f"{left.text} = {right.text}", f"{left.latex} = {right.latex}"
-    if "/" in right.text and len(right.text) > 4:
-        shown = decimal(value, 6)
-        sign, command = ("=", "=") if mpq(shown.text) == value else ("≈", r"\approx")
-        return Math(f"{text} {sign} {shown.text}", f"{latex} {command} {shown.latex}")
-    return Math(text, latex)
+    return Math(f"{left.text} = {right.text}", f"{left.latex} = {right.latex}")
 
 
 def latency(coefficients: tuple[mpq, ...]) -> Math:

@@ -6,14 +6,15 @@ from gmpy2 import mpq
 
 from wcgverify.analysis.longest_run import LongestRun, StepBound
 from wcgverify.analysis.summary import Analysis
-from wcgverify.claims.reals import real_text
+from wcgverify.claims.reals import Real
 from wcgverify.landscape.landscape import Deviation, Landscape
 from wcgverify.model.game import Game, Profile
-from wcgverify.model.numbers import brief, decimal_text
+from wcgverify.model.numbers import brief
 from wcgverify.model.state import State
 from wcgverify.report.documents.game_tables import declared_note, strategy_text
 from wcgverify.report.renderers.terminal import say, say_table
 from wcgverify.report.typesetting.text import counted
+from wcgverify.report.typesetting.typeset import with_decimal
 
 _ROWS = 12
 _LONGEST_PROFILE = 300
@@ -40,13 +41,9 @@ def say_analysis(analysis: Analysis) -> None:
         say(f"Not computed: {reason}.", "yellow")
 
 
-def with_decimal(value: mpq) -> str:
-    """A short fraction with its decimal value beside it."""
-    text = brief(value)
-    rounded = decimal_text(value, 7)
-    if "/" not in text:
-        return f"≈{rounded}" if text.startswith("≈") else text
-    return f"{text} {'=' if mpq(rounded) == value else '≈'} {rounded}"
+def factor_text(value: Real) -> str:
+    """To 7 digits, since a certified ρ has six decimals."""
+    return with_decimal(value, 7).text
 
 
 def _say_summary(analysis: Analysis) -> None:
@@ -59,20 +56,20 @@ def _say_summary(analysis: Analysis) -> None:
     if note := declared_note(game):
         say(f"Here {note}.")
     anarchy, stability = (
-        "none, as there is no equilibrium" if price is None else with_decimal(price)
+        "none, as there is no equilibrium" if price is None else factor_text(price)
         for price in (landscape.price_of_anarchy, landscape.price_of_stability)
     )
     potential = cycle = "not computed"
     if analysis.potential_cycle is not None:
-        potential = with_decimal(landscape.best_potential_factor)
+        potential = factor_text(landscape.best_potential_factor)
     if analysis.improvement_cycle is not None:
         steps = len(analysis.improvement_cycle)
         cycle = counted(steps, "step") if steps else "none"
     rows: list[tuple[str, ...]] = [
         ("Profiles", f"{landscape.profiles:,}"),
         ("Pure equilibria", f"{landscape.equilibria:,}"),
-        ("Best approximation factor", with_decimal(landscape.best_factor)),
-        ("Optimum", with_decimal(landscape.optimum)),
+        ("Best approximation factor", factor_text(landscape.best_factor)),
+        ("Optimum", factor_text(landscape.optimum)),
         ("Price of anarchy", anarchy),
         ("Price of stability", stability),
         ("Improvement cycle", cycle),
@@ -134,9 +131,7 @@ def _say_run(game: Game, run: LongestRun, epsilon: mpq) -> None:
 
 
 def _bound_row(bound: StepBound) -> tuple[str, ...]:
-    value = "" if bound.bound is None else real_text(bound.bound)
-    if isinstance(bound.bound, mpq) and "/" in value:
-        value = with_decimal(bound.bound)
+    value = "" if bound.bound is None else factor_text(bound.bound)
     note = "known erratum" if bound.is_known_erratum else ""
     return bound.entry.claim.id, value, bound.status, note
 

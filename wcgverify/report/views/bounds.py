@@ -10,16 +10,16 @@ from wcgverify.model.numbers import brief, decimal_text
 from wcgverify.model.potential import Potential
 from wcgverify.report.renderers.terminal import say, say_table, say_verbatim
 from wcgverify.report.typesetting.text import counted
-from wcgverify.report.views.analyze import with_decimal
+from wcgverify.report.views.analyze import factor_text
 
 
 def say_potential(potential: Potential, out: Path | None) -> None:
     degree, bound = len(potential.terms) - 1, potential.max_weight
     weights = "any weights ≥ 1" if bound is None else f"weights in [1, {brief(bound)}]"
-    say(f"ρ = {with_decimal(potential.rho)}", "bold")
+    say(f"ρ = {factor_text(potential.rho)}", "bold")
     say(f"Certified for every game of degree at most {degree} with {weights}.")
     papers = papers_rho(degree, bound)
-    say(f"The paper's ρ {'tends to' if bound is None else 'is'} {with_decimal(papers)}.")
+    say(f"The paper's ρ {'tends to' if bound is None else 'is'} {factor_text(papers)}.")
     say()
     say("Φ_k(M) = f(L(M)) + Σ g(w), with coefficients rounded for display:")
     rows: list[tuple[str, ...]] = [
@@ -31,7 +31,7 @@ def say_potential(potential: Potential, out: Path | None) -> None:
 
 
 def say_hardest(game: Game, best_factor: mpq, out: Path | None) -> None:
-    say(f"Best factor {with_decimal(best_factor)}", "bold")
+    say(f"Best factor {factor_text(best_factor)}", "bold")
     if best_factor > 1:
         say(
             "No profile of this game is closer to equilibrium, by exact enumeration. So no "

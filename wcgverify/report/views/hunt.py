@@ -12,19 +12,21 @@ from gmpy2 import mpq
 from wcgverify.claims.case import Case
 from wcgverify.claims.claim import Claim
 from wcgverify.claims.evaluate import position
-from wcgverify.claims.reals import Enclosure, Real, Undefined, Unknown, divide, real_text
+from wcgverify.claims.reals import Real, Undefined, Unknown, divide
 from wcgverify.formats.witness_file import (
     case_document,
     claim_document,
     real_document,
     witness_document,
 )
-from wcgverify.model.numbers import brief, decimal_text
+from wcgverify.model.numbers import brief
 from wcgverify.report.documents.claim_text import ranges_over, statement_blocks
 from wcgverify.report.documents.example import worked_example
 from wcgverify.report.documents.game_tables import game_blocks, play_blocks
 from wcgverify.report.renderers.terminal import notice, progress, say, say_blocks, say_verbatim
+from wcgverify.report.typesetting.blocks import Math
 from wcgverify.report.typesetting.text import counted
+from wcgverify.report.typesetting.typeset import equation
 from wcgverify.search.hunt import Closest, HuntResult
 from wcgverify.search.tally import Tally
 
@@ -138,19 +140,8 @@ def _say_closest(claim: Claim, closest: Closest) -> None:
     say_blocks(worked_example(claim, closest.case), indent=2)
     ratio = _ratio(closest)
     if ratio is not None:
-        text = real_text(ratio) if isinstance(ratio, Enclosure) else _with_decimal(ratio)
-        say(f"left/right {'≈' if '≈' in text[0] else '='} {text.lstrip('≈')}", "bold", indent=2)
+        say(equation(Math("left/right", ""), ratio).text, "bold", indent=2)
     say()
-
-
-def _with_decimal(ratio: mpq) -> str:
-    """A ratio near 1 is rounded by its distance from 1, which would otherwise vanish."""
-    exact, rounded = brief(ratio, 80), decimal_text(ratio)
-    if 0 < abs(ratio - 1) < mpq(1, 10_000):
-        rounded = f"1 {'+' if ratio > 1 else '−'} {decimal_text(abs(ratio - 1))}"
-    if exact.startswith("≈"):
-        return "≈" + rounded
-    return f"{exact} ≈ {rounded}" if "/" in exact else exact
 
 
 def _say_case(claim: Claim, case: Case) -> None:
