@@ -4,11 +4,11 @@ from dataclasses import dataclass
 
 from gmpy2 import mpq
 
-from wcgverify.claims.case import Case, Reading, Setting
+from wcgverify.claims.case import Case, Setting
 from wcgverify.claims.catalogue import Catalogue, Entry
-from wcgverify.claims.ceilings import step_bound, step_ceilings
-from wcgverify.claims.evaluate import Comparison, Status, truth
-from wcgverify.claims.reals import Real, Undefined
+from wcgverify.claims.ceilings import judge_steps, step_ceilings
+from wcgverify.claims.evaluate import Status
+from wcgverify.claims.reals import Real
 from wcgverify.dynamics.rule import Move
 from wcgverify.model.game import Profile
 from wcgverify.model.state import State
@@ -43,24 +43,10 @@ def longest_run(setting: Setting, algorithm: int, epsilon: mpq, catalogue: Catal
     first, last = State(setting.game, start), State(setting.game, tuple(end))
     case = Case(setting, epsilon, first, last, moves=tuple(moves))
     bounds = [
-        _judged(entry, case)
+        StepBound(entry, *judge_steps(entry.claim, case, allow_bounds=False))
         for entry in catalogue.entries.values()
         if entry.claim.over == f"run{algorithm}"
         and entry.claim.variables.isdisjoint({"u", "v"})
         and any(step_ceilings(entry.claim.statement_tree))
     ]
     return LongestRun(algorithm, start, moves, bounds)
-
-
-def _judged(entry: Entry, case: Case) -> StepBound:
-    claim, reading = entry.claim, Reading(case, allow_bounds=False)
-    comparisons: list[Comparison] = []
-    try:
-        applies = truth(claim.given_tree, reading, []) if claim.given_tree else True
-        holds = truth(claim.statement_tree, reading, comparisons) if applies else None
-    except Undefined:
-        return StepBound(entry, "undecided", None)
-    if applies is False:
-        return StepBound(entry, "not-applicable", None)
-    status: Status = "undecided" if holds is None else "holds" if holds else "violated"
-    return StepBound(entry, status, step_bound(claim.statement_tree, comparisons))

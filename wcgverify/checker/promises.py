@@ -6,8 +6,7 @@ from gmpy2 import mpq
 
 from wcgverify.checker.audit import Audit
 from wcgverify.claims.case import Reading
-from wcgverify.claims.ceilings import step_bound, step_ceilings
-from wcgverify.claims.evaluate import judge
+from wcgverify.claims.ceilings import judge_steps, step_ceilings
 from wcgverify.claims.reals import Real, ends
 from wcgverify.claims.syntax import Node
 from wcgverify.claims.terms import term
@@ -27,7 +26,7 @@ def step_bounds(audit: Audit) -> dict[str, Real]:
     for name, tally in audit.tallies.items():
         claim, seen = tally.entry.claim, tally.tightest
         if seen and any(step_ceilings(claim.statement_tree)):
-            bounds[name] = step_bound(claim.statement_tree, judge(claim, seen.case).comparisons)
+            _, bounds[name] = judge_steps(claim, seen.case, allow_bounds=True)
     return {name: bound for name, bound in bounds.items() if bound is not None}
 
 

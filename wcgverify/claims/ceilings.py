@@ -1,9 +1,12 @@
 """The bounds that a claim about runs puts on `steps`, read off the form of its statement."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
+from itertools import chain
 
-from wcgverify.claims.evaluate import Comparison
-from wcgverify.claims.reals import Real
+from wcgverify.claims.case import Case
+from wcgverify.claims.claim import Claim
+from wcgverify.claims.evaluate import Status, judge
+from wcgverify.claims.reals import Real, Undefined
 from wcgverify.claims.syntax import Node
 
 
@@ -20,13 +23,12 @@ def step_ceilings(node: Node) -> Iterator[Node]:
             yield left
 
 
-def step_bound(statement: Node, comparisons: Iterable[Comparison]) -> Real | None:
-    """The value of the first of those terms that was evaluated."""
-    ceilings = list(step_ceilings(statement))
-    values = (
-        value
-        for comparison in comparisons
-        for node, value in zip(comparison.nodes, (comparison.left, comparison.right), strict=True)
-        if node in ceilings
-    )
-    return next(values, None)
+def judge_steps(claim: Claim, case: Case, *, allow_bounds: bool) -> tuple[Status, Real | None]:
+    """The status of the whole claim, and the value of the first ceiling that it evaluates."""
+    try:
+        outcome = judge(claim, case, allow_bounds=allow_bounds)
+    except Undefined:
+        return "undecided", None
+    ceilings = list(step_ceilings(claim.statement_tree))
+    sides = (zip(x.nodes, (x.left, x.right), strict=True) for x in outcome.comparisons)
+    return outcome.status, next((x for node, x in chain(*sides) if node in ceilings), None)

@@ -69,9 +69,9 @@ class Outcome:
         return min(self.comparisons, key=lambda c: (not c.truth, c.relation == "==", c.slack))
 
 
-def judge(claim: Claim, case: Case) -> Outcome:
+def judge(claim: Claim, case: Case, *, allow_bounds: bool = True) -> Outcome:
     """Raises `Undefined` if the claim has no value in the case."""
-    reading = Reading(case)
+    reading = Reading(case, allow_bounds=allow_bounds)
     try:
         outcome = _judge(claim, reading)
         if not reading.used_bounds or outcome.status in ("holds", "not-applicable"):
