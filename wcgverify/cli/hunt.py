@@ -117,7 +117,7 @@ def hunt(
     from wcgverify.search import hunt as search
     from wcgverify.search.pools import available_cores
 
-    chosen, _ = chosen_claim(claim_id, claim, over, given, claims)
+    chosen, _, named = chosen_claim(claim_id, claim, over, given, claims)
     sizes = {
         "players": max_players,
         "resources": max_resources,
@@ -130,11 +130,6 @@ def hunt(
         raise InputError(f"{scope_flags[0]} bounds the exhaustive engine; leave out --engine")
     kept = checkpoint or _checkpoint_beside(out)
     destinations = Destinations(out, latex, checkpoint=kept, inputs=claims or ())
-    named = (
-        [claim_id, *(x for path in claims or () for x in ("--claims", str(path)))]
-        if claim_id
-        else search.claim_arguments(chosen)
-    )
     with hunt_view.hunt_progress(
         seconds if seconds or cases else search.DEFAULT_SECONDS, cases
     ) as show:

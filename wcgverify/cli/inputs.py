@@ -7,6 +7,7 @@ from wcgverify.claims.catalogue import Catalogue
 from wcgverify.claims.claim import Claim
 from wcgverify.formats.any_game import read_any_game
 from wcgverify.formats.catalogue_file import load_catalogue
+from wcgverify.formats.shell import claim_arguments
 from wcgverify.model.errors import InputError
 from wcgverify.model.game import Game
 from wcgverify.report.renderers.terminal import notice
@@ -29,15 +30,16 @@ def chosen_claim(
     over: str | None,
     given: str | None,
     files: list[Path] | None,
-) -> tuple[Claim, Catalogue]:
-    """The one claim that a command works on, by id or typed out."""
+) -> tuple[Claim, Catalogue, list[str]]:
+    """The one claim that a command works on, and the arguments that name it again."""
     if (claim_id is None) == (statement is None):
         raise InputError("give either a claim's id, or --claim TEXT --over SCOPE")
     catalogue = load_catalogue(files or ())
     typed = typed_claim(statement, over, given)
     claim = typed or catalogue.entry(claim_id or "").claim
     _warn_of(claim)
-    return claim, catalogue
+    flags = [word for path in files or () for word in ("--claims", str(path))]
+    return claim, catalogue, [claim_id, *flags] if claim_id else claim_arguments(claim)
 
 
 def _warn_of(claim: Claim) -> None:

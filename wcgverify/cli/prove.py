@@ -18,19 +18,20 @@ def prove(
     from wcgverify import prover
     from wcgverify.cli.destinations import Destinations
     from wcgverify.cli.inputs import chosen_claim
+    from wcgverify.formats.shell import hunt_command
     from wcgverify.formats.witness_file import claim_document, witness_document
     from wcgverify.model.numbers import whole
     from wcgverify.report.documents.claim_text import ranges_over
-    from wcgverify.report.views.prove import next_command, say_attempt
+    from wcgverify.report.views.prove import say_attempt
     from wcgverify.verdicts.proof_range import hunt_above, is_bounded
 
-    claim, catalogue = chosen_claim(claim_id, statement, over, given, claims)
+    claim, catalogue, named = chosen_claim(claim_id, statement, over, given, claims)
     whole(max_degree, "--max-degree", least=1, most=prover.MAX_DEGREE)
     destinations = Destinations(out, inputs=claims or ())
     attempt = prover.prove(claim, max_degree, catalogue)
     saved = destinations.save_json(out, attempt.document) if attempt.document else None
     above = hunt_above(claim) if is_bounded(attempt) else None
-    hunt = next_command(claim, claim_id, claims or [])
+    hunt = hunt_command(named)
     if as_json:
         print_json(
             {

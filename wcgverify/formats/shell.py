@@ -5,10 +5,22 @@ import shlex
 import sys
 from collections.abc import Iterable
 
+from wcgverify.claims.claim import Claim
+
 
 def command_line(words: Iterable[str]) -> str:
     is_windows = sys.platform == "win32"
     return " ".join(map(_for_cmd if is_windows else shlex.quote, words))
+
+
+def hunt_command(arguments: Iterable[str]) -> str:
+    return command_line(["wcgverify", "hunt", *arguments])
+
+
+def claim_arguments(claim: Claim) -> list[str]:
+    """The claim typed out, on one line."""
+    given = ["--given", " ".join(claim.given.split())] if claim.given_tree else []
+    return ["--over", claim.over, *given, "--claim", " ".join(claim.statement.split())]
 
 
 def _for_cmd(word: str) -> str:

@@ -13,7 +13,7 @@ from wcgverify.claims.case import Case
 from wcgverify.claims.claim import Claim
 from wcgverify.claims.evaluate import Comparison, Outcome, judge, simplified
 from wcgverify.claims.reals import Undefined
-from wcgverify.formats.shell import command_line
+from wcgverify.formats.shell import claim_arguments, hunt_command
 from wcgverify.formats.witness_file import Witness, case_from
 from wcgverify.model.errors import InputError, quote, suggestion
 from wcgverify.search.campaign import Campaign
@@ -173,18 +173,11 @@ def _search(campaign: Campaign, workers: int, scheduler: str | None) -> None:
         campaign.run(Processes(workers))
 
 
-def claim_arguments(claim: Claim) -> list[str]:
-    given = ["--given", claim.given] if claim.given else []
-    return ["--claim", claim.statement, "--over", claim.over, *given]
-
-
 def _command(settings: Settings, arguments: Sequence[str] | None, tally: Tally) -> str:
     arguments = arguments or claim_arguments(settings.claim)
     engine = [] if settings.engine == "portfolio" else ["--engine", settings.engine]
     budget = ["--cases", str(tally.cases)] if tally.found_in_turn else ["--seconds", "inf"]
-    return command_line(
-        ["wcgverify", "hunt", *arguments, *engine, "--seed", str(settings.seed), *budget]
-    )
+    return hunt_command([*arguments, *engine, "--seed", str(settings.seed), *budget])
 
 
 def _undefined(claim: Claim, tally: Tally, deadline: float) -> Undefinedness | None:

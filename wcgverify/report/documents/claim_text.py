@@ -5,7 +5,6 @@ from collections.abc import Iterable
 from wcgverify.claims.claim import Claim
 from wcgverify.claims.syntax import Node
 from wcgverify.claims.vocabulary import WORDS
-from wcgverify.formats.shell import command_line
 from wcgverify.report.typesetting import typeset
 from wcgverify.report.typesetting.blocks import (
     Block,
@@ -18,7 +17,6 @@ from wcgverify.report.typesetting.blocks import (
     joined,
 )
 from wcgverify.report.typesetting.notation import NOTATION
-from wcgverify.report.typesetting.text import one_line
 
 _S, _T, _U = (Math(name, name) for name in "STu")
 _EPSILON = Math("eps", r"\varepsilon")
@@ -85,12 +83,6 @@ def statement_blocks(claim: Claim) -> list[Block]:
         Paragraph([*scope_line(claim), *given, ":"]),
         Formula(typeset.pieces(claim.statement_tree)),
     ]
-
-
-def hunt_command(claim: Claim) -> str:
-    given = ["--given", one_line(claim.given)] if claim.given_tree else []
-    words = ["--over", claim.over, *given, "--claim", one_line(claim.statement)]
-    return command_line(["wcgverify", "hunt", *words])
 
 
 def notation_blocks(claims: Iterable[Claim]) -> list[Block]:

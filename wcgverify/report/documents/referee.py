@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from wcgverify.formats.shell import command_line
-from wcgverify.report.documents.claim_text import hunt_command, notation_blocks, statement_blocks
+from wcgverify.formats.shell import claim_arguments, command_line, hunt_command
+from wcgverify.report.documents.claim_text import notation_blocks, statement_blocks
 from wcgverify.report.documents.example import worked_example
 from wcgverify.report.documents.findings import link, links, slug, summary_blocks
 from wcgverify.report.typesetting.blocks import (
@@ -101,7 +101,7 @@ class _Writer:
                 Command(command_line(["wcgverify", "recheck", path]), Link("evidence", path))
             )
         else:
-            blocks.append(Command(hunt_command(entry.claim)))
+            blocks.append(Command(hunt_command(claim_arguments(entry.claim))))
         if entry.says:
             gloss = f"The catalogue's gloss, which is not checked: {one_line(entry.says)}"
             blocks.append(Paragraph([gloss], aside=True))

@@ -5,20 +5,12 @@ from pathlib import Path
 from wcgverify.claims.claim import Claim
 from wcgverify.formats.shell import command_line
 from wcgverify.prover import ProofAttempt
-from wcgverify.report.documents.claim_text import hunt_command, ranges_over, scope_line
+from wcgverify.report.documents.claim_text import ranges_over, scope_line
 from wcgverify.report.renderers.terminal import STYLES, say, say_verbatim
 from wcgverify.report.typesetting.blocks import plain_text
 from wcgverify.report.typesetting.text import one_line
 from wcgverify.search.hunt import HuntResult
 from wcgverify.verdicts.proof_range import finding_above, proof_label
-
-
-def next_command(claim: Claim, claim_id: str | None, claims: list[Path]) -> str:
-    """The hunt for the claim, named as the user named it."""
-    if claim_id is None:
-        return hunt_command(claim)
-    files = (word for path in claims for word in ("--claims", str(path)))
-    return command_line(["wcgverify", "hunt", claim_id, *files])
 
 
 def say_attempt(
