@@ -2,6 +2,7 @@
 
 import tempfile
 from collections.abc import Callable, Iterable, Mapping
+from contextlib import suppress
 from pathlib import Path
 
 from typer import Exit
@@ -19,7 +20,7 @@ class Destinations:
         inputs: Iterable[Path | None] = (),
     ) -> None:
         self._unwritten = [path for path in files if path]
-        self.has_failed = False
+        self._has_failed = False
         inputs, places = tuple(inputs), [path for path in (*files, checkpoint) if path]
         for number, path in enumerate(places):
             require_writable(path, inputs=inputs)
@@ -34,7 +35,7 @@ class Destinations:
         try:
             write(path)
         except InputError as error:
-            self.has_failed = True
+            self._has_failed = True
             notify(f"error: {error}")
             return _rescued(path.name, write)
         return path
@@ -42,11 +43,39 @@ class Destinations:
     def save_json(self, path: Path | None, document: Mapping[str, object]) -> Path | None:
         return self.save(path, lambda place: write_json(place, document))
 
+    def discard(self, checkpoint: Path) -> None:
+        """Once the result is safe."""
+        if not self._has_failed:
+            with suppress(OSError):
+                checkpoint.unlink()
+
     def exit(self, code: int = 0) -> Exit:
         """The end of the command. A failed write must not pass for a verdict."""
         for path in filter(has_content, self._unwritten):
             notify(f"Nothing was written to {path}. The file there is older than this run.")
-        return Exit(BAD_INPUT if self.has_failed else code)
+        return Exit(BAD_INPUT if self._has_failed else code)
+
+
+def save_early(out: Path | None, document: Mapping[str, object]) -> None:
+    """A first result, in case the work is killed. The save at the end reports any failure."""
+    with suppress(InputError):
+        if out and _is_plain(out):
+            write_json(out, document)
+
+
+def checkpoint_beside(out: Path | None) -> Path | None:
+    """None beside a device such as /dev/null, or where a second file cannot be made."""
+    with suppress(InputError):
+        if out and _is_plain(out):
+            require_writable(beside := out.with_name(out.name + ".checkpoint"))
+            return beside
+    return None
+
+
+def _is_plain(path: Path) -> bool:
+    """Not a device or a pipe, where a second write would not replace the first."""
+    require_writable(path)
+    return not path.is_symlink() and (path.is_file() or not path.exists())
 
 
 def _rescued(name: str, write: Callable[[Path], object]) -> Path | None:

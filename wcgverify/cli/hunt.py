@@ -1,6 +1,5 @@
 """`wcgverify hunt`."""
 
-from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
@@ -13,7 +12,6 @@ from wcgverify.model.errors import InputError
 
 if TYPE_CHECKING:
     from wcgverify.cli.destinations import Destinations
-    from wcgverify.formats.witness_file import Witness
     from wcgverify.search.exhaustive import Scope
     from wcgverify.search.hunt import HuntResult
 
@@ -111,8 +109,9 @@ def hunt(
     Exit 1 with a counterexample, and 0 without. Exit 2 if no case met the hypotheses, or if the
     claim has no value in some case.
     """
-    from wcgverify.cli.destinations import Destinations
+    from wcgverify.cli.destinations import Destinations, checkpoint_beside, save_early
     from wcgverify.cli.inputs import chosen_claim
+    from wcgverify.formats.witness_file import witness_document
     from wcgverify.report.views import hunt as hunt_view
     from wcgverify.search import hunt as search
     from wcgverify.search.pools import available_cores
@@ -128,7 +127,7 @@ def hunt(
     scope, scope_flags = _scope(sizes, grids)
     if scope_flags and engine not in (None, "exhaustive"):
         raise InputError(f"{scope_flags[0]} bounds the exhaustive engine; leave out --engine")
-    kept = checkpoint or _checkpoint_beside(out)
+    kept = checkpoint or checkpoint_beside(out)
     destinations = Destinations(out, latex, checkpoint=kept, inputs=claims or ())
     with hunt_view.hunt_progress(
         seconds if seconds or cases else search.DEFAULT_SECONDS, cases
@@ -147,12 +146,11 @@ def hunt(
             scheduler=scheduler,
             arguments=[*named, *scope_flags],
             on_progress=show,
-            on_find=lambda witness: _save_early(witness, out),
+            on_find=lambda witness: save_early(out, witness_document(witness)),
         )
     saved = _save(result, destinations, out, latex)
-    if kept and not (checkpoint or result.was_interrupted or destinations.has_failed):
-        with suppress(OSError):
-            kept.unlink()
+    if kept and not (checkpoint or result.was_interrupted):
+        destinations.discard(kept)
     if as_json:
         print_json(hunt_view.hunt_document(result))
     else:
@@ -173,38 +171,6 @@ def _scope(sizes: dict[str, int | None], grids: dict[str, str | None]) -> tuple[
             bounds[name] = tuple(rational(x, f"--{name}") for x in text.split(","))
             flags += [f"--{name}", text]
     return Scope(**bounds), flags
-
-
-def _is_plain(path: Path) -> bool:
-    """Not a device or a pipe, where a second write would not replace the first."""
-    return not path.is_symlink() and (path.is_file() or not path.exists())
-
-
-def _checkpoint_beside(out: Path | None) -> Path | None:
-    """None beside a device such as /dev/null, or where a second file cannot be made."""
-    from wcgverify.formats.saving import require_writable
-
-    if out is None:
-        return None
-    require_writable(out)
-    if not _is_plain(out):
-        return None
-    beside = out.with_name(out.name + ".checkpoint")
-    try:
-        require_writable(beside)
-    except InputError:
-        return None
-    return beside
-
-
-def _save_early(witness: "Witness", out: Path | None) -> None:
-    """In case the shrinking is killed. A failure is reported by the save at the end."""
-    from wcgverify.formats.saving import write_json
-    from wcgverify.formats.witness_file import witness_document
-
-    if out and _is_plain(out):
-        with suppress(InputError):
-            write_json(out, witness_document(witness))
 
 
 def _save(
