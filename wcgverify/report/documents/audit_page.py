@@ -1,6 +1,5 @@
 """The document of one audited run."""
 
-from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from itertools import accumulate
 
@@ -8,25 +7,14 @@ from gmpy2 import mpq
 
 from wcgverify.checker.audit import Audit
 from wcgverify.checker.promises import Decay, decays, step_bounds
-from wcgverify.checker.summary import reason_not_applicable, sides_of
+from wcgverify.checker.summary import sides_of
 from wcgverify.checker.tally import Observation, Tally
 from wcgverify.claims.reals import Enclosure, ends, real_text
 from wcgverify.dynamics.run import Run
 from wcgverify.formats.shell import command_line
 from wcgverify.model.numbers import brief, log10
-from wcgverify.report.documents import plots
+from wcgverify.report.documents import plots, run_text
 from wcgverify.report.documents.claim_text import statement_blocks
-from wcgverify.report.documents.run_text import (
-    CLAIM_HEADERS,
-    audit_sentence,
-    claim_cells,
-    factor_sentence,
-    game_sentence,
-    move_headers,
-    move_row,
-    run_sentence,
-    where,
-)
 from wcgverify.report.typesetting import typeset
 from wcgverify.report.typesetting.blocks import (
     Badge,
@@ -55,8 +43,8 @@ def audit_page(audit: Audit, game_name: str, trace: str, witnesses: Mapping[str,
     """`trace` and `witnesses` are files beside the page."""
     run = audit.run
     opening: list[Block] = [
-        Paragraph([Strong(run_sentence(run)), " ", factor_sentence(run)]),
-        Paragraph([audit_sentence(audit)]),
+        Paragraph([Strong(run_text.run_sentence(run)), " ", run_text.factor_sentence(run)]),
+        Paragraph([run_text.audit_sentence(audit)]),
         *(Paragraph([Strong(f"The run departs from the algorithm: {x}.")]) for x in audit.faults),
         Command(command_line(["wcgverify", "recheck", trace]), Link("trace", trace)),
     ]
@@ -65,7 +53,7 @@ def audit_page(audit: Audit, game_name: str, trace: str, witnesses: Mapping[str,
         "Potential": list(_potential(audit)),
         "Steps against bounds": list(_bounds(audit)),
         "Slack": list(_slacks(audit)),
-        "Claims": list(_claims(audit)),
+        "Claims": list(run_text.claim_blocks(audit)),
         "Moves": list(_moves(run)),
     }
     sections = [
@@ -73,7 +61,9 @@ def audit_page(audit: Audit, game_name: str, trace: str, witnesses: Mapping[str,
         for title, blocks in parts.items()
         if blocks
     ]
-    return Document(f"Audit of {game_name}", game_sentence(run.game), [*opening, *sections])
+    return Document(
+        f"Audit of {game_name}", run_text.game_sentence(run.game), [*opening, *sections]
+    )
 
 
 def _violations(audit: Audit, witnesses: Mapping[str, str]) -> Iterator[Block]:
@@ -90,7 +80,7 @@ def _violations(audit: Audit, witnesses: Mapping[str, str]) -> Iterator[Block]:
 
 
 def _violation(tally: Tally, seen: Observation) -> Paragraph:
-    line: Line = [f"First violation ({where(tally.entry.claim, seen, in_full=True)})"]
+    line: Line = [f"First violation ({run_text.where(tally.entry.claim, seen, in_full=True)})"]
     if sides := sides_of(seen):
         left, right = (
             typeset.equation(Math(side, rf"\text{{{side}}}"), value)
@@ -170,28 +160,9 @@ def _slacks(audit: Audit) -> Iterator[Block]:
         yield Paragraph(["Met with equality at every step: ", *joined(always_equal), "."])
 
 
-def _claims(audit: Audit) -> Iterator[Block]:
-    rows: list[list[Line]] = []
-    skipped = defaultdict(list)
-    for name, tally in audit.tallies.items():
-        if tally.status == "not-applicable":
-            skipped[reason_not_applicable(tally, audit)].append([Code(name)])
-            continue
-        rows.append([[Code(name)], [Badge(tally.status)], *([cell] for cell in claim_cells(tally))])
-    if rows:
-        yield Table([[header] for header in CLAIM_HEADERS], rows, wrapping=(4,))
-    for reason, names in skipped.items():
-        yield Paragraph(
-            [Badge("not-applicable"), f" ({reason}): ", *joined(names), "."], aside=True
-        )
-
-
 def _moves(run: Run) -> Iterator[Block]:
-    rows: list[list[Line]] = []
-    for index in range(min(len(run.moves), _MOST_LISTED_MOVES)):
-        number, player, strategy, *values = move_row(run, index)
-        rows.append([[number], [Code(player)], [Code(strategy)], *([value] for value in values)])
-    table = Table([[header] for header in move_headers(run)], rows, wrapping=(2,))
+    table = run_text.move_table(run, range(min(len(run.moves), _MOST_LISTED_MOVES)))
+    rows = table.rows
     if len(rows) > _MOST_UNFOLDED_MOVES:
         title = f"Show {len(rows):,} of {counted(len(run.steps), 'move')}"
         yield Section([title], [table], folded=True)

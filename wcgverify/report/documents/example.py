@@ -32,15 +32,16 @@ _SHOWN_ALREADY = ("d", "W", "eps", "k", "b")
 
 def worked_example(claim: Claim, case: Case) -> list[Block]:
     """Of a violation, or of a case in which the claim holds."""
-    blocks: list[Block] = []
-    if claim.over == "multiset":
-        blocks.append(Paragraph(["Take ", *_listed(_multiset_variables(claim, case)), "."]))
-    else:
-        blocks += game_blocks(claim, case)
-        blocks += play_blocks(claim, case)
+    blocks = case_blocks(claim, case)
     if values := list(_values(claim, case)):
         blocks.append(Paragraph(["Then ", *_listed(values), "."]))
     return blocks + _conclusion(claim, case)
+
+
+def case_blocks(claim: Claim, case: Case) -> list[Block]:
+    if claim.over == "multiset":
+        return [Paragraph(["Take ", *_listed(_multiset_variables(claim, case)), "."])]
+    return [*game_blocks(claim, case), *play_blocks(claim, case)]
 
 
 def example_document(claim: Claim, case: Case) -> Document:

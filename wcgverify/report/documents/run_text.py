@@ -1,20 +1,33 @@
 """What the terminal and the page both say of a run and its audit."""
 
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+
 from gmpy2 import mpq
 
 from wcgverify.checker.audit import Audit
-from wcgverify.checker.summary import players_of
+from wcgverify.checker.summary import players_of, reason_not_applicable
 from wcgverify.checker.tally import Observation, Tally
 from wcgverify.claims.claim import Claim
 from wcgverify.dynamics.run import Run
 from wcgverify.model.game import Game
 from wcgverify.model.numbers import brief, decimal_text
 from wcgverify.report.documents.game_tables import declared_note, strategy_text
-from wcgverify.report.typesetting.blocks import Math
+from wcgverify.report.typesetting.blocks import (
+    Badge,
+    Block,
+    Code,
+    Line,
+    Math,
+    Paragraph,
+    Table,
+    joined,
+)
 from wcgverify.report.typesetting.text import counted
 from wcgverify.report.typesetting.typeset import equation, with_decimal
 
-CLAIM_HEADERS = ("Claim", "Status", "Checks", "Ratio", "Tightest case, or first violation")
+_CLAIM_HEADERS = ("Claim", "Status", "Checks", "Ratio", "Tightest case, or first violation")
+_CELL_WIDTH = 14
 
 
 def game_sentence(game: Game) -> str:
@@ -39,16 +52,19 @@ def factor_sentence(run: Run) -> str:
     return f"Achieved factor {achieved.text}; guarantee {promised.text}."
 
 
-def move_headers(run: Run) -> tuple[str, ...]:
+def move_table(run: Run, indices: Iterable[int | None]) -> Table:
+    """None marks a gap."""
     cost, potential = ("ĉ", "Φ̂") if run.rule.hatted else ("c", "Φ")
-    return "Step", "Player", "Moves to", f"{cost} before", f"{cost} after", f"{potential} after"
+    headers = "Step", "Player", "Moves to", f"{cost} before", f"{cost} after", f"{potential} after"
+    rows = [[["…"], *[[]] * 5] if index is None else _move_row(run, index) for index in indices]
+    return Table([[header] for header in headers], rows, wrapping=(2,), right=(0, 3, 4, 5))
 
 
-def move_row(run: Run, index: int) -> tuple[str, ...]:
-    step = run.steps[index]
+def _move_row(run: Run, index: int) -> list[Line]:
+    game, step = run.game, run.steps[index]
     values = (step.cost_before, step.cost_after, step.potential_after)
-    choice = run.game.players[step.player], strategy_text(run.game, step.strategy)
-    return str(index + 1), *choice, *(brief(value, 14) for value in values)
+    choice = [Code(game.players[step.player])], [Code(strategy_text(game, step.strategy))]
+    return [[str(index + 1)], *choice, *([brief(value, _CELL_WIDTH)] for value in values)]
 
 
 def where(claim: Claim, observation: Observation, *, in_full: bool = False) -> str:
@@ -97,8 +113,26 @@ def _ratio_text(observation: Observation) -> str:
     return decimal_text(1 / (1 - slack), 4)
 
 
-def claim_cells(tally: Tally) -> tuple[str, str, str]:
-    """Under the last three of `CLAIM_HEADERS`."""
+def claim_blocks(audit: Audit) -> Iterator[Block]:
+    rows: list[list[Line]] = []
+    skipped = defaultdict(list)
+    for name, tally in audit.tallies.items():
+        if tally.status == "not-applicable":
+            skipped[reason_not_applicable(tally, audit)].append([Code(name)])
+            continue
+        rows.append(
+            [[Code(name)], [Badge(tally.status)], *([cell] for cell in _claim_cells(tally))]
+        )
+    if rows:
+        yield Table([[header] for header in _CLAIM_HEADERS], rows, wrapping=(4,), right=(2, 3))
+    for reason, names in skipped.items():
+        yield Paragraph(
+            [Badge("not-applicable"), f" ({reason}): ", *joined(names), "."], aside=True
+        )
+
+
+def _claim_cells(tally: Tally) -> tuple[str, str, str]:
+    """Under the last three of `_CLAIM_HEADERS`."""
     checks, seen = f"{tally.checks:,}", tally.tightest
     if tally.status == "undecided" or seen is None:
         why = "needs all profiles or paths, or is too close to call"

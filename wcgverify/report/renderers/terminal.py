@@ -107,7 +107,9 @@ def say_blocks(blocks: Iterable[Block], indent: int = 0) -> None:
                     say_styled(map(_styled, item), indent, bullet="- ")
             case Table(headers, rows):
                 cells = [tuple(map(plain_text, row)) for row in rows]
-                say_table(tuple(map(plain_text, headers)), cells, indent=indent or 2)
+                say_table(
+                    tuple(map(plain_text, headers)), cells, right=block.right, indent=indent or 2
+                )
             case Section(title, inner):
                 say(plain_text(title), "bold underline", indent)
                 say_blocks(inner, indent + 2)

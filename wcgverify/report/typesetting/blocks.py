@@ -79,6 +79,8 @@ class Table:
     rows: Sequence[Sequence[Line]]
     wrapping: tuple[int, ...] = ()
     """The columns that may be long."""
+    right: tuple[int, ...] = ()
+    """Those of numbers, which the terminal aligns on the right."""
 
 
 @dataclass(frozen=True)

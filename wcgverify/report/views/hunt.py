@@ -9,7 +9,6 @@ from typing import Any
 
 from gmpy2 import mpq
 
-from wcgverify.claims.case import Case
 from wcgverify.claims.claim import Claim
 from wcgverify.claims.evaluate import position
 from wcgverify.claims.reals import Real, Undefined, Unknown, divide
@@ -21,8 +20,7 @@ from wcgverify.formats.witness_file import (
 )
 from wcgverify.model.numbers import brief
 from wcgverify.report.documents.claim_text import ranges_over, statement_blocks
-from wcgverify.report.documents.example import worked_example
-from wcgverify.report.documents.game_tables import game_blocks, play_blocks
+from wcgverify.report.documents.example import case_blocks, worked_example
 from wcgverify.report.renderers.terminal import notice, progress, say, say_blocks, say_verbatim
 from wcgverify.report.typesetting.blocks import Math
 from wcgverify.report.typesetting.text import counted
@@ -117,7 +115,7 @@ def say_hunt(result: HuntResult, saved: list[Path]) -> None:
         _say_closest(claim, result.closest)
     if result.undefined:
         say(f"The claim has no value in this case: {result.undefined.reason}.", "bold yellow")
-        _say_case(claim, result.undefined.case)
+        say_blocks(case_blocks(claim, result.undefined.case), indent=2)
         say()
     say(_account(result))
     if result.engine == "exhaustive":
@@ -142,19 +140,6 @@ def _say_closest(claim: Claim, closest: Closest) -> None:
     if ratio is not None:
         say(equation(Math("left/right", ""), ratio).text, "bold", indent=2)
     say()
-
-
-def _say_case(claim: Claim, case: Case) -> None:
-    if case.setting:
-        say_blocks([*game_blocks(claim, case), *play_blocks(claim, case)], indent=2)
-        return
-    for name, value in case_document(claim, case).items():
-        shown = (
-            "{" + ", ".join(brief(mpq(x)) for x in value) + "}"
-            if isinstance(value, list)
-            else brief(mpq(value))
-        )
-        say(f"{name} = {shown}", indent=2)
 
 
 def _account(result: HuntResult) -> str:

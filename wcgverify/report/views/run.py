@@ -1,24 +1,12 @@
 """A run and its audit in the terminal."""
 
-from collections import defaultdict
-
 from wcgverify.checker.audit import Audit
-from wcgverify.checker.summary import reason_not_applicable, sides_of
+from wcgverify.checker.summary import sides_of
 from wcgverify.checker.tally import Observation, Tally
 from wcgverify.dynamics.run import Run
+from wcgverify.report.documents import run_text
 from wcgverify.report.documents.game_tables import strategy_text
-from wcgverify.report.documents.run_text import (
-    CLAIM_HEADERS,
-    audit_sentence,
-    claim_cells,
-    factor_sentence,
-    game_sentence,
-    move_headers,
-    move_row,
-    run_sentence,
-    where,
-)
-from wcgverify.report.renderers.terminal import say, say_table
+from wcgverify.report.renderers.terminal import say, say_blocks
 from wcgverify.report.typesetting import typeset
 from wcgverify.report.typesetting.blocks import Math
 
@@ -28,51 +16,31 @@ _MOST_PLAYERS = 12
 
 def say_run(run: Run) -> None:
     game = run.game
-    say(f"Game: {game_sentence(game)}.")
-    say(run_sentence(run), "bold")
-    say(factor_sentence(run))
+    say(f"Game: {run_text.game_sentence(game)}.")
+    say(run_text.run_sentence(run), "bold")
+    say(run_text.factor_sentence(run))
     if run.moves:
         say()
-        _say_moves(run)
+        steps, half = range(len(run.moves)), _MOST_MOVES // 2
+        shown = [*steps[:half], None, *steps[-half:]] if len(steps) > _MOST_MOVES else steps
+        say_blocks([run_text.move_table(run, shown)])
     if len(game.players) <= _MOST_PLAYERS:
         choices = zip(game.players, run.profile, strict=True)
         say()
         say("Result: " + ", ".join(f"{name} {strategy_text(game, s)}" for name, s in choices))
 
 
-def _say_moves(run: Run) -> None:
-    indices, half = range(len(run.moves)), _MOST_MOVES // 2
-    is_long = len(indices) > _MOST_MOVES
-    shown = [*indices[:half], *indices[-half:]] if is_long else indices
-    rows = [move_row(run, index) for index in shown]
-    if is_long:
-        rows.insert(half, ("…", "", "", "", "", ""))
-    say_table(move_headers(run), rows, right=(0, 3, 4, 5), indent=2)
-
-
 def say_audit(audit: Audit) -> None:
     say_run(audit.run)
-    tallies = audit.tallies
-    rows = []
-    skipped = defaultdict(list)
-    for name, tally in tallies.items():
-        if tally.status == "not-applicable":
-            skipped[reason_not_applicable(tally, audit)].append(name)
-            continue
-        rows.append((name, tally.status, *claim_cells(tally)))
-    if rows:
-        say()
-        say_table(CLAIM_HEADERS, rows, right=(2, 3), indent=2)
-    for reason, names in skipped.items():
-        say()
-        say(f"not-applicable ({reason}): {', '.join(names)}", "dim", indent=2)
-    for tally in tallies.values():
+    say()
+    say_blocks(run_text.claim_blocks(audit), indent=2)
+    for tally in audit.tallies.values():
         if tally.violation:
             _say_violation(tally, tally.violation)
     say()
     for fault in audit.faults:
         say(f"The run departs from the algorithm: {fault}.", "bold red")
-    say(audit_sentence(audit), "bold")
+    say(run_text.audit_sentence(audit), "bold")
 
 
 def _say_violation(tally: Tally, violation: Observation) -> None:
@@ -82,7 +50,8 @@ def _say_violation(tally: Tally, violation: Observation) -> None:
     style = "yellow" if tally.is_known_erratum else "bold red"
     say()
     say(
-        f"{title}: {entry.claim.id} ({where(entry.claim, violation, in_full=True)}).{repair}", style
+        f"{title}: {entry.claim.id} ({run_text.where(entry.claim, violation, in_full=True)}).{repair}",
+        style,
     )
     sides = sides_of(violation)
     if sides is None:
