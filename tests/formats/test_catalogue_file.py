@@ -20,6 +20,12 @@ def test_the_papers_catalogue_is_complete():
             assert entry.cause and entry.witness and entries[entry.repair].expect == "holds", name
 
 
+def test_two_files_of_users_cannot_share_an_id(tmp_path):
+    (path := tmp_path / "mine.toml").write_text("[[claim]]\nid='a'\nover='game'\nstatement='N > 0'")
+    with pytest.raises(InputError, match="'a' is taken by"):
+        load_catalogue([path, path])
+
+
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
 def test_however_it_was_saved(tmp_path, encoding):
     assert load(tmp_path, TEXT.replace("\n", "\r\n"), encoding) == load(tmp_path, TEXT)
@@ -32,7 +38,6 @@ def test_however_it_was_saved(tmp_path, encoding):
         ("<= cost(u,S)", "<= cots(u,S)", "claim 'too-tight', statement, column 15: unknown word"),
         ('"N >= 1"', '"N >="', "claim 'too-tight', given, column 5"),
         ('id = "loosened"', 'id = "too-tight"', "the id is used twice"),
-        ('id = "too-tight"', 'id = "lemma-2"', "'lemma-2' is taken by"),
         ('repair = "loosened"', 'repair = "loosend"', "did you mean 'loosened'?"),
         ('cause = "hats"', 'cause = "caps"', "no [[cause]] has the id 'caps'"),
         ('"fails"', '"maybe"', "expected 'holds' or 'fails'"),

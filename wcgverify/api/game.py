@@ -11,9 +11,9 @@ from wcgverify.formats.any_game import read_any_game
 from wcgverify.formats.game_file import game_document, game_from, has_own_start, read_profile
 from wcgverify.formats.graph import graph_document
 from wcgverify.formats.names import look_up, numbered
-from wcgverify.formats.saving import notify, write_json
+from wcgverify.formats.saving import write_json
 from wcgverify.model.costs import Costs
-from wcgverify.model.errors import InputError
+from wcgverify.model.errors import InputError, notify
 from wcgverify.model.game import Game, Profile
 from wcgverify.model.numbers import brief, describe, rational, to_fraction, whole
 from wcgverify.model.psi import Multiset

@@ -8,8 +8,8 @@ from pathlib import Path
 from typer import Exit
 
 from wcgverify.cli.output import BAD_INPUT
-from wcgverify.formats.saving import has_content, notify, require_writable, write_json
-from wcgverify.model.errors import InputError
+from wcgverify.formats.saving import has_content, require_writable, write_json
+from wcgverify.model.errors import InputError, notify
 
 
 class Destinations:

@@ -71,6 +71,7 @@ def hunt(
     over: options.Over = None,
     given: options.Given = None,
     claims: options.ClaimFiles = None,
+    without_paper: options.WithoutPaper = False,
     seconds: _Seconds = None,
     cases: _Cases = None,
     seed: options.Seed = 0,
@@ -116,7 +117,9 @@ def hunt(
     from wcgverify.search import hunt as search
     from wcgverify.search.pools import available_cores
 
-    chosen, _, named = chosen_claim(claim_id, claim, over, given, claims)
+    chosen, _, named = chosen_claim(
+        claim_id, claim, over, given, claims, without_paper=without_paper
+    )
     sizes = {
         "players": max_players,
         "resources": max_resources,

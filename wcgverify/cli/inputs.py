@@ -1,6 +1,5 @@
 """From arguments to claims, games and rules."""
 
-from functools import cache
 from pathlib import Path
 
 from wcgverify.claims.catalogue import Catalogue
@@ -8,9 +7,10 @@ from wcgverify.claims.claim import Claim
 from wcgverify.formats.any_game import read_any_game
 from wcgverify.formats.catalogue_file import load_catalogue
 from wcgverify.formats.shell import claim_arguments
-from wcgverify.model.errors import InputError
+from wcgverify.model.errors import InputError, notify
 from wcgverify.model.game import Game
-from wcgverify.report.renderers.terminal import notice
+
+_NO_CLAIM = "--without-paper leaves no claim; add your own with --claims FILE"
 
 
 def typed_claim(statement: str | None, over: str | None, given: str | None) -> Claim | None:
@@ -30,21 +30,26 @@ def chosen_claim(
     over: str | None,
     given: str | None,
     files: list[Path] | None,
+    *,
+    without_paper: bool,
 ) -> tuple[Claim, Catalogue, list[str]]:
     """The one claim that a command works on, and the arguments that name it again."""
     if (claim_id is None) == (statement is None):
         raise InputError("give either a claim's id, or --claim TEXT --over SCOPE")
-    catalogue = load_catalogue(files or ())
+    catalogue = load_catalogue(files or (), with_paper=not without_paper)
     typed = typed_claim(statement, over, given)
+    if not (typed or catalogue.entries):
+        raise InputError(_NO_CLAIM)
     claim = typed or catalogue.entry(claim_id or "").claim
     _warn_of(claim)
     flags = [word for path in files or () for word in ("--claims", str(path))]
+    flags += ["--without-paper"] * without_paper
     return claim, catalogue, [claim_id, *flags] if claim_id else claim_arguments(claim)
 
 
 def _warn_of(claim: Claim) -> None:
     for warning in claim.warnings:
-        notice(warning)
+        notify(warning)
 
 
 def chosen_catalogue(
@@ -54,11 +59,11 @@ def chosen_catalogue(
     if typed:
         catalogue = catalogue.with_claim(typed)
     if not catalogue.entries:
-        raise InputError("--without-paper leaves no claim; add your own with --claims FILE")
+        raise InputError(_NO_CLAIM)
     for entry in catalogue.entries.values():
         _warn_of(entry.claim)
     return catalogue
 
 
 def chosen_game(path: Path, trips: Path | None = None) -> Game:
-    return read_any_game(path, trips, notify=cache(notice))
+    return read_any_game(path, trips, notify)

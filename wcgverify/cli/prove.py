@@ -10,6 +10,7 @@ def prove(
     over: options.Over = None,
     given: options.Given = None,
     claims: options.ClaimFiles = None,
+    without_paper: options.WithoutPaper = False,
     max_degree: options.MaxDegree = options.DEFAULT_MAX_DEGREE,
     out: options.OutFile = None,
     as_json: options.Json = False,
@@ -25,7 +26,9 @@ def prove(
     from wcgverify.report.views.prove import say_attempt
     from wcgverify.verdicts.proof_range import hunt_above, is_bounded
 
-    claim, catalogue, named = chosen_claim(claim_id, statement, over, given, claims)
+    claim, catalogue, named = chosen_claim(
+        claim_id, statement, over, given, claims, without_paper=without_paper
+    )
     whole(max_degree, "--max-degree", least=1, most=prover.MAX_DEGREE)
     destinations = Destinations(out, inputs=claims or ())
     attempt = prover.prove(claim, max_degree, catalogue)

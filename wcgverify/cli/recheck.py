@@ -12,6 +12,7 @@ from wcgverify.cli.output import BAD_INPUT, FOUND_A_FAULT, print_json
 def recheck(
     files: Annotated[list[Path], Argument(metavar="FILE...", help="Evidence files.")],
     claims: options.ClaimFiles = None,
+    without_paper: options.WithoutPaper = False,
     as_json: options.Json = False,
 ) -> None:
     """Let the kernel judge witnesses, traces, proofs and potentials."""
@@ -22,7 +23,7 @@ def recheck(
     from wcgverify.report.views.recheck import say_judgement
     from wcgverify.verdicts.cautions import with_warnings
 
-    catalogue = load_catalogue(claims or ())
+    catalogue = load_catalogue(claims or (), with_paper=not without_paper)
     results: list[dict[str, Any]] = []
     for path in files:
         try:

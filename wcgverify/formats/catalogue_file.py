@@ -17,7 +17,7 @@ from wcgverify.formats.documents import (
     text,
 )
 from wcgverify.formats.names import read_name
-from wcgverify.model.errors import InputError, quote, suggestion
+from wcgverify.model.errors import InputError, notify, quote, suggestion
 
 FORMAT = "wcg-claims/1"
 
@@ -25,26 +25,33 @@ _OPTIONAL = ("given", "place", "says", "expect", "repair", "cause", "witness", "
 
 
 def load_catalogue(paths: Iterable[Path] = (), *, with_paper: bool = True) -> Catalogue:
-    """The paper's claims, then those of the users' files."""
+    """The paper's claims, then those of the users' files, which win if an id is in both."""
     entries: dict[str, Entry] = {}
     causes: dict[str, Cause] = {}
     papers: list[Paper] = []
     origins: dict[str, Path] = {}
     bundled = sorted(PROOFS_CHECKS.glob("*.toml")) if with_paper else []
-    for path in [*bundled, *paths]:
+    for number, path in enumerate([*bundled, *paths]):
         part = _read(path)
-        for name in part.entries.keys() & entries.keys():
-            raise InputError(f"{path}: the claim id {quote(name)} is taken by {origins[name].name}")
         for name in part.causes.keys() & causes.keys():
             raise InputError(f"{path}: the cause id {quote(name)} is used twice")
         for name, entry in part.entries.items():
-            stored = COUNTEREXAMPLES / f"{name}.json"
-            is_stored = path in bundled and stored.is_file()
-            entries[name] = replace(entry, witness=stored) if is_stored else entry
-            origins[name] = path
+            if name in origins:
+                raise InputError(f"{path}: the claim id {quote(name)} is taken by {origins[name]}")
+            if number >= len(bundled):
+                origins[name] = path
+            elif (stored := COUNTEREXAMPLES / f"{name}.json").is_file():
+                entry = replace(entry, witness=stored)
+            if entries.pop(name, None):
+                notify(f"{path}: your claim {quote(name)} takes the place of the paper's.")
+            entries[name] = entry
         causes |= part.causes
         papers += part.papers
     for name, entry in entries.items():
+        if name not in origins:
+            # A user's claim that took the id of a repair does not repair the paper's claim.
+            entries[name] = replace(entry, repair=None) if entry.repair in origins else entry
+            continue
         place = f"{origins[name]}: claim {quote(name)}"
         _require_known(entry.repair, entries, f"{place}, repair: no claim")
         _require_known(entry.cause, causes, f"{place}, cause: no [[cause]]")

@@ -1,7 +1,6 @@
 """Writing our files without losing anybody else's. Every output goes through here."""
 
 import json
-import logging
 import os
 import re
 import secrets
@@ -11,9 +10,7 @@ from contextlib import contextmanager
 from itertools import count
 from pathlib import Path
 
-from wcgverify.model.errors import InputError
-
-notify = logging.getLogger("wcgverify").warning
+from wcgverify.model.errors import InputError, notify
 
 LATEX_MARK = "% Written by wcgverify. Remove this line to keep it from overwriting your edits."
 

@@ -1,5 +1,6 @@
 """Errors that mean bad input, as opposed to a false claim or a fault of ours."""
 
+import logging
 import re
 import unicodedata
 from collections.abc import Iterable
@@ -7,6 +8,9 @@ from collections.abc import Iterable
 _LONGEST_QUOTE = 60
 _MOST_SUGGESTIONS = 4
 _LONG_WORD = 8
+
+notify = logging.getLogger("wcgverify").warning
+"""A notice for the user. The command line prints it on standard error."""
 
 
 class InputError(ValueError):

@@ -4,10 +4,11 @@ from collections.abc import Mapping
 from pathlib import Path
 
 from wcgverify.checker.audit import Audit
-from wcgverify.formats.saving import make_folder, notify, require_writable, write_json, write_text
+from wcgverify.formats.saving import make_folder, require_writable, write_json, write_text
 from wcgverify.formats.trace_file import trace_document
 from wcgverify.formats.witness_file import Witness, witness_document
 from wcgverify.kernel import recheck
+from wcgverify.model.errors import notify
 from wcgverify.report.documents.findings import slug
 from wcgverify.report.documents.referee import evidence_name, referee_report
 from wcgverify.report.renderers.html import document_html

@@ -10,9 +10,9 @@ from wcgverify.claims.case import Case
 from wcgverify.claims.claim import Claim
 from wcgverify.claims.evaluate import judge
 from wcgverify.formats.documents import mapping, read_document, record, require_format
-from wcgverify.formats.saving import notify, set_aside, write_json
+from wcgverify.formats.saving import set_aside, write_json
 from wcgverify.formats.witness_file import case_from
-from wcgverify.model.errors import InputError
+from wcgverify.model.errors import InputError, notify
 from wcgverify.model.numbers import whole
 from wcgverify.search.judgement import is_accepted, outcome_of, slack_of
 from wcgverify.search.shards import Settings
