@@ -24,6 +24,14 @@ _WIDEST_RATIO = 10_000
 _PATIENCE_PER_PLAYER = 25
 _CLIMBS_BEFORE_NEXT_PLAYER = 6
 _DIGITS = 8
+_LEAST_GAIN = 1e-6  # A smaller rise of the factor does not renew a climb's patience.
+_IDLE_COST = mpq(1, 10**11)  # For an empty strategy: the LP counts it as costing this much.
+# The chances are rough: they only keep each kind of start and of step in use.
+_CHANCE_OF_FEWER_PLAYERS = 0.5
+_CHANCE_OF_EACH_LEADER = 0.3
+_CHANCE_OF_NEW_DEVIATOR = 0.4
+# Weights move on a log scale. Steps span several decades, to both cross and settle on an optimum.
+_START_SPREAD, _START_STEP, _STEP_DECADES = 3, 0.3, 2.7
 
 
 @dataclass(frozen=True)
@@ -63,7 +71,7 @@ def _size_of_climb(
 ) -> int:
     """Fewer players come first, and now and then later: their games are starts for more."""
     reached = min(players, 2 + climb // _CLIMBS_BEFORE_NEXT_PLAYER)
-    if reached > 3 and random.random() < 0.5:
+    if reached > 3 and random.random() < _CHANCE_OF_FEWER_PLAYERS:
         return int(random.integers(3, reached))
     return reached if reached == 2 or leaders else 2
 
@@ -80,34 +88,36 @@ class _Climber:
         failures = 0
         while design and failures < _PATIENCE_PER_PLAYER * players and not self.time_is_up():
             harder = harder_design(*self._neighbour(design), self.degree, design.factor)
-            failures = 0 if harder and harder.factor > design.factor + 1e-6 else failures + 1
+            has_gained = harder and harder.factor > design.factor + _LEAST_GAIN
+            failures = 0 if has_gained else failures + 1
             design = harder or design
         return design
 
     def _start(self, players: int, leader: Design | None, smaller: Design | None) -> Design | None:
         """Near the leader, or the leader with a player fewer, or anywhere."""
         for _ in range(_PATIENCE_PER_PLAYER):
-            weights = self.random.uniform(0, min(log(self.ceiling), 3), players)
+            weights = self.random.uniform(0, min(log(self.ceiling), _START_SPREAD), players)
             weights, deviators = np.exp(weights), np.full(2**players, -1)
             luck = self.random.random()
-            if leader and luck < 0.3:
+            if leader and luck < _CHANCE_OF_EACH_LEADER:
                 weights, deviators = leader.weights, leader.deviators
-            elif smaller and luck < 0.6:
+            elif smaller and luck < 2 * _CHANCE_OF_EACH_LEADER:
                 weights = np.r_[smaller.weights, weights[0]]
                 deviators = np.tile(smaller.deviators, 2)
             for _ in range(players):
                 deviators = self._redirected(deviators)
             if self.time_is_up():
                 break
-            weights = self._nudged(weights, 0.3)
+            weights = self._nudged(weights, _START_STEP)
             if design := harder_design(weights, self._completed(deviators), self.degree, 1):
                 return design
         return None
 
     def _neighbour(self, design: Design) -> tuple[Floats, Players]:
-        if len(design.weights) > 2 and self.random.random() < 0.4:
+        if len(design.weights) > 2 and self.random.random() < _CHANCE_OF_NEW_DEVIATOR:
             return design.weights, self._completed(self._redirected(design.deviators))
-        return self._nudged(design.weights, 10 ** self.random.uniform(-2.7, 0)), design.deviators
+        step = 10 ** self.random.uniform(-_STEP_DECADES, 0)
+        return self._nudged(design.weights, step), design.deviators
 
     def _nudged(self, weights: Floats, step: float) -> Floats:
         """The lightest weighs 1, and none more than the ceiling."""
@@ -154,7 +164,7 @@ def _as_game(design: Design, players: int, ceiling: mpq) -> Game:
     for strategy in (strategy for pair in strategies for strategy in pair):
         if not strategy:
             strategy.append(len(latencies))
-            latencies.append((mpq(1, 10**11),))
+            latencies.append((_IDLE_COST,))
     weights = [min(ceiling, _rounded(weight)) for weight in design.weights]
     return _game(latencies, weights + [mpq(1)] * (players - len(weights)), strategies)
 

@@ -16,6 +16,7 @@ from wcgverify.bounds.lp import Floats, Solver
 
 _LEAST_PROGRESS = 1e-8
 _NEGLIGIBLE = 1e-11
+_LEAST_MARGIN = 1e-5  # Rows are divided by it, so a smaller one would swamp the solver.
 _ROUNDS = 12
 
 Players = NDArray[np.intp]
@@ -62,7 +63,7 @@ def harder_design(weights: Floats, deviators: Players, degree: int, floor: float
         if factor < floor + _LEAST_PROGRESS:
             break
         floor, best = factor, Design(weights, shares.reshape(-1, degree + 1), deviators, factor)
-        margins = np.maximum(paid[flipped[profiles, deviators], deviators], 1e-5)
+        margins = np.maximum(paid[flipped[profiles, deviators], deviators], _LEAST_MARGIN)
     return best
 
 

@@ -25,6 +25,8 @@ _TOLERANCE = 1e-8
 _ROWS_PER_ROUND = 60
 _ROUNDS = 60
 _DIGITS = 12
+_LEAST_SINGULAR = 1e-7  # Of the largest singular value. Weaker directions are rounding noise.
+_BOX = 1e3  # Keeps the LP bounded while most of its rows are still missing.
 
 
 @dataclass(frozen=True)
@@ -106,7 +108,7 @@ def _solve(ratios: Floats) -> Floats | None:
     # Powers are nearly parallel on a short interval: solve in an orthogonal basis.
     scale = np.abs(ratios).max(axis=0)
     _, singular, directions = np.linalg.svd(np.linalg.qr(ratios / scale, mode="r"))
-    kept = singular > singular[0] * 1e-7
+    kept = singular > singular[0] * _LEAST_SINGULAR
     change = directions[: len(singular)][kept].T / singular[kept] / scale[:, None]
     change *= len(ratios) ** 0.5
     solution = _least_spread(ratios @ change)
@@ -117,7 +119,7 @@ def _least_spread(ratios: Floats) -> Floats | None:
     """Minimise ρ subject to 1 ≤ ratios·y ≤ ρ, adding rows as they are found to be broken."""
     size = ratios.shape[1]
     solver = Solver(primal_feasibility_tolerance=_TOLERANCE / 10)
-    solver.minimise(np.r_[np.zeros(size), 1], np.r_[np.full(size, -1e3), 1], 1e3)
+    solver.minimise(np.r_[np.zeros(size), 1], np.r_[np.full(size, -_BOX), 1], _BOX)
     chosen = np.linspace(0, len(ratios) - 1, 2 * _ROWS_PER_ROUND).astype(int)
     for _ in range(_ROUNDS):
         rows = ratios[chosen]

@@ -17,6 +17,8 @@ from wcgverify.kernel.potential import Grid, Term, coefficient_pairs
 MAX_DEGREE = 12
 _MAX_LP_WEIGHT = 10**9  # Beyond it, the LP gains nothing on unbounded weights.
 _REFINEMENTS = 12
+_MOST_IDLE_REFINEMENTS = 3
+_SHORT_DENOMINATOR = 1000
 _MAX_CELLS = 2000
 _RHO_STEP = 10**6
 _SCALE_STEP = 10**10
@@ -124,7 +126,8 @@ def _refine(
             idle += 1
         grid = _split(grid, proposal.tight_cells)
         cells = len(grid.ratio_cuts) * len(grid.weight_cuts)
-        if proposal.rho <= enough - 1 / _RHO_STEP or idle == 3 or cells > _MAX_CELLS:
+        is_spent = idle == _MOST_IDLE_REFINEMENTS or cells > _MAX_CELLS
+        if proposal.rho <= enough - 1 / _RHO_STEP or is_spent:
             break
     if best:
         yield best[0].term, best[1]
@@ -168,4 +171,6 @@ def _certify(k: int, term: Term, grid: Grid) -> _Certified | None:
 
 def _round_up(value: Fraction, steps: int) -> Fraction:
     """The value itself if it is short, such as 4/3, or else the next multiple of 1/steps."""
-    return value if value.denominator <= 1000 else Fraction(ceil(value * steps), steps)
+    return (
+        value if value.denominator <= _SHORT_DENOMINATOR else Fraction(ceil(value * steps), steps)
+    )

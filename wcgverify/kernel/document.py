@@ -61,6 +61,7 @@ def work_left() -> float:
 
 
 def spend(units: int) -> None:
+    """Callers estimate microseconds from bit lengths. A poor estimate can never accept anything."""
     left = _work_left.get() - units
     if left < 0:
         raise Undecided("the check needs more work than the kernel's limit allows")
