@@ -1,6 +1,6 @@
 """Time and peak memory of whole commands, each in a process of its own.
 
-python -m benchmarks.commands [TNTP_FOLDER]
+WCGVERIFY_TNTP=FOLDER python -m benchmarks.commands
 """
 
 import os

@@ -1,6 +1,6 @@
 """Algorithm 1 on Anaheim against one exact Dijkstra per player per step, both to the end.
 
-python -m benchmarks.network_speed [TNTP_FOLDER]
+WCGVERIFY_TNTP=FOLDER python -m benchmarks.network_speed
 """
 
 import time

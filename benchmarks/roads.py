@@ -1,19 +1,20 @@
-"""The TNTP networks, which are not part of the project: name their folder as the first argument."""
+"""Road networks of https://github.com/bstabler/TransportationNetworks, which we may not bundle.
 
-import sys
+The environment variable WCGVERIFY_TNTP names a clone of it, or any folder with its files.
+"""
+
+import os
 from pathlib import Path
 
 from wcgverify.formats.road_game import read_road_game
 from wcgverify.model.game import Game
 
-FOLDER = Path(sys.argv[1]) if len(sys.argv) > 1 else Path(__file__).parents[2] / "shared" / "tntp"
-
 
 def road_file(name: str) -> Path | None:
-    path = FOLDER / f"{name}_net.tntp"
-    if path.is_file():
-        return path
-    print(f"{name}: skipped, because {path} is absent")
+    folder = os.environ.get("WCGVERIFY_TNTP")
+    if folder and (found := sorted(Path(folder).rglob(f"{name}_net.tntp"))):
+        return found[0]
+    print(f"{name}: skipped, because WCGVERIFY_TNTP names no folder with {name}_net.tntp")
     return None
 
 

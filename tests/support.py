@@ -19,7 +19,6 @@ from wcgverify.formats.bundled import DEFAULT_EXAMPLE
 from wcgverify.formats.game_file import game_from, read_game
 
 ROOT = Path(__file__).parent.parent
-SHARED = ROOT.parent / "shared"
 FIXTURES = ROOT / "tests" / "fixtures"
 CASES = ROOT / "tests" / "cases"
 

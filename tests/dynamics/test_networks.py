@@ -3,7 +3,8 @@ import random
 import networkx
 import pytest
 
-from tests.support import SHARED, run_of
+from benchmarks.roads import road_file
+from tests.support import run_of
 from wcgverify.checker.audit import audit_run
 from wcgverify.formats.catalogue_file import load_catalogue
 from wcgverify.formats.game_file import game_from, profile_document
@@ -80,10 +81,10 @@ def test_each_player_starts_on_its_own_best_path_when_alone():
     assert profile_document(game, game.start) == [["steep"], ["flat"], ["flat"]]
 
 
-@pytest.mark.skipif(not (SHARED / "tntp").is_dir(), reason="the TNTP networks are not beside us")
 @pytest.mark.parametrize("algorithm", [1, 2])
 @pytest.mark.parametrize("name", ["Braess", "SiouxFalls", "friedrichshain-center", "Anaheim"])
 def test_real_networks_end_within_the_guarantee(name, algorithm):
-    game = read_road_game(SHARED / "tntp" / f"{name}_net.tntp", None, print)
+    path = road_file(name) or pytest.skip(f"WCGVERIFY_TNTP names no folder with {name}_net.tntp")
+    game = read_road_game(path, None, print)
     run = run_of(game, algorithm, "1/100" if name != "Anaheim" else "1/10")
     assert 1 <= run.factor <= run.rule.guarantee
