@@ -11,7 +11,7 @@ from wcgverify.analysis.longest_run import LongestRun, StepBound, longest_run
 from wcgverify.claims.case import Setting
 from wcgverify.claims.catalogue import Catalogue
 from wcgverify.claims.reals import Enclosure, Real
-from wcgverify.formats.game_file import profile_document
+from wcgverify.formats.game_file import move_document, profile_document
 from wcgverify.landscape.landscape import Deviation, Landscape
 from wcgverify.model.errors import TooLarge
 from wcgverify.model.game import Game
@@ -112,8 +112,7 @@ def _cycle(game: Game, cycle: list[Deviation] | None) -> object:
     return cycle and [
         {
             "profile": profile_document(game, step.profile),
-            "player": game.players[step.player],
-            "strategy": game.link_names(step.strategy),
+            **move_document(game, step.player, step.strategy),
             "cost_before": exact_text(step.cost_before),
             "cost_after": exact_text(step.cost_after),
         }
@@ -125,10 +124,7 @@ def _run(game: Game, run: LongestRun) -> dict[str, object]:
     return {
         "steps": len(run.moves),
         "start": profile_document(game, run.start),
-        "moves": [
-            {"player": game.players[player], "strategy": game.link_names(strategy)}
-            for player, strategy in run.moves
-        ],
+        "moves": [move_document(game, *move) for move in run.moves],
         "claims": {bound.entry.claim.id: _bound(bound) for bound in run.bounds},
     }
 

@@ -46,14 +46,7 @@ def audit(
 
         folders.prepare(out, folders.AUDIT)
     destinations = Destinations(trace, inputs=(game, trips, potential, *(claims or ())))
-    run = requested_run(
-        game,
-        trips=trips,
-        algorithm=algorithm,
-        epsilon=epsilon,
-        rescale=rescale,
-        potential=potential,
-    )
+    run = requested_run(game, trips, potential, algorithm, epsilon, rescale=rescale)
     if trace:
         destinations.save_json(trace, trace_document(run))
     with progress("Steps audited", len(run.moves)) as line:

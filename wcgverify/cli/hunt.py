@@ -61,8 +61,14 @@ _Latex = Annotated[
 ]
 
 
-def _bound(name: str, metavar: str, meaning: str) -> Any:
-    return Option(name, metavar=metavar, help=f"Search exhaustively, with {meaning}")
+def _most(name: str, default: int, whose: str = "") -> Any:
+    meaning = f"Search exhaustively, with the {name}{whose} limited to N. [default: {default}]"
+    return Option(f"--max-{name}", metavar="N", help=meaning)
+
+
+def _grid(name: str, default: str, besides: str = "") -> Any:
+    meaning = f"Search exhaustively, with these {name}{besides}. [default: {default}]"
+    return Option(f"--{name}", metavar="LIST", help=meaning)
 
 
 def hunt(
@@ -82,27 +88,13 @@ def hunt(
     workers: _Workers = None,
     scheduler: _Scheduler = None,
     checkpoint: _Checkpoint = None,
-    max_players: Annotated[
-        int | None, _bound("--max-players", "N", "up to N players. [default: 2]")
-    ] = None,
-    max_resources: Annotated[
-        int | None, _bound("--max-resources", "N", "up to N resources. [default: 2]")
-    ] = None,
-    max_strategies: Annotated[
-        int | None, _bound("--max-strategies", "N", "up to N strategies each. [default: 3]")
-    ] = None,
-    max_degree: Annotated[
-        int | None, _bound("--max-degree", "D", "degrees up to D. [default: 2]")
-    ] = None,
-    weights: Annotated[
-        str | None, _bound("--weights", "LIST", "these weights. [default: 1,2]")
-    ] = None,
-    coefficients: Annotated[
-        str | None, _bound("--coefficients", "LIST", "these coefficients and 0. [default: 1,2]")
-    ] = None,
-    epsilons: Annotated[
-        str | None, _bound("--epsilons", "LIST", "these ε. [default: 1/10,1/2]")
-    ] = None,
+    max_players: Annotated[int | None, _most("players", 2)] = None,
+    max_resources: Annotated[int | None, _most("resources", 2)] = None,
+    max_strategies: Annotated[int | None, _most("strategies", 3, " of a player")] = None,
+    max_degree: Annotated[int | None, _most("degree", 2)] = None,
+    weights: Annotated[str | None, _grid("weights", "1,2")] = None,
+    coefficients: Annotated[str | None, _grid("coefficients", "1,2", " and 0")] = None,
+    epsilons: Annotated[str | None, _grid("epsilons", "1/10,1/2")] = None,
     as_json: options.Json = False,
 ) -> None:
     """Find a counterexample to a claim, and shrink it.

@@ -14,12 +14,12 @@ from wcgverify.report.renderers.terminal import notice, progress
 
 def requested_run(
     path: Path,
-    *,
     trips: Path | None,
+    potential: Path | None,
     algorithm: int,
     epsilon: str,
+    *,
     rescale: bool,
-    potential: Path | None,
 ) -> Run:
     tolerance = read_epsilon(epsilon, "--epsilon")
     game = under_condition_1(chosen_game(path, trips), path, rescale=rescale)

@@ -20,14 +20,7 @@ def solve(
     from wcgverify.formats.trace_file import run_document, trace_document
 
     destinations = Destinations(trace, inputs=(game, trips, potential))
-    run = requested_run(
-        game,
-        trips=trips,
-        algorithm=algorithm,
-        epsilon=epsilon,
-        rescale=rescale,
-        potential=potential,
-    )
+    run = requested_run(game, trips, potential, algorithm, epsilon, rescale=rescale)
     if trace:
         destinations.save_json(trace, trace_document(run))
     if as_json:

@@ -170,6 +170,10 @@ def read_choice(
     raise InputError(f"{place}: [{shown}] is not one of its strategies")
 
 
+def move_document(game: Game, player: int, strategy: Strategy) -> dict[str, object]:
+    return {"player": game.players[player], "strategy": game.link_names(strategy)}
+
+
 def profile_document(game: Game, profile: Profile) -> list[list[str]]:
     return [game.link_names(strategy) for strategy in profile]
 

@@ -3,17 +3,16 @@
 from typing import Any
 
 from wcgverify.dynamics.run import Run, Step
-from wcgverify.formats.game_file import game_document, profile_document
+from wcgverify.formats.game_file import game_document, move_document, profile_document
 from wcgverify.model.game import Game
 from wcgverify.model.numbers import exact_text
 
 FORMAT = "wcg-trace/1"
 
 
-def _move_document(game: Game, step: Step) -> dict[str, object]:
+def _step_document(game: Game, step: Step) -> dict[str, object]:
     return {
-        "player": game.players[step.player],
-        "strategy": game.link_names(step.strategy),
+        **move_document(game, step.player, step.strategy),
         "cost_before": exact_text(step.cost_before),
         "cost_after": exact_text(step.cost_after),
         "potential_before": exact_text(step.potential_before),
@@ -28,7 +27,7 @@ def _common(run: Run) -> dict[str, Any]:
         "epsilon": exact_text(run.rule.epsilon),
         "start": profile_document(game, game.start),
         "iterations": len(run.moves),
-        "moves": [_move_document(game, step) for step in run.steps],
+        "moves": [_step_document(game, step) for step in run.steps],
         "profile": profile_document(game, run.profile),
         "factor": exact_text(run.factor),
         "guarantee": exact_text(run.rule.guarantee),

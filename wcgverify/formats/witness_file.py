@@ -14,6 +14,7 @@ from wcgverify.dynamics.rule import Move
 from wcgverify.formats.game_file import (
     game_document,
     game_from,
+    move_document,
     profile_document,
     read_choice,
     read_profile,
@@ -75,10 +76,7 @@ def case_document(claim: Claim, case: Case) -> dict[str, Any]:
         document["next_profile"] = profile_document(game, case.T.profile)
     document |= {name: game.players[getattr(case, name)] for name in claim.bound_players}
     if claim.family == "run":
-        document["moves"] = [
-            {"player": game.players[player], "strategy": game.link_names(strategy)}
-            for player, strategy in case.moves
-        ]
+        document["moves"] = [move_document(game, *move) for move in case.moves]
         document["steps"] = len(case.moves)
     return document
 

@@ -26,7 +26,6 @@ from wcgverify.report.typesetting.blocks import (
     Figure,
     Line,
     Link,
-    Math,
     Paragraph,
     Section,
     Strong,
@@ -82,10 +81,7 @@ def _violations(audit: Audit, witnesses: Mapping[str, str]) -> Iterator[Block]:
 def _violation(tally: Tally, seen: Observation) -> Paragraph:
     line: Line = [f"First violation ({run_text.where(tally.entry.claim, seen, in_full=True)})"]
     if sides := sides_of(seen):
-        left, right = (
-            typeset.equation(Math(side, rf"\text{{{side}}}"), value)
-            for side, value in (("left", sides.left), ("right", sides.right))
-        )
+        left, right = typeset.sides(sides)
         line = [*line, ": ", left, " and ", right]
     repair: Line = [" Repair: ", Code(tally.entry.repair), "."] if tally.entry.repair else []
     return Paragraph([*line, ".", *repair])

@@ -103,10 +103,7 @@ def _conclusion(claim: Claim, case: Case) -> list[Block]:
         lead = "With its other alternatives false, the claim needs"
     else:
         lead = "The claim needs"
-    sides = [
-        typeset.equation(Math(name, rf"\text{{{name}}}"), value)
-        for name, value in (("left", comparison.left), ("right", comparison.right))
-    ]
+    sides = typeset.sides(comparison)
     return [
         Paragraph([*met, lead]),
         Formula([left, Math(f"{sign.text} {right.text}", f"{{}}{sign.latex} {right.latex}")]),

@@ -60,6 +60,11 @@ def say_verbatim(text: str, style: str = "", indent: int = 0) -> None:
     console().print(Text(" " * indent + visible(text), style), soft_wrap=True)
 
 
+def say_command(lead: str, command: str, style: str = "") -> None:
+    say(lead, style)
+    say_verbatim(command, indent=2)
+
+
 def notice(text: str) -> None:
     """On standard error, where it does not disturb `--json`."""
     for line in text.split("\n"):

@@ -2,6 +2,7 @@
 
 from gmpy2 import mpq
 
+from wcgverify.claims.evaluate import Comparison
 from wcgverify.claims.reals import Enclosure, Real, middle, real_text
 from wcgverify.claims.syntax import Node
 from wcgverify.claims.wellformed import kind_of
@@ -65,6 +66,12 @@ def equation(left: Math, value: Real) -> Math:
         latex = right.latex.removeprefix(r"{\approx}")
         return Math(f"{left.text} ≈ {right.text[1:]}", rf"{left.latex} \approx {latex}")
     return Math(f"{left.text} = {right.text}", f"{left.latex} = {right.latex}")
+
+
+def sides(comparison: Comparison) -> list[Math]:
+    """Such as left = 1 and right = 4/3."""
+    values = ("left", comparison.left), ("right", comparison.right)
+    return [equation(Math(side, rf"\text{{{side}}}"), value) for side, value in values]
 
 
 def latency(coefficients: tuple[mpq, ...]) -> Math:

@@ -8,7 +8,7 @@ from wcgverify.formats.shell import command_line
 from wcgverify.model.game import Game, papers_rho
 from wcgverify.model.numbers import brief, decimal_text
 from wcgverify.model.potential import Potential
-from wcgverify.report.renderers.terminal import say, say_table, say_verbatim
+from wcgverify.report.renderers.terminal import say, say_command, say_table
 from wcgverify.report.typesetting.text import counted
 from wcgverify.report.views.analyze import factor_text
 
@@ -58,8 +58,7 @@ def _say_next(command: str, out: Path | None, result: str) -> None:
     if out is None:
         say(f"Add --out FILE to save {result}.")
     else:
-        say(f"Saved {result}. Check with:")
-        say_verbatim(command_line(["wcgverify", command, str(out)]), indent=2)
+        say_command(f"Saved {result}. Check with:", command_line(["wcgverify", command, str(out)]))
 
 
 def _polynomial(coefficients: tuple[mpq, ...], variable: str) -> str:

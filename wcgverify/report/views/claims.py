@@ -14,15 +14,10 @@ def say_reproduction(reproduction: Reproduction) -> None:
     for paper in reproduction.catalogue.papers:
         say(one_line(", ".join(filter(None, (paper.authors, paper.reference or paper.title)))))
     say_blocks(summary_blocks(reproduction, Overview(reproduction)))
-    rows = [
-        (name, verdict.name, verdict.reason or f"held in {counted(verdict.cases, 'exact case')}")
-        for name, verdict in reproduction.verdicts.items()
-        if verdict.name in ("tested", "undecided")
-    ]
-    if rows:
-        say()
-        say("Neither proved nor refuted", "bold")
-        say_table(("", "", ""), rows, indent=2)
+    for name, verdict in reproduction.verdicts.items():
+        if verdict.name in ("tested", "undecided"):
+            held = f"It held in {counted(verdict.cases, 'exact case')}."
+            say(f"{name}: {verdict.reason or held}", indent=4)
 
 
 def say_catalogue(catalogue: Catalogue) -> None:

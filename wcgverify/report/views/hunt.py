@@ -21,7 +21,14 @@ from wcgverify.formats.witness_file import (
 from wcgverify.model.numbers import brief
 from wcgverify.report.documents.claim_text import ranges_over, statement_blocks
 from wcgverify.report.documents.example import case_blocks, worked_example
-from wcgverify.report.renderers.terminal import notice, progress, say, say_blocks, say_verbatim
+from wcgverify.report.renderers.terminal import (
+    notice,
+    progress,
+    say,
+    say_blocks,
+    say_command,
+    say_verbatim,
+)
 from wcgverify.report.typesetting.blocks import Math
 from wcgverify.report.typesetting.text import counted
 from wcgverify.report.typesetting.typeset import equation
@@ -121,8 +128,7 @@ def say_hunt(result: HuntResult, saved: list[Path]) -> None:
     if result.engine == "exhaustive":
         say(_scope_text(result))
     if result.witness:
-        say("To find it again:")
-        say_verbatim(result.witness.found["command"], indent=2)
+        say_command("To find it again:", result.witness.found["command"])
     for path in saved:
         say_verbatim(f"Saved {path}")
 

@@ -6,7 +6,7 @@ from wcgverify.claims.claim import Claim
 from wcgverify.formats.shell import command_line
 from wcgverify.prover import ProofAttempt
 from wcgverify.report.documents.claim_text import ranges_over, scope_line
-from wcgverify.report.renderers.terminal import STYLES, say, say_verbatim
+from wcgverify.report.renderers.terminal import STYLES, say, say_command
 from wcgverify.report.typesetting.blocks import plain_text
 from wcgverify.report.typesetting.text import one_line
 from wcgverify.search.hunt import HuntResult
@@ -28,16 +28,13 @@ def say_attempt(
         say("This obligation stayed open:")
         say(attempt.open_obligation, indent=2)
         say()
-        say("The claim may still hold. To look for a counterexample:")
-        say_verbatim(hunt, indent=2)
+        say_command("The claim may still hold. To look for a counterexample:", hunt)
         return
     say(f"{attempt.range} The kernel has checked the proof against the claim's text.")
     if attempt.rests_on:
         say(f"It rests on {', '.join(attempt.rests_on)}, which the proof includes.")
     if above:
         offer = "To see it:" if above.witness or above.undefined else "To search longer:"
-        say(f"{finding_above(above)} {offer}", "bold red" if above.witness else "")
-        say_verbatim(hunt, indent=2)
+        say_command(f"{finding_above(above)} {offer}", hunt, "bold red" if above.witness else "")
     if saved:
-        say("Saved. To check it again:")
-        say_verbatim(command_line(["wcgverify", "recheck", str(saved)]), indent=2)
+        say_command("Saved. To check it again:", command_line(["wcgverify", "recheck", str(saved)]))

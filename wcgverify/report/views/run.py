@@ -8,7 +8,6 @@ from wcgverify.report.documents import run_text
 from wcgverify.report.documents.game_tables import strategy_text
 from wcgverify.report.renderers.terminal import say, say_blocks
 from wcgverify.report.typesetting import typeset
-from wcgverify.report.typesetting.blocks import Math
 
 _MOST_MOVES = 12
 _MOST_PLAYERS = 12
@@ -49,17 +48,14 @@ def _say_violation(tally: Tally, violation: Observation) -> None:
     repair = f" Repair: {entry.repair}." if entry.repair else ""
     style = "yellow" if tally.is_known_erratum else "bold red"
     say()
-    say(
-        f"{title}: {entry.claim.id} ({run_text.where(entry.claim, violation, in_full=True)}).{repair}",
-        style,
-    )
+    place = run_text.where(entry.claim, violation, in_full=True)
+    say(f"{title}: {entry.claim.id} ({place}).{repair}", style)
     sides = sides_of(violation)
     if sides is None:
         say(f"{entry.claim.statement} is false", indent=4)
         return
     left, right = (typeset.term(node).text for node in sides.nodes)
     say(f"{'denies' if sides.truth else 'needs'} {left} {sides.relation} {right}", indent=4)
-    values = ("left", sides.left), ("right", sides.right)
-    shown = ", ".join(typeset.equation(Math(side, ""), x).text for side, x in values)
+    shown = ", ".join(side.text for side in typeset.sides(sides))
     is_rounded = "left ≈" in shown or "right ≈" in shown
     say(shown + " (in full with --json)" * is_rounded, indent=4)
