@@ -13,10 +13,10 @@ from wcgverify.formats.bundled import COUNTEREXAMPLES
 from wcgverify.formats.catalogue_file import load_catalogue
 from wcgverify.formats.saving import write_json
 from wcgverify.formats.witness_file import witness_document, witness_from
+from wcgverify.search.campaign.pools import available_cores
 from wcgverify.search.hunt import hunt
-from wcgverify.search.pools import available_cores
-from wcgverify.search.shrink import rank_of
-from wcgverify.search.sketch import sketch_of
+from wcgverify.search.instances.instance import sketch_of
+from wcgverify.search.shrinking.shrinker import rank_of
 
 SEEDS = 4
 CASES = 30_000_000

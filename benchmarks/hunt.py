@@ -19,8 +19,8 @@ from hypothesis import HealthCheck, Phase, given, seed, settings
 
 from wcgverify import kernel
 from wcgverify.formats.catalogue_file import load_catalogue
-from wcgverify.search.examiner import Examiner, Found, OutOfBudget
-from wcgverify.search.strategies import sketches
+from wcgverify.search.engines.strategies import sketches
+from wcgverify.search.judging.examiner import Examiner, Found, OutOfBudget
 
 FALSE_CLAIMS = Path(__file__).with_name("false_claims.toml")
 

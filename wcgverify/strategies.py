@@ -7,7 +7,7 @@ from hypothesis.strategies import SearchStrategy
 
 from wcgverify.api.game import CongestionGame, named_profile, unwrap, wrap
 from wcgverify.model.numbers import to_fraction
-from wcgverify.search import strategies as _models
+from wcgverify.search.engines import strategies as _models
 
 __all__ = ["games", "multisets", "profiles"]
 

@@ -19,7 +19,7 @@ from wcgverify.formats.game_file import game_from
 from wcgverify.formats.witness_file import Witness, case_from, witness_document
 from wcgverify.kernel import recheck, reference
 from wcgverify.report.typesetting.notation import NOTATION
-from wcgverify.search.sampling import sample_cases
+from wcgverify.search.engines.sampling import sample_cases
 
 
 def sample_call(name):

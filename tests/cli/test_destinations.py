@@ -140,7 +140,7 @@ def test_a_failed_checkpoint_does_not_end_a_hunt(monkeypatch):
     def fail(path, _):
         raise wcgverify.InputError(f"{path}: disk full")
 
-    monkeypatch.setattr("wcgverify.search.checkpoint.write_json", fail)
+    monkeypatch.setattr("wcgverify.search.campaign.checkpoint.write_json", fail)
     result = run_cli(*WRITERS["witness.json"])
     assert result.code == 1 and result.err.count("disk full") == 1
     assert wcgverify.recheck("witness.json")

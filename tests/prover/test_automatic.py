@@ -10,7 +10,7 @@ from wcgverify.claims.claim import Claim
 from wcgverify.claims.evaluate import judge
 from wcgverify.prover import prove
 from wcgverify.prover.library import outline_for
-from wcgverify.search.sampling import sample_cases
+from wcgverify.search.engines.sampling import sample_cases
 
 # Scope | hypotheses | statement. [true ¦ false] gives a true claim and a barely false one.
 PAIRS = """

@@ -13,8 +13,8 @@ from wcgverify.formats.bundled import COUNTEREXAMPLES
 from wcgverify.formats.catalogue_file import load_catalogue
 from wcgverify.formats.game_file import game_from
 from wcgverify.formats.witness_file import witness_document
+from wcgverify.search.campaign.shards import ENGINES
 from wcgverify.search.hunt import hunt
-from wcgverify.search.shards import ENGINES
 
 FALSE = {name: e for name, e in load_catalogue().entries.items() if e.expect == "fails"}
 
@@ -47,7 +47,7 @@ def test_every_engine_finds_an_easy_counterexample(engine):
     ],
 )
 def test_the_guided_engine_reaches_corners(over, given, statement):
-    with mock.patch("wcgverify.search.smallest._MOST_SEARCHES", 0):
+    with mock.patch("wcgverify.search.shrinking.smallest._MOST_SEARCHES", 0):
         result = hunt(Claim(statement, over=over, given=given), engine="guided", cases=5_000_000)
     assert kernel.recheck(witness_document(result.witness))
 

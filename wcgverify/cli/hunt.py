@@ -12,7 +12,7 @@ from wcgverify.model.errors import InputError
 
 if TYPE_CHECKING:
     from wcgverify.cli.destinations import Destinations
-    from wcgverify.search.exhaustive import Scope
+    from wcgverify.search.engines.exhaustive import Scope
     from wcgverify.search.hunt import HuntResult
 
 _Seconds = Annotated[
@@ -107,7 +107,7 @@ def hunt(
     from wcgverify.formats.witness_file import witness_document
     from wcgverify.report.views import hunt as hunt_view
     from wcgverify.search import hunt as search
-    from wcgverify.search.pools import available_cores
+    from wcgverify.search.campaign.pools import available_cores
 
     chosen, _, named = chosen_claim(
         claim_id, claim, over, given, claims, without_paper=without_paper
@@ -157,7 +157,7 @@ def hunt(
 def _scope(sizes: dict[str, int | None], grids: dict[str, str | None]) -> tuple["Scope", list[str]]:
     """The scope, and the flags that set it."""
     from wcgverify.model.numbers import rational
-    from wcgverify.search.exhaustive import Scope
+    from wcgverify.search.engines.exhaustive import Scope
 
     bounds: dict[str, Any] = {name: size for name, size in sizes.items() if size is not None}
     flags = [word for name, size in bounds.items() for word in (f"--max-{name}", str(size))]

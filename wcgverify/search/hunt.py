@@ -16,16 +16,16 @@ from wcgverify.claims.reals import Undefined
 from wcgverify.formats.shell import claim_arguments, hunt_command
 from wcgverify.formats.witness_file import Witness, case_from
 from wcgverify.model.errors import InputError, quote, suggestion
-from wcgverify.search.campaign import Campaign
-from wcgverify.search.checkpoint import set_aside_if_other
-from wcgverify.search.cluster import Cluster
-from wcgverify.search.exhaustive import Scope
-from wcgverify.search.judgement import slack_of
-from wcgverify.search.pools import Processes, ThisProcess
-from wcgverify.search.shards import ENGINES, QUICK_SHARDS, Settings
-from wcgverify.search.shrink import Shrinker
-from wcgverify.search.smallest import Smallest
-from wcgverify.search.tally import Tally
+from wcgverify.search.campaign.campaign import Campaign
+from wcgverify.search.campaign.checkpoint import set_aside_if_other
+from wcgverify.search.campaign.cluster import Cluster
+from wcgverify.search.campaign.pools import Processes, ThisProcess
+from wcgverify.search.campaign.shards import ENGINES, QUICK_SHARDS, Settings
+from wcgverify.search.engines.exhaustive import Scope
+from wcgverify.search.judging.judgement import slack_of
+from wcgverify.search.judging.tally import Tally
+from wcgverify.search.shrinking.shrinker import Shrinker
+from wcgverify.search.shrinking.smallest import Smallest
 
 DEFAULT_SECONDS = 60
 

@@ -59,7 +59,7 @@ def _empty_range(judged: Judged) -> str:
 
 def _is_met_in_a_sample(claim: Claim, top: int) -> bool:
     """Far quicker than a failing proof that the hypotheses are impossible."""
-    from wcgverify.search.sampling import sample_cases
+    from wcgverify.search.engines.sampling import sample_cases
 
     return any(
         (case.game.degree if case.setting else case.k) <= top

@@ -13,7 +13,7 @@ from wcgverify.kernel import recheck
 from wcgverify.model.errors import InputError, quote
 from wcgverify.prover import ProofAttempt, prove
 from wcgverify.search.hunt import hunt
-from wcgverify.search.smallest import Smallest
+from wcgverify.search.shrinking.smallest import Smallest
 from wcgverify.verdicts.proof_range import finding_above, hunt_above, is_bounded, proof_label
 from wcgverify.verdicts.trials import trial, undefined_in
 

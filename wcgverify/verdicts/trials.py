@@ -17,7 +17,7 @@ from wcgverify.formats.bundled import EXAMPLES
 from wcgverify.formats.game_file import read_game
 from wcgverify.formats.witness_file import case_document
 from wcgverify.model.errors import quote
-from wcgverify.search.sampling import sample_cases
+from wcgverify.search.engines.sampling import sample_cases
 
 _SEEDED_CASES = 300
 _CASES_PER_EXAMPLE = 40

@@ -33,7 +33,7 @@ from wcgverify.report.typesetting.blocks import Math
 from wcgverify.report.typesetting.text import counted
 from wcgverify.report.typesetting.typeset import equation
 from wcgverify.search.hunt import Closest, HuntResult
-from wcgverify.search.tally import Tally
+from wcgverify.search.judging.tally import Tally
 
 _SIZES = ("N", "E", "d", "steps", "size", "k")
 

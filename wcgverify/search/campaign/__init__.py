@@ -1,0 +1,1 @@
+"""A hunt cut into shards, run on workers, and saved as it goes."""

@@ -1,0 +1,110 @@
+"""Shards: the pieces of a hunt. What each does follows from the settings and its number alone."""
+
+import time
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import chain, count, cycle
+from random import Random
+from typing import Any, NamedTuple
+
+from wcgverify.claims.claim import Claim
+from wcgverify.formats.witness_file import case_document
+from wcgverify.search.engines.exhaustive import Part, Scope, cases_in_part, parts_of
+from wcgverify.search.engines.sampling import sampling_search
+from wcgverify.search.judging.examiner import Examiner, Found, OutOfBudget
+from wcgverify.search.judging.tally import Tally
+
+ENGINES = ("portfolio", "guided", "sampling", "exhaustive", "hypothesis")
+
+_OPENING = ("sampling", "sampling", "guided", "guided", "exhaustive")
+QUICK_SHARDS = 2
+"""Those that take less time than starting a worker."""
+_ROUND = (
+    *["guided"] * 5, "sampling", *["guided"] * 4, "exhaustive", "sampling", *["guided"] * 5,
+    "hypothesis",
+)  # fmt: skip
+
+
+@dataclass(frozen=True)
+class Settings:
+    claim: Claim
+    seed: int
+    engine: str
+    tightest: bool
+    scope: Scope
+
+    def document(self) -> dict[str, Any]:
+        claim = self.claim
+        return {
+            "claim": {"over": claim.over, "given": claim.given, "statement": claim.statement},
+            "seed": str(self.seed),
+            "engine": self.engine,
+            "tightest": self.tightest,
+            "scope": self.scope.document(claim),
+        }
+
+
+class Shard(NamedTuple):
+    number: int
+    engine: str
+    part: Part | None = None
+
+
+class Done(NamedTuple):
+    tally: Tally
+    is_whole: bool
+    """False if the budget cut the shard short."""
+
+
+def plan(settings: Settings) -> Iterator[Shard]:
+    """Endless, but for the exhaustive engine."""
+    is_portfolio = settings.engine == "portfolio"
+    engines = chain(_OPENING, cycle(_ROUND)) if is_portfolio else cycle([settings.engine])
+    parts = parts_of(settings.claim, settings.scope)
+    for number, engine in zip(count(), engines):
+        if engine != "exhaustive":
+            yield Shard(number, engine)
+        elif part := next(parts, None):
+            yield Shard(number, engine, part)
+        elif is_portfolio:
+            yield Shard(number, "guided")
+        else:
+            return
+
+
+def run_shard(settings: Settings, shard: Shard, cases: float, seconds: float) -> Done:
+    """With a smaller budget, a shard does the beginning of what it does with a larger one."""
+    examiner = Examiner(
+        settings.claim, cases=cases, deadline=time.monotonic() + seconds, tightest=settings.tightest
+    )
+    tally, is_whole = examiner.tally, True
+    try:
+        _search(settings, shard, examiner)
+    except Found as found:
+        tally.find, tally.found_by = case_document(settings.claim, found.case), shard.engine
+    except OutOfBudget:
+        is_whole = False
+    tally.by_engine = {shard.engine: tally.cases}
+    return Done(tally, is_whole)
+
+
+def _search(settings: Settings, shard: Shard, examiner: Examiner) -> None:
+    """Early shards are short and modest, since most false claims fail in a small game."""
+    claim, number, seed = settings.claim, shard.number, f"{settings.seed} {shard.number}"
+    if shard.part:
+        for case in cases_in_part(claim, settings.scope, shard.part):
+            examiner.examine(case)
+    elif shard.engine == "sampling":
+        sampling_search(
+            examiner, Random(seed), 400 if number < QUICK_SHARDS else 1_500, wild=number > 0
+        )
+    elif shard.engine == "hypothesis":
+        from wcgverify.search.engines.strategies import drawn_sketches
+
+        for sketch in drawn_sketches(claim, Random(seed), 100):
+            examiner.examine_sketch(sketch)
+    else:
+        from wcgverify.search.engines.guided.engine import guided_search
+
+        work = min(100_000 * (1 + number), 1_500_000 + 10_000 * number, 6_000_000)
+        guided_search(examiner, Random(seed), work, daring=min(1, 0.2 + number / 12))

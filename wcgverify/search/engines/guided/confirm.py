@@ -1,0 +1,124 @@
+"""From a candidate in floating point to exact cases that may be what it approximates."""
+
+from collections.abc import Iterator
+from functools import partial
+from itertools import islice
+
+from gmpy2 import mpq
+
+from wcgverify.claims.case import Reading
+from wcgverify.claims.claim import Claim
+from wcgverify.claims.reals import Undefined, Unknown, middle
+from wcgverify.claims.terms import term
+from wcgverify.search.engines.guided.encodings.goals import Condition, Goal
+from wcgverify.search.engines.guided.floats.games import Array
+from wcgverify.search.engines.guided.optimiser.objective import Terrain
+from wcgverify.search.instances.instance import (
+    GameSketch,
+    Sketch,
+    bulk,
+    cases_of,
+    numbers_of,
+    thresholds,
+    with_numbers,
+)
+from wcgverify.search.instances.rationals import rounded, simplest_near
+from wcgverify.search.judging.examiner import Examiner
+
+_FULL_PRECISION = 15
+_DIGITS = (2, 4, 7, 11, _FULL_PRECISION)
+_LARGE = 1_500
+_NEARLY = mpq(1, 10**5)
+_CASES_TO_SOLVE = 8
+_NUMBERS_TO_SOLVE_FOR = 12
+
+
+def confirm(
+    examiner: Examiner, terrain: Terrain, column: Array, *, thorough: bool, if_large: bool
+) -> None:
+    """Simple numbers come first: they make short witnesses, and exact ties where floats see one."""
+    claim = examiner.claim
+    seen: set[Sketch] = set()
+    for digits in _DIGITS if thorough else (_FULL_PRECISION,):
+        try:
+            sketch = terrain.sketch(column, partial(_exact, digits=digits))
+        except (OverflowError, ValueError):  # The candidate holds a number that is not finite.
+            return
+        if bulk(sketch) > _LARGE * (1 if thorough else 10) and not if_large:
+            return
+        if not sketch.is_valid:
+            continue
+        for variant in _variants(claim, terrain.shape.goal, sketch) if thorough else [sketch]:
+            if variant not in seen:
+                seen.add(variant)
+                examiner.examine_sketch(variant)
+
+
+def _exact(x: float, digits: int) -> mpq:
+    value = mpq(*x.as_integer_ratio())
+    return rounded(value, digits) if digits == _FULL_PRECISION else simplest_near(value, digits)
+
+
+def _variants(claim: Claim, goal: Goal, sketch: Sketch) -> Iterator[Sketch]:
+    yield sketch
+    if isinstance(sketch, GameSketch) and claim.algorithm:
+        # Rounding may have moved a threshold past an ε that sat on it.
+        for limit in thresholds(sketch, claim.algorithm):
+            if abs(limit - sketch.eps) < min(limit, 1 - limit) / 50:
+                yield sketch._replace(eps=limit)
+                yield sketch._replace(eps=limit - min(limit, 1 - limit) / 10**30)
+    equalities = [c for c in goal.conditions if c.is_numeric and c.relation in ("==", "<=")]
+    if equalities:
+        cases = sum(1 for _ in islice(cases_of(claim, sketch), _CASES_TO_SOLVE))
+        yield from (_solved(claim, equalities, sketch, number) for number in range(cases))
+
+
+def _solved(claim: Claim, conditions: list[Condition], sketch: Sketch, number: int) -> Sketch:
+    """With the conditions that nearly tie in the case of that number made to tie, where they can.
+
+    The secant is exact for a number in which the sides are linear, such as a coefficient.
+    """
+    tied: list[Condition] = []
+    for condition in conditions:
+        difference, size = _difference(claim, condition, sketch, number) or (mpq(1), mpq(1))
+        if abs(difference) > _NEARLY * size:
+            continue
+        tied.append(condition)
+        for candidate in (
+            _secants(claim, condition, sketch, number, difference) if difference else ()
+        ):
+            found = [_difference(claim, other, candidate, number) for other in tied]
+            if all(pair and not pair[0] for pair in found):
+                sketch = candidate
+                break
+    return sketch
+
+
+def _secants(
+    claim: Claim, condition: Condition, sketch: Sketch, number: int, difference: mpq
+) -> Iterator[Sketch]:
+    numbers = numbers_of(sketch)
+    places = {value: place for place, value in enumerate(numbers) if value}
+    for value, place in islice(places.items(), _NUMBERS_TO_SOLVE_FOR):
+        step = value / 10**9
+        moved = with_numbers(sketch, [*numbers[:place], value + step, *numbers[place + 1 :]])
+        found = _difference(claim, condition, moved, number)
+        if found and found[0] != difference:
+            root = value + step * difference / (difference - found[0])
+            yield with_numbers(sketch, [*numbers[:place], root, *numbers[place + 1 :]])
+
+
+def _difference(
+    claim: Claim, condition: Condition, sketch: Sketch, number: int
+) -> tuple[mpq, mpq] | None:
+    """Between the sides, and the larger side; None if there is no such case or value."""
+    case = next(islice(cases_of(claim, sketch), number, None), None) if sketch.is_valid else None
+    if case is None:
+        return None
+    try:
+        left, right = (
+            middle(term(side)(Reading(case))) for side in (condition.left, condition.right)
+        )
+    except (Undefined, Unknown):
+        return None
+    return left - right, max(abs(left), abs(right), mpq(0 if left and right else 1))

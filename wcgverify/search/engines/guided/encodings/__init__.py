@@ -1,0 +1,1 @@
+"""How a column of real numbers, the genes, stands for a case."""

@@ -1,0 +1,112 @@
+"""From genes to cases: in floating point for a whole batch, and as a sketch for one candidate."""
+
+from collections.abc import Callable
+from math import log
+from typing import Protocol
+
+import numpy as np
+from gmpy2 import mpq
+
+from wcgverify.claims.claim import Claim
+from wcgverify.model.numbers import log10
+from wcgverify.search.engines.guided.encodings.genes import Block, Genes
+from wcgverify.search.engines.guided.encodings.shapes import Shape
+from wcgverify.search.engines.guided.floats.games import Array
+from wcgverify.search.engines.guided.floats.words import Cases, Multisets
+from wcgverify.search.instances.hints import hints_of
+from wcgverify.search.instances.instance import MultisetSketch, Sketch
+
+Rounding = Callable[[float], mpq]
+
+
+class Encoding(Protocol):
+    genes: Genes
+    size: float
+    """About the numbers handled for one case."""
+    overhead: float
+    """Any other work for one case, in microseconds."""
+
+    def draw(self, rng: np.random.Generator, width: int) -> Array:
+        """Related candidates, to begin an island with."""
+
+    def cases(self, columns: Array) -> Cases: ...
+
+    def sketch(self, cases: Cases, index: int, exact: Rounding) -> Sketch: ...
+
+
+def multiplicity(most: int, shape: tuple[int, ...]) -> Block:
+    return Block(shape, -0.4 * log(most), log(most))
+
+
+def whole(logarithms: Array) -> Array:
+    return np.rint(np.exp(np.maximum(logarithms, 0)))
+
+
+def targets_of(claim: Claim) -> list[float]:
+    return [float(target) for target in hints_of(claim).targets if abs(log10(target)) < 100]
+
+
+def attracted(values: Array, targets: list[float]) -> Array:
+    """Values near a number that the claim equates something with become that number."""
+    for target in targets:
+        values = np.where(np.abs(values - target) < 0.03 * target, target, values)
+    return values
+
+
+def far_reach(claim: Claim, shape: Shape) -> float:
+    """For the few genes that must be able to pass the claim's own constants."""
+    return max(shape.reach, 1.2 * hints_of(claim).reach)
+
+
+def order(shape: Shape) -> Block:
+    return Block((), log(shape.degree) if shape.fixes_degree else -0.2, log(shape.degree + 0.49))
+
+
+class MultisetEncoding:
+    overhead = 0.0
+
+    def __init__(self, claim: Claim, shape: Shape) -> None:
+        self._shape, self._targets = shape, targets_of(claim)
+        elements = (1 + ("M2" in claim.variables), shape.groups)
+        self._reach = far_reach(claim, shape)
+        number = Block((), -self._reach, self._reach, is_logarithm=True)
+        self.genes = Genes(
+            {
+                "values": number._replace(shape=elements),
+                "b": number,
+                "counts": multiplicity(shape.crowd, elements),
+                "absent": Block(elements, is_discrete=True),
+                "k": order(shape),
+            }
+        )
+        self.size = 3 * shape.degree * (shape.groups + shape.degree / 2)
+
+    def draw(self, rng: np.random.Generator, width: int) -> Array:
+        return self.genes.draw(rng, width)
+
+    def _numbers(self, genes: Array) -> Array:
+        values = np.exp(genes)
+        if self._shape.numbers != "latencies":
+            values = np.rint(values) if self._shape.numbers == "whole" else np.maximum(values, 1)
+        return attracted(np.where(genes <= -self._reach, 0, values), self._targets)
+
+    def cases(self, columns: Array) -> Cases:
+        genes = self.genes.split(columns)
+        counts = whole(genes["counts"]) * (genes["absent"] < 0.85)
+        multisets = list(map(Multisets, self._numbers(genes["values"]), counts))
+        variables = {
+            "M": multisets[0],
+            "M2": multisets[-1],
+            "k": whole(genes["k"]),
+            "b": self._numbers(genes["b"]),
+        }
+        return Cases(columns.shape[1], variables)
+
+    def sketch(self, cases: Cases, index: int, exact: Rounding) -> Sketch:
+        def elements(multisets: Multisets) -> tuple[mpq, ...]:
+            groups = zip(multisets.values[:, index], multisets.counts[:, index], strict=True)
+            return tuple(x for value, count in groups for x in [exact(value)] * int(count))
+
+        found = cases.variables
+        k, b = int(found["k"][index]), exact(found["b"][index])
+        return MultisetSketch(elements(found["M"]), elements(found["M2"]), k, b)

@@ -1,0 +1,192 @@
+"""Genes that stand for a game, its start and ε."""
+
+import numpy as np
+from gmpy2 import mpq
+
+from wcgverify.claims.claim import Claim
+from wcgverify.search.engines.guided.encodings.encoding import (
+    Rounding,
+    attracted,
+    far_reach,
+    multiplicity,
+    order,
+    targets_of,
+    whole,
+)
+from wcgverify.search.engines.guided.encodings.genes import Block, Genes
+from wcgverify.search.engines.guided.encodings.shapes import Shape
+from wcgverify.search.engines.guided.floats.dynamics import Step, run
+from wcgverify.search.engines.guided.floats.games import Array, Games, Profiles
+from wcgverify.search.engines.guided.floats.words import Cases
+from wcgverify.search.instances.hints import hints_of
+from wcgverify.search.instances.instance import GameSketch, Player, Sketch
+
+_NEAREST_ONE = 27.0
+"""Floats cannot tell 1 − e^−x from 1 much beyond this."""
+
+
+class GameEncoding:
+    """The first group is `u` alone, and `v` is that player or one of the second group."""
+
+    overhead = 0.0
+
+    def __init__(self, claim: Claim, shape: Shape) -> None:
+        self._claim, self._shape, self._targets = claim, shape, targets_of(claim)
+        groups, degrees, reach = shape.groups, shape.degree + 1, far_reach(claim, shape)
+        eps_reach = max(reach, 10)
+        self.genes = Genes(
+            {
+                "W": Block((), -min(reach, _NEAREST_ONE), reach, is_logarithm=True),
+                "weights": Block((groups,), -0.4, 1.4),
+                "eps": Block((), -eps_reach, min(eps_reach, _NEAREST_ONE), is_logarithm=True),
+                "counts": multiplicity(shape.crowd, ((groups - 1) * (shape.crowd > 1),)),
+                "d": order(shape),
+                "choices": Block((groups - 1,), 0, shape.strategies, is_discrete=True),
+                **self._resource_genes(),
+            }
+        )
+        per_resource = groups * (degrees + shape.strategies + 4) + 6 * degrees
+        hats = degrees * (2 * groups + degrees / 2) if claim.reads_hats else 0
+        self.size = shape.resources * (per_resource + hats)
+        if hints_of(claim).enumerates:
+            self.size *= 1 + shape.strategies**groups
+
+    def _resource_genes(self) -> dict[str, Block]:
+        shape, reach = self._shape, self._shape.reach
+        terms = (shape.terms or shape.degree + 1, shape.resources)
+        scale = reach + far_reach(self._claim, shape)
+        lists = (1 if shape.common else shape.groups, shape.strategies, shape.resources)
+        return {
+            "scale": Block((), -scale, scale, is_logarithm=True),
+            "sizes": Block(terms, -reach, reach, is_logarithm=True),
+            "copies": multiplicity(shape.copies, (shape.resources * (shape.copies > 1),)),
+            "degrees": Block(terms if shape.terms else (0, 0), -0.6, 1.9, is_discrete=True),
+            "incidence": Block(lists, is_discrete=True),
+        }
+
+    def draw(self, rng: np.random.Generator, width: int) -> Array:
+        columns = self.genes.draw(rng, width)
+        genes = self.genes.split(columns)
+        incidence = genes["incidence"]
+        density = rng.choice((0, 0, 0.1, 0.25, 0.4, 0.6))
+        incidence[:] = rng.random(incidence.shape) < density
+        lists, strategies, resources, _ = incidence.shape
+        shifts = rng.integers(resources, size=(lists, 1, width))
+        firsts = (np.arange(strategies)[:, None] + shifts) % resources
+        np.put_along_axis(incidence, firsts[:, :, None], 1, axis=2)
+        genes["d"][:] = np.maximum(genes["d"], np.log(rng.integers(self._shape.degree) + 1))
+        if rng.random() < 0.6:
+            columns[self.genes.continuous :] = columns[self.genes.continuous :, :1]
+        return columns
+
+    def cases(self, columns: Array) -> Cases:
+        genes = self.genes.split(columns)
+        return self._cases_in(self._games(genes), genes["eps"])
+
+    def _cases_in(self, games: Games, eps_genes: Array) -> Cases:
+        claim, shape = self._claim, self._shape
+        start = Profiles(games, games.options[:, 0])
+        eps = attracted(1 / (1 + np.exp(-eps_genes)), [x for x in self._targets if x < 1])
+        found = {"S": start, "u": 0, "v": 0 if shape.v_is_u else 1, "eps": eps}
+        cases = Cases(len(eps), found, games)
+        if claim.family in ("move", "step"):
+            found["T"] = Profiles(games, np.concatenate((games.options[:1, 1], start.use[1:])))
+            cases.passes = 2
+        if claim.algorithm and claim.family == "step":
+            step = Step(start, claim.algorithm)
+            found["eps"] = eps = step.epsilon(eps) if shape.solves_eps else eps
+            cases.distance = step.distance(eps)
+        elif claim.algorithm:
+            runs = run(games, claim.algorithm, eps)
+            found |= {"T": Profiles(games, games.use_at(runs.choices)), "steps": runs.steps}
+            found["eps"] = runs.largest_eps if shape.solves_eps else eps
+            cases.calm, cases.passes = runs.calm, runs.passes + 1
+            # Runs without a step are easily sampled; here they would crowd out the others.
+            is_dull = (runs.steps == 0) & shape.shuns_ties
+            cases.distance = np.where(is_dull, runs.calm + 1e-3, 0 * runs.steps)
+        return cases
+
+    def _games(self, genes: dict[str, Array]) -> Games:
+        shape, width = self._shape, len(genes["W"])
+        options = self._options(genes)
+        bound, weights = self._weights(genes)
+        counts = self._counts(genes)
+        copies = whole(genes["copies"]) if shape.copies > 1 else np.ones((shape.resources, width))
+        if not shape.loose:
+            copies *= options.max((0, 1))
+        d = whole(genes["d"])
+        if shape.terms:
+            degrees = np.rint(np.clip(genes["degrees"], 0, 1) * d)
+        else:
+            degrees = np.minimum(np.arange(shape.degree + 1)[:, None, None], d + 0 * copies)
+        loads = np.einsum("geb,gb->eb", options[1:, 0], (weights * counts)[1:]) + weights[0]
+        values = self._coefficients(genes, degrees, loads) * (copies > 0)
+        coefficients: Array = np.zeros((int(d.max()) + 1, shape.resources * width))
+        places = np.arange(coefficients.shape[1])
+        for term_degrees, term_values in zip(degrees.astype(np.intp), values, strict=True):
+            coefficients[term_degrees.ravel(), places] = term_values.ravel()
+        if not shape.loose:
+            d = np.maximum((degrees * (copies > 0)).max((0, 1)), 1)
+        coefficients = coefficients.reshape(-1, shape.resources, width)
+        return Games(coefficients, copies, weights, counts, options, d, bound)
+
+    def _options(self, genes: dict[str, Array]) -> Array:
+        """A group's choice is its start among common strategies, or the number of its own."""
+        shape, has = self._shape, genes["incidence"] > 0.5
+        numbers = np.arange(shape.strategies)
+        lists = has.astype(float)
+        lists[:, numbers, numbers % shape.resources] += ~has.any(2)
+        choices = np.minimum(genes["choices"].astype(np.intp), shape.strategies - 1)[:, None]
+        if shape.common:
+            rotated = (numbers[:, None] + choices) % shape.strategies
+            others = np.take_along_axis(lists, rotated[:, :, None], axis=1)
+            return np.concatenate((lists, others))
+        if self._claim.family not in ("run", "game"):
+            is_cut = (numbers[:, None] > choices)[:, :, None]
+            lists[1:] = np.where(is_cut, lists[1:, :1], lists[1:])
+        return lists
+
+    def _counts(self, genes: dict[str, Array]) -> Array:
+        counts = np.ones_like(genes["weights"])
+        if self._shape.crowd > 1:
+            counts[1:] = whole(genes["counts"])
+        return counts
+
+    def _weights(self, genes: dict[str, Array]) -> tuple[Array, Array]:
+        """Weights gather at 1 and at their bound."""
+        bound = 1 + np.exp(genes["W"]) * (genes["W"] > self.genes.low[self.genes.rows["W"]][0])
+        bound = attracted(bound, [x for x in self._targets if x >= 1])
+        weights = bound ** np.clip(genes["weights"], 0, 1)
+        weights = attracted(weights, [x for x in self._targets if x > 1])
+        if self._shape.numbers == "whole":
+            bound, weights = np.rint(bound), np.rint(weights)
+        return np.maximum(weights.max(0), bound * self._shape.loose), weights
+
+    def _coefficients(self, genes: dict[str, Array], degrees: Array, loads: Array) -> Array:
+        sizes = genes["sizes"]
+        if self._shape.numbers == "whole":
+            return whole(sizes)
+        if self._shape.numbers == "coefficients":
+            return np.exp(genes["scale"] + np.maximum(sizes, 0))
+        return np.exp(genes["scale"] + sizes - degrees * np.log(loads))
+
+    def sketch(self, cases: Cases, index: int, exact: Rounding) -> Sketch:
+        games = cases.games
+        latencies: list[tuple[mpq, ...]] = []
+        places = []
+        for resource, copies in enumerate(games.copies[:, index].astype(int).tolist()):
+            places.append(range(len(latencies), len(latencies) + copies))
+            latencies += [tuple(map(exact, games.coefficients[:, resource, index]))] * copies
+        players: list[Player] = []
+        for group, lists in enumerate(games.options[..., index]):
+            options = [[e for r in np.flatnonzero(has) for e in places[r]] for has in lists]
+            weight = 1 + exact(games.weights[group, index] - 1)
+            players += [Player.of(weight, options, options[0])] * int(games.counts[group, index])
+        eps = cases.variables["eps"][index]
+        return GameSketch(
+            tuple(latencies),
+            tuple(players),
+            exact(eps) if eps < 0.5 else 1 - exact(1 - eps),
+            int(games.d[index]),
+            1 + exact(games.W[index] - 1),
+        )

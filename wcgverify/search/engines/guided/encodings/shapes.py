@@ -1,0 +1,191 @@
+"""Shapes: the sizes and the style that all candidates of one evolution share."""
+
+from dataclasses import dataclass, replace
+from math import isqrt
+from random import Random
+from typing import Any, Literal, TypeVar
+
+from wcgverify.claims.claim import Claim
+from wcgverify.model.game import MAX_DEGREE
+from wcgverify.search.engines.guided.encodings.goals import Goal, draw_goal
+from wcgverify.search.instances.hints import hints_of
+
+_Choice = TypeVar("_Choice")
+
+_READ_RESOURCES = frozenset(
+    {
+        "E", "A", "a_min", "a_max", "mu", "varpi", "peak_latency", "max_latency", "hmax_latency",
+        "least_latency", "hleast_latency", "worst_latency", "hworst_latency",
+    }
+)  # fmt: skip
+"""Other words cannot tell copies of a resource from one resource with a larger latency."""
+_LARGEST_ORDER = 160
+"""Of `k`: its factorial must be a float."""
+_MOST_COPIES = 2_000
+_MOST_IN_A_CROWD = 5_000
+_MOST_PROFILES = 64
+_LARGEST_STRUCTURE = 2_500
+"""Groups times strategies times resources."""
+
+
+@dataclass(frozen=True)
+class Shape:
+    goal: Goal
+    groups: int
+    """Of equal players; of a multiset, its different elements."""
+    strategies: int
+    resources: int
+    degree: int
+    """The most for `d`, or for `k`."""
+    fixes_degree: bool
+    """Whether it is also the least. A claim that is tight for d = 1 draws a search there."""
+    terms: int
+    """Of a latency; 0 for every degree."""
+    crowd: int
+    """The most players in a group."""
+    copies: int
+    """The most copies of a resource."""
+    common: bool
+    """Whether all players have the same strategies."""
+    loose: bool
+    """Whether `d`, `W` and `E` may be larger than the game needs."""
+    v_is_u: bool
+    numbers: Literal["latencies", "coefficients", "whole", "solved"]
+    """What genes stand for: latencies at the start, coefficients that may tie, or whole numbers.
+    Or coefficients are no genes, but solved for by a linear program."""
+    reach: float
+    """The largest natural logarithm of a number. A short reach keeps clear of degenerate limits."""
+    solves_eps: bool
+    """Whether ε follows the thresholds of the players."""
+    as_ratio: bool
+    """Whether the margin is the ratio of the sides, or their difference over their terms."""
+    penalty: float
+    """The price of a unit of distance from the hypotheses."""
+    shuns_ties: bool
+    """Whether equal sides count as far from a violation. They are often a plateau of dull cases."""
+
+
+@dataclass(frozen=True)
+class _Dice:
+    claim: Claim
+    random: Random
+    daring: float
+
+    def chance(self, probability: float) -> bool:
+        return self.random.random() < probability
+
+    def pick(self, usual: tuple[_Choice, ...], rare: tuple[_Choice, ...]) -> _Choice:
+        return self.random.choice(rare if self.chance(0.45 * self.daring) else usual)
+
+    def size(self, usual: tuple[int, ...], rare: tuple[int, ...], most: int, *words: str) -> int:
+        """At times one that the text suggests, if it has any of these words."""
+        hinted = [value for value in hints_of(self.claim).sizes if value <= most]
+        if hinted and self.claim.words.intersection(words) and self.chance(0.4 * self.daring + 0.1):
+            return min(self.random.choice(hinted) * self.random.choice((1, 1, 2)), most)
+        return self.pick(usual, rare)
+
+    def structure(self) -> tuple[int, int, int]:
+        """Groups, strategies and resources."""
+        if self.claim.family == "run":
+            groups = self.size((1, 2, 2, 3, 3, 4, 5), (4, 5, 6, 8, 10, 16), 200, "N", "steps")
+            return (
+                groups,
+                self.pick((2, 2, 3, 4), (3, 4, 6, 8)),
+                self.pick((2, 3, 4, 5), (5, 6, 8, 12)),
+            )
+        usual = (1, 2, 2, 2, 2, 2, 3, 3) if "v" in self.claim.variables else (1, 1, 2, 2, 2, 3)
+        groups = self.pick(usual, (2, 3, 3, 4, 5, 6))
+        return groups, self.pick((2, 2, 3, 3), (3, 3, 4, 5)), self.pick((2, 3, 3, 4), (4, 5, 6, 8))
+
+
+def draw_shape(claim: Claim, random: Random, daring: float) -> Shape:
+    """`daring`, from 0 to about 1, is how often sizes are large."""
+    dice, goal = _Dice(claim, random, daring), draw_goal(claim, random)
+    shape = Shape(
+        goal,
+        *dice.structure(),
+        degree=dice.size((1, 2, 2, 3, 4, 6), (5, 8, 8, 12, 16, 30, 60), MAX_DEGREE, "d", "k"),
+        fixes_degree=dice.chance(0.35),
+        terms=dice.pick((1, 1, 1, 2, 2, 0), (2, 3, 0)),
+        crowd=dice.size((1, 1, 1, 12, 100), (12, 64, 300, 4_000), _MOST_IN_A_CROWD, "N", "size"),
+        copies=dice.size((1, 1, 1, 8, 100), (1, 8, 64, 500), _MOST_COPIES, "E"),
+        common=any(c.relation == "true" for c in goal.conditions) or dice.chance(0.25),
+        loose=dice.chance(0.15),
+        v_is_u=dice.chance(0.12),
+        numbers=random.choice(("latencies",) * 4 + ("coefficients", "coefficients", "whole")),
+        reach=dice.pick((2.5, 4, 4, 7, 7, 12), (12, 12, 20, 30, 70)),
+        solves_eps=dice.chance(0.5 if claim.family == "run" else 0.85),
+        as_ratio=dice.chance(0.8),
+        penalty=random.choice((4, 40, 1e6, 1e6)),
+        shuns_ties=dice.chance(0.8),
+    )
+    is_solvable = claim.family in ("profile", "move", "step") and not hints_of(claim).enumerates
+    if is_solvable and goal.aim.is_linear and dice.chance(0.35):
+        shape = replace(
+            shape,
+            numbers="solved",
+            groups=dice.pick((2, 2, 2, 3), (2, 3, 4)),
+            strategies=dice.pick((3,), (3, 3, 4)),
+            fixes_degree=dice.chance(0.7),
+            crowd=max(shape.crowd, random.choice((1, 20))),
+            v_is_u=dice.chance(0.05),
+        )
+    return fitted(shape, claim)
+
+
+def fitted(shape: Shape, claim: Claim) -> Shape:
+    """With what the claim cannot use taken out, and within what can be evaluated."""
+    most = _LARGEST_ORDER if claim.over == "multiset" else MAX_DEGREE
+    changes: dict[str, Any] = {"degree": min(shape.degree, most)}
+    groups, strategies = max(shape.groups, 1), max(shape.strategies, 2)
+    enumerates = hints_of(claim).enumerates
+    if enumerates or claim.family == "run" or (groups == 1 and claim.over != "multiset"):
+        changes["crowd"] = 1
+    while enumerates and strategies**groups > _MOST_PROFILES:
+        groups, strategies = (
+            (groups, strategies - 1) if strategies > max(groups, 2) else (groups - 1, strategies)
+        )
+    room = max(4, _LARGEST_STRUCTURE // groups)
+    strategies = min(strategies, isqrt(room))
+    changes |= {
+        "groups": groups,
+        "strategies": strategies,
+        "resources": min(shape.resources, room // strategies),
+        "v_is_u": shape.v_is_u or groups == 1,
+    }
+    if not claim.words & _READ_RESOURCES:
+        changes["copies"] = 1
+    if shape.numbers == "solved":
+        strategies = min(strategies, 4)
+        changes |= {"strategies": strategies, "resources": 2**strategies - 1, "solves_eps": False}
+    return replace(shape, **changes)
+
+
+def stretched(shape: Shape, claim: Claim) -> Shape:
+    """The same structure, with room for larger numbers, degrees and crowds."""
+    roomier = replace(
+        shape,
+        degree=3 * shape.degree + 2,
+        fixes_degree=False,
+        crowd=min(16 * shape.crowd, _MOST_IN_A_CROWD),
+        copies=min(16 * shape.copies, _MOST_COPIES),
+        reach=min(1.8 * shape.reach, 100),
+    )
+    return fitted(roomier, claim)
+
+
+def restructured(shape: Shape, claim: Claim, random: Random) -> Shape:
+    """With a little more structure, or with a group less."""
+    if shape.groups > 1 and claim.family != "run" and random.random() < 0.3:
+        return fitted(
+            replace(shape, groups=shape.groups - 1, crowd=1 if shape.groups == 2 else shape.crowd),
+            claim,
+        )
+    larger: dict[str, Any] = {
+        "groups": shape.groups + 1 + shape.groups // 4,
+        "strategies": shape.strategies + 1,
+        "resources": shape.resources + 1 + shape.resources // 4,
+        "terms": shape.terms and min(shape.terms + 1, 3),
+    }
+    changes = dict(random.sample(sorted(larger.items()), random.randint(0, 2)))
+    return fitted(replace(shape, **changes), claim)

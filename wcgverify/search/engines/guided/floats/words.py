@@ -1,0 +1,157 @@
+"""The claim language's words in floating point, over a batch of cases."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
+from functools import cached_property
+from operator import attrgetter
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from wcgverify.search.engines.guided.floats.games import (
+    FACTORIALS,
+    UNDERFLOW,
+    AllProfiles,
+    Array,
+    Costs,
+    Games,
+    Profiles,
+    horner,
+    monomial_sums,
+)
+
+
+class Multisets(NamedTuple):
+    values: Array
+    counts: Array
+
+
+@dataclass
+class Cases:
+    """A player is the number of its group."""
+
+    width: int
+    variables: dict[str, Any]
+    given_games: Games | None = None
+    distance: Array | float = 0.0
+    """From being a case of the scope."""
+    calm: Array | None = None
+    """Of runs: see `Runs`."""
+    passes: float = 1.0
+    known: dict[object, Any] = field(default_factory=dict)
+    """The values of terms, by their text."""
+
+    @property
+    def games(self) -> Games:
+        assert self.given_games
+        return self.given_games
+
+    @cached_property
+    def all_profiles(self) -> AllProfiles:
+        return AllProfiles(self.games)
+
+
+def factorial(n: Array) -> Array:
+    is_known = (n >= 0) & (n < len(FACTORIALS)) & (n == np.rint(n))
+    return np.where(is_known, FACTORIALS[np.where(is_known, n, 0).astype(np.intp)], np.nan)
+
+
+def _psi(_: Cases, order: Array, multisets: Multisets) -> Array:
+    scale = factorial(order)
+    orders = np.where(np.isnan(scale), 0, order).astype(np.intp)
+    table = monomial_sums(*multisets, int(orders.max()))
+    sums = table[orders, np.arange(table.shape[1])]
+    is_lost = (sums < UNDERFLOW) & (multisets.values * multisets.counts).any(0)
+    return np.where(is_lost, np.nan, scale * sums)
+
+
+def _element(pick: np.ufunc) -> Callable[[Cases, Multisets], Array]:
+    return lambda _, m: pick.reduce(np.where(m.counts > 0, m.values, np.nan), initial=np.nan)
+
+
+def _coefficient_sum(cases: Cases, u: int, profiles: Profiles, lowest: Array) -> Array:
+    games = cases.games
+    counted = np.arange(len(games.coefficients))[:, None, None] >= lowest
+    return (games.coefficients * counted * (profiles.use[u] * games.copies)).sum((0, 1))
+
+
+def _max_coefficient_sum(cases: Cases, u: int) -> Array:
+    games = cases.games
+    return (games.options[u] * (games.coefficients.sum(0) * games.copies)).sum(1).max(0)
+
+
+_OF_PROFILES: dict[str, Callable[[Costs], Array]] = {
+    "phi": lambda costs: costs.potentials.sum(0),
+    "total": lambda costs: costs.totals.sum(0),
+    "max_cost": attrgetter("max_cost"),
+    "factor": attrgetter("factor"),
+    "max_latency": lambda costs: costs.latency.max(0),
+}
+_OF_PLAYERS: dict[str, Callable[[Costs, int], Array]] = {
+    "cost": lambda costs, u: costs.games.weights[u] * costs.price[u],
+    "best_cost": lambda costs, u: costs.games.weights[u] * costs.best_price[u],
+    "worst_cost": lambda costs, u: costs.games.weights[u] * costs.prices[u].max(0),
+    "least_latency": lambda costs, u: np.where(costs.use[u], costs.latency, np.inf).min(0),
+    "worst_latency": lambda costs, u: (costs.met[u] * costs.games.options[u].max(0)).max(0),
+}
+
+
+def _words_of_one_game(prefix: str, *, hatted: bool) -> Iterator[tuple[str, Callable[..., Array]]]:
+    def copy_cost(cases: Cases, v: int, profiles: Profiles, u: int, other: Profiles) -> Array:
+        met = profiles.costs(hatted=hatted).met[v]
+        return cases.games.weights[v] * (met * other.use[u] * cases.games.copies).sum(0)
+
+    def of_profiles(read: Callable[[Costs], Array]) -> Callable[..., Array]:
+        return lambda _, profiles: read(profiles.costs(hatted=hatted))
+
+    def of_players(read: Callable[[Costs, int], Array]) -> Callable[..., Array]:
+        return lambda _, u, profiles: read(profiles.costs(hatted=hatted), u)
+
+    yield from ((prefix + name, of_profiles(read)) for name, read in _OF_PROFILES.items())
+    yield from ((prefix + name, of_players(read)) for name, read in _OF_PLAYERS.items())
+    yield prefix + "copy_cost", copy_cost
+    yield prefix + "c_max", _extreme(np.maximum, "max_cost", hatted=hatted)
+    yield prefix + "phi_min", _extreme(np.minimum, "phi", hatted=hatted)
+
+
+def _extreme(pick: np.ufunc, word: str, *, hatted: bool = False) -> Callable[[Cases], Array]:
+    return lambda cases: pick.reduce(cases.all_profiles.of_each(_OF_PROFILES[word], hatted=hatted))
+
+
+WORDS: dict[str, Callable[..., Any]] = {
+    "factorial": lambda _, n: factorial(n),
+    "psi": _psi,
+    "load": lambda _, m: (m.values * m.counts).sum(0),
+    "size": lambda _, m: m.counts.sum(0),
+    "least": _element(np.fmin),
+    "greatest": _element(np.fmax),
+    **{
+        name: attrgetter(f"games.{name}")
+        for name in ("d", "W", "a_min", "a_max", "rho", "varpi", "symmetric")
+    },
+    "N": lambda cases: cases.games.counts.sum(0),
+    "E": lambda cases: cases.games.copies.sum(0),
+    "A": lambda cases: cases.games.a_max / cases.games.a_min,
+    "mu": lambda cases: factorial(cases.games.d) * cases.games.varpi,
+    "peak_latency": lambda cases, x: horner(cases.games.coefficients, x).max(0),
+    "weight": lambda cases, u: cases.games.weights[u],
+    "coefficient_sum": _coefficient_sum,
+    "max_coefficient_sum": _max_coefficient_sum,
+    **dict(_words_of_one_game("", hatted=False)),
+    **dict(_words_of_one_game("h", hatted=True)),
+    "profiles": lambda cases: cases.all_profiles.is_distinct.sum(0, dtype=float),
+    "equilibria": lambda cases: cases.all_profiles.equilibria,
+    "optimum": _extreme(np.minimum, "total"),
+    "best_factor": _extreme(np.minimum, "factor"),
+    "price_of_anarchy": lambda cases: cases.all_profiles.price_of(np.fmax.reduce),
+    "price_of_stability": lambda cases: cases.all_profiles.price_of(np.fmin.reduce),
+}
+"""Functions of the cases and the arguments. Other words are computed exactly, case by case."""
+
+BY_RESOURCE = {
+    "phi": ("potentials", False),
+    "hphi": ("potentials", True),
+    "total": ("totals", False),
+    "htotal": ("totals", True),
+}
+"""Sums over resources: the attribute of `Costs` with the parts, and whether it is hatted."""

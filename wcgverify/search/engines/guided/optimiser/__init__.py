@@ -1,0 +1,1 @@
+"""Differential evolution, and the objective that it minimises."""

@@ -1,0 +1,123 @@
+"""The score of candidates of one shape: the claim's margin, plus the distance to its hypotheses."""
+
+from typing import NamedTuple
+
+import numpy as np
+from gmpy2 import mpq
+
+from wcgverify.claims.case import Case, Reading, Setting
+from wcgverify.claims.claim import Claim
+from wcgverify.claims.reals import Undefined, Unknown
+from wcgverify.claims.vocabulary import FUNCTIONS, VARIABLES
+from wcgverify.claims.vocabulary import WORDS as EXACT_WORDS
+from wcgverify.search.engines.guided.encodings.encoding import Encoding, MultisetEncoding, Rounding
+from wcgverify.search.engines.guided.encodings.games import GameEncoding
+from wcgverify.search.engines.guided.encodings.goals import Condition
+from wcgverify.search.engines.guided.encodings.linear import LinearEncoding
+from wcgverify.search.engines.guided.encodings.shapes import Shape
+from wcgverify.search.engines.guided.floats.games import Array
+from wcgverify.search.engines.guided.floats.margins import evaluate, gap
+from wcgverify.search.engines.guided.floats.words import WORDS, Cases
+from wcgverify.search.instances.instance import GameSketch, Sketch
+from wcgverify.search.instances.rationals import rounded
+
+_UNMET = 1e-4
+"""The least distance of a strict condition that fails, so that a tie is not taken to meet it."""
+_NEARLY_EQUAL = 1e-7
+"""An equality this close counts as met; exact arithmetic can then solve it."""
+_DULL_TIE = 0.5
+_DEEPEST = 0.3
+"""A margin beyond this earns nothing more, lest it outweigh a hypothesis."""
+_MICROSECONDS_PER_EXACT_WORD = 700
+
+
+class Scores(NamedTuple):
+    scores: Array
+    """Lower is better; below 0 only where floats see a violation."""
+    is_feasible: Array
+    """Whether floats see the hypotheses met."""
+
+
+def _encoding(claim: Claim, shape: Shape) -> Encoding:
+    if claim.over == "multiset":
+        return MultisetEncoding(claim, shape)
+    return (LinearEncoding if shape.numbers == "solved" else GameEncoding)(claim, shape)
+
+
+class Terrain:
+    def __init__(self, claim: Claim, shape: Shape) -> None:
+        self.shape, self.encoding = shape, _encoding(claim, shape)
+        self._exact_words = sorted(claim.words - {*WORDS, *VARIABLES, *FUNCTIONS})
+        self.counts_steps = "steps" in shape.goal.aim.right.words()
+        """Whether longer runs are the aim, so that the score is flat in most directions."""
+        self._reads_steps = "steps" in claim.words
+        self._reads_best_factor = "best_factor" in shape.goal.aim.right.words()
+        self.work = 0.0
+        """Done so far, in rough microseconds. It is counted, not timed, so that a seed repeats."""
+
+    @property
+    def work_per_case(self) -> float:
+        other = _MICROSECONDS_PER_EXACT_WORD * len(self._exact_words) + self.encoding.overhead
+        return 0.0025 * self.encoding.size + 0.015 * self.encoding.genes.count + other
+
+    def score(self, columns: Array) -> Scores:
+        with np.errstate(all="ignore"):
+            cases = self.encoding.cases(columns)
+            for word in self._exact_words:
+                cases.variables[word] = self._exact_values(word, cases)
+            distance = cases.distance + np.zeros(cases.width)
+            for condition in self.shape.goal.constraints:
+                distance += np.maximum(self._shortfall(condition, cases, _UNMET), 0)
+            scores = self._margin(cases)
+            floor = np.where(distance > 0, 0, -_DEEPEST)
+            scores = np.maximum(scores, floor) + self.shape.penalty * distance
+            if self.shape.penalty > 1_000:
+                scores += self.shape.penalty * (distance > 0)
+        per_pass = 250 + 0.002 * self.encoding.size * cases.width
+        self.work += 400 + self.work_per_case * cases.width + (cases.passes - 1) * per_pass
+        is_known = np.isfinite(scores)
+        return Scores(np.where(is_known, scores, np.inf), is_known & (distance == 0))
+
+    def _margin(self, cases: Cases) -> Array:
+        tie = _DULL_TIE if self.shape.shuns_ties else 0
+        margin = self._shortfall(self.shape.goal.aim, cases, 0, tie) + np.zeros(cases.width)
+        if cases.calm is not None and self._reads_steps:
+            # The count of steps is flat, so a run that nearly goes on is taken to be longer.
+            nudge = 0.3 * cases.calm / (1 + cases.variables["steps"])
+        elif self._reads_best_factor:
+            # So is the best factor, for as long as there is an equilibrium.
+            nudge = 0.3 * cases.all_profiles.firmness
+        else:
+            return margin
+        return np.where(margin >= 0, margin + nudge, margin)
+
+    def _shortfall(self, condition: Condition, cases: Cases, least: float, tie: float = 0) -> Array:
+        """Below 0 where the condition is met. A strict one that fails is at least `least`."""
+        left, right = evaluate(condition.left, cases), evaluate(condition.right, cases)
+        if not condition.is_numeric:
+            truth = left if condition.relation in ("true", "false") else left == right
+            return np.where(truth == (condition.relation in ("true", "==")), -1.0, 1.0)
+        above = gap(left, right, as_ratio=self.shape.as_ratio)
+        if condition.relation == "==":
+            return np.abs(above) - _NEARLY_EQUAL
+        if condition.relation == "<=":
+            return np.where(above == 0, -_NEARLY_EQUAL, above)
+        return np.where(above < 0, above, np.where(above == 0, max(least, tie), above + least))
+
+    def _exact_values(self, word: str, cases: Cases) -> Array:
+        values = np.full(cases.width, np.nan)
+        for index in np.flatnonzero(np.isfinite(cases.games.coefficients).all((0, 1))):
+            sketch = self.encoding.sketch(
+                cases, int(index), lambda x: rounded(mpq(*x.as_integer_ratio()), 6)
+            )
+            if isinstance(sketch, GameSketch) and sketch.is_valid:
+                reading = Reading(Case(Setting(sketch.game()), sketch.eps))
+                try:
+                    values[index] = float(EXACT_WORDS[word].value(reading))
+                except (Undefined, Unknown, OverflowError):
+                    continue
+        return values
+
+    def sketch(self, column: Array, exact: Rounding) -> Sketch:
+        with np.errstate(all="ignore"):
+            return self.encoding.sketch(self.encoding.cases(column[:, None]), 0, exact)

@@ -1,0 +1,237 @@
+"""Random exact cases. Numbers repeat often, since ties and equalities hide from other engines."""
+
+from collections.abc import Iterator
+from itertools import cycle, islice, pairwise
+from math import prod
+from random import Random
+
+from gmpy2 import mpq
+
+from wcgverify.claims.case import Case
+from wcgverify.claims.claim import Claim
+from wcgverify.model.game import MAX_DEGREE, Strategy
+from wcgverify.model.numbers import trimmed
+from wcgverify.search.instances.hints import hints_of
+from wcgverify.search.instances.instance import (
+    HALF,
+    ONE,
+    ZERO,
+    GameSketch,
+    Latency,
+    MultisetSketch,
+    Player,
+    Sketch,
+    cases_of,
+    numbers_of,
+    thresholds,
+    with_numbers,
+)
+from wcgverify.search.judging.examiner import Examiner
+
+_CASES_PER_GAME = 4
+_MOST_PROFILES = 81
+"""In a game whose profiles the claim enumerates."""
+
+
+def sample_cases(claim: Claim, seed: int | str = 0, *, wild: bool = False) -> Iterator[Case]:
+    """An endless stream of cases in the claim's scope, the same for the same seed.
+
+    Not all meet the hypotheses. `wild` adds extreme numbers, high degrees and crowds.
+    """
+    random = Random(f"sample {seed}")
+    while True:
+        yield from _some_cases(claim, _Sampler(claim, random, wild=wild).sketch(), random)
+
+
+def sampling_search(examiner: Examiner, random: Random, cases: int, *, wild: bool) -> None:
+    """Where the hypotheses are seldom met, a sketch that met them lends some of its numbers."""
+    claim, tally = examiner.claim, examiner.tally
+    model: Sketch | None = None
+    while tally.judged < cases:
+        sketch = _Sampler(claim, random, wild=wild).sketch()
+        if model and tally.met < tally.judged / 3 and random.random() < 0.7:
+            sketch = _crossed(model, sketch, random)
+        met = tally.met
+        for case in _some_cases(claim, sketch, random):
+            examiner.examine(case)
+        model = sketch if tally.met > met else model
+
+
+def _some_cases(claim: Claim, sketch: Sketch, random: Random) -> list[Case]:
+    cases = list(islice(cases_of(claim, sketch), 6 * _CASES_PER_GAME)) if sketch.is_valid else []
+    return random.sample(cases, min(len(cases), _CASES_PER_GAME))
+
+
+def _crossed(model: Sketch, fresh: Sketch, random: Random) -> Sketch:
+    """Some of the model's numbers are replaced; or its weights, degree and ε enter a new game."""
+    if isinstance(model, GameSketch) and isinstance(fresh, GameSketch) and random.random() < 0.4:
+        weights = cycle(sorted((player.weight for player in model.players), reverse=True))
+        top = max(map(len, model.latencies))
+        return model._replace(
+            latencies=tuple(
+                row if len(row) <= top else trimmed(row)[-top:] for row in fresh.latencies
+            ),
+            players=tuple(player._replace(weight=next(weights)) for player in fresh.players),
+        )
+    numbers, others = numbers_of(model), numbers_of(fresh)
+    replaced = random.sample(numbers, min(2, len(numbers)))
+    changes = {old: random.choice(others) for old in replaced}
+    return with_numbers(model, (changes.get(x, x) if random.random() < 0.8 else x for x in numbers))
+
+
+class _Sampler:
+    """Draws one sketch."""
+
+    def __init__(self, claim: Claim, random: Random, *, wild: bool) -> None:
+        self._claim, self._hints = claim, hints_of(claim)
+        self._random, self._wild = random, wild
+        kinds = [self._small, self._small, self._fraction, self._power, self._hinted]
+        self._kinds = random.sample(kinds + [self._extreme] * 2 * wild, 2)
+        self._repeats = random.choice((0, 0, 0.3, 0.7))
+        self._drawn: list[mpq] = []
+        self._is_huge = False
+
+    def _chance(self, probability: float) -> bool:
+        return self._random.random() < probability
+
+    def _small(self) -> mpq:
+        return mpq(self._random.choice((1, 1, 1, 2, 2, 3, 4, 5, 6, 8)))
+
+    def _fraction(self) -> mpq:
+        return mpq(self._random.randint(1, 12), self._random.choice((1, 2, 2, 3, 4, 5, 10)))
+
+    def _power(self) -> mpq:
+        return mpq(self._random.choice((2, 3, 10))) ** self._random.randint(-3, 3)
+
+    def _extreme(self) -> mpq:
+        reach = self._random.choice((6, 12, 40))
+        return self._small() * mpq(10) ** self._random.randint(-reach, reach)
+
+    def _hinted(self) -> mpq:
+        value = self._random.choice(self._hints.constants or (ONE,))
+        nearby = (
+            value + 1,
+            1 / value,
+            2 * value,
+            value / 2,
+            (value + 1) / 2,
+            value * mpq(101, 100),
+        )
+        return value if self._chance(0.5) else self._random.choice(nearby)
+
+    def _number(self) -> mpq:
+        if not (self._drawn and self._chance(self._repeats)):
+            self._drawn.append(self._random.choice(self._kinds)())
+            return self._drawn[-1]
+        return self._random.choice(self._drawn)
+
+    def _weight(self) -> mpq:
+        value = self._number()
+        return value if value >= 1 else 1 + value if self._chance(0.6) else 1 / value
+
+    def _size(self, usual: tuple[int, ...], most: int) -> int:
+        """`most` bounds the rare large sizes; in a tame stream only the text suggests those."""
+        hinted = [size for size in self._hints.sizes if size <= most * (8 if self._wild else 1)]
+        if hinted and self._chance(0.1):
+            return self._random.choice(hinted)
+        if self._wild and self._chance(0.14):
+            # At most one size is huge, and it comes with plain numbers, to keep the case cheap.
+            is_huge = not self._is_huge and self._chance(0.2)
+            if is_huge:
+                self._is_huge, self._kinds = True, [self._small, self._fraction]
+            return round(
+                float(
+                    (most * (8 if is_huge else 1)) ** self._random.uniform(0.4 + 0.3 * is_huge, 1)
+                )
+            )
+        return self._random.choice(usual)
+
+    def sketch(self) -> Sketch:
+        return self._multisets() if self._claim.over == "multiset" else self._game()
+
+    def _multisets(self) -> MultisetSketch:
+        draw = self._weight if self._chance(0.5) else self._element
+
+        def multiset() -> tuple[mpq, ...]:
+            size = self._size((0, 1, 1, 2, 2, 3, 3, 4, 6), 64)
+            values = [draw() for _ in range(min(size, self._random.choice((1, 2, 6, 6))))]
+            return tuple(sorted(values + values[-1:] * (size - len(values))))
+
+        k = self._size((1, 1, 2, 2, 3, 3, 4, 5, 6), 32)
+        first = multiset()
+        second = self._regrouped(first) if first and self._chance(0.4) else multiset()
+        b = max(first) if first and self._chance(0.15) else draw()
+        return MultisetSketch(first, second, k, b)
+
+    def _element(self) -> mpq:
+        return ZERO if self._chance(0.08) else self._number()
+
+    def _regrouped(self, elements: tuple[mpq, ...]) -> tuple[mpq, ...]:
+        """Another multiset with the same load."""
+        if self._chance(0.5):
+            parts = self._random.randint(1, 4)
+            return (sum(elements, ZERO) / parts,) * parts
+        cuts = [0, *(i for i in range(1, len(elements)) if self._chance(0.5)), len(elements)]
+        return tuple(sum(elements[low:high], ZERO) for low, high in pairwise(cuts))
+
+    def _game(self) -> GameSketch:
+        degree = min(self._size((1, 1, 1, 2, 2, 3, 4), 16), MAX_DEGREE)
+        resources = self._size((1, 2, 2, 2, 3, 3, 4, 5), 24)
+        density = self._random.choice((0, 0, 0.3, 1))
+        latencies = [self._latency(degree, density) for _ in range(min(resources, 6))]
+        latencies += latencies[-1:] * (resources - len(latencies))
+        sketch = GameSketch(tuple(latencies), self._players(resources), self._epsilon())
+        if self._chance(0.08):
+            sketch = sketch._replace(degree=min(degree + self._random.randint(0, 3), MAX_DEGREE))
+        if self._chance(0.08):
+            sketch = sketch._replace(max_weight=self._weight())
+        return self._near_a_threshold(sketch)
+
+    def _latency(self, degree: int, density: float) -> Latency:
+        sure = self._random.choice((0, degree, degree, self._random.randint(0, degree)))
+        return tuple(
+            self._number() if k == sure or self._chance(density) else ZERO
+            for k in range(degree + 1)
+        )
+
+    def _players(self, resources: int) -> tuple[Player, ...]:
+        count = self._size((1, 1, 2, 2, 2, 3, 3, 4, 5), 16 if self._claim.family == "run" else 48)
+        is_common = self._chance(0.8 if "symmetric" in self._claim.words else 0.35)
+        common, unweighted = self._options(resources), self._chance(0.2)
+        players = []
+        for _ in range(count if count <= 6 else self._random.randint(1, 4)):
+            options = common if is_common else self._options(resources)
+            weight = ONE if unweighted or self._chance(0.25) else self._weight()
+            players.append(Player.of(weight, options, self._random.choice(options)))
+        players += players[-1:] * (count - len(players))
+        while self._hints.enumerates and prod(len(p.options) for p in players) > _MOST_PROFILES:
+            players.pop()
+        return tuple(players)
+
+    def _options(self, resources: int) -> list[Strategy]:
+        if resources <= 8 and self._chance(0.25):
+            return [(resource,) for resource in range(resources)]
+        density = self._random.choice((0, 0.2, 0.5, 0.9))
+        return [
+            (
+                self._random.randrange(resources),
+                *(e for e in range(resources) if self._chance(density)),
+            )
+            for _ in range(self._random.choice((1, 2, 2, 2, 3, 3, 4)))
+        ]
+
+    def _epsilon(self) -> mpq:
+        value = self._number()
+        small = value if value < 1 else 1 / value if value > 1 else HALF
+        return 1 - small if self._chance(0.25) else small
+
+    def _near_a_threshold(self, sketch: GameSketch) -> GameSketch:
+        """Often with an ε at which a player is barely willing to move, or exactly content."""
+        algorithm = self._claim.algorithm
+        limits = thresholds(sketch, algorithm) if algorithm else []
+        if not limits or (sketch.eps < limits[-1] and self._chance(0.6)):
+            return sketch
+        if len(limits) > 1 and self._chance(0.3):
+            return sketch._replace(eps=self._random.choice(limits[:-1]))
+        share = self._random.choice((sketch.eps, HALF, mpq(9, 10), mpq(999, 1000)))
+        return sketch._replace(eps=share * self._random.choice(limits))

@@ -1,0 +1,1 @@
+"""Exact judgement of the cases that are proposed, and the account of them."""

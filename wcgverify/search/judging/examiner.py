@@ -1,0 +1,106 @@
+"""Where every engine hands in its cases: exact judgement, the kernel's, and the budget."""
+
+import time
+from collections.abc import Callable
+from itertools import islice
+
+from gmpy2 import mpq
+
+from wcgverify.claims.case import Case
+from wcgverify.claims.claim import Claim
+from wcgverify.claims.evaluate import Outcome
+from wcgverify.formats.witness_file import case_document
+from wcgverify.model.numbers import exact_text
+from wcgverify.search.instances.instance import Sketch, bulk, cases_of, sketch_of
+from wcgverify.search.judging.judgement import outcome_of, slack_of
+from wcgverify.search.judging.tally import Tally
+from wcgverify.search.shrinking.shrinker import Shrinker, same_violation
+
+_CASES_PER_SKETCH = 400
+_LARGE = 1_000
+
+
+class Found(Exception):
+    """Ends an engine's work."""
+
+    def __init__(self, case: Case) -> None:
+        super().__init__()
+        self.case = case
+
+
+class OutOfBudget(Exception):
+    """Ends an engine's work: the cases or the time are used up."""
+
+
+class Examiner:
+    def __init__(
+        self,
+        claim: Claim,
+        *,
+        cases: float = float("inf"),
+        deadline: float = float("inf"),
+        tightest: bool = False,
+        wanted: Callable[[Case, Outcome], bool] | None = None,
+    ) -> None:
+        """`deadline` is on the monotonic clock. A violation that is not `wanted` is passed over."""
+        self.claim, self.tally = claim, Tally()
+        self._most_cases, self._deadline = cases, deadline
+        self._tightest, self._wanted = tightest, wanted
+        self._least_slack: mpq | None = None
+
+    def screen(self, count: int) -> None:
+        """Account for cases that are about to be tried."""
+        if self.tally.cases + count > self._most_cases or time.monotonic() > self._deadline:
+            raise OutOfBudget
+        self.tally.cases += count
+
+    def examine_sketch(self, sketch: Sketch) -> None:
+        for case in islice(cases_of(self.claim, sketch), _CASES_PER_SKETCH):
+            self.examine(case)
+
+    def examine(self, case: Case) -> None:
+        self.screen(1)
+        tally = self.tally
+        tally.judged += 1
+        outcome = outcome_of(self.claim, case)
+        if outcome is None:
+            tally.undefined += 1
+            if tally.first_undefined is None:
+                tally.first_undefined = case_document(self.claim, case)
+        elif outcome.status == "holds":
+            self._note_met(case)
+            if self._tightest:
+                self._note_slack(case, slack_of(outcome))
+        elif outcome.status == "undecided":
+            tally.undecided += 1
+        elif outcome.status == "violated" and (not self._wanted or self._wanted(case, outcome)):
+            self._confirm(case, outcome)
+            tally.undecided += 1
+
+    def _confirm(self, case: Case, violation: Outcome) -> None:
+        """Returns only if the kernel cannot follow. It is slow, so a large case is shrunk first."""
+        shrinker = Shrinker(self.claim, case, same_violation(violation), self._deadline)
+        if bulk(sketch_of(case)) > _LARGE:
+            shrinker.run()
+        if accepted := shrinker.accepted_case():
+            self._note_met(accepted)
+            raise Found(accepted)
+
+    def _note_met(self, case: Case) -> None:
+        self.tally.met += 1
+        if case.setting:
+            game = case.game
+            sizes = {"N": len(game.players), "E": len(game.resources), "d": game.degree}
+            sizes["steps"] = len(case.moves)
+        else:
+            sizes = {"size": len(case.M.elements) if case.M else 0, "k": case.k}
+        largest = self.tally.largest
+        for name, size in sizes.items():
+            if size > largest.get(name, 0):
+                largest[name] = size
+
+    def _note_slack(self, case: Case, slack: mpq | None) -> None:
+        if slack is not None and (self._least_slack is None or slack < self._least_slack):
+            self._least_slack = slack
+            self.tally.closest = case_document(self.claim, case)
+            self.tally.closest_slack = exact_text(slack)

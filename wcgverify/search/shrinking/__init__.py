@@ -1,0 +1,1 @@
+"""From a witness to a small one."""
