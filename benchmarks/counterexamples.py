@@ -15,7 +15,7 @@ from wcgverify.formats.saving import write_json
 from wcgverify.formats.witness_file import witness_document, witness_from
 from wcgverify.search.campaign.pools import available_cores
 from wcgverify.search.hunt import hunt
-from wcgverify.search.instances.instance import sketch_of
+from wcgverify.search.instances.instance import instance_of
 from wcgverify.search.shrinking.shrinker import rank_of
 
 SEEDS = 4
@@ -43,7 +43,7 @@ def smallest_witness(claim):
     witnesses = [result.witness for result in results if result.witness]
     if not witnesses:
         sys.exit(f"{claim.id}: no witness found")
-    return min(witnesses, key=lambda witness: rank_of(sketch_of(witness.case)))
+    return min(witnesses, key=lambda witness: rank_of(instance_of(witness.case)))
 
 
 def index_row(path):

@@ -19,7 +19,7 @@ from hypothesis import HealthCheck, Phase, given, seed, settings
 
 from wcgverify import kernel
 from wcgverify.formats.catalogue_file import load_catalogue
-from wcgverify.search.engines.strategies import sketches
+from wcgverify.search.engines.strategies import instances
 from wcgverify.search.judging.examiner import Examiner, Found, OutOfBudget
 
 FALSE_CLAIMS = Path(__file__).with_name("false_claims.toml")
@@ -61,10 +61,10 @@ def plain_hypothesis(claim, seconds):
         phases=[Phase.generate],
         suppress_health_check=list(HealthCheck),
     )
-    @given(sketches(claim))
-    def holds(sketch):
+    @given(instances(claim))
+    def holds(instance):
         try:
-            examiner.examine_sketch(sketch)
+            examiner.examine_instance(instance)
         except Found:
             finds.append(time.monotonic() - began)
             raise Stop from None

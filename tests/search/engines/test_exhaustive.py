@@ -6,7 +6,7 @@ from gmpy2 import mpq
 from tests.support import run_cli
 from wcgverify.claims.claim import Claim
 from wcgverify.model.numbers import trimmed
-from wcgverify.search.engines.exhaustive import Scope, parts_of, sketches_in
+from wcgverify.search.engines.exhaustive import Scope, instances_in, parts_of
 from wcgverify.search.hunt import hunt
 
 GAMES = Claim("N >= 1", over="game")
@@ -14,7 +14,7 @@ ONE, ONE_TWO = (mpq(1),), (mpq(1), mpq(2))
 
 
 def enumerated(claim, scope):
-    return [s for part in parts_of(claim, scope) for s in sketches_in(claim, scope, part)]
+    return [s for part in parts_of(claim, scope) for s in instances_in(claim, scope, part)]
 
 
 def class_of(latencies, players):
@@ -57,11 +57,11 @@ def naive_classes(scope):
     ],
 )
 def test_classes_match_a_naive_enumeration(scope):
-    sketches = enumerated(GAMES, scope)
-    classes = [class_of(s.latencies, [player[:2] for player in s.players]) for s in sketches]
+    instances = enumerated(GAMES, scope)
+    classes = [class_of(s.latencies, [player[:2] for player in s.players]) for s in instances]
     assert len(classes) == len(set(classes))
     assert set(classes) == set(naive_classes(scope))
-    sizes = [len(sketch.players) + len(sketch.latencies) for sketch in sketches]
+    sizes = [len(instance.players) + len(instance.latencies) for instance in instances]
     assert sizes == sorted(sizes)
 
 

@@ -7,11 +7,11 @@ from wcgverify.claims.claim import Claim
 from wcgverify.claims.evaluate import judge
 from wcgverify.search.hunt import hunt
 from wcgverify.search.instances.instance import (
-    GameSketch,
-    MultisetSketch,
+    GameInstance,
+    MultisetInstance,
     Player,
     cases_of,
-    sketch_of,
+    instance_of,
 )
 from wcgverify.search.instances.rationals import complexity, simpler_numbers, simplest_between
 from wcgverify.search.shrinking.shrinker import Shrinker, same_violation
@@ -21,13 +21,15 @@ def latency(*coefficients):
     return tuple(map(mpq, coefficients))
 
 
-def shrunk(claim, sketch):
-    case = next(case for case in cases_of(claim, sketch) if judge(claim, case).status == "violated")
+def shrunk(claim, instance):
+    case = next(
+        case for case in cases_of(claim, instance) if judge(claim, case).status == "violated"
+    )
     shrinker = Shrinker(claim, case, same_violation(judge(claim, case)), inf)
-    return sketch_of(shrinker.run().accepted_case())
+    return instance_of(shrinker.run().accepted_case())
 
 
-UNTIDY = GameSketch(
+UNTIDY = GameInstance(
     (latency("3/7", "91/13", "1234/99"), latency("17/19"), latency(5, 0, 0, "1/3"), latency(8)),
     (
         Player.of(mpq(37, 11), [[0], [1], [1, 2]], [0]),
@@ -41,12 +43,12 @@ UNTIDY = GameSketch(
 
 def test_an_untidy_game_shrinks_to_a_footnote():
     small = shrunk(Claim("phi(S) - phi(T) >= cost(u,S) - rho*cost(u,T)", over="move"), UNTIDY)
-    assert small == GameSketch((latency(0, 1), latency(1)), (Player(2, ((0,), (1,)), (0,)),))
+    assert small == GameInstance((latency(0, 1), latency(1)), (Player(2, ((0,), (1,)), (0,)),))
 
 
 def test_a_crowd_shrinks_to_the_fewest_that_will_do():
     small = shrunk(Claim("N <= 4", over="game"), UNTIDY)
-    assert small == GameSketch((latency(1),), (Player(1, ((0,),), (0,)),) * 5)
+    assert small == GameInstance((latency(1),), (Player(1, ((0,),), (0,)),) * 5)
 
 
 def test_declared_bounds_give_way_to_real_ones():
@@ -75,7 +77,7 @@ def test_a_run_keeps_a_step():
 
 def test_multisets_shrink():
     claim = Claim("psi(k,M) == load(M)^k", over="multiset")
-    assert shrunk(claim, MultisetSketch(latency("7/3", 9, "1/8"), k=6)) == MultisetSketch(
+    assert shrunk(claim, MultisetInstance(latency("7/3", 9, "1/8"), k=6)) == MultisetInstance(
         latency(1), k=2
     )
 

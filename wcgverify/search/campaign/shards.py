@@ -99,12 +99,12 @@ def _search(settings: Settings, shard: Shard, examiner: Examiner) -> None:
             examiner, Random(seed), 400 if number < QUICK_SHARDS else 1_500, wild=number > 0
         )
     elif shard.engine == "hypothesis":
-        from wcgverify.search.engines.strategies import drawn_sketches
+        from wcgverify.search.engines.strategies import drawn_instances
 
-        for sketch in drawn_sketches(claim, Random(seed), 100):
-            examiner.examine_sketch(sketch)
+        for instance in drawn_instances(claim, Random(seed), 100):
+            examiner.examine_instance(instance)
     else:
         from wcgverify.search.engines.guided.engine import guided_search
 
         work = min(100_000 * (1 + number), 1_500_000 + 10_000 * number, 6_000_000)
-        guided_search(examiner, Random(seed), work, daring=min(1, 0.2 + number / 12))
+        guided_search(examiner, Random(seed), work, large_share=min(1, 0.2 + number / 12))

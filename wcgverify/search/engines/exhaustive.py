@@ -24,15 +24,15 @@ from wcgverify.model.game import MAX_DEGREE, Strategy
 from wcgverify.model.numbers import brief, exact_text, trimmed
 from wcgverify.search.instances.instance import (
     ZERO,
-    GameSketch,
+    GameInstance,
+    Instance,
     Latency,
-    MultisetSketch,
+    MultisetInstance,
     Player,
-    Sketch,
     cases_of,
 )
 
-_SKETCHES_PER_PART = 500
+_INSTANCES_PER_PART = 500
 _LONGEST_LIST = 200_000
 """Of the latencies, and of the kinds of player, that a scope may offer."""
 _MOST_PLAYERS = 1_000
@@ -143,7 +143,7 @@ def parts_of(claim: Claim, scope: Scope) -> Iterator[Part]:
             count = _multisets(scope._kind_count(second), first) * _multisets(
                 scope._latency_count, second
             )
-        yield from (Part(first, second, start) for start in range(0, count, _SKETCHES_PER_PART))
+        yield from (Part(first, second, start) for start in range(0, count, _INSTANCES_PER_PART))
 
 
 def _stretch(
@@ -160,23 +160,23 @@ def _stretch(
             combinations_with_replacement(inner, inner_size), 0 if number else offset, None
         )
     )
-    return islice(pairs, _SKETCHES_PER_PART)
+    return islice(pairs, _INSTANCES_PER_PART)
 
 
-def sketches_in(claim: Claim, scope: Scope, part: Part) -> Iterator[Sketch]:
+def instances_in(claim: Claim, scope: Scope, part: Part) -> Iterator[Instance]:
     if claim.over == "multiset":
         elements = scope._elements
         orders = range(1, scope.degree + 1 if "k" in claim.variables else 2)
         values = elements if "b" in claim.variables else [ZERO]
         for first, second in _stretch(elements, part.players, elements, part.resources, part.start):
-            yield from (MultisetSketch(first, second, k, b) for k in orders for b in values)
+            yield from (MultisetInstance(first, second, k, b) for k in orders for b in values)
         return
     kinds = scope._kinds(part.resources)
     for latencies, players in _stretch(
         scope._latencies, part.resources, kinds, part.players, part.start
     ):
         if _is_first_of_its_class(latencies, players):
-            yield GameSketch(
+            yield GameInstance(
                 latencies, tuple(Player(w, options, options[0]) for w, options in players)
             )
 
@@ -199,10 +199,10 @@ def _is_first_of_its_class(latencies: tuple[Latency, ...], players: tuple[_Kind,
 
 def cases_in_part(claim: Claim, scope: Scope, part: Part) -> Iterator[Case]:
     epsilons = sorted(set(scope.epsilons))[: None if claim.reads_epsilon else 1]
-    for sketch in sketches_in(claim, scope, part):
-        if isinstance(sketch, MultisetSketch):
-            yield from cases_of(claim, sketch)
+    for instance in instances_in(claim, scope, part):
+        if isinstance(instance, MultisetInstance):
+            yield from cases_of(claim, instance)
         else:
-            setting = Setting(sketch.game())
+            setting = Setting(instance.game())
             for eps in epsilons:
                 yield from cases_in(claim, setting, eps)

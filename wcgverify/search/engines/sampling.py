@@ -16,11 +16,11 @@ from wcgverify.search.instances.instance import (
     HALF,
     ONE,
     ZERO,
-    GameSketch,
+    GameInstance,
+    Instance,
     Latency,
-    MultisetSketch,
+    MultisetInstance,
     Player,
-    Sketch,
     cases_of,
     numbers_of,
     thresholds,
@@ -40,31 +40,37 @@ def sample_cases(claim: Claim, seed: int | str = 0, *, wild: bool = False) -> It
     """
     random = Random(f"sample {seed}")
     while True:
-        yield from _some_cases(claim, _Sampler(claim, random, wild=wild).sketch(), random)
+        yield from _some_cases(claim, _Sampler(claim, random, wild=wild).instance(), random)
 
 
 def sampling_search(examiner: Examiner, random: Random, cases: int, *, wild: bool) -> None:
-    """Where the hypotheses are seldom met, a sketch that met them lends some of its numbers."""
+    """Where the hypotheses are seldom met, an instance that met them lends some of its numbers."""
     claim, tally = examiner.claim, examiner.tally
-    model: Sketch | None = None
+    model: Instance | None = None
     while tally.judged < cases:
-        sketch = _Sampler(claim, random, wild=wild).sketch()
+        instance = _Sampler(claim, random, wild=wild).instance()
         if model and tally.met < tally.judged / 3 and random.random() < 0.7:
-            sketch = _crossed(model, sketch, random)
+            instance = _crossed(model, instance, random)
         met = tally.met
-        for case in _some_cases(claim, sketch, random):
+        for case in _some_cases(claim, instance, random):
             examiner.examine(case)
-        model = sketch if tally.met > met else model
+        model = instance if tally.met > met else model
 
 
-def _some_cases(claim: Claim, sketch: Sketch, random: Random) -> list[Case]:
-    cases = list(islice(cases_of(claim, sketch), 6 * _CASES_PER_GAME)) if sketch.is_valid else []
+def _some_cases(claim: Claim, instance: Instance, random: Random) -> list[Case]:
+    cases = (
+        list(islice(cases_of(claim, instance), 6 * _CASES_PER_GAME)) if instance.is_valid else []
+    )
     return random.sample(cases, min(len(cases), _CASES_PER_GAME))
 
 
-def _crossed(model: Sketch, fresh: Sketch, random: Random) -> Sketch:
+def _crossed(model: Instance, fresh: Instance, random: Random) -> Instance:
     """Some of the model's numbers are replaced; or its weights, degree and ε enter a new game."""
-    if isinstance(model, GameSketch) and isinstance(fresh, GameSketch) and random.random() < 0.4:
+    if (
+        isinstance(model, GameInstance)
+        and isinstance(fresh, GameInstance)
+        and random.random() < 0.4
+    ):
         weights = cycle(sorted((player.weight for player in model.players), reverse=True))
         top = max(map(len, model.latencies))
         return model._replace(
@@ -80,7 +86,7 @@ def _crossed(model: Sketch, fresh: Sketch, random: Random) -> Sketch:
 
 
 class _Sampler:
-    """Draws one sketch."""
+    """Draws one instance."""
 
     def __init__(self, claim: Claim, random: Random, *, wild: bool) -> None:
         self._claim, self._hints = claim, hints_of(claim)
@@ -104,8 +110,8 @@ class _Sampler:
         return mpq(self._random.choice((2, 3, 10))) ** self._random.randint(-3, 3)
 
     def _extreme(self) -> mpq:
-        reach = self._random.choice((6, 12, 40))
-        return self._small() * mpq(10) ** self._random.randint(-reach, reach)
+        log_range = self._random.choice((6, 12, 40))
+        return self._small() * mpq(10) ** self._random.randint(-log_range, log_range)
 
     def _hinted(self) -> mpq:
         value = self._random.choice(self._hints.constants or (ONE,))
@@ -146,10 +152,10 @@ class _Sampler:
             )
         return self._random.choice(usual)
 
-    def sketch(self) -> Sketch:
+    def instance(self) -> Instance:
         return self._multisets() if self._claim.over == "multiset" else self._game()
 
-    def _multisets(self) -> MultisetSketch:
+    def _multisets(self) -> MultisetInstance:
         draw = self._weight if self._chance(0.5) else self._element
 
         def multiset() -> tuple[mpq, ...]:
@@ -161,7 +167,7 @@ class _Sampler:
         first = multiset()
         second = self._regrouped(first) if first and self._chance(0.4) else multiset()
         b = max(first) if first and self._chance(0.15) else draw()
-        return MultisetSketch(first, second, k, b)
+        return MultisetInstance(first, second, k, b)
 
     def _element(self) -> mpq:
         return ZERO if self._chance(0.08) else self._number()
@@ -174,18 +180,20 @@ class _Sampler:
         cuts = [0, *(i for i in range(1, len(elements)) if self._chance(0.5)), len(elements)]
         return tuple(sum(elements[low:high], ZERO) for low, high in pairwise(cuts))
 
-    def _game(self) -> GameSketch:
+    def _game(self) -> GameInstance:
         degree = min(self._size((1, 1, 1, 2, 2, 3, 4), 16), MAX_DEGREE)
         resources = self._size((1, 2, 2, 2, 3, 3, 4, 5), 24)
         density = self._random.choice((0, 0, 0.3, 1))
         latencies = [self._latency(degree, density) for _ in range(min(resources, 6))]
         latencies += latencies[-1:] * (resources - len(latencies))
-        sketch = GameSketch(tuple(latencies), self._players(resources), self._epsilon())
+        instance = GameInstance(tuple(latencies), self._players(resources), self._epsilon())
         if self._chance(0.08):
-            sketch = sketch._replace(degree=min(degree + self._random.randint(0, 3), MAX_DEGREE))
+            instance = instance._replace(
+                degree=min(degree + self._random.randint(0, 3), MAX_DEGREE)
+            )
         if self._chance(0.08):
-            sketch = sketch._replace(max_weight=self._weight())
-        return self._near_a_threshold(sketch)
+            instance = instance._replace(max_weight=self._weight())
+        return self._near_a_threshold(instance)
 
     def _latency(self, degree: int, density: float) -> Latency:
         sure = self._random.choice((0, degree, degree, self._random.randint(0, degree)))
@@ -225,13 +233,13 @@ class _Sampler:
         small = value if value < 1 else 1 / value if value > 1 else HALF
         return 1 - small if self._chance(0.25) else small
 
-    def _near_a_threshold(self, sketch: GameSketch) -> GameSketch:
+    def _near_a_threshold(self, instance: GameInstance) -> GameInstance:
         """Often with an ε at which a player is barely willing to move, or exactly content."""
         algorithm = self._claim.algorithm
-        limits = thresholds(sketch, algorithm) if algorithm else []
-        if not limits or (sketch.eps < limits[-1] and self._chance(0.6)):
-            return sketch
+        limits = thresholds(instance, algorithm) if algorithm else []
+        if not limits or (instance.eps < limits[-1] and self._chance(0.6)):
+            return instance
         if len(limits) > 1 and self._chance(0.3):
-            return sketch._replace(eps=self._random.choice(limits[:-1]))
-        share = self._random.choice((sketch.eps, HALF, mpq(9, 10), mpq(999, 1000)))
-        return sketch._replace(eps=share * self._random.choice(limits))
+            return instance._replace(eps=self._random.choice(limits[:-1]))
+        share = self._random.choice((instance.eps, HALF, mpq(9, 10), mpq(999, 1000)))
+        return instance._replace(eps=share * self._random.choice(limits))

@@ -17,18 +17,18 @@ from wcgverify.search.instances.hints import hints_of
 from wcgverify.search.instances.instance import (
     ONE,
     ZERO,
-    GameSketch,
+    GameInstance,
+    Instance,
     Latency,
-    MultisetSketch,
+    MultisetInstance,
     Player,
-    Sketch,
 )
 from wcgverify.search.instances.rationals import complexity
 
 _STEPS = 5_040
 _DECADES_BELOW_ONE = 2
 _LEADING = (*map(mpq, range(1, 10)), mpq(4, 3), mpq(3, 2), mpq(5, 2))
-_BYTES_PER_SKETCH = 2_000
+_BYTES_PER_INSTANCE = 2_000
 
 
 def _require(name: str, value: object, least: int, most: int | None = None) -> None:
@@ -95,7 +95,7 @@ def _game(latencies: list[Latency], drawn: list[tuple[mpq, list[int]]], symmetri
         masks = [1 + n % (2 ** len(resources) - 1) for n in (drawn[0][1] if symmetric else numbers)]
         player = Player.of(weight, ([e for e in resources if m >> e & 1] for m in masks), ())
         players.append(player._replace(start=player.options[0]))
-    return GameSketch(tuple(latencies), tuple(players)).game()
+    return GameInstance(tuple(latencies), tuple(players)).game()
 
 
 def profiles(game: Game) -> st.SearchStrategy[Profile]:
@@ -117,11 +117,11 @@ def multisets(
     return lists.map(lambda drawn: Multiset(tuple(sorted(drawn))))
 
 
-def sketches(claim: Claim) -> st.SearchStrategy[Sketch]:
+def instances(claim: Claim) -> st.SearchStrategy[Instance]:
     if claim.over == "multiset":
         elements = multisets().map(lambda multiset: multiset.elements)
         numbers = _rationals(ZERO, mpq(10))
-        return st.builds(MultisetSketch, elements, elements, st.integers(1, 8), numbers)
+        return st.builds(MultisetInstance, elements, elements, st.integers(1, 8), numbers)
     most = 3 if hints_of(claim).enumerates else 6
     any_game = st.one_of(
         [
@@ -135,24 +135,24 @@ def sketches(claim: Claim) -> st.SearchStrategy[Sketch]:
     return st.builds(_started, any_game, starts, st.integers(1, 99))
 
 
-def _started(game: Game, starts: tuple[int, ...], percent: int) -> Sketch:
+def _started(game: Game, starts: tuple[int, ...], percent: int) -> Instance:
     players = (
         Player(weight, options, options[start % len(options)])
         for weight, options, start in zip(game.weights, game.strategies, starts, strict=False)
     )
-    return GameSketch(game.latencies, tuple(players), mpq(percent, 100))
+    return GameInstance(game.latencies, tuple(players), mpq(percent, 100))
 
 
-def drawn_sketches(claim: Claim, random: Random, count: int) -> Iterator[Sketch]:
+def drawn_instances(claim: Claim, random: Random, count: int) -> Iterator[Instance]:
     """Hypothesis is fed seeded bytes: its own generator depends on which modules are loaded."""
-    drawn: list[Sketch] = []
+    drawn: list[Instance] = []
 
     @settings(database=None, deadline=None)
-    @given(sketches(claim))
-    def collect(sketch: Sketch) -> None:
-        drawn.append(sketch)
+    @given(instances(claim))
+    def collect(instance: Instance) -> None:
+        drawn.append(instance)
 
     for _ in range(count):
-        collect.hypothesis.fuzz_one_input(random.randbytes(_BYTES_PER_SKETCH))  # type: ignore[attr-defined]
+        collect.hypothesis.fuzz_one_input(random.randbytes(_BYTES_PER_INSTANCE))  # type: ignore[attr-defined]
         yield from islice(drawn, 1)
         drawn.clear()

@@ -29,7 +29,7 @@ class Hints:
     """Those that stand beside an equality sign."""
     sizes: tuple[int, ...]
     """Whole numbers at and just past the constants, as counts or degrees."""
-    reach: float
+    log_range: float
     """The largest natural logarithm of a constant or of its inverse, as far as floats go."""
     enumerates: bool
     """Whether a word ranges over all profiles, so that games must stay small."""
@@ -46,7 +46,7 @@ def hints_of(claim: Claim) -> Hints:
         constants,
         _values(equated),
         tuple(sorted(map(int, sizes))),
-        reach=min(max((abs(log10(x)) for x in constants), default=0) * log(10), 250),
+        log_range=min(max((abs(log10(x)) for x in constants), default=0) * log(10), 250),
         enumerates=not claim.words.isdisjoint(OVER_ALL_PROFILES),
     )
 

@@ -1,6 +1,6 @@
-"""Sketches: the numbers and sets behind a case, in a form that is easy to build and to edit.
+"""Instances: the numbers and sets behind a case, in a form that is easy to build and to edit.
 
-A sketch leaves open who `u` and `v` are and how ties are broken. `cases_of` fills those in.
+An instance leaves open who `u` and `v` are and how ties are broken. `cases_of` fills those in.
 """
 
 from collections import Counter
@@ -40,7 +40,7 @@ class Player(NamedTuple):
         return cls(weight, listed, tuple(sorted(set(start))))
 
 
-class GameSketch(NamedTuple):
+class GameInstance(NamedTuple):
     latencies: tuple[Latency, ...]
     players: tuple[Player, ...]
     eps: mpq = HALF
@@ -75,7 +75,7 @@ class GameSketch(NamedTuple):
         )
 
 
-class MultisetSketch(NamedTuple):
+class MultisetInstance(NamedTuple):
     M: tuple[mpq, ...] = ()
     M2: tuple[mpq, ...] = ()
     k: int = 1
@@ -86,20 +86,20 @@ class MultisetSketch(NamedTuple):
         return self.k >= 1 and min((self.b, *self.M, *self.M2)) >= 0
 
 
-Sketch = GameSketch | MultisetSketch
+Instance = GameInstance | MultisetInstance
 
 
 def _resource_name(index: int) -> str:
     return ascii_lowercase[index] if index < 20 else f"r{index + 1}"  # Stops short of u, v and x.
 
 
-def sketch_of(case: Case) -> Sketch:
+def instance_of(case: Case) -> Instance:
     if case.setting is None:
         first, second = (tuple(sorted(m.elements)) if m else () for m in (case.M, case.M2))
-        return MultisetSketch(first, second, case.k, case.b or ZERO)
+        return MultisetInstance(first, second, case.k, case.b or ZERO)
     game = case.game
     profile = case.S.profile if case.S else game.start
-    return GameSketch(
+    return GameInstance(
         game.latencies,
         tuple(map(Player.of, game.weights, game.strategies, profile)),
         case.eps or HALF,
@@ -108,18 +108,18 @@ def sketch_of(case: Case) -> Sketch:
     )
 
 
-def cases_of(claim: Claim, sketch: Sketch) -> Iterator[Case]:
-    """Those that start where the sketch does, up to exchanging equal players."""
-    if isinstance(sketch, MultisetSketch):
-        yield Case(M=Multiset(sketch.M), M2=Multiset(sketch.M2), k=sketch.k, b=sketch.b)
+def cases_of(claim: Claim, instance: Instance) -> Iterator[Case]:
+    """Those that start where the instance does, up to exchanging equal players."""
+    if isinstance(instance, MultisetInstance):
+        yield Case(M=Multiset(instance.M), M2=Multiset(instance.M2), k=instance.k, b=instance.b)
         return
-    game, eps = sketch.game(), sketch.eps
+    game, eps = instance.game(), instance.eps
     setting, start = Setting(game), State(game, game.start)
     if claim.family == "game":
         yield Case(setting, eps)
         return
     numbers: dict[object, int] = {}
-    kinds = [numbers.setdefault(player[:2], len(numbers)) for player in sketch.players]
+    kinds = [numbers.setdefault(player[:2], len(numbers)) for player in instance.players]
     for end, mover, moves in _continuations(claim, start, eps, kinds):
         roles = list(zip(kinds, start.profile, (end or start).profile, strict=True))
         us = _first_of_each(roles) if "u" in claim.variables else [0]
@@ -170,48 +170,48 @@ def _runs(start: State, rule: Rule, kinds: list[int]) -> Iterator[tuple[State, t
                 yield state, run
             for move in moves[: _WIDEST_TIE - len(following)]:
                 after = state.after(*move)
-                census = frozenset(Counter(zip(kinds, after.profile, strict=True)).items())
-                following.setdefault(census, (after, (*run, move)))
+                occupancy = frozenset(Counter(zip(kinds, after.profile, strict=True)).items())
+                following.setdefault(occupancy, (after, (*run, move)))
         level = list(following.values())
 
 
-def bulk(sketch: Sketch) -> int:
+def judging_cost(instance: Instance) -> int:
     """Roughly in proportion to the work of judging one of its cases."""
-    if isinstance(sketch, MultisetSketch):
-        return (1 + len(sketch.M) + len(sketch.M2)) * (1 + sketch.k // 4)
-    degree = max(map(len, sketch.latencies))
-    uses = sum(len(player.start) for player in sketch.players)
-    return (uses + len(sketch.latencies) * (1 + degree // 4)) * (1 + degree // 8)
+    if isinstance(instance, MultisetInstance):
+        return (1 + len(instance.M) + len(instance.M2)) * (1 + instance.k // 4)
+    degree = max(map(len, instance.latencies))
+    uses = sum(len(player.start) for player in instance.players)
+    return (uses + len(instance.latencies) * (1 + degree // 4)) * (1 + degree // 8)
 
 
-def thresholds(sketch: GameSketch, algorithm: int) -> list[mpq]:
+def thresholds(instance: GameInstance, algorithm: int) -> list[mpq]:
     """For each player that can have a move at the start, the ε below which it has. Ascending."""
-    game = sketch.game()
-    rule = Rule.of(game, algorithm, sketch.eps)
+    game = instance.game()
+    rule = Rule.of(game, algorithm, instance.eps)
     costs = State(game, game.start).costs(hatted=rule.hatted)
-    players = _first_of_each(sketch.players)
+    players = _first_of_each(instance.players)
     limits = {1 - rule.rho * mpq(costs.best_response(u)[0], costs.price(u)) for u in players}
     return sorted(limit for limit in limits if limit > 0)
 
 
-def numbers_of(sketch: Sketch) -> list[mpq]:
+def numbers_of(instance: Instance) -> list[mpq]:
     """Every rational that can be varied, in the order that `with_numbers` takes them."""
-    if isinstance(sketch, MultisetSketch):
-        return [sketch.b, *sketch.M, *sketch.M2]
-    coefficients = [a for latency in sketch.latencies for a in latency if a]
-    weights = [player.weight for player in sketch.players]
-    return [sketch.eps, *coefficients, *weights, sketch.max_weight]
+    if isinstance(instance, MultisetInstance):
+        return [instance.b, *instance.M, *instance.M2]
+    coefficients = [a for latency in instance.latencies for a in latency if a]
+    weights = [player.weight for player in instance.players]
+    return [instance.eps, *coefficients, *weights, instance.max_weight]
 
 
-def with_numbers(sketch: Sketch, numbers: Iterable[mpq]) -> Sketch:
+def with_numbers(instance: Instance, numbers: Iterable[mpq]) -> Instance:
     take = iter(numbers).__next__
-    if isinstance(sketch, MultisetSketch):
-        return sketch._replace(
-            b=take(), M=tuple(take() for _ in sketch.M), M2=tuple(take() for _ in sketch.M2)
+    if isinstance(instance, MultisetInstance):
+        return instance._replace(
+            b=take(), M=tuple(take() for _ in instance.M), M2=tuple(take() for _ in instance.M2)
         )
-    return sketch._replace(
+    return instance._replace(
         eps=take(),
-        latencies=tuple(tuple(a and take() for a in latency) for latency in sketch.latencies),
-        players=tuple(player._replace(weight=take()) for player in sketch.players),
+        latencies=tuple(tuple(a and take() for a in latency) for latency in instance.latencies),
+        players=tuple(player._replace(weight=take()) for player in instance.players),
         max_weight=take(),
     )

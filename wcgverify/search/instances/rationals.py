@@ -59,10 +59,10 @@ def _length(whole: int) -> int:
 def simpler_numbers(value: mpq) -> list[mpq]:
     """Candidates to stand in for a number ≥ 0, the simplest first."""
     own = complexity(value)
-    return sorted({x for x in _relatives(value) if x >= 0 and complexity(x) < own}, key=complexity)
+    return sorted({x for x in _nearby(value) if x >= 0 and complexity(x) < own}, key=complexity)
 
 
-def _relatives(value: mpq) -> Iterator[mpq]:
+def _nearby(value: mpq) -> Iterator[mpq]:
     yield from map(mpq, ("0", "1", "2", "3", "4", "10", "1/2", "3/2", "1/3", "1/4", "1/10"))
     yield from (value - 1, value / 2, value / 10, value * 10, mpq(value // 2))
     if not value:

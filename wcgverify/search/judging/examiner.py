@@ -11,12 +11,12 @@ from wcgverify.claims.claim import Claim
 from wcgverify.claims.evaluate import Outcome
 from wcgverify.formats.witness_file import case_document
 from wcgverify.model.numbers import exact_text
-from wcgverify.search.instances.instance import Sketch, bulk, cases_of, sketch_of
+from wcgverify.search.instances.instance import Instance, cases_of, instance_of, judging_cost
 from wcgverify.search.judging.judgement import outcome_of, slack_of
 from wcgverify.search.judging.tally import Tally
 from wcgverify.search.shrinking.shrinker import Shrinker, same_violation
 
-_CASES_PER_SKETCH = 400
+_CASES_PER_INSTANCE = 400
 _LARGE = 1_000
 
 
@@ -54,8 +54,8 @@ class Examiner:
             raise OutOfBudget
         self.tally.cases += count
 
-    def examine_sketch(self, sketch: Sketch) -> None:
-        for case in islice(cases_of(self.claim, sketch), _CASES_PER_SKETCH):
+    def examine_instance(self, instance: Instance) -> None:
+        for case in islice(cases_of(self.claim, instance), _CASES_PER_INSTANCE):
             self.examine(case)
 
     def examine(self, case: Case) -> None:
@@ -80,7 +80,7 @@ class Examiner:
     def _confirm(self, case: Case, violation: Outcome) -> None:
         """Returns only if the kernel cannot follow. It is slow, so a large case is shrunk first."""
         shrinker = Shrinker(self.claim, case, same_violation(violation), self._deadline)
-        if bulk(sketch_of(case)) > _LARGE:
+        if judging_cost(instance_of(case)) > _LARGE:
             shrinker.run()
         if accepted := shrinker.accepted_case():
             self._note_met(accepted)

@@ -1,4 +1,4 @@
-"""Edits that make a sketch smaller or its numbers simpler. Most will lose the violation."""
+"""Edits that make an instance smaller or its numbers simpler. Most will lose the violation."""
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
@@ -14,11 +14,11 @@ from wcgverify.model.numbers import horner, trimmed
 from wcgverify.search.instances.instance import (
     ONE,
     ZERO,
-    GameSketch,
+    GameInstance,
+    Instance,
     Latency,
-    MultisetSketch,
+    MultisetInstance,
     Player,
-    Sketch,
     numbers_of,
     with_numbers,
 )
@@ -56,22 +56,24 @@ def _lower(whole: int) -> Iterable[int]:
 
 
 def _mapped(
-    sketch: GameSketch, change: Callable[[Strategy], Iterable[int]], only: Player | None = None
-) -> GameSketch:
+    instance: GameInstance, change: Callable[[Strategy], Iterable[int]], only: Player | None = None
+) -> GameInstance:
     """With every strategy changed, or those of the players equal to `only`."""
     changed = {
         player: Player.of(player.weight, map(change, player.options), change(player.start))
-        for player in set(sketch.players)
+        for player in set(instance.players)
         if only in (None, player)
     }
-    return sketch._replace(players=tuple(changed.get(player, player) for player in sketch.players))
+    return instance._replace(
+        players=tuple(changed.get(player, player) for player in instance.players)
+    )
 
 
-def _without_resources(sketch: GameSketch, places: set[int]) -> GameSketch:
-    kept = _without(range(len(sketch.latencies)), places)
+def _without_resources(instance: GameInstance, places: set[int]) -> GameInstance:
+    kept = _without(range(len(instance.latencies)), places)
     numbers = {old: new for new, old in enumerate(kept)}
-    smaller = _mapped(sketch, lambda strategy: [numbers[e] for e in strategy if e in numbers])
-    return smaller._replace(latencies=_without(sketch.latencies, places))
+    smaller = _mapped(instance, lambda strategy: [numbers[e] for e in strategy if e in numbers])
+    return smaller._replace(latencies=_without(instance.latencies, places))
 
 
 def _sum(first: Latency, second: Latency) -> Latency:
@@ -79,90 +81,90 @@ def _sum(first: Latency, second: Latency) -> Latency:
     return tuple(sum(first[k : k + 1] + second[k : k + 1], ZERO) for k in range(length))
 
 
-def _loads(sketch: GameSketch, resource: int) -> list[mpq]:
+def _loads(instance: GameInstance, resource: int) -> list[mpq]:
     """Loads at which a resource's latency may matter."""
-    users = [p.weight for p in sketch.players if resource in p.start]
-    joiners = {p.weight for p in sketch.players if resource not in p.start}
+    users = [p.weight for p in instance.players if resource in p.start]
+    joiners = {p.weight for p in instance.players if resource not in p.start}
     load = sum(users, ZERO)
     return [x for x in (load, *(load + weight for weight in sorted(joiners)[:2])) if x]
 
 
-def plainer_bounds(sketch: GameSketch) -> Iterator[GameSketch]:
+def plainer_bounds(instance: GameInstance) -> Iterator[GameInstance]:
     """Without a declared degree or weight, if need be by making the game reach it."""
-    if sketch.degree > 1:
-        yield sketch._replace(degree=1)
-        for place, latency in enumerate(sketch.latencies[:8]):
-            for load in ONE, *_loads(sketch, place):
-                raised = (*[ZERO] * sketch.degree, horner(latency, load) / load**sketch.degree)
-                faint = _sum(latency, tuple(a / 1000 for a in raised))
-                for changed in raised, faint:
-                    yield sketch._replace(
-                        degree=1, latencies=_with(sketch.latencies, place, changed)
+    if instance.degree > 1:
+        yield instance._replace(degree=1)
+        for place, latency in enumerate(instance.latencies[:8]):
+            for load in ONE, *_loads(instance, place):
+                raised = (*[ZERO] * instance.degree, horner(latency, load) / load**instance.degree)
+                negligible = _sum(latency, tuple(a / 1000 for a in raised))
+                for changed in raised, negligible:
+                    yield instance._replace(
+                        degree=1, latencies=_with(instance.latencies, place, changed)
                     )
-        yield from (sketch._replace(degree=degree) for degree in _lower(sketch.degree))
-    if sketch.max_weight > 1:
-        yield sketch._replace(max_weight=ONE)
-        for place, player in enumerate(sketch.players[:8]):
-            heavy = player._replace(weight=sketch.max_weight)
-            yield sketch._replace(max_weight=ONE, players=_with(sketch.players, place, heavy))
+        yield from (instance._replace(degree=degree) for degree in _lower(instance.degree))
+    if instance.max_weight > 1:
+        yield instance._replace(max_weight=ONE)
+        for place, player in enumerate(instance.players[:8]):
+            heavy = player._replace(weight=instance.max_weight)
+            yield instance._replace(max_weight=ONE, players=_with(instance.players, place, heavy))
 
 
-def fewer_players(sketch: GameSketch) -> Iterator[GameSketch]:
-    players = sketch.players
+def fewer_players(instance: GameInstance) -> Iterator[GameInstance]:
+    players = instance.players
     for places in _removals(players):
-        yield sketch._replace(players=_without(players, places))
+        yield instance._replace(players=_without(players, places))
     for player, count in Counter(players).items():
         others = tuple(other for other in players if other != player)
         for fewer in _lower(count):
             heavier = player._replace(weight=player.weight * count / fewer)
-            yield sketch._replace(players=others + (heavier,) * fewer)
+            yield instance._replace(players=others + (heavier,) * fewer)
     for first, second in islice(combinations(range(len(players)), 2), _MOST_PAIRS):
         if players[first].start == players[second].start:
             merged = players[first]._replace(weight=players[first].weight + players[second].weight)
-            yield sketch._replace(players=_without(_with(players, first, merged), {second}))
+            yield instance._replace(players=_without(_with(players, first, merged), {second}))
 
 
-def fewer_resources(sketch: GameSketch) -> Iterator[GameSketch]:
-    latencies = sketch.latencies
-    strategies = sorted({option for player in set(sketch.players) for option in player.options})
+def fewer_resources(instance: GameInstance) -> Iterator[GameInstance]:
+    latencies = instance.latencies
+    strategies = sorted({option for player in set(instance.players) for option in player.options})
     holders = [tuple(e in strategy for strategy in strategies) for e in range(len(latencies))]
     for places in _removals(list(zip(latencies, holders, strict=True))):
-        yield _without_resources(sketch, places)
+        yield _without_resources(instance, places)
     for kept, gone in islice(combinations(range(len(latencies)), 2), _MOST_PAIRS):
-        merged = _mapped(sketch, lambda s, a=kept, b=gone: [a if e == b else e for e in s])  # type: ignore[misc]
+        merged = _mapped(instance, lambda s, a=kept, b=gone: [a if e == b else e for e in s])  # type: ignore[misc]
         for latency in _sum(latencies[kept], latencies[gone]), latencies[kept], latencies[gone]:
             changed = merged._replace(latencies=_with(latencies, kept, latency))
             yield _without_resources(changed, {gone})
 
 
-def fewer_strategies(sketch: GameSketch) -> Iterator[GameSketch]:
+def fewer_strategies(instance: GameInstance) -> Iterator[GameInstance]:
     """From all players at once, which keeps a game symmetric, and from one kind of player."""
-    kinds = list(dict.fromkeys(sketch.players))
+    kinds = list(dict.fromkeys(instance.players))
     for only in None, *kinds:
         owners = [only] if only else kinds
         for gone in sorted({option for player in owners for option in player.options}):
             for kept in (), *(combinations(gone, len(gone) - 1) if 1 < len(gone) <= 8 else ()):
-                changed = _mapped(sketch, lambda s, a=gone, b=kept: b if s == a else s, only)  # type: ignore[misc]
+                changed = _mapped(instance, lambda s, a=gone, b=kept: b if s == a else s, only)  # type: ignore[misc]
                 yield changed
                 used = {e for p in set(changed.players) for option in p.options for e in option}
                 if idle := set(gone) - used:
                     yield _without_resources(changed, idle)
 
 
-def lower_terms(sketch: GameSketch) -> Iterator[GameSketch]:
+def lower_terms(instance: GameInstance) -> Iterator[GameInstance]:
     """A term is dropped, or moved to another degree with its coefficient or its value kept."""
-    latencies = sketch.latencies
+    latencies = instance.latencies
     top = max(map(len, latencies)) - 1
     for degree in _lower(top):
-        yield sketch._replace(latencies=tuple(_capped(row, degree, ONE) for row in latencies))
+        yield instance._replace(latencies=tuple(_capped(row, degree, ONE) for row in latencies))
         for which in 0, -1:
-            loads = [(_loads(sketch, e) or [ONE])[which] for e in range(len(latencies))]
+            loads = [(_loads(instance, e) or [ONE])[which] for e in range(len(latencies))]
             capped = (_capped(row, degree, x) for row, x in zip(latencies, loads, strict=True))
-            yield sketch._replace(latencies=tuple(capped))
+            yield instance._replace(latencies=tuple(capped))
     for latency in dict.fromkeys(latencies):
-        loads = _loads(sketch, latencies.index(latency))
+        loads = _loads(instance, latencies.index(latency))
         for changed in _lighter(latency, loads):
-            yield sketch._replace(
+            yield instance._replace(
                 latencies=tuple(changed if x == latency else x for x in latencies)
             )
 
@@ -181,41 +183,41 @@ def _lighter(latency: Latency, loads: list[mpq]) -> Iterator[Latency]:
                 yield trimmed(_sum(rest, (*[ZERO] * target, latency[k] * load ** (k - target))))
 
 
-def other_units(sketch: GameSketch) -> Iterator[GameSketch]:
+def other_units(instance: GameInstance) -> Iterator[GameInstance]:
     """All coefficients scaled, or all weights, and then perhaps rounded together."""
-    coefficients = sorted({a for latency in sketch.latencies for a in latency if a})
+    coefficients = sorted({a for latency in instance.latencies for a in latency if a})
     factors = [times / a for a in coefficients[:6] for times in (1, 2, 3, 4, 5, 10)]
     for factor in ONE, mpq(lcm(*(int(a.denominator) for a in coefficients))), *factors:
-        scaled = [[a * factor for a in latency] for latency in sketch.latencies]
-        yield sketch._replace(latencies=tuple(map(tuple, scaled)))
+        scaled = [[a * factor for a in latency] for latency in instance.latencies]
+        yield instance._replace(latencies=tuple(map(tuple, scaled)))
         for digits in 1, 2, 3:
             latencies = tuple(tuple(rounded(a, digits) for a in row) for row in scaled)
-            yield sketch._replace(latencies=latencies)
-    lightest = min(player.weight for player in sketch.players)
+            yield instance._replace(latencies=latencies)
+    lightest = min(player.weight for player in instance.players)
     for digits in 1, 2, 3, 20:
         for unit in lightest, ONE:
             weights = {
-                p.weight: simplest_near(p.weight / unit, digits) for p in set(sketch.players)
+                p.weight: simplest_near(p.weight / unit, digits) for p in set(instance.players)
             }
-            yield sketch._replace(
-                players=tuple(p._replace(weight=weights[p.weight]) for p in sketch.players),
+            yield instance._replace(
+                players=tuple(p._replace(weight=weights[p.weight]) for p in instance.players),
                 latencies=tuple(
-                    tuple(a * unit**k for k, a in enumerate(row)) for row in sketch.latencies
+                    tuple(a * unit**k for k, a in enumerate(row)) for row in instance.latencies
                 ),
             )
 
 
-def smaller_multisets(sketch: MultisetSketch) -> Iterator[MultisetSketch]:
-    first, second = sketch.M, sketch.M2
-    yield from (sketch._replace(k=k) for k in _lower(sketch.k))
-    yield from (sketch._replace(M=elements) for elements in _smaller(first))
-    yield from (sketch._replace(M2=elements) for elements in _smaller(second))
-    yield from (sketch._replace(M=(ONE,) * n, M2=(mpq(n),)) for n in (2, 3))
-    for unit in sorted({sketch.b, *first, *second} - {ZERO})[:6]:
+def smaller_multisets(instance: MultisetInstance) -> Iterator[MultisetInstance]:
+    first, second = instance.M, instance.M2
+    yield from (instance._replace(k=k) for k in _lower(instance.k))
+    yield from (instance._replace(M=elements) for elements in _smaller(first))
+    yield from (instance._replace(M2=elements) for elements in _smaller(second))
+    yield from (instance._replace(M=(ONE,) * n, M2=(mpq(n),)) for n in (2, 3))
+    for unit in sorted({instance.b, *first, *second} - {ZERO})[:6]:
         for factor in 1 / unit, 2 / unit:
-            yield with_numbers(sketch, (x * factor for x in numbers_of(sketch)))  # type: ignore[misc]
+            yield with_numbers(instance, (x * factor for x in numbers_of(instance)))  # type: ignore[misc]
     pairs = zip(_smaller(first), _smaller(second), strict=False)
-    yield from (sketch._replace(M=one, M2=other) for one, other in pairs)
+    yield from (instance._replace(M=one, M2=other) for one, other in pairs)
 
 
 def _smaller(elements: tuple[mpq, ...]) -> Iterator[tuple[mpq, ...]]:
@@ -226,24 +228,24 @@ def _smaller(elements: tuple[mpq, ...]) -> Iterator[tuple[mpq, ...]]:
         yield *elements[:place], elements[place] + elements[place + 1], *elements[place + 2 :]
 
 
-def simpler_values(sketch: Sketch) -> Iterator[Sketch]:
+def simpler_values(instance: Instance) -> Iterator[Instance]:
     """A number is replaced wherever it stands, or in one place."""
-    numbers = numbers_of(sketch)
+    numbers = numbers_of(instance)
     for value in dict.fromkeys(numbers):
         places = [place for place, x in enumerate(numbers) if x == value]
         for simpler in simpler_numbers(value):
-            yield with_numbers(sketch, (simpler if x == value else x for x in numbers))
+            yield with_numbers(instance, (simpler if x == value else x for x in numbers))
             for place in {places[0], *places[-4:]} if len(places) > 1 else ():
-                yield with_numbers(sketch, _with(numbers, place, simpler))
+                yield with_numbers(instance, _with(numbers, place, simpler))
 
 
-def simpler_together(sketch: Sketch) -> Iterator[Sketch]:
+def simpler_together(instance: Instance) -> Iterator[Instance]:
     """In a thin sliver no number can move alone, so several move by powers of one factor."""
-    numbers, random = numbers_of(sketch), Random(0)
+    numbers, random = numbers_of(instance), Random(0)
     values = sorted(set(numbers) - {ZERO, ONE})
-    ornate = [value for value in values if complexity(value) > complexity(mpq(12))]
-    for _ in range(_JOINT_MOVES if ornate and len(values) <= _MOST_TO_MOVE_JOINTLY else 0):
-        pivot = random.choice(ornate)
+    long_numbers = [value for value in values if complexity(value) > complexity(mpq(12))]
+    for _ in range(_JOINT_MOVES if long_numbers and len(values) <= _MOST_TO_MOVE_JOINTLY else 0):
+        pivot = random.choice(long_numbers)
         changes = {pivot: random.choice([x for x in simpler_numbers(pivot) if x])}
         factor = changes[pivot] / pivot
         for value in values:
@@ -252,12 +254,12 @@ def simpler_together(sketch: Sketch) -> Iterator[Sketch]:
             changes.setdefault(
                 value, simplest_near(moved, random.randint(1, 2)) if power else value
             )
-        yield with_numbers(sketch, (changes.get(x, x) for x in numbers))
+        yield with_numbers(instance, (changes.get(x, x) for x in numbers))
 
 
-def edits_for(sketch: Sketch) -> tuple[Callable[[Any], Iterator[Sketch]], ...]:
+def edits_for(instance: Instance) -> tuple[Callable[[Any], Iterator[Instance]], ...]:
     """In the order in which to try them."""
-    if isinstance(sketch, MultisetSketch):
+    if isinstance(instance, MultisetInstance):
         return smaller_multisets, simpler_values, simpler_together
     return (
         fewer_players, plainer_bounds, fewer_resources, fewer_strategies, lower_terms, other_units,

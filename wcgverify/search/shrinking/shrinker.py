@@ -13,13 +13,13 @@ from wcgverify.claims.evaluate import Outcome
 from wcgverify.search.instances.instance import (
     ONE,
     ZERO,
-    GameSketch,
-    MultisetSketch,
-    Sketch,
-    bulk,
+    GameInstance,
+    Instance,
+    MultisetInstance,
     cases_of,
+    instance_of,
+    judging_cost,
     numbers_of,
-    sketch_of,
     thresholds,
 )
 from wcgverify.search.instances.rationals import complexity, simplest_between
@@ -30,8 +30,8 @@ Keeps = Callable[[Case, Outcome | None], bool]
 """The property. The outcome is None where the claim is undefined."""
 
 _WORK = 150_000
-"""In the bulk of the sketches that are tried: a few seconds."""
-_CASES_PER_SKETCH = 200
+"""In the judging_cost of the instances that are tried: a few seconds."""
+_CASES_PER_INSTANCE = 200
 
 
 def same_violation(violation: Outcome) -> Keeps:
@@ -47,9 +47,9 @@ def same_violation(violation: Outcome) -> Keeps:
 class Rank(NamedTuple):
     """The order of shrinking. For multisets, `players` counts elements and `degree` is k."""
 
-    stands_still: bool
+    is_empty_run: bool
     """A run of no steps."""
-    crutches: int
+    unused: int
     """A declared degree, a declared weight, and resources in no strategy."""
     players: int
     resources: int
@@ -62,27 +62,27 @@ class Rank(NamedTuple):
     magnitude: int
 
 
-def rank_of(sketch: Sketch, *, stands_still: bool = False) -> Rank:
-    digits, magnitude = map(sum, zip(*map(complexity, numbers_of(sketch)), strict=True))
-    if isinstance(sketch, MultisetSketch):
-        elements = sketch.M + sketch.M2
-        zeros = (sketch.b, *elements).count(ZERO)
-        return Rank(False, 0, len(elements), 0, 0, 0, sketch.k, 0, digits + zeros, magnitude)
-    options = [option for player in sketch.players for option in player.options]
-    degrees = [k for latency in sketch.latencies for k, a in enumerate(latency) if a]
-    crutches = (
-        sketch.degree > max(1, *degrees),
-        sketch.max_weight > max(player.weight for player in sketch.players),
-        len(set().union(*options)) < len(sketch.latencies),
+def rank_of(instance: Instance, *, is_empty_run: bool = False) -> Rank:
+    digits, magnitude = map(sum, zip(*map(complexity, numbers_of(instance)), strict=True))
+    if isinstance(instance, MultisetInstance):
+        elements = instance.M + instance.M2
+        zeros = (instance.b, *elements).count(ZERO)
+        return Rank(False, 0, len(elements), 0, 0, 0, instance.k, 0, digits + zeros, magnitude)
+    options = [option for player in instance.players for option in player.options]
+    degrees = [k for latency in instance.latencies for k, a in enumerate(latency) if a]
+    unused = (
+        instance.degree > max(1, *degrees),
+        instance.max_weight > max(player.weight for player in instance.players),
+        len(set().union(*options)) < len(instance.latencies),
     )
     return Rank(
-        stands_still,
-        sum(crutches),
-        len(sketch.players),
-        len(sketch.latencies),
+        is_empty_run,
+        sum(unused),
+        len(instance.players),
+        len(instance.latencies),
         len(options),
         len(degrees),
-        max(sketch.degree, *degrees),
+        max(instance.degree, *degrees),
         sum(map(len, options)) + sum(degrees),
         digits,
         magnitude,
@@ -92,19 +92,19 @@ def rank_of(sketch: Sketch, *, stands_still: bool = False) -> Rank:
 class Shrinker:
     def __init__(self, claim: Claim, case: Case, keeps: Keeps, deadline: float) -> None:
         self._claim, self._keeps, self._deadline = claim, keeps, deadline
-        self._sketch = sketch_of(case)
-        self.rank = self._rank(self._sketch, case)
+        self._instance = instance_of(case)
+        self.rank = self._rank(self._instance, case)
         self.history = [case]
         """Ever smaller cases with the property."""
-        self._tried: set[Sketch] = set()
-        self._work_left = _WORK + 300 * bulk(self._sketch)
+        self._tried: set[Instance] = set()
+        self._work_left = _WORK + 300 * judging_cost(self._instance)
 
     def run(self) -> "Shrinker":
         earlier = None
         while earlier != self.rank:
             earlier = self.rank
-            for edit in edits_for(self._sketch):
-                while any(map(self._adopt, self._candidates(edit(self._sketch)))):
+            for edit in edits_for(self._instance):
+                while any(map(self._adopt, self._candidates(edit(self._instance)))):
                     pass
         return self
 
@@ -112,38 +112,41 @@ class Shrinker:
         """The smallest so far that the kernel accepts as a witness."""
         return next((case for case in self.history[::-1] if is_accepted(self._claim, case)), None)
 
-    def _rank(self, sketch: Sketch, case: Case) -> Rank:
-        return rank_of(sketch, stands_still=self._claim.family == "run" and not case.moves)
+    def _rank(self, instance: Instance, case: Case) -> Rank:
+        return rank_of(instance, is_empty_run=self._claim.family == "run" and not case.moves)
 
-    def _candidates(self, edited: Iterator[Sketch]) -> Iterator[Sketch]:
-        for sketch in edited:
+    def _candidates(self, edited: Iterator[Instance]) -> Iterator[Instance]:
+        for instance in edited:
             if self._work_left < 0 or time.monotonic() > self._deadline:
                 return
-            if sketch not in self._tried and sketch.is_valid:
-                self._tried.add(sketch)
-                rank = rank_of(sketch)
-                self._work_left -= 3 + bulk(sketch)
+            if instance not in self._tried and instance.is_valid:
+                self._tried.add(instance)
+                rank = rank_of(instance)
+                self._work_left -= 3 + judging_cost(instance)
                 if rank < self.rank:
-                    yield sketch
+                    yield instance
                 if rank[:-2] <= self.rank[:-2]:
-                    yield from self._with_other_epsilons(sketch)
+                    yield from self._with_other_epsilons(instance)
 
-    def _with_other_epsilons(self, sketch: Sketch) -> Iterator[Sketch]:
+    def _with_other_epsilons(self, instance: Instance) -> Iterator[Instance]:
         """An edit moves the thresholds, and ε may have to follow them."""
-        if isinstance(sketch, GameSketch) and self._claim.algorithm:
-            limits = thresholds(sketch, self._claim.algorithm)[-3:]
+        if isinstance(instance, GameInstance) and self._claim.algorithm:
+            limits = thresholds(instance, self._claim.algorithm)[-3:]
             values = {x for low, high in pairwise([ZERO, *limits]) for x in _epsilons(low, high)}
-            for eps in sorted(values - {sketch.eps}, key=complexity):
-                if rank_of(changed := sketch._replace(eps=eps)) < self.rank:
-                    self._work_left -= 1 + bulk(sketch)
+            for eps in sorted(values - {instance.eps}, key=complexity):
+                if rank_of(changed := instance._replace(eps=eps)) < self.rank:
+                    self._work_left -= 1 + judging_cost(instance)
                     yield changed
 
-    def _adopt(self, sketch: Sketch) -> bool:
-        for case in islice(cases_of(self._claim, sketch), _CASES_PER_SKETCH):
+    def _adopt(self, instance: Instance) -> bool:
+        for case in islice(cases_of(self._claim, instance), _CASES_PER_INSTANCE):
             self._work_left -= len(case.moves) * (1 + self.rank.players // 8)
             outcome = outcome_of(self._claim, case)
-            if self._keeps(case, outcome) and self._rank(tidy := sketch_of(case), case) < self.rank:
-                self._sketch, self.rank = tidy, self._rank(tidy, case)
+            if (
+                self._keeps(case, outcome)
+                and self._rank(tidy := instance_of(case), case) < self.rank
+            ):
+                self._instance, self.rank = tidy, self._rank(tidy, case)
                 self.history.append(case)
                 return True
         return False

@@ -72,8 +72,8 @@ class Smallest:
         shape = draw_shape(self._claim, random, 0.2)
         sizes = [rank.players, rank.resources, max(rank.degree, 1)]
         free = [min(shape.groups, 3), shape.resources, max(shape.degree, sizes[2])]
-        lowered = random.choice(_prospects(rank))
-        if lowered == "crutches":
+        lowered = random.choice(_sizes_to_lower(rank))
+        if lowered == "unused":
             sizes = [max(pair) for pair in zip(sizes, free, strict=True)]
         elif lowered != "digits":
             place = ("players", "resources", "degree").index(lowered)
@@ -92,31 +92,31 @@ class Smallest:
             copies=1 if resources <= 8 else resources // 2,
             degree=degree,
             terms=1 if rank.terms == rank.resources else shape.terms,
-            loose=rank.crutches > 0 and lowered != "crutches",
+            declares_bounds=rank.unused > 0 and lowered != "unused",
         )
-        if smaller.numbers == "solved" and lowered in ("crutches", "digits"):
+        if smaller.numbers == "solved" and lowered in ("unused", "digits"):
             smaller = replace(smaller, numbers="latencies")
         if lowered == "digits":
             smaller = replace(
                 smaller,
                 numbers=random.choice(("whole", "latencies")),
-                reach=random.choice((2.5, 4)),
+                log_range=random.choice((2.5, 4)),
             )
         return fitted(smaller, self._claim)
 
 
-def _prospects(rank: Rank) -> list[str]:
+def _sizes_to_lower(rank: Rank) -> list[str]:
     """What a search may improve, each as often as it deserves a try."""
-    is_ornate = rank.digits > _PLAIN_DIGITS * (rank.players + rank.resources)
+    has_long_numbers = rank.digits > _PLAIN_DIGITS * (rank.players + rank.resources)
     return (
-        ["crutches"] * 10 * (rank.stands_still or rank.crutches > 0)
+        ["unused"] * 10 * (rank.is_empty_run or rank.unused > 0)
         + ["players"] * (0, 0, 2, 14)[min(rank.players, 3)]
         + ["resources"] * (0, 0, 1, 3, 12)[min(rank.resources, 4)]
         + ["degree"] * (0, 0, 2, 4, 5)[min(rank.degree, 4)]
-        + ["digits"] * 6 * (is_ornate and rank.players > 0)
+        + ["digits"] * 6 * (has_long_numbers and rank.players > 0)
     )
 
 
 def _patience(rank: Rank) -> int:
     """How many searches may fail in a row."""
-    return len(_prospects(rank))
+    return len(_sizes_to_lower(rank))

@@ -22,7 +22,7 @@ from wcgverify.search.engines.guided.encodings.programs import least_ratios
 from wcgverify.search.engines.guided.encodings.shapes import draw_shape, fitted
 from wcgverify.search.engines.guided.floats.margins import Estimate, evaluate, gap
 from wcgverify.search.engines.guided.floats.words import WORDS as FLOAT_WORDS
-from wcgverify.search.engines.guided.optimiser.objective import Terrain
+from wcgverify.search.engines.guided.optimiser.objective import Objective
 from wcgverify.search.instances.instance import cases_of
 
 WIDTH = 6
@@ -49,11 +49,11 @@ def exact(x):
 
 def batch(claim, seed, width=WIDTH, **changes):
     shape = draw_shape(claim, Random(seed), 0.3)
-    small = {"reach": 2.5, "crowd": min(shape.crowd, 5), "copies": min(shape.copies, 3)}
-    terrain = Terrain(claim, fitted(replace(shape, **small | changes), claim))
-    encoding = terrain.encoding
+    small = {"log_range": 2.5, "crowd": min(shape.crowd, 5), "copies": min(shape.copies, 3)}
+    objective = Objective(claim, fitted(replace(shape, **small | changes), claim))
+    encoding = objective.encoding
     with np.errstate(all="ignore"):
-        return terrain, encoding.cases(encoding.draw(np.random.default_rng(seed), width))
+        return objective, encoding.cases(encoding.draw(np.random.default_rng(seed), width))
 
 
 def assert_agree(node, cases, index, case):
@@ -69,11 +69,11 @@ def assert_agree(node, cases, index, case):
 def test_words_of_games_agree(text):
     claim = Claim(f"{text} >= 0", over="profile")
     for seed in range(5):
-        terrain, cases = batch(claim, seed)
+        objective, cases = batch(claim, seed)
         for index in range(WIDTH):
-            game = (sketch := terrain.encoding.sketch(cases, index, exact)).game()
-            v = 0 if terrain.shape.v_is_u else 1
-            case = Case(Setting(game), sketch.eps, State(game, game.start), v=v)
+            game = (instance := objective.encoding.instance(cases, index, exact)).game()
+            v = 0 if objective.shape.v_is_u else 1
+            case = Case(Setting(game), instance.eps, State(game, game.start), v=v)
             assert_agree(claim.statement_tree.args[0], cases, index, case)
 
 
@@ -83,18 +83,18 @@ def test_words_of_games_agree(text):
 def test_words_of_multisets_agree(text):
     claim = Claim(f"{text} >= 0", over="multiset")
     for seed in range(8):
-        terrain, cases = batch(claim, seed)
+        objective, cases = batch(claim, seed)
         for index in range(WIDTH):
-            (case,) = cases_of(claim, terrain.encoding.sketch(cases, index, exact))
+            (case,) = cases_of(claim, objective.encoding.instance(cases, index, exact))
             assert_agree(claim.statement_tree.args[0], cases, index, case)
 
 
 def test_symmetry_agrees():
     claim, seen = Claim("symmetric", over="game"), set()
     for seed in range(12):
-        terrain, cases = batch(claim, seed, common=seed % 2 == 0)
+        objective, cases = batch(claim, seed, common=seed % 2 == 0)
         for index in range(WIDTH):
-            seen.add(truth := terrain.encoding.sketch(cases, index, exact).game().symmetric)
+            seen.add(truth := objective.encoding.instance(cases, index, exact).game().symmetric)
             assert cases.games.symmetric[index] == truth
     assert seen == {True, False}
 
@@ -104,11 +104,11 @@ def test_symmetry_agrees():
 def test_a_step_at_distance_zero_is_a_step(over, numbers):
     claim, steps = Claim("phi(S) - phi(T) >= eps*cost(v,S)", over=over), 0
     for seed in range(8):
-        terrain, cases = batch(claim, seed, 24, numbers=numbers)
+        objective, cases = batch(claim, seed, 24, numbers=numbers)
         for index in np.flatnonzero(cases.distance == 0):
-            sketch = terrain.encoding.sketch(cases, index, exact)
+            instance = objective.encoding.instance(cases, index, exact)
             drop = evaluate(claim.statement_tree.args[0], cases).value[index]
-            drops = [judge(claim, case).telling.left for case in cases_of(claim, sketch)]
+            drops = [judge(claim, case).telling.left for case in cases_of(claim, instance)]
             assert any(float(x) == pytest.approx(drop, rel=1e-6) for x in drops)
             steps += 1
     assert steps >= 20
@@ -118,10 +118,10 @@ def test_a_step_at_distance_zero_is_a_step(over, numbers):
 def test_runs_have_the_exact_length(over):
     claim, longest = Claim("steps >= 0", over=over), 0
     for seed in range(10):
-        terrain, cases = batch(claim, seed, 12, numbers="latencies")
+        objective, cases = batch(claim, seed, 12, numbers="latencies")
         for index, steps in enumerate(cases.variables["steps"]):
-            sketch = terrain.encoding.sketch(cases, index, exact)
-            assert steps in {len(case.moves) for case in cases_of(claim, sketch)}
+            instance = objective.encoding.instance(cases, index, exact)
+            assert steps in {len(case.moves) for case in cases_of(claim, instance)}
             longest = max(longest, steps)
     assert longest >= 3
 

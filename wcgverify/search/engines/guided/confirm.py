@@ -12,12 +12,12 @@ from wcgverify.claims.reals import Undefined, Unknown, middle
 from wcgverify.claims.terms import term
 from wcgverify.search.engines.guided.encodings.goals import Condition, Goal
 from wcgverify.search.engines.guided.floats.games import Array
-from wcgverify.search.engines.guided.optimiser.objective import Terrain
+from wcgverify.search.engines.guided.optimiser.objective import Objective
 from wcgverify.search.instances.instance import (
-    GameSketch,
-    Sketch,
-    bulk,
+    GameInstance,
+    Instance,
     cases_of,
+    judging_cost,
     numbers_of,
     thresholds,
     with_numbers,
@@ -34,24 +34,24 @@ _NUMBERS_TO_SOLVE_FOR = 12
 
 
 def confirm(
-    examiner: Examiner, terrain: Terrain, column: Array, *, thorough: bool, if_large: bool
+    examiner: Examiner, objective: Objective, column: Array, *, thorough: bool, if_large: bool
 ) -> None:
     """Simple numbers come first: they make short witnesses, and exact ties where floats see one."""
     claim = examiner.claim
-    seen: set[Sketch] = set()
+    seen: set[Instance] = set()
     for digits in _DIGITS if thorough else (_FULL_PRECISION,):
         try:
-            sketch = terrain.sketch(column, partial(_exact, digits=digits))
+            instance = objective.instance(column, partial(_exact, digits=digits))
         except (OverflowError, ValueError):  # The candidate holds a number that is not finite.
             return
-        if bulk(sketch) > _LARGE * (1 if thorough else 10) and not if_large:
+        if judging_cost(instance) > _LARGE * (1 if thorough else 10) and not if_large:
             return
-        if not sketch.is_valid:
+        if not instance.is_valid:
             continue
-        for variant in _variants(claim, terrain.shape.goal, sketch) if thorough else [sketch]:
+        for variant in _variants(claim, objective.shape.goal, instance) if thorough else [instance]:
             if variant not in seen:
                 seen.add(variant)
-                examiner.examine_sketch(variant)
+                examiner.examine_instance(variant)
 
 
 def _exact(x: float, digits: int) -> mpq:
@@ -59,60 +59,62 @@ def _exact(x: float, digits: int) -> mpq:
     return rounded(value, digits) if digits == _FULL_PRECISION else simplest_near(value, digits)
 
 
-def _variants(claim: Claim, goal: Goal, sketch: Sketch) -> Iterator[Sketch]:
-    yield sketch
-    if isinstance(sketch, GameSketch) and claim.algorithm:
+def _variants(claim: Claim, goal: Goal, instance: Instance) -> Iterator[Instance]:
+    yield instance
+    if isinstance(instance, GameInstance) and claim.algorithm:
         # Rounding may have moved a threshold past an ε that sat on it.
-        for limit in thresholds(sketch, claim.algorithm):
-            if abs(limit - sketch.eps) < min(limit, 1 - limit) / 50:
-                yield sketch._replace(eps=limit)
-                yield sketch._replace(eps=limit - min(limit, 1 - limit) / 10**30)
+        for limit in thresholds(instance, claim.algorithm):
+            if abs(limit - instance.eps) < min(limit, 1 - limit) / 50:
+                yield instance._replace(eps=limit)
+                yield instance._replace(eps=limit - min(limit, 1 - limit) / 10**30)
     equalities = [c for c in goal.conditions if c.is_numeric and c.relation in ("==", "<=")]
     if equalities:
-        cases = sum(1 for _ in islice(cases_of(claim, sketch), _CASES_TO_SOLVE))
-        yield from (_solved(claim, equalities, sketch, number) for number in range(cases))
+        cases = sum(1 for _ in islice(cases_of(claim, instance), _CASES_TO_SOLVE))
+        yield from (_solved(claim, equalities, instance, number) for number in range(cases))
 
 
-def _solved(claim: Claim, conditions: list[Condition], sketch: Sketch, number: int) -> Sketch:
+def _solved(claim: Claim, conditions: list[Condition], instance: Instance, number: int) -> Instance:
     """With the conditions that nearly tie in the case of that number made to tie, where they can.
 
     The secant is exact for a number in which the sides are linear, such as a coefficient.
     """
     tied: list[Condition] = []
     for condition in conditions:
-        difference, size = _difference(claim, condition, sketch, number) or (mpq(1), mpq(1))
+        difference, size = _difference(claim, condition, instance, number) or (mpq(1), mpq(1))
         if abs(difference) > _NEARLY * size:
             continue
         tied.append(condition)
         for candidate in (
-            _secants(claim, condition, sketch, number, difference) if difference else ()
+            _secants(claim, condition, instance, number, difference) if difference else ()
         ):
             found = [_difference(claim, other, candidate, number) for other in tied]
             if all(pair and not pair[0] for pair in found):
-                sketch = candidate
+                instance = candidate
                 break
-    return sketch
+    return instance
 
 
 def _secants(
-    claim: Claim, condition: Condition, sketch: Sketch, number: int, difference: mpq
-) -> Iterator[Sketch]:
-    numbers = numbers_of(sketch)
+    claim: Claim, condition: Condition, instance: Instance, number: int, difference: mpq
+) -> Iterator[Instance]:
+    numbers = numbers_of(instance)
     places = {value: place for place, value in enumerate(numbers) if value}
     for value, place in islice(places.items(), _NUMBERS_TO_SOLVE_FOR):
         step = value / 10**9
-        moved = with_numbers(sketch, [*numbers[:place], value + step, *numbers[place + 1 :]])
+        moved = with_numbers(instance, [*numbers[:place], value + step, *numbers[place + 1 :]])
         found = _difference(claim, condition, moved, number)
         if found and found[0] != difference:
             root = value + step * difference / (difference - found[0])
-            yield with_numbers(sketch, [*numbers[:place], root, *numbers[place + 1 :]])
+            yield with_numbers(instance, [*numbers[:place], root, *numbers[place + 1 :]])
 
 
 def _difference(
-    claim: Claim, condition: Condition, sketch: Sketch, number: int
+    claim: Claim, condition: Condition, instance: Instance, number: int
 ) -> tuple[mpq, mpq] | None:
     """Between the sides, and the larger side; None if there is no such case or value."""
-    case = next(islice(cases_of(claim, sketch), number, None), None) if sketch.is_valid else None
+    case = (
+        next(islice(cases_of(claim, instance), number, None), None) if instance.is_valid else None
+    )
     if case is None:
         return None
     try:

@@ -8,7 +8,7 @@ from gmpy2 import mpq
 from wcgverify.bounds.hardest import MAX_DEGREE, harder_games
 from wcgverify.claims.case import Case, Setting
 from wcgverify.search.instances.hints import hints_of
-from wcgverify.search.instances.instance import sketch_of
+from wcgverify.search.instances.instance import instance_of
 from wcgverify.search.judging.examiner import Examiner
 
 _READ_STABILITY = frozenset(
@@ -26,4 +26,4 @@ def try_unstable_game(examiner: Examiner, random: Random) -> None:
     players, seed = random.choice((2, 2, 3)), random.getrandbits(32)
     games = harder_games(degree, players, bound, seed, lambda: next(trials) > _TRIALS)
     for hardest in islice(games, 1, 2):
-        examiner.examine_sketch(sketch_of(Case(Setting(hardest.game))))
+        examiner.examine_instance(instance_of(Case(Setting(hardest.game))))

@@ -1,4 +1,4 @@
-"""From genes to cases: in floating point for a whole batch, and as a sketch for one candidate."""
+"""From genes to cases: in floating point for a whole batch, and exactly for one candidate."""
 
 from collections.abc import Callable
 from math import log
@@ -14,7 +14,7 @@ from wcgverify.search.engines.guided.encodings.shapes import Shape
 from wcgverify.search.engines.guided.floats.games import Array
 from wcgverify.search.engines.guided.floats.words import Cases, Multisets
 from wcgverify.search.instances.hints import hints_of
-from wcgverify.search.instances.instance import MultisetSketch, Sketch
+from wcgverify.search.instances.instance import Instance, MultisetInstance
 
 Rounding = Callable[[float], mpq]
 
@@ -31,7 +31,7 @@ class Encoding(Protocol):
 
     def cases(self, columns: Array) -> Cases: ...
 
-    def sketch(self, cases: Cases, index: int, exact: Rounding) -> Sketch: ...
+    def instance(self, cases: Cases, index: int, exact: Rounding) -> Instance: ...
 
 
 def multiplicity(most: int, shape: tuple[int, ...]) -> Block:
@@ -46,16 +46,16 @@ def targets_of(claim: Claim) -> list[float]:
     return [float(target) for target in hints_of(claim).targets if abs(log10(target)) < 100]
 
 
-def attracted(values: Array, targets: list[float]) -> Array:
+def snapped(values: Array, targets: list[float]) -> Array:
     """Values near a number that the claim equates something with become that number."""
     for target in targets:
         values = np.where(np.abs(values - target) < 0.03 * target, target, values)
     return values
 
 
-def far_reach(claim: Claim, shape: Shape) -> float:
+def wide_log_range(claim: Claim, shape: Shape) -> float:
     """For the few genes that must be able to pass the claim's own constants."""
-    return max(shape.reach, 1.2 * hints_of(claim).reach)
+    return max(shape.log_range, 1.2 * hints_of(claim).log_range)
 
 
 def order(shape: Shape) -> Block:
@@ -68,8 +68,8 @@ class MultisetEncoding:
     def __init__(self, claim: Claim, shape: Shape) -> None:
         self._shape, self._targets = shape, targets_of(claim)
         elements = (1 + ("M2" in claim.variables), shape.groups)
-        self._reach = far_reach(claim, shape)
-        number = Block((), -self._reach, self._reach, is_logarithm=True)
+        self._log_range = wide_log_range(claim, shape)
+        number = Block((), -self._log_range, self._log_range, is_logarithm=True)
         self.genes = Genes(
             {
                 "values": number._replace(shape=elements),
@@ -88,7 +88,7 @@ class MultisetEncoding:
         values = np.exp(genes)
         if self._shape.numbers != "latencies":
             values = np.rint(values) if self._shape.numbers == "whole" else np.maximum(values, 1)
-        return attracted(np.where(genes <= -self._reach, 0, values), self._targets)
+        return snapped(np.where(genes <= -self._log_range, 0, values), self._targets)
 
     def cases(self, columns: Array) -> Cases:
         genes = self.genes.split(columns)
@@ -102,11 +102,11 @@ class MultisetEncoding:
         }
         return Cases(columns.shape[1], variables)
 
-    def sketch(self, cases: Cases, index: int, exact: Rounding) -> Sketch:
+    def instance(self, cases: Cases, index: int, exact: Rounding) -> Instance:
         def elements(multisets: Multisets) -> tuple[mpq, ...]:
             groups = zip(multisets.values[:, index], multisets.counts[:, index], strict=True)
             return tuple(x for value, count in groups for x in [exact(value)] * int(count))
 
         found = cases.variables
         k, b = int(found["k"][index]), exact(found["b"][index])
-        return MultisetSketch(elements(found["M"]), elements(found["M2"]), k, b)
+        return MultisetInstance(elements(found["M"]), elements(found["M2"]), k, b)

@@ -6,12 +6,12 @@ from gmpy2 import mpq
 from wcgverify.claims.claim import Claim
 from wcgverify.search.engines.guided.encodings.encoding import (
     Rounding,
-    attracted,
-    far_reach,
     multiplicity,
     order,
+    snapped,
     targets_of,
     whole,
+    wide_log_range,
 )
 from wcgverify.search.engines.guided.encodings.genes import Block, Genes
 from wcgverify.search.engines.guided.encodings.shapes import Shape
@@ -19,7 +19,7 @@ from wcgverify.search.engines.guided.floats.dynamics import Step, run
 from wcgverify.search.engines.guided.floats.games import Array, Games, Profiles
 from wcgverify.search.engines.guided.floats.words import Cases
 from wcgverify.search.instances.hints import hints_of
-from wcgverify.search.instances.instance import GameSketch, Player, Sketch
+from wcgverify.search.instances.instance import GameInstance, Instance, Player
 
 _NEAREST_ONE = 27.0
 """Floats cannot tell 1 − e^−x from 1 much beyond this."""
@@ -32,13 +32,13 @@ class GameEncoding:
 
     def __init__(self, claim: Claim, shape: Shape) -> None:
         self._claim, self._shape, self._targets = claim, shape, targets_of(claim)
-        groups, degrees, reach = shape.groups, shape.degree + 1, far_reach(claim, shape)
-        eps_reach = max(reach, 10)
+        groups, degrees, log_range = shape.groups, shape.degree + 1, wide_log_range(claim, shape)
+        eps_range = max(log_range, 10)
         self.genes = Genes(
             {
-                "W": Block((), -min(reach, _NEAREST_ONE), reach, is_logarithm=True),
+                "W": Block((), -min(log_range, _NEAREST_ONE), log_range, is_logarithm=True),
                 "weights": Block((groups,), -0.4, 1.4),
-                "eps": Block((), -eps_reach, min(eps_reach, _NEAREST_ONE), is_logarithm=True),
+                "eps": Block((), -eps_range, min(eps_range, _NEAREST_ONE), is_logarithm=True),
                 "counts": multiplicity(shape.crowd, ((groups - 1) * (shape.crowd > 1),)),
                 "d": order(shape),
                 "choices": Block((groups - 1,), 0, shape.strategies, is_discrete=True),
@@ -52,13 +52,13 @@ class GameEncoding:
             self.size *= 1 + shape.strategies**groups
 
     def _resource_genes(self) -> dict[str, Block]:
-        shape, reach = self._shape, self._shape.reach
+        shape, log_range = self._shape, self._shape.log_range
         terms = (shape.terms or shape.degree + 1, shape.resources)
-        scale = reach + far_reach(self._claim, shape)
+        scale = log_range + wide_log_range(self._claim, shape)
         lists = (1 if shape.common else shape.groups, shape.strategies, shape.resources)
         return {
             "scale": Block((), -scale, scale, is_logarithm=True),
-            "sizes": Block(terms, -reach, reach, is_logarithm=True),
+            "sizes": Block(terms, -log_range, log_range, is_logarithm=True),
             "copies": multiplicity(shape.copies, (shape.resources * (shape.copies > 1),)),
             "degrees": Block(terms if shape.terms else (0, 0), -0.6, 1.9, is_discrete=True),
             "incidence": Block(lists, is_discrete=True),
@@ -86,7 +86,7 @@ class GameEncoding:
     def _cases_in(self, games: Games, eps_genes: Array) -> Cases:
         claim, shape = self._claim, self._shape
         start = Profiles(games, games.options[:, 0])
-        eps = attracted(1 / (1 + np.exp(-eps_genes)), [x for x in self._targets if x < 1])
+        eps = snapped(1 / (1 + np.exp(-eps_genes)), [x for x in self._targets if x < 1])
         found = {"S": start, "u": 0, "v": 0 if shape.v_is_u else 1, "eps": eps}
         cases = Cases(len(eps), found, games)
         if claim.family in ("move", "step"):
@@ -100,10 +100,10 @@ class GameEncoding:
             runs = run(games, claim.algorithm, eps)
             found |= {"T": Profiles(games, games.use_at(runs.choices)), "steps": runs.steps}
             found["eps"] = runs.largest_eps if shape.solves_eps else eps
-            cases.calm, cases.passes = runs.calm, runs.passes + 1
+            cases.stability, cases.passes = runs.stability, runs.passes + 1
             # Runs without a step are easily sampled; here they would crowd out the others.
-            is_dull = (runs.steps == 0) & shape.shuns_ties
-            cases.distance = np.where(is_dull, runs.calm + 1e-3, 0 * runs.steps)
+            is_trivial = (runs.steps == 0) & shape.penalises_ties
+            cases.distance = np.where(is_trivial, runs.stability + 1e-3, 0 * runs.steps)
         return cases
 
     def _games(self, genes: dict[str, Array]) -> Games:
@@ -112,7 +112,7 @@ class GameEncoding:
         bound, weights = self._weights(genes)
         counts = self._counts(genes)
         copies = whole(genes["copies"]) if shape.copies > 1 else np.ones((shape.resources, width))
-        if not shape.loose:
+        if not shape.declares_bounds:
             copies *= options.max((0, 1))
         d = whole(genes["d"])
         if shape.terms:
@@ -125,7 +125,7 @@ class GameEncoding:
         places = np.arange(coefficients.shape[1])
         for term_degrees, term_values in zip(degrees.astype(np.intp), values, strict=True):
             coefficients[term_degrees.ravel(), places] = term_values.ravel()
-        if not shape.loose:
+        if not shape.declares_bounds:
             d = np.maximum((degrees * (copies > 0)).max((0, 1)), 1)
         coefficients = coefficients.reshape(-1, shape.resources, width)
         return Games(coefficients, copies, weights, counts, options, d, bound)
@@ -155,12 +155,12 @@ class GameEncoding:
     def _weights(self, genes: dict[str, Array]) -> tuple[Array, Array]:
         """Weights gather at 1 and at their bound."""
         bound = 1 + np.exp(genes["W"]) * (genes["W"] > self.genes.low[self.genes.rows["W"]][0])
-        bound = attracted(bound, [x for x in self._targets if x >= 1])
+        bound = snapped(bound, [x for x in self._targets if x >= 1])
         weights = bound ** np.clip(genes["weights"], 0, 1)
-        weights = attracted(weights, [x for x in self._targets if x > 1])
+        weights = snapped(weights, [x for x in self._targets if x > 1])
         if self._shape.numbers == "whole":
             bound, weights = np.rint(bound), np.rint(weights)
-        return np.maximum(weights.max(0), bound * self._shape.loose), weights
+        return np.maximum(weights.max(0), bound * self._shape.declares_bounds), weights
 
     def _coefficients(self, genes: dict[str, Array], degrees: Array, loads: Array) -> Array:
         sizes = genes["sizes"]
@@ -170,7 +170,7 @@ class GameEncoding:
             return np.exp(genes["scale"] + np.maximum(sizes, 0))
         return np.exp(genes["scale"] + sizes - degrees * np.log(loads))
 
-    def sketch(self, cases: Cases, index: int, exact: Rounding) -> Sketch:
+    def instance(self, cases: Cases, index: int, exact: Rounding) -> Instance:
         games = cases.games
         latencies: list[tuple[mpq, ...]] = []
         places = []
@@ -183,7 +183,7 @@ class GameEncoding:
             weight = 1 + exact(games.weights[group, index] - 1)
             players += [Player.of(weight, options, options[0])] * int(games.counts[group, index])
         eps = cases.variables["eps"][index]
-        return GameSketch(
+        return GameInstance(
             tuple(latencies),
             tuple(players),
             exact(eps) if eps < 0.5 else 1 - exact(1 - eps),

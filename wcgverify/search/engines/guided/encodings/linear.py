@@ -97,7 +97,7 @@ class LinearEncoding(GameEncoding):
     @property
     def _room(self) -> float:
         """By which inequalities are met, so that they survive rounding."""
-        return float(10 ** -min(4 + self._shape.reach / 3, 10))
+        return float(10 ** -min(4 + self._shape.log_range / 3, 10))
 
     def _strictly(self, lesser: Array, greater: Array) -> Array:
         row = lesser - greater
@@ -107,9 +107,9 @@ class LinearEncoding(GameEncoding):
     def _without_free_resources(self, games: Games) -> Games:
         """A strategy that would be left with no resource keeps its own, at next to no cost."""
         coefficients = games.coefficients
-        faint = self._room / 100 * np.fmin(games.a_min, 1)
+        negligible = self._room / 100 * np.fmin(games.a_min, 1)
         for strategy in range(self._shape.strategies):
             shared = np.arange(1, coefficients.shape[1] + 1) >> strategy & 1 > 0
-            coefficients[0, 2**strategy - 1] += faint * ~coefficients[:, shared].any((0, 1))
+            coefficients[0, 2**strategy - 1] += negligible * ~coefficients[:, shared].any((0, 1))
         copies = coefficients.any(0).astype(float)
         return replace(games, copies=copies, options=games.options * copies)

@@ -47,40 +47,44 @@ class Shape:
     """The most copies of a resource."""
     common: bool
     """Whether all players have the same strategies."""
-    loose: bool
+    declares_bounds: bool
     """Whether `d`, `W` and `E` may be larger than the game needs."""
     v_is_u: bool
     numbers: Literal["latencies", "coefficients", "whole", "solved"]
     """What genes stand for: latencies at the start, coefficients that may tie, or whole numbers.
     Or coefficients are no genes, but solved for by a linear program."""
-    reach: float
-    """The largest natural logarithm of a number. A short reach keeps clear of degenerate limits."""
+    log_range: float
+    """The largest natural logarithm of a number. A small one keeps clear of degenerate limits."""
     solves_eps: bool
     """Whether ε follows the thresholds of the players."""
     as_ratio: bool
     """Whether the margin is the ratio of the sides, or their difference over their terms."""
     penalty: float
     """The price of a unit of distance from the hypotheses."""
-    shuns_ties: bool
-    """Whether equal sides count as far from a violation. They are often a plateau of dull cases."""
+    penalises_ties: bool
+    """Whether equal sides count as far from a violation. Trivial cases often tie."""
 
 
 @dataclass(frozen=True)
-class _Dice:
+class _Draws:
     claim: Claim
     random: Random
-    daring: float
+    large_share: float
 
     def chance(self, probability: float) -> bool:
         return self.random.random() < probability
 
     def pick(self, usual: tuple[_Choice, ...], rare: tuple[_Choice, ...]) -> _Choice:
-        return self.random.choice(rare if self.chance(0.45 * self.daring) else usual)
+        return self.random.choice(rare if self.chance(0.45 * self.large_share) else usual)
 
     def size(self, usual: tuple[int, ...], rare: tuple[int, ...], most: int, *words: str) -> int:
         """At times one that the text suggests, if it has any of these words."""
         hinted = [value for value in hints_of(self.claim).sizes if value <= most]
-        if hinted and self.claim.words.intersection(words) and self.chance(0.4 * self.daring + 0.1):
+        if (
+            hinted
+            and self.claim.words.intersection(words)
+            and self.chance(0.4 * self.large_share + 0.1)
+        ):
             return min(self.random.choice(hinted) * self.random.choice((1, 1, 2)), most)
         return self.pick(usual, rare)
 
@@ -98,37 +102,37 @@ class _Dice:
         return groups, self.pick((2, 2, 3, 3), (3, 3, 4, 5)), self.pick((2, 3, 3, 4), (4, 5, 6, 8))
 
 
-def draw_shape(claim: Claim, random: Random, daring: float) -> Shape:
-    """`daring`, from 0 to about 1, is how often sizes are large."""
-    dice, goal = _Dice(claim, random, daring), draw_goal(claim, random)
+def draw_shape(claim: Claim, random: Random, large_share: float) -> Shape:
+    """`large_share`, from 0 to about 1, is how often sizes are large."""
+    draws, goal = _Draws(claim, random, large_share), draw_goal(claim, random)
     shape = Shape(
         goal,
-        *dice.structure(),
-        degree=dice.size((1, 2, 2, 3, 4, 6), (5, 8, 8, 12, 16, 30, 60), MAX_DEGREE, "d", "k"),
-        fixes_degree=dice.chance(0.35),
-        terms=dice.pick((1, 1, 1, 2, 2, 0), (2, 3, 0)),
-        crowd=dice.size((1, 1, 1, 12, 100), (12, 64, 300, 4_000), _MOST_IN_A_CROWD, "N", "size"),
-        copies=dice.size((1, 1, 1, 8, 100), (1, 8, 64, 500), _MOST_COPIES, "E"),
-        common=any(c.relation == "true" for c in goal.conditions) or dice.chance(0.25),
-        loose=dice.chance(0.15),
-        v_is_u=dice.chance(0.12),
+        *draws.structure(),
+        degree=draws.size((1, 2, 2, 3, 4, 6), (5, 8, 8, 12, 16, 30, 60), MAX_DEGREE, "d", "k"),
+        fixes_degree=draws.chance(0.35),
+        terms=draws.pick((1, 1, 1, 2, 2, 0), (2, 3, 0)),
+        crowd=draws.size((1, 1, 1, 12, 100), (12, 64, 300, 4_000), _MOST_IN_A_CROWD, "N", "size"),
+        copies=draws.size((1, 1, 1, 8, 100), (1, 8, 64, 500), _MOST_COPIES, "E"),
+        common=any(c.relation == "true" for c in goal.conditions) or draws.chance(0.25),
+        declares_bounds=draws.chance(0.15),
+        v_is_u=draws.chance(0.12),
         numbers=random.choice(("latencies",) * 4 + ("coefficients", "coefficients", "whole")),
-        reach=dice.pick((2.5, 4, 4, 7, 7, 12), (12, 12, 20, 30, 70)),
-        solves_eps=dice.chance(0.5 if claim.family == "run" else 0.85),
-        as_ratio=dice.chance(0.8),
+        log_range=draws.pick((2.5, 4, 4, 7, 7, 12), (12, 12, 20, 30, 70)),
+        solves_eps=draws.chance(0.5 if claim.family == "run" else 0.85),
+        as_ratio=draws.chance(0.8),
         penalty=random.choice((4, 40, 1e6, 1e6)),
-        shuns_ties=dice.chance(0.8),
+        penalises_ties=draws.chance(0.8),
     )
     is_solvable = claim.family in ("profile", "move", "step") and not hints_of(claim).enumerates
-    if is_solvable and goal.aim.is_linear and dice.chance(0.35):
+    if is_solvable and goal.aim.is_linear and draws.chance(0.35):
         shape = replace(
             shape,
             numbers="solved",
-            groups=dice.pick((2, 2, 2, 3), (2, 3, 4)),
-            strategies=dice.pick((3,), (3, 3, 4)),
-            fixes_degree=dice.chance(0.7),
+            groups=draws.pick((2, 2, 2, 3), (2, 3, 4)),
+            strategies=draws.pick((3,), (3, 3, 4)),
+            fixes_degree=draws.chance(0.7),
             crowd=max(shape.crowd, random.choice((1, 20))),
-            v_is_u=dice.chance(0.05),
+            v_is_u=draws.chance(0.05),
         )
     return fitted(shape, claim)
 
@@ -161,7 +165,7 @@ def fitted(shape: Shape, claim: Claim) -> Shape:
     return replace(shape, **changes)
 
 
-def stretched(shape: Shape, claim: Claim) -> Shape:
+def widened(shape: Shape, claim: Claim) -> Shape:
     """The same structure, with room for larger numbers, degrees and crowds."""
     roomier = replace(
         shape,
@@ -169,7 +173,7 @@ def stretched(shape: Shape, claim: Claim) -> Shape:
         fixes_degree=False,
         crowd=min(16 * shape.crowd, _MOST_IN_A_CROWD),
         copies=min(16 * shape.copies, _MOST_COPIES),
-        reach=min(1.8 * shape.reach, 100),
+        log_range=min(1.8 * shape.log_range, 100),
     )
     return fitted(roomier, claim)
 

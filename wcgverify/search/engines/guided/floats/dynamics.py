@@ -39,8 +39,8 @@ class Step:
     def distance(self, eps: Array) -> Array:
         """0 where the algorithm may take the step."""
         unwilling = np.log(self._ratios[0] / (1 - eps)) + _STRICT
-        restless = np.log((1 - eps) / self._ratios[1:])
-        overtaken = np.minimum(restless, np.log(np.maximum(self._lead, 1)))
+        eager = np.log((1 - eps) / self._ratios[1:])
+        overtaken = np.minimum(eager, np.log(np.maximum(self._lead, 1)))
         parts = np.concatenate(([unwilling], [self._regret - TIE], overtaken - TIE))
         return np.maximum(parts, 0).sum(0)
 
@@ -50,7 +50,7 @@ class Runs(NamedTuple):
     """The strategies at the end."""
     steps: Array
     """Not a number if the run is too long to follow."""
-    calm: Array
+    stability: Array
     """How far the end is from offering a move, from 0 to 1."""
     largest_eps: Array
     """Just below the least threshold of a mover. The run is the same for that ε."""
@@ -62,7 +62,7 @@ def run(games: Games, algorithm: int, eps: Array) -> Runs:
     """From strategy 0, with the first of any tie. Groups must be single players."""
     width = len(eps)
     choices = np.zeros(games.weights.shape, dtype=np.intp)
-    steps, calm, passes = np.zeros(width), np.ones(width), 0.0
+    steps, stability, passes = np.zeros(width), np.ones(width), 0.0
     limits, least_eps = np.ones(width), eps
     places, use = np.arange(width), games.options[:, 0].copy()
     for _ in range(_MOST_STEPS):
@@ -73,7 +73,7 @@ def run(games: Games, algorithm: int, eps: Array) -> Runs:
         is_running = has_move.any(0)
         running = np.flatnonzero(is_running)
         if 2 * len(running) <= len(places):
-            calm[places] = _calm(costs, _rho(games, algorithm), eps)
+            stability[places] = _stability(costs, _rho(games, algorithm), eps)
             if not len(running):
                 break
         gains = np.where(has_move, games.weights * (costs.price - worth), -1)
@@ -90,9 +90,9 @@ def run(games: Games, algorithm: int, eps: Array) -> Runs:
     else:
         steps[steps == _MOST_STEPS] = np.nan
     largest_eps = np.maximum(least_eps, (limits - _STRICT) * (steps > 0))
-    return Runs(choices, steps, calm, largest_eps, passes)
+    return Runs(choices, steps, stability, largest_eps, passes)
 
 
-def _calm(costs: Costs, rho: Array, eps: Array) -> Array:
-    distance = np.log(rho * costs.temptation / (1 - eps))
+def _stability(costs: Costs, rho: Array, eps: Array) -> Array:
+    distance = np.log(rho * costs.deviation_ratio / (1 - eps))
     return 1 - 1 / (1 + np.maximum(distance, 0))

@@ -152,7 +152,7 @@ class Costs:
         return (self.price / self.best_price).max(0)
 
     @property
-    def temptation(self) -> Array:
+    def deviation_ratio(self) -> Array:
         """The least ratio of the price of another strategy to a player's own price."""
         ratios = self.prices / self.price[:, None]
         return np.where(np.abs(ratios - 1) > TIE, ratios, np.inf).min((0, 1))
@@ -202,9 +202,9 @@ class AllProfiles:
         return (self._is_stable & self.is_distinct).sum(0, dtype=float)
 
     @property
-    def firmness(self) -> Array:
-        """From 0 to 1: how far the firmest equilibrium is from tempting a player."""
-        return np.maximum(1 - self.of_each(lambda costs: 1 / costs.temptation).min(0), 0)
+    def stability(self) -> Array:
+        """From 0 to 1: how far the most stable equilibrium is from offering a move."""
+        return np.maximum(1 - self.of_each(lambda costs: 1 / costs.deviation_ratio).min(0), 0)
 
     def price_of(self, pick: Callable[..., Array]) -> Array:
         """Of anarchy with `np.fmax.reduce`, of stability with `np.fmin.reduce`."""

@@ -35,7 +35,7 @@ class Cases:
     given_games: Games | None = None
     distance: Array | float = 0.0
     """From being a case of the scope."""
-    calm: Array | None = None
+    stability: Array | None = None
     """Of runs: see `Runs`."""
     passes: float = 1.0
     known: dict[object, Any] = field(default_factory=dict)

@@ -18,15 +18,15 @@ from wcgverify.search.engines.guided.encodings.shapes import Shape
 from wcgverify.search.engines.guided.floats.games import Array
 from wcgverify.search.engines.guided.floats.margins import evaluate, gap
 from wcgverify.search.engines.guided.floats.words import WORDS, Cases
-from wcgverify.search.instances.instance import GameSketch, Sketch
+from wcgverify.search.instances.instance import GameInstance, Instance
 from wcgverify.search.instances.rationals import rounded
 
 _UNMET = 1e-4
 """The least distance of a strict condition that fails, so that a tie is not taken to meet it."""
 _NEARLY_EQUAL = 1e-7
 """An equality this close counts as met; exact arithmetic can then solve it."""
-_DULL_TIE = 0.5
-_DEEPEST = 0.3
+_TIE_PENALTY = 0.5
+_LARGEST_MARGIN = 0.3
 """A margin beyond this earns nothing more, lest it outweigh a hypothesis."""
 _MICROSECONDS_PER_EXACT_WORD = 700
 
@@ -44,7 +44,7 @@ def _encoding(claim: Claim, shape: Shape) -> Encoding:
     return (LinearEncoding if shape.numbers == "solved" else GameEncoding)(claim, shape)
 
 
-class Terrain:
+class Objective:
     def __init__(self, claim: Claim, shape: Shape) -> None:
         self.shape, self.encoding = shape, _encoding(claim, shape)
         self._exact_words = sorted(claim.words - {*WORDS, *VARIABLES, *FUNCTIONS})
@@ -69,7 +69,7 @@ class Terrain:
             for condition in self.shape.goal.constraints:
                 distance += np.maximum(self._shortfall(condition, cases, _UNMET), 0)
             scores = self._margin(cases)
-            floor = np.where(distance > 0, 0, -_DEEPEST)
+            floor = np.where(distance > 0, 0, -_LARGEST_MARGIN)
             scores = np.maximum(scores, floor) + self.shape.penalty * distance
             if self.shape.penalty > 1_000:
                 scores += self.shape.penalty * (distance > 0)
@@ -79,17 +79,17 @@ class Terrain:
         return Scores(np.where(is_known, scores, np.inf), is_known & (distance == 0))
 
     def _margin(self, cases: Cases) -> Array:
-        tie = _DULL_TIE if self.shape.shuns_ties else 0
+        tie = _TIE_PENALTY if self.shape.penalises_ties else 0
         margin = self._shortfall(self.shape.goal.aim, cases, 0, tie) + np.zeros(cases.width)
-        if cases.calm is not None and self._reads_steps:
+        if cases.stability is not None and self._reads_steps:
             # The count of steps is flat, so a run that nearly goes on is taken to be longer.
-            nudge = 0.3 * cases.calm / (1 + cases.variables["steps"])
+            tie_break = 0.3 * cases.stability / (1 + cases.variables["steps"])
         elif self._reads_best_factor:
             # So is the best factor, for as long as there is an equilibrium.
-            nudge = 0.3 * cases.all_profiles.firmness
+            tie_break = 0.3 * cases.all_profiles.stability
         else:
             return margin
-        return np.where(margin >= 0, margin + nudge, margin)
+        return np.where(margin >= 0, margin + tie_break, margin)
 
     def _shortfall(self, condition: Condition, cases: Cases, least: float, tie: float = 0) -> Array:
         """Below 0 where the condition is met. A strict one that fails is at least `least`."""
@@ -107,17 +107,17 @@ class Terrain:
     def _exact_values(self, word: str, cases: Cases) -> Array:
         values = np.full(cases.width, np.nan)
         for index in np.flatnonzero(np.isfinite(cases.games.coefficients).all((0, 1))):
-            sketch = self.encoding.sketch(
+            instance = self.encoding.instance(
                 cases, int(index), lambda x: rounded(mpq(*x.as_integer_ratio()), 6)
             )
-            if isinstance(sketch, GameSketch) and sketch.is_valid:
-                reading = Reading(Case(Setting(sketch.game()), sketch.eps))
+            if isinstance(instance, GameInstance) and instance.is_valid:
+                reading = Reading(Case(Setting(instance.game()), instance.eps))
                 try:
                     values[index] = float(EXACT_WORDS[word].value(reading))
                 except (Undefined, Unknown, OverflowError):
                     continue
         return values
 
-    def sketch(self, column: Array, exact: Rounding) -> Sketch:
+    def instance(self, column: Array, exact: Rounding) -> Instance:
         with np.errstate(all="ignore"):
-            return self.encoding.sketch(self.encoding.cases(column[:, None]), 0, exact)
+            return self.encoding.instance(self.encoding.cases(column[:, None]), 0, exact)

@@ -9,7 +9,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from wcgverify.search.engines.guided.floats.games import Array
-from wcgverify.search.engines.guided.optimiser.objective import Terrain
+from wcgverify.search.engines.guided.optimiser.objective import Objective
 
 MEMBERS = 24
 _LEADERS = 5
@@ -18,8 +18,8 @@ _MUTATION_RATES_ON_A_PLATEAU = (0.2, 0.5, 0.9, 0.9)
 
 
 class Population:
-    def __init__(self, terrain: Terrain, rng: np.random.Generator, islands: int) -> None:
-        self._terrain, self._rng, self._genes = terrain, rng, terrain.encoding.genes
+    def __init__(self, objective: Objective, rng: np.random.Generator, islands: int) -> None:
+        self._objective, self._rng, self._genes = objective, rng, objective.encoding.genes
         self.width = islands * MEMBERS
         self.columns = np.empty((self._genes.count, self.width))
         self.scores = np.full(self.width, np.inf)
@@ -31,61 +31,61 @@ class Population:
             self.restart(island)
 
     def restart(self, island: int, ancestor: Mapping[str, Array] | None = None) -> None:
-        """With strangers, or with variations on an ancestor of any shape."""
+        """With random members, or with variations on an ancestor of any shape."""
         rng, genes = self._rng, self._genes
         members = slice(island * MEMBERS, (island + 1) * MEMBERS)
-        columns = self._terrain.encoding.draw(rng, MEMBERS)
+        columns = self._objective.encoding.draw(rng, MEMBERS)
         if ancestor is not None:
-            heirs = columns.copy()
-            genes.inherit(heirs, ancestor)
+            offspring = columns.copy()
+            genes.inherit(offspring, ancestor)
             real = slice(genes.continuous)
-            heirs[real, 1:] += rng.choice((0.003, 0.05, 0.3)) * (columns - heirs)[real, 1:]
-            is_strange = rng.random((genes.count, 1)) < rng.choice((0, 2, 4)) / genes.count
-            columns = np.where(is_strange, columns, heirs)
+            offspring[real, 1:] += rng.choice((0.003, 0.05, 0.3)) * (columns - offspring)[real, 1:]
+            is_redrawn = rng.random((genes.count, 1)) < rng.choice((0, 2, 4)) / genes.count
+            columns = np.where(is_redrawn, columns, offspring)
         self.columns[:, members] = columns
         self.scores[members], self._is_new[members] = np.inf, True
         self._rates[members] = rng.choice(
-            _MUTATION_RATES_ON_A_PLATEAU if self._terrain.counts_steps else _MUTATION_RATES
+            _MUTATION_RATES_ON_A_PLATEAU if self._objective.counts_steps else _MUTATION_RATES
         )
 
-    def champions(self) -> Array:
+    def best_members(self) -> Array:
         """The place of the best member of each island."""
         return self.scores.reshape(-1, MEMBERS).argmin(1) + self._firsts[::MEMBERS]
 
     def advance(self) -> None:
-        """One generation: every member meets a challenger, and the better of the two stays."""
-        trials = self._challengers()
+        """One generation: every member meets a trial vector, and the better of the two stays."""
+        trials = self._trials()
         if self._is_new.any():
             trials[:, self._is_new] = self.columns[:, self._is_new]
             self._is_new[:] = False
-        scores, is_feasible = self._terrain.score(trials)
+        scores, is_feasible = self._objective.score(trials)
         wins = np.flatnonzero(scores <= self.scores)
         self.columns[:, wins] = trials[:, wins]
         self.scores[wins], self.is_feasible[wins] = scores[wins], is_feasible[wins]
 
-    def _challengers(self) -> Array:
+    def _trials(self) -> Array:
         rng, genes, width = self._rng, self._genes, self.width
-        dice = rng.random((10, width))
+        draws = rng.random((10, width))
         ranking = self.scores.reshape(-1, MEMBERS).argsort(1, kind="stable").ravel() + self._firsts
-        leaders = ranking[self._firsts + (dice[0] * _LEADERS).astype(np.intp)]
-        one, other = self._firsts + (dice[1:3] * MEMBERS).astype(np.intp)
-        is_kicked, is_mutant = dice[3] < 0.15, dice[4] < self._rates
-        parents = np.where(is_kicked | (dice[5] < 0.4), leaders, np.arange(width))
+        leaders = ranking[self._firsts + (draws[0] * _LEADERS).astype(np.intp)]
+        one, other = self._firsts + (draws[1:3] * MEMBERS).astype(np.intp)
+        is_perturbed, is_mutant = draws[3] < 0.15, draws[4] < self._rates
+        parents = np.where(is_perturbed | (draws[5] < 0.4), leaders, np.arange(width))
         trials = self.columns.take(parents, axis=1)
 
         real = self.columns[: genes.continuous]
         step = real.take(leaders, axis=1) - trials[: genes.continuous]
         step += real.take(one, axis=1)
         step -= real.take(other, axis=1)
-        step *= (0.35 + 0.65 * dice[6]) * ~is_kicked
-        partial = np.flatnonzero(dice[7] < 0.25)
+        step *= (0.35 + 0.65 * draws[6]) * ~is_perturbed
+        partial = np.flatnonzero(draws[7] < 0.25)
         step[:, partial] *= rng.random((genes.continuous, len(partial))) < 0.4
         trials[: genes.continuous] += step
 
-        kicked = np.flatnonzero(is_kicked)
-        rows = (dice[8, kicked] * genes.continuous).astype(np.intp)
-        spans = (genes.high - genes.low)[rows, 0] * 10 ** (-3 * dice[9, kicked])
-        trials[rows, kicked] += 0.5 * spans * rng.standard_normal(len(kicked))
+        perturbed = np.flatnonzero(is_perturbed)
+        rows = (draws[8, perturbed] * genes.continuous).astype(np.intp)
+        spans = (genes.high - genes.low)[rows, 0] * 10 ** (-3 * draws[9, perturbed])
+        trials[rows, perturbed] += 0.5 * spans * rng.standard_normal(len(perturbed))
         self._mutate(trials, np.flatnonzero(is_mutant))
         return np.clip(trials, genes.low, genes.high, out=trials)
 
