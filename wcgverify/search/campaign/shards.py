@@ -13,6 +13,7 @@ from wcgverify.search.engines.exhaustive import Part, Scope, cases_in_part, part
 from wcgverify.search.engines.sampling import sampling_search
 from wcgverify.search.judging.examiner import Examiner, Found, OutOfBudget
 from wcgverify.search.judging.tally import Tally
+from wcgverify.search.shrinking.shrinker import shrunk_if_large
 
 ENGINES = ("portfolio", "guided", "sampling", "exhaustive", "hypothesis")
 
@@ -74,14 +75,15 @@ def plan(settings: Settings) -> Iterator[Shard]:
 
 def run_shard(settings: Settings, shard: Shard, cases: float, seconds: float) -> Done:
     """With a smaller budget, a shard does the beginning of what it does with a larger one."""
+    claim, deadline = settings.claim, time.monotonic() + seconds
     examiner = Examiner(
-        settings.claim, cases=cases, deadline=time.monotonic() + seconds, tightest=settings.tightest
+        claim, cases=cases, deadline=deadline, tightest=settings.tightest, shrunk=shrunk_if_large
     )
     tally, is_whole = examiner.tally, True
     try:
         _search(settings, shard, examiner)
     except Found as found:
-        tally.find, tally.found_by = case_document(settings.claim, found.case), shard.engine
+        tally.find, tally.found_by = case_document(claim, found.case), shard.engine
     except OutOfBudget:
         is_whole = False
     tally.by_engine = {shard.engine: tally.cases}

@@ -11,13 +11,11 @@ from wcgverify.claims.claim import Claim
 from wcgverify.claims.evaluate import Outcome
 from wcgverify.formats.witness_file import case_document
 from wcgverify.model.numbers import exact_text
-from wcgverify.search.instances.instance import Instance, cases_of, instance_of, judging_cost
-from wcgverify.search.judging.judgement import outcome_of, slack_of
+from wcgverify.search.instances.instance import Instance, cases_of
+from wcgverify.search.judging.judgement import is_accepted, outcome_of, slack_of
 from wcgverify.search.judging.tally import Tally
-from wcgverify.search.shrinking.shrinker import Shrinker, same_violation
 
 _CASES_PER_INSTANCE = 400
-_LARGE = 1_000
 
 
 class Found(Exception):
@@ -41,11 +39,13 @@ class Examiner:
         deadline: float = float("inf"),
         tightest: bool = False,
         wanted: Callable[[Case, Outcome], bool] | None = None,
+        shrunk: Callable[[Claim, Case, float], list[Case]] = lambda _, case, __: [case],
     ) -> None:
-        """`deadline` is on the monotonic clock. A violation that is not `wanted` is passed over."""
+        """`deadline` is on the monotonic clock. A violation that is not `wanted` is passed over.
+        `shrunk` gives the versions of a violation to offer the kernel, in turn."""
         self.claim, self.tally = claim, Tally()
         self._most_cases, self._deadline = cases, deadline
-        self._tightest, self._wanted = tightest, wanted
+        self._tightest, self._wanted, self._shrunk = tightest, wanted, shrunk
         self._least_slack: mpq | None = None
 
     def screen(self, count: int) -> None:
@@ -74,17 +74,11 @@ class Examiner:
         elif outcome.status == "undecided":
             tally.undecided += 1
         elif outcome.status == "violated" and (not self._wanted or self._wanted(case, outcome)):
-            self._confirm(case, outcome)
-            tally.undecided += 1
-
-    def _confirm(self, case: Case, violation: Outcome) -> None:
-        """Returns only if the kernel cannot follow. It is slow, so a large case is shrunk first."""
-        shrinker = Shrinker(self.claim, case, same_violation(violation), self._deadline)
-        if judging_cost(instance_of(case)) > _LARGE:
-            shrinker.run()
-        if accepted := shrinker.accepted_case():
-            self._note_met(accepted)
-            raise Found(accepted)
+            for version in self._shrunk(self.claim, case, self._deadline):
+                if is_accepted(self.claim, version):
+                    self._note_met(version)
+                    raise Found(version)
+            tally.undecided += 1  # The kernel cannot follow.
 
     def _note_met(self, case: Case) -> None:
         self.tally.met += 1

@@ -9,7 +9,7 @@ from gmpy2 import mpq
 
 from wcgverify.claims.case import Case
 from wcgverify.claims.claim import Claim
-from wcgverify.claims.evaluate import Outcome
+from wcgverify.claims.evaluate import Outcome, judge
 from wcgverify.search.instances.instance import (
     ONE,
     ZERO,
@@ -32,6 +32,7 @@ Keeps = Callable[[Case, Outcome | None], bool]
 _WORK = 150_000
 """In the judging_cost of the instances that are tried: a few seconds."""
 _CASES_PER_INSTANCE = 200
+_LARGE = 1_000
 
 
 def same_violation(violation: Outcome) -> Keeps:
@@ -150,6 +151,13 @@ class Shrinker:
                 self.history.append(case)
                 return True
         return False
+
+
+def shrunk_if_large(claim: Claim, case: Case, deadline: float) -> list[Case]:
+    """Versions of a violation, the smallest first. The kernel is slow on a large case."""
+    if judging_cost(instance_of(case)) <= _LARGE:
+        return [case]
+    return Shrinker(claim, case, same_violation(judge(claim, case)), deadline).run().history[::-1]
 
 
 def _epsilons(low: mpq, high: mpq) -> Iterator[mpq]:

@@ -14,7 +14,7 @@ from wcgverify.claims.case import Case
 from wcgverify.claims.claim import Claim
 from wcgverify.claims.evaluate import judge
 from wcgverify.search.judging.examiner import Examiner, Found, OutOfBudget
-from wcgverify.search.shrinking.shrinker import Rank, Shrinker, same_violation
+from wcgverify.search.shrinking.shrinker import Rank, Shrinker, same_violation, shrunk_if_large
 
 if TYPE_CHECKING:
     from wcgverify.search.engines.guided.encodings.shapes import Shape
@@ -54,7 +54,9 @@ class Smallest:
         from wcgverify.bounds.lp import SolverError
         from wcgverify.search.engines.guided.engine import Evolution
 
-        examiner = Examiner(self._claim, deadline=self._deadline, wanted=self._keeps)
+        examiner = Examiner(
+            self._claim, deadline=self._deadline, wanted=self._keeps, shrunk=shrunk_if_large
+        )
         try:
             with suppress(OutOfBudget):
                 Evolution(examiner, shape, random, deepens=True).run(_WORK_PER_SEARCH)
