@@ -130,11 +130,6 @@ def fewer_resources(instance: GameInstance) -> Iterator[GameInstance]:
     holders = [tuple(e in strategy for strategy in strategies) for e in range(len(latencies))]
     for places in _removals(list(zip(latencies, holders, strict=True))):
         yield _without_resources(instance, places)
-    for kept, gone in islice(combinations(range(len(latencies)), 2), _MOST_PAIRS):
-        merged = _mapped(instance, lambda s, a=kept, b=gone: [a if e == b else e for e in s])  # type: ignore[misc]
-        for latency in _sum(latencies[kept], latencies[gone]), latencies[kept], latencies[gone]:
-            changed = merged._replace(latencies=_with(latencies, kept, latency))
-            yield _without_resources(changed, {gone})
 
 
 def fewer_strategies(instance: GameInstance) -> Iterator[GameInstance]:
@@ -144,11 +139,7 @@ def fewer_strategies(instance: GameInstance) -> Iterator[GameInstance]:
         owners = [only] if only else kinds
         for gone in sorted({option for player in owners for option in player.options}):
             for kept in (), *(combinations(gone, len(gone) - 1) if 1 < len(gone) <= 8 else ()):
-                changed = _mapped(instance, lambda s, a=gone, b=kept: b if s == a else s, only)  # type: ignore[misc]
-                yield changed
-                used = {e for p in set(changed.players) for option in p.options for e in option}
-                if idle := set(gone) - used:
-                    yield _without_resources(changed, idle)
+                yield _mapped(instance, lambda s, a=gone, b=kept: b if s == a else s, only)  # type: ignore[misc]
 
 
 def lower_terms(instance: GameInstance) -> Iterator[GameInstance]:
@@ -212,7 +203,6 @@ def smaller_multisets(instance: MultisetInstance) -> Iterator[MultisetInstance]:
     yield from (instance._replace(k=k) for k in _lower(instance.k))
     yield from (instance._replace(M=elements) for elements in _smaller(first))
     yield from (instance._replace(M2=elements) for elements in _smaller(second))
-    yield from (instance._replace(M=(ONE,) * n, M2=(mpq(n),)) for n in (2, 3))
     for unit in sorted({instance.b, *first, *second} - {ZERO})[:6]:
         for factor in 1 / unit, 2 / unit:
             yield with_numbers(instance, (x * factor for x in numbers_of(instance)))  # type: ignore[misc]

@@ -21,8 +21,6 @@ if TYPE_CHECKING:
 
 _MOST_SEARCHES = 60
 _WORK_PER_SEARCH = 70_000
-_PLAIN_DIGITS = 7
-"""For each player and resource. With more, simpler numbers are worth a search of their own."""
 
 
 class Smallest:
@@ -77,7 +75,7 @@ class Smallest:
         lowered = random.choice(_sizes_to_lower(rank))
         if lowered == "unused":
             sizes = [max(pair) for pair in zip(sizes, free, strict=True)]
-        elif lowered != "digits":
+        else:
             place = ("players", "resources", "degree").index(lowered)
             least = 2 if sizes[place] > 2 else 1
             sizes[place] = random.choice(
@@ -96,26 +94,18 @@ class Smallest:
             terms=1 if rank.terms == rank.resources else shape.terms,
             declares_bounds=rank.unused > 0 and lowered != "unused",
         )
-        if smaller.numbers == "solved" and lowered in ("unused", "digits"):
+        if smaller.numbers == "solved" and lowered == "unused":
             smaller = replace(smaller, numbers="latencies")
-        if lowered == "digits":
-            smaller = replace(
-                smaller,
-                numbers=random.choice(("whole", "latencies")),
-                log_range=random.choice((2.5, 4)),
-            )
         return fitted(smaller, self._claim)
 
 
 def _sizes_to_lower(rank: Rank) -> list[str]:
     """What a search may improve, each as often as it deserves a try."""
-    has_long_numbers = rank.digits > _PLAIN_DIGITS * (rank.players + rank.resources)
     return (
         ["unused"] * 10 * (rank.is_empty_run or rank.unused > 0)
         + ["players"] * (0, 0, 2, 14)[min(rank.players, 3)]
         + ["resources"] * (0, 0, 1, 3, 12)[min(rank.resources, 4)]
         + ["degree"] * (0, 0, 2, 4, 5)[min(rank.degree, 4)]
-        + ["digits"] * 6 * (has_long_numbers and rank.players > 0)
     )
 
 

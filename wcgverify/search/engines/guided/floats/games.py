@@ -201,11 +201,6 @@ class AllProfiles:
     def equilibria(self) -> Array:
         return (self._is_stable & self.is_distinct).sum(0, dtype=float)
 
-    @property
-    def stability(self) -> Array:
-        """From 0 to 1: how far the most stable equilibrium is from offering a move."""
-        return np.maximum(1 - self.of_each(lambda costs: 1 / costs.deviation_ratio).min(0), 0)
-
     def price_of(self, pick: Callable[..., Array]) -> Array:
         """Of anarchy with `np.fmax.reduce`, of stability with `np.fmin.reduce`."""
         totals = self.of_each(lambda costs: costs.totals.sum(0))

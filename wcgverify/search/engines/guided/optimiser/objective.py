@@ -51,7 +51,6 @@ class Objective:
         self.counts_steps = "steps" in shape.goal.aim.right.words()
         """Whether longer runs are the aim, so that the score is flat in most directions."""
         self._reads_steps = "steps" in claim.words
-        self._reads_best_factor = "best_factor" in shape.goal.aim.right.words()
         self.work = 0.0
         """Done so far, in rough microseconds. It is counted, not timed, so that a seed repeats."""
 
@@ -81,14 +80,10 @@ class Objective:
     def _margin(self, cases: Cases) -> Array:
         tie = _TIE_PENALTY if self.shape.penalises_ties else 0
         margin = self._shortfall(self.shape.goal.aim, cases, 0, tie) + np.zeros(cases.width)
-        if cases.stability is not None and self._reads_steps:
-            # The count of steps is flat, so a run that nearly goes on is taken to be longer.
-            tie_break = 0.3 * cases.stability / (1 + cases.variables["steps"])
-        elif self._reads_best_factor:
-            # So is the best factor, for as long as there is an equilibrium.
-            tie_break = 0.3 * cases.all_profiles.stability
-        else:
+        if cases.stability is None or not self._reads_steps:
             return margin
+        # The count of steps is flat, so a run that nearly goes on is taken to be longer.
+        tie_break = 0.3 * cases.stability / (1 + cases.variables["steps"])
         return np.where(margin >= 0, margin + tie_break, margin)
 
     def _shortfall(self, condition: Condition, cases: Cases, least: float, tie: float = 0) -> Array:
