@@ -1,1 +1,1 @@
-"""The hunt for counterexamples: engines that propose cases, and exact checks of their finds."""
+"""The hunt for counterexamples. docs/search.md defines its terms, and says what each folder is."""

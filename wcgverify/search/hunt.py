@@ -33,9 +33,8 @@ Status = Literal["refuted", "not-refuted", "hypotheses-unmet", "undecided", "und
 
 _SECONDS_TO_SHRINK = 4
 """At least this long, even if the search has used up the time."""
-_ROOM_FOR_SIMPLICITY = mpq(1, 10_000)
-"""The share of its ratio that the closest case may give up for a simpler game. A loose
-claim's may give up a hundred times as much."""
+_ROOM_IF_TIGHT, _ROOM_IF_LOOSE = mpq(1, 10_000), mpq(1, 100)
+"""The share of its ratio that the closest case may give up for a simpler game."""
 
 
 class Closest(NamedTuple):
@@ -198,9 +197,8 @@ def _closest(claim: Claim, tally: Tally, deadline: float) -> Closest | None:
     if tally.closest is None:
         return None
     least = mpq(tally.closest_slack)
-    most = (
-        least and least + abs(1 - least) * (1 + 200 * min(least, mpq(1, 2))) * _ROOM_FOR_SIMPLICITY
-    )
+    room = _ROOM_IF_TIGHT + _ROOM_IF_LOOSE * min(2 * least, mpq(1))
+    most = least and least + abs(1 - least) * room
 
     def is_as_close(_: Case, outcome: Outcome | None) -> bool:
         slack = slack_of(outcome) if outcome and outcome.status == "holds" else None

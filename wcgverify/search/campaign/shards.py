@@ -24,6 +24,11 @@ _ROUND = (
     *["guided"] * 5, "sampling", *["guided"] * 4, "exhaustive", "sampling", *["guided"] * 5,
     "hypothesis",
 )  # fmt: skip
+_QUICK_SAMPLES, _SAMPLES, _DRAWS = 400, 1_500, 100  # For a shard of at most about a second.
+_WORK_LIMITS = (100_000, 100_000), (1_500_000, 10_000), (6_000_000, 0)
+"""A guided shard's microseconds, as (first, more for each shard): the least line applies. Short
+shards report early; long ones have time to enlarge a candidate."""
+_SHARDS_TO_FULL_SIZE = 12
 
 
 @dataclass(frozen=True)
@@ -97,16 +102,15 @@ def _search(settings: Settings, shard: Shard, examiner: Examiner) -> None:
         for case in cases_in_part(claim, settings.scope, shard.part):
             examiner.examine(case)
     elif shard.engine == "sampling":
-        sampling_search(
-            examiner, Random(seed), 400 if number < QUICK_SHARDS else 1_500, wild=number > 0
-        )
+        samples = _QUICK_SAMPLES if number < QUICK_SHARDS else _SAMPLES
+        sampling_search(examiner, Random(seed), samples, wild=number > 0)
     elif shard.engine == "hypothesis":
         from wcgverify.search.engines.strategies import drawn_instances
 
-        for instance in drawn_instances(claim, Random(seed), 100):
+        for instance in drawn_instances(claim, Random(seed), _DRAWS):
             examiner.examine_instance(instance)
     else:
-        from wcgverify.search.engines.guided.engine import guided_search
+        from wcgverify.search.engines.guided.engine import MODEST, guided_search
 
-        work = min(100_000 * (1 + number), 1_500_000 + 10_000 * number, 6_000_000)
-        guided_search(examiner, Random(seed), work, large_share=min(1, 0.2 + number / 12))
+        work = min(first + more * number for first, more in _WORK_LIMITS)
+        guided_search(examiner, Random(seed), work, min(1, MODEST + number / _SHARDS_TO_FULL_SIZE))

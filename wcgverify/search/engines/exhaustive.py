@@ -32,7 +32,7 @@ from wcgverify.search.instances.instance import (
     cases_of,
 )
 
-_INSTANCES_PER_PART = 500
+_INSTANCES_PER_PART = 500  # One shard. Checkpoints count shards, so this must not change.
 _LONGEST_LIST = 200_000
 """Of the latencies, and of the kinds of player, that a scope may offer."""
 _MOST_PLAYERS = 1_000
@@ -136,13 +136,10 @@ def parts_of(claim: Claim, scope: Scope) -> Iterator[Part]:
         sizes = [range(1, scope.players + 1), range(1, scope.resources + 1)]
     for first, second in sorted(product(*sizes), key=sum):
         if claim.over == "multiset":
-            count = _multisets(len(scope._elements), first) * _multisets(
-                len(scope._elements), second
-            )
+            kinds = len(scope._elements), len(scope._elements)
         else:
-            count = _multisets(scope._kind_count(second), first) * _multisets(
-                scope._latency_count, second
-            )
+            kinds = scope._kind_count(second), scope._latency_count
+        count = _multisets(kinds[0], first) * _multisets(kinds[1], second)
         yield from (Part(first, second, start) for start in range(0, count, _INSTANCES_PER_PART))
 
 

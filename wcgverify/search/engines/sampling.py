@@ -1,4 +1,8 @@
-"""Random exact cases. Numbers repeat often, since ties and equalities hide from other engines."""
+"""Random exact cases. Numbers repeat often, since ties and equalities hide from other engines.
+
+Sizes and numbers are drawn from lists in which the plain ones repeat: those are cheap to judge, and
+most false claims fail there. The shares below give each special kind of case some of every shard.
+"""
 
 from collections.abc import Iterator
 from itertools import cycle, islice, pairwise
@@ -28,9 +32,17 @@ from wcgverify.search.instances.instance import (
 )
 from wcgverify.search.judging.examiner import Examiner
 
-_CASES_PER_GAME = 4
+_CASES_PER_GAME, _CASES_LISTED = 4, 24  # A few of the first: cases of one game are much alike.
 _MOST_PROFILES = 81
 """In a game whose profiles the claim enumerates."""
+_SELDOM_MET, _CROSSED, _REBUILT, _REPLACED = 1 / 3, 0.7, 0.4, 0.8  # Mostly keep what met.
+_HINTED, _LARGE, _HUGE, _HUGE_FACTOR = 0.1, 0.14, 0.2, 8  # Of sizes: few, as these cost the most.
+_DEGENERATE = 0.08  # A zero element or a declared bound: needed by few claims.
+# Special classes, which would never arise by chance.
+_SYMMETRIC, _IF_ASKED = 0.35, 0.8
+_UNWEIGHTED, _UNIT_WEIGHT, _SINGLETONS, _EQUAL_LOADS, _B_IS_GREATEST = 0.2, 0.25, 0.25, 0.4, 0.15
+_EPS_NEAR_ONE, _EPS_KEPT, _EPS_ON_A_THRESHOLD = 0.25, 0.6, 0.3  # Steps are tight at thresholds.
+_MOST_DISTINCT = 6  # Further players and resources are copies, which are quick to judge.
 
 
 def sample_cases(claim: Claim, seed: int | str = 0, *, wild: bool = False) -> Iterator[Case]:
@@ -49,7 +61,7 @@ def sampling_search(examiner: Examiner, random: Random, cases: int, *, wild: boo
     model: Instance | None = None
     while tally.judged < cases:
         instance = _Sampler(claim, random, wild=wild).instance()
-        if model and tally.met < tally.judged / 3 and random.random() < 0.7:
+        if model and tally.met < _SELDOM_MET * tally.judged and random.random() < _CROSSED:
             instance = _crossed(model, instance, random)
         met = tally.met
         for case in _some_cases(claim, instance, random):
@@ -58,19 +70,14 @@ def sampling_search(examiner: Examiner, random: Random, cases: int, *, wild: boo
 
 
 def _some_cases(claim: Claim, instance: Instance, random: Random) -> list[Case]:
-    cases = (
-        list(islice(cases_of(claim, instance), 6 * _CASES_PER_GAME)) if instance.is_valid else []
-    )
+    cases = list(islice(cases_of(claim, instance), _CASES_LISTED)) if instance.is_valid else []
     return random.sample(cases, min(len(cases), _CASES_PER_GAME))
 
 
 def _crossed(model: Instance, fresh: Instance, random: Random) -> Instance:
     """Some of the model's numbers are replaced; or its weights, degree and ε enter a new game."""
-    if (
-        isinstance(model, GameInstance)
-        and isinstance(fresh, GameInstance)
-        and random.random() < 0.4
-    ):
+    chance = random.random
+    if isinstance(model, GameInstance) and isinstance(fresh, GameInstance) and chance() < _REBUILT:
         weights = cycle(sorted((player.weight for player in model.players), reverse=True))
         top = max(map(len, model.latencies))
         return model._replace(
@@ -82,7 +89,7 @@ def _crossed(model: Instance, fresh: Instance, random: Random) -> Instance:
     numbers, others = numbers_of(model), numbers_of(fresh)
     replaced = random.sample(numbers, min(2, len(numbers)))
     changes = {old: random.choice(others) for old in replaced}
-    return with_numbers(model, (changes.get(x, x) if random.random() < 0.8 else x for x in numbers))
+    return with_numbers(model, (changes.get(x, x) if chance() < _REPLACED else x for x in numbers))
 
 
 class _Sampler:
@@ -114,16 +121,9 @@ class _Sampler:
         return self._small() * mpq(10) ** self._random.randint(-log_range, log_range)
 
     def _hinted(self) -> mpq:
-        value = self._random.choice(self._hints.constants or (ONE,))
-        nearby = (
-            value + 1,
-            1 / value,
-            2 * value,
-            value / 2,
-            (value + 1) / 2,
-            value * mpq(101, 100),
-        )
-        return value if self._chance(0.5) else self._random.choice(nearby)
+        x = self._random.choice(self._hints.constants or (ONE,))
+        nearby = x + 1, 1 / x, 2 * x, x / 2, (x + 1) / 2, x * mpq(101, 100)
+        return x if self._chance(0.5) else self._random.choice(nearby)
 
     def _number(self) -> mpq:
         if not (self._drawn and self._chance(self._repeats)):
@@ -137,19 +137,16 @@ class _Sampler:
 
     def _size(self, usual: tuple[int, ...], most: int) -> int:
         """`most` bounds the rare large sizes; in a tame stream only the text suggests those."""
-        hinted = [size for size in self._hints.sizes if size <= most * (8 if self._wild else 1)]
-        if hinted and self._chance(0.1):
+        hinted = [n for n in self._hints.sizes if n <= most * (_HUGE_FACTOR if self._wild else 1)]
+        if hinted and self._chance(_HINTED):
             return self._random.choice(hinted)
-        if self._wild and self._chance(0.14):
+        if self._wild and self._chance(_LARGE):
             # At most one size is huge, and it comes with plain numbers, to keep the case cheap.
-            is_huge = not self._is_huge and self._chance(0.2)
+            is_huge = not self._is_huge and self._chance(_HUGE)
             if is_huge:
                 self._is_huge, self._kinds = True, [self._small, self._fraction]
-            return round(
-                float(
-                    (most * (8 if is_huge else 1)) ** self._random.uniform(0.4 + 0.3 * is_huge, 1)
-                )
-            )
+            power = self._random.uniform(0.4 + 0.3 * is_huge, 1)
+            return round(float((most * (_HUGE_FACTOR if is_huge else 1)) ** power))
         return self._random.choice(usual)
 
     def instance(self) -> Instance:
@@ -165,12 +162,12 @@ class _Sampler:
 
         k = self._size((1, 1, 2, 2, 3, 3, 4, 5, 6), 32)
         first = multiset()
-        second = self._regrouped(first) if first and self._chance(0.4) else multiset()
-        b = max(first) if first and self._chance(0.15) else draw()
+        second = self._regrouped(first) if first and self._chance(_EQUAL_LOADS) else multiset()
+        b = max(first) if first and self._chance(_B_IS_GREATEST) else draw()
         return MultisetInstance(first, second, k, b)
 
     def _element(self) -> mpq:
-        return ZERO if self._chance(0.08) else self._number()
+        return ZERO if self._chance(_DEGENERATE) else self._number()
 
     def _regrouped(self, elements: tuple[mpq, ...]) -> tuple[mpq, ...]:
         """Another multiset with the same load."""
@@ -184,14 +181,13 @@ class _Sampler:
         degree = min(self._size((1, 1, 1, 2, 2, 3, 4), 16), MAX_DEGREE)
         resources = self._size((1, 2, 2, 2, 3, 3, 4, 5), 24)
         density = self._random.choice((0, 0, 0.3, 1))
-        latencies = [self._latency(degree, density) for _ in range(min(resources, 6))]
+        latencies = [self._latency(degree, density) for _ in range(min(resources, _MOST_DISTINCT))]
         latencies += latencies[-1:] * (resources - len(latencies))
         instance = GameInstance(tuple(latencies), self._players(resources), self._epsilon())
-        if self._chance(0.08):
-            instance = instance._replace(
-                degree=min(degree + self._random.randint(0, 3), MAX_DEGREE)
-            )
-        if self._chance(0.08):
+        if self._chance(_DEGENERATE):
+            declared = min(degree + self._random.randint(0, 3), MAX_DEGREE)
+            instance = instance._replace(degree=declared)
+        if self._chance(_DEGENERATE):
             instance = instance._replace(max_weight=self._weight())
         return self._near_a_threshold(instance)
 
@@ -204,12 +200,12 @@ class _Sampler:
 
     def _players(self, resources: int) -> tuple[Player, ...]:
         count = self._size((1, 1, 2, 2, 2, 3, 3, 4, 5), 16 if self._claim.family == "run" else 48)
-        is_common = self._chance(0.8 if "symmetric" in self._claim.words else 0.35)
-        common, unweighted = self._options(resources), self._chance(0.2)
+        is_common = self._chance(_IF_ASKED if "symmetric" in self._claim.words else _SYMMETRIC)
+        common, unweighted = self._options(resources), self._chance(_UNWEIGHTED)
         players = []
-        for _ in range(count if count <= 6 else self._random.randint(1, 4)):
+        for _ in range(count if count <= _MOST_DISTINCT else self._random.randint(1, 4)):
             options = common if is_common else self._options(resources)
-            weight = ONE if unweighted or self._chance(0.25) else self._weight()
+            weight = ONE if unweighted or self._chance(_UNIT_WEIGHT) else self._weight()
             players.append(Player.of(weight, options, self._random.choice(options)))
         players += players[-1:] * (count - len(players))
         while self._hints.enumerates and prod(len(p.options) for p in players) > _MOST_PROFILES:
@@ -217,29 +213,27 @@ class _Sampler:
         return tuple(players)
 
     def _options(self, resources: int) -> list[Strategy]:
-        if resources <= 8 and self._chance(0.25):
+        if resources <= 8 and self._chance(_SINGLETONS):
             return [(resource,) for resource in range(resources)]
         density = self._random.choice((0, 0.2, 0.5, 0.9))
+        random = self._random
         return [
-            (
-                self._random.randrange(resources),
-                *(e for e in range(resources) if self._chance(density)),
-            )
-            for _ in range(self._random.choice((1, 2, 2, 2, 3, 3, 4)))
+            (random.randrange(resources), *(e for e in range(resources) if self._chance(density)))
+            for _ in range(random.choice((1, 2, 2, 2, 3, 3, 4)))
         ]
 
     def _epsilon(self) -> mpq:
         value = self._number()
         small = value if value < 1 else 1 / value if value > 1 else HALF
-        return 1 - small if self._chance(0.25) else small
+        return 1 - small if self._chance(_EPS_NEAR_ONE) else small
 
     def _near_a_threshold(self, instance: GameInstance) -> GameInstance:
         """Often with an ε at which a player is barely willing to move, or exactly content."""
         algorithm = self._claim.algorithm
         limits = thresholds(instance, algorithm) if algorithm else []
-        if not limits or (instance.eps < limits[-1] and self._chance(0.6)):
+        if not limits or (instance.eps < limits[-1] and self._chance(_EPS_KEPT)):
             return instance
-        if len(limits) > 1 and self._chance(0.3):
+        if len(limits) > 1 and self._chance(_EPS_ON_A_THRESHOLD):
             return instance._replace(eps=self._random.choice(limits[:-1]))
         share = self._random.choice((instance.eps, HALF, mpq(9, 10), mpq(999, 1000)))
         return instance._replace(eps=share * self._random.choice(limits))

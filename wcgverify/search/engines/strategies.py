@@ -1,6 +1,7 @@
 """Hypothesis strategies for games, profiles and multisets, and the engine that draws from them."""
 
 from collections.abc import Iterator
+from functools import partial
 from itertools import islice
 from random import Random
 
@@ -25,7 +26,7 @@ from wcgverify.search.instances.instance import (
 )
 from wcgverify.search.instances.rationals import complexity
 
-_STEPS = 5_040
+_STEPS = 5_040  # 7!, so that many steps are simple fractions.
 _DECADES_BELOW_ONE = 2
 _LEADING = (*map(mpq, range(1, 10)), mpq(4, 3), mpq(3, 2), mpq(5, 2))
 _BYTES_PER_INSTANCE = 2_000
@@ -123,14 +124,8 @@ def instances(claim: Claim) -> st.SearchStrategy[Instance]:
         numbers = _rationals(ZERO, mpq(10))
         return st.builds(MultisetInstance, elements, elements, st.integers(1, 8), numbers)
     most = 3 if hints_of(claim).enumerates else 6
-    any_game = st.one_of(
-        [
-            games(
-                max_players=most, max_degree=6, max_weight=100, max_coefficient=1000, symmetric=flag
-            )
-            for flag in (False, True)
-        ]
-    )
+    sized = partial(games, max_players=most, max_degree=6, max_weight=100, max_coefficient=1000)
+    any_game = sized() | sized(symmetric=True)
     starts = st.tuples(*[st.integers(0, 5)] * most)
     return st.builds(_started, any_game, starts, st.integers(1, 99))
 

@@ -19,6 +19,7 @@ from wcgverify.model.numbers import log10
 _ARITHMETIC = frozenset({"number", "+", "-", "*", "/", "^"})
 _LONGEST_CONSTANT = 2_000
 """In bits."""
+_LARGEST_SIZE, _WIDEST_LOG_RANGE = 5_000, 250  # The largest crowd; a square that is still a float.
 
 
 @dataclass(frozen=True)
@@ -41,12 +42,14 @@ def hints_of(claim: Claim) -> Hints:
     nodes = [node for tree in trees for node in tree.walk()]
     constants = _values(nodes)
     equated = (side for node in nodes if {"==", "!="} & set(node.relations) for side in node.args)
-    sizes = {ceil(value) + past for value in constants if 2 <= value <= 5_000 for past in (0, 1)}
+    sizes = {ceil(x) + past for x in constants if 2 <= x <= _LARGEST_SIZE for past in (0, 1)}
     return Hints(
         constants,
         _values(equated),
         tuple(sorted(map(int, sizes))),
-        log_range=min(max((abs(log10(x)) for x in constants), default=0) * log(10), 250),
+        log_range=min(
+            max((abs(log10(x)) for x in constants), default=0) * log(10), _WIDEST_LOG_RANGE
+        ),
         enumerates=not claim.words.isdisjoint(OVER_ALL_PROFILES),
     )
 

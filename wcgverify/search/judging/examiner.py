@@ -15,7 +15,7 @@ from wcgverify.search.instances.instance import Instance, cases_of
 from wcgverify.search.judging.judgement import is_accepted, outcome_of, slack_of
 from wcgverify.search.judging.tally import Tally
 
-_CASES_PER_INSTANCE = 400
+_CASES_PER_INSTANCE = 400  # A crowd has too many pairs of u and v to try them all.
 
 
 class Found(Exception):

@@ -26,9 +26,9 @@ from wcgverify.search.instances.rationals import complexity, rounded, simpler_nu
 
 _Item = TypeVar("_Item")
 
-_MOST_PAIRS = 60
-_JOINT_MOVES = 300
-_MOST_TO_MOVE_JOINTLY = 8
+_MOST_PAIRS, _MOST_PLACES, _MOST_UNITS = 60, 8, 6  # So that one edit cannot use up the work.
+_JOINT_MOVES, _MOST_TO_MOVE_JOINTLY = 300, 8  # With more numbers, no random move stays in a sliver.
+_POWERS = (0, 0, 0, 0, 1, 1, 1, 2, 2, 3, -1, -1, -2)  # Numbers mostly scale by low powers, or stay.
 
 
 def _removals(items: Sequence[_Item]) -> Iterator[set[int]]:
@@ -64,9 +64,7 @@ def _mapped(
         for player in set(instance.players)
         if only in (None, player)
     }
-    return instance._replace(
-        players=tuple(changed.get(player, player) for player in instance.players)
-    )
+    return instance._replace(players=tuple(changed.get(p, p) for p in instance.players))
 
 
 def _without_resources(instance: GameInstance, places: set[int]) -> GameInstance:
@@ -93,18 +91,17 @@ def plainer_bounds(instance: GameInstance) -> Iterator[GameInstance]:
     """Without a declared degree or weight, if need be by making the game reach it."""
     if instance.degree > 1:
         yield instance._replace(degree=1)
-        for place, latency in enumerate(instance.latencies[:8]):
+        for place, latency in enumerate(instance.latencies[:_MOST_PLACES]):
             for load in ONE, *_loads(instance, place):
                 raised = (*[ZERO] * instance.degree, horner(latency, load) / load**instance.degree)
                 negligible = _sum(latency, tuple(a / 1000 for a in raised))
                 for changed in raised, negligible:
-                    yield instance._replace(
-                        degree=1, latencies=_with(instance.latencies, place, changed)
-                    )
+                    latencies = _with(instance.latencies, place, changed)
+                    yield instance._replace(degree=1, latencies=latencies)
         yield from (instance._replace(degree=degree) for degree in _lower(instance.degree))
     if instance.max_weight > 1:
         yield instance._replace(max_weight=ONE)
-        for place, player in enumerate(instance.players[:8]):
+        for place, player in enumerate(instance.players[:_MOST_PLACES]):
             heavy = player._replace(weight=instance.max_weight)
             yield instance._replace(max_weight=ONE, players=_with(instance.players, place, heavy))
 
@@ -138,7 +135,10 @@ def fewer_strategies(instance: GameInstance) -> Iterator[GameInstance]:
     for only in None, *kinds:
         owners = [only] if only else kinds
         for gone in sorted({option for player in owners for option in player.options}):
-            for kept in (), *(combinations(gone, len(gone) - 1) if 1 < len(gone) <= 8 else ()):
+            for kept in (
+                (),
+                *(combinations(gone, len(gone) - 1) if 1 < len(gone) <= _MOST_PLACES else ()),
+            ):
                 yield _mapped(instance, lambda s, a=gone, b=kept: b if s == a else s, only)  # type: ignore[misc]
 
 
@@ -155,9 +155,8 @@ def lower_terms(instance: GameInstance) -> Iterator[GameInstance]:
     for latency in dict.fromkeys(latencies):
         loads = _loads(instance, latencies.index(latency))
         for changed in _lighter(latency, loads):
-            yield instance._replace(
-                latencies=tuple(changed if x == latency else x for x in latencies)
-            )
+            rows = (changed if row == latency else row for row in latencies)
+            yield instance._replace(latencies=tuple(rows))
 
 
 def _capped(latency: Latency, degree: int, load: mpq) -> Latency:
@@ -177,7 +176,7 @@ def _lighter(latency: Latency, loads: list[mpq]) -> Iterator[Latency]:
 def other_units(instance: GameInstance) -> Iterator[GameInstance]:
     """All coefficients scaled, or all weights, and then perhaps rounded together."""
     coefficients = sorted({a for latency in instance.latencies for a in latency if a})
-    factors = [times / a for a in coefficients[:6] for times in (1, 2, 3, 4, 5, 10)]
+    factors = [times / a for a in coefficients[:_MOST_UNITS] for times in (1, 2, 3, 4, 5, 10)]
     for factor in ONE, mpq(lcm(*(int(a.denominator) for a in coefficients))), *factors:
         scaled = [[a * factor for a in latency] for latency in instance.latencies]
         yield instance._replace(latencies=tuple(map(tuple, scaled)))
@@ -187,15 +186,10 @@ def other_units(instance: GameInstance) -> Iterator[GameInstance]:
     lightest = min(player.weight for player in instance.players)
     for digits in 1, 2, 3, 20:
         for unit in lightest, ONE:
-            weights = {
-                p.weight: simplest_near(p.weight / unit, digits) for p in set(instance.players)
-            }
-            yield instance._replace(
-                players=tuple(p._replace(weight=weights[p.weight]) for p in instance.players),
-                latencies=tuple(
-                    tuple(a * unit**k for k, a in enumerate(row)) for row in instance.latencies
-                ),
-            )
+            weights = {p: simplest_near(p.weight / unit, digits) for p in set(instance.players)}
+            players = tuple(p._replace(weight=weights[p]) for p in instance.players)
+            rows = (tuple(a * unit**k for k, a in enumerate(row)) for row in instance.latencies)
+            yield instance._replace(players=players, latencies=tuple(rows))
 
 
 def smaller_multisets(instance: MultisetInstance) -> Iterator[MultisetInstance]:
@@ -203,7 +197,7 @@ def smaller_multisets(instance: MultisetInstance) -> Iterator[MultisetInstance]:
     yield from (instance._replace(k=k) for k in _lower(instance.k))
     yield from (instance._replace(M=elements) for elements in _smaller(first))
     yield from (instance._replace(M2=elements) for elements in _smaller(second))
-    for unit in sorted({instance.b, *first, *second} - {ZERO})[:6]:
+    for unit in sorted({instance.b, *first, *second} - {ZERO})[:_MOST_UNITS]:
         for factor in 1 / unit, 2 / unit:
             yield with_numbers(instance, (x * factor for x in numbers_of(instance)))  # type: ignore[misc]
     pairs = zip(_smaller(first), _smaller(second), strict=False)
@@ -239,11 +233,10 @@ def simpler_together(instance: Instance) -> Iterator[Instance]:
         changes = {pivot: random.choice([x for x in simpler_numbers(pivot) if x])}
         factor = changes[pivot] / pivot
         for value in values:
-            power = random.choice((0, 0, 0, 0, 1, 1, 1, 2, 2, 3, -1, -1, -2))
-            moved = value * factor**power * mpq(random.randint(90, 110), 100) if power else value
-            changes.setdefault(
-                value, simplest_near(moved, random.randint(1, 2)) if power else value
-            )
+            power = random.choice(_POWERS)
+            if power:
+                moved = value * factor**power * mpq(random.randint(90, 110), 100)
+                changes.setdefault(value, simplest_near(moved, random.randint(1, 2)))
         yield with_numbers(instance, (changes.get(x, x) for x in numbers))
 
 

@@ -29,10 +29,10 @@ from wcgverify.search.shrinking.edits import edits_for
 Keeps = Callable[[Case, Outcome | None], bool]
 """The property. The outcome is None where the claim is undefined."""
 
-_WORK = 150_000
-"""In the judging_cost of the instances that are tried: a few seconds."""
-_CASES_PER_INSTANCE = 200
-_LARGE = 1_000
+_WORK, _LEAST_TRIES = 150_000, 300
+"""In the judging cost of what is tried: a few seconds, and these tries however large the case."""
+_CASES_PER_INSTANCE = 200  # A crowd has too many pairs of u and v to try them all.
+_LARGE = 1_000  # A judging cost at which shrinking first is quicker than the kernel.
 
 
 def same_violation(violation: Outcome) -> Keeps:
@@ -49,7 +49,6 @@ class Rank(NamedTuple):
     """The order of shrinking. For multisets, `players` counts elements and `degree` is k."""
 
     is_empty_run: bool
-    """A run of no steps."""
     unused: int
     """A declared degree, a declared weight, and resources in no strategy."""
     players: int
@@ -98,7 +97,7 @@ class Shrinker:
         self.history = [case]
         """Ever smaller cases with the property."""
         self._tried: set[Instance] = set()
-        self._work_left = _WORK + 300 * judging_cost(self._instance)
+        self._work_left = _WORK + _LEAST_TRIES * judging_cost(self._instance)
 
     def run(self) -> "Shrinker":
         earlier = None
@@ -126,13 +125,13 @@ class Shrinker:
                 self._work_left -= 3 + judging_cost(instance)
                 if rank < self.rank:
                     yield instance
-                if rank[:-2] <= self.rank[:-2]:
+                if rank[:-2] <= self.rank[:-2]:  # No worse but for its numbers.
                     yield from self._with_other_epsilons(instance)
 
     def _with_other_epsilons(self, instance: Instance) -> Iterator[Instance]:
         """An edit moves the thresholds, and ε may have to follow them."""
         if isinstance(instance, GameInstance) and self._claim.algorithm:
-            limits = thresholds(instance, self._claim.algorithm)[-3:]
+            limits = thresholds(instance, self._claim.algorithm)[-3:]  # The keenest movers'.
             values = {x for low, high in pairwise([ZERO, *limits]) for x in _epsilons(low, high)}
             for eps in sorted(values - {instance.eps}, key=complexity):
                 if rank_of(changed := instance._replace(eps=eps)) < self.rank:
@@ -142,14 +141,12 @@ class Shrinker:
     def _adopt(self, instance: Instance) -> bool:
         for case in islice(cases_of(self._claim, instance), _CASES_PER_INSTANCE):
             self._work_left -= len(case.moves) * (1 + self.rank.players // 8)
-            outcome = outcome_of(self._claim, case)
-            if (
-                self._keeps(case, outcome)
-                and self._rank(tidy := instance_of(case), case) < self.rank
-            ):
-                self._instance, self.rank = tidy, self._rank(tidy, case)
-                self.history.append(case)
-                return True
+            if self._keeps(case, outcome_of(self._claim, case)):
+                tidy = instance_of(case)
+                if (rank := self._rank(tidy, case)) < self.rank:
+                    self._instance, self.rank = tidy, rank
+                    self.history.append(case)
+                    return True
         return False
 
 
@@ -165,6 +162,5 @@ def _epsilons(low: mpq, high: mpq) -> Iterator[mpq]:
     if low:
         yield low
     for share in ONE, mpq(1, 8), mpq(1, 100), mpq(1, 10**4):
-        yield simplest_between(
-            high - share * min(high - low, 1 if share == 1 else 4 * (1 - high)), high
-        )
+        width = min(high - low, 1 if share == 1 else 4 * (1 - high))
+        yield simplest_between(high - share * width, high)

@@ -5,7 +5,6 @@ Edits alone get stuck, since a violation in a thin sliver rarely survives the lo
 
 import logging
 import time
-from contextlib import suppress
 from dataclasses import replace
 from random import Random
 from typing import TYPE_CHECKING
@@ -19,8 +18,12 @@ from wcgverify.search.shrinking.shrinker import Rank, Shrinker, same_violation, 
 if TYPE_CHECKING:
     from wcgverify.search.engines.guided.encodings.shapes import Shape
 
-_MOST_SEARCHES = 60
-_WORK_PER_SEARCH = 70_000
+_MOST_SEARCHES, _WORK_PER_SEARCH = 60, 70_000  # Together, about the four seconds of shrinking.
+_TRIES = {"players": (0, 0, 2, 14), "resources": (0, 0, 1, 3, 12), "degree": (0, 0, 2, 4, 5)}
+"""How many searches in a row may fail to lower a size, by that size; the last serves all larger.
+Most claims need two players and three resources, so going below those deserves few."""
+_TRIES_FOR_UNUSED = 10  # Many: a declared bound makes a witness less convincing.
+_MOST_LISTED_PLAYERS, _MOST_LISTED_RESOURCES = 4, 8  # More are sought as crowds and copies.
 
 
 class Smallest:
@@ -39,7 +42,7 @@ class Smallest:
         random, failures = Random(f"smallest {seed}"), 0
         for _ in range(_MOST_SEARCHES):
             rank = self._shrinker.rank
-            if failures >= _patience(rank) or time.monotonic() > self._deadline:
+            if failures >= len(_sizes_to_lower(rank)) or time.monotonic() > self._deadline:
                 return
             failures += 1
             if case := self._search(self._smaller_shape(rank, random), random):
@@ -56,10 +59,11 @@ class Smallest:
             self._claim, deadline=self._deadline, wanted=self._keeps, shrunk=shrunk_if_large
         )
         try:
-            with suppress(OutOfBudget):
-                Evolution(examiner, shape, random, deepens=True).run(_WORK_PER_SEARCH)
+            Evolution(examiner, shape, random, deepens=True).run(_WORK_PER_SEARCH)
         except Found as found:
             return found.case
+        except OutOfBudget:
+            pass
         except SolverError as error:  # It must not cost the witness that is at hand.
             logging.getLogger("wcgverify").warning("The witness may not be small: %s.", error)
             self._deadline = 0
@@ -68,28 +72,28 @@ class Smallest:
     def _smaller_shape(self, rank: Rank, random: Random) -> "Shape":
         """One size is lower than in the witness, and those that rank after it are free."""
         from wcgverify.search.engines.guided.encodings.shapes import draw_shape, fitted
+        from wcgverify.search.engines.guided.engine import MODEST
 
-        shape = draw_shape(self._claim, random, 0.2)
+        shape = draw_shape(self._claim, random, MODEST)
         sizes = [rank.players, rank.resources, max(rank.degree, 1)]
         free = [min(shape.groups, 3), shape.resources, max(shape.degree, sizes[2])]
         lowered = random.choice(_sizes_to_lower(rank))
         if lowered == "unused":
             sizes = [max(pair) for pair in zip(sizes, free, strict=True)]
         else:
-            place = ("players", "resources", "degree").index(lowered)
+            place = list(_TRIES).index(lowered)
             least = 2 if sizes[place] > 2 else 1
-            sizes[place] = random.choice(
-                (sizes[place] - 1, random.randint(least, sizes[place] - 1))
-            )
+            most = sizes[place] - 1
+            sizes[place] = random.choice((most, random.randint(least, most)))
             sizes[place + 1 :] = free[place + 1 :]
         players, resources, degree = sizes
-        is_crowded = players > 4 and self._claim.family != "run"
+        is_crowded = players > _MOST_LISTED_PLAYERS and self._claim.family != "run"
         smaller = replace(
             shape,
             groups=random.choice((2, 3)) if is_crowded else players,
             crowd=players - 1 if is_crowded else 1,
-            resources=resources if resources <= 8 else shape.resources,
-            copies=1 if resources <= 8 else resources // 2,
+            resources=resources if resources <= _MOST_LISTED_RESOURCES else shape.resources,
+            copies=1 if resources <= _MOST_LISTED_RESOURCES else resources // 2,
             degree=degree,
             terms=1 if rank.terms == rank.resources else shape.terms,
             declares_bounds=rank.unused > 0 and lowered != "unused",
@@ -101,14 +105,7 @@ class Smallest:
 
 def _sizes_to_lower(rank: Rank) -> list[str]:
     """What a search may improve, each as often as it deserves a try."""
-    return (
-        ["unused"] * 10 * (rank.is_empty_run or rank.unused > 0)
-        + ["players"] * (0, 0, 2, 14)[min(rank.players, 3)]
-        + ["resources"] * (0, 0, 1, 3, 12)[min(rank.resources, 4)]
-        + ["degree"] * (0, 0, 2, 4, 5)[min(rank.degree, 4)]
-    )
-
-
-def _patience(rank: Rank) -> int:
-    """How many searches may fail in a row."""
-    return len(_sizes_to_lower(rank))
+    sizes = ["unused"] * _TRIES_FOR_UNUSED * (rank.is_empty_run or rank.unused > 0)
+    for name, tries in _TRIES.items():
+        sizes += [name] * tries[min(getattr(rank, name), len(tries) - 1)]
+    return sizes

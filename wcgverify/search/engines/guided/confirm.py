@@ -25,12 +25,12 @@ from wcgverify.search.instances.instance import (
 from wcgverify.search.instances.rationals import rounded, simplest_near
 from wcgverify.search.judging.examiner import Examiner
 
-_FULL_PRECISION = 15
+_FULL_PRECISION = 15  # The decimal digits of a float.
 _DIGITS = (2, 4, 7, 11, _FULL_PRECISION)
-_LARGE = 1_500
-_NEARLY = mpq(1, 10**5)
-_CASES_TO_SOLVE = 8
-_NUMBERS_TO_SOLVE_FOR = 12
+_LARGE = 1_500  # A judging cost not worth many checks, or at tenfold one, unless floats see a find.
+_NEARLY = mpq(1, 10**5)  # Sides this close are taken to be meant as equal.
+_ON_A_THRESHOLD, _JUST_BELOW = mpq(1, 50), mpq(1, 10**30)  # As far as two digits move ε; a hair.
+_CASES_TO_SOLVE, _NUMBERS_TO_SOLVE_FOR = 8, 12  # Each pair of them costs exact evaluations.
 
 
 def confirm(
@@ -64,9 +64,9 @@ def _variants(claim: Claim, goal: Goal, instance: Instance) -> Iterator[Instance
     if isinstance(instance, GameInstance) and claim.algorithm:
         # Rounding may have moved a threshold past an ε that sat on it.
         for limit in thresholds(instance, claim.algorithm):
-            if abs(limit - instance.eps) < min(limit, 1 - limit) / 50:
+            if abs(limit - instance.eps) < min(limit, 1 - limit) * _ON_A_THRESHOLD:
                 yield instance._replace(eps=limit)
-                yield instance._replace(eps=limit - min(limit, 1 - limit) / 10**30)
+                yield instance._replace(eps=limit - min(limit, 1 - limit) * _JUST_BELOW)
     equalities = [c for c in goal.conditions if c.is_numeric and c.relation in ("==", "<=")]
     if equalities:
         cases = sum(1 for _ in islice(cases_of(claim, instance), _CASES_TO_SOLVE))
@@ -84,9 +84,8 @@ def _solved(claim: Claim, conditions: list[Condition], instance: Instance, numbe
         if abs(difference) > _NEARLY * size:
             continue
         tied.append(condition)
-        for candidate in (
-            _secants(claim, condition, instance, number, difference) if difference else ()
-        ):
+        roots = _secants(claim, condition, instance, number, difference) if difference else ()
+        for candidate in roots:
             found = [_difference(claim, other, candidate, number) for other in tied]
             if all(pair and not pair[0] for pair in found):
                 instance = candidate
@@ -112,9 +111,8 @@ def _difference(
     claim: Claim, condition: Condition, instance: Instance, number: int
 ) -> tuple[mpq, mpq] | None:
     """Between the sides, and the larger side; None if there is no such case or value."""
-    case = (
-        next(islice(cases_of(claim, instance), number, None), None) if instance.is_valid else None
-    )
+    cases = cases_of(claim, instance) if instance.is_valid else ()
+    case = next(islice(cases, number, None), None)
     if case is None:
         return None
     try:

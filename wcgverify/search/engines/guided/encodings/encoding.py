@@ -18,16 +18,22 @@ from wcgverify.search.instances.instance import Instance, MultisetInstance
 
 Rounding = Callable[[float], mpq]
 
+OVERSHOOT = 0.4  # Genes range this far past an end and are clipped: extremes are often worst.
+_SNAP = 0.03  # The relative distance from which a target attracts: wide enough to be hit.
+_PAST_CONSTANTS = 1.2  # A claim often fails only somewhat beyond its own constants.
+_PRESENT_SHARE = 0.85  # Of a multiset's elements, so that smaller multisets occur too.
+
 
 class Encoding(Protocol):
     genes: Genes
     size: float
     """About the numbers handled for one case."""
-    overhead: float
+    overhead: float = 0.0
     """Any other work for one case, in microseconds."""
 
     def draw(self, rng: np.random.Generator, width: int) -> Array:
-        """Related candidates, to begin an island with."""
+        """Candidates to begin an island with."""
+        return self.genes.draw(rng, width)
 
     def cases(self, columns: Array) -> Cases: ...
 
@@ -35,7 +41,7 @@ class Encoding(Protocol):
 
 
 def multiplicity(most: int, shape: tuple[int, ...]) -> Block:
-    return Block(shape, -0.4 * log(most), log(most))
+    return Block(shape, -OVERSHOOT * log(most), log(most))
 
 
 def whole(logarithms: Array) -> Array:
@@ -49,22 +55,23 @@ def targets_of(claim: Claim) -> list[float]:
 def snapped(values: Array, targets: list[float]) -> Array:
     """Values near a number that the claim equates something with become that number."""
     for target in targets:
-        values = np.where(np.abs(values - target) < 0.03 * target, target, values)
+        values = np.where(np.abs(values - target) < _SNAP * target, target, values)
     return values
 
 
 def wide_log_range(claim: Claim, shape: Shape) -> float:
     """For the few genes that must be able to pass the claim's own constants."""
-    return max(shape.log_range, 1.2 * hints_of(claim).log_range)
+    return max(shape.log_range, _PAST_CONSTANTS * hints_of(claim).log_range)
 
 
 def order(shape: Shape) -> Block:
-    return Block((), log(shape.degree) if shape.fixes_degree else -0.2, log(shape.degree + 0.49))
+    """The logarithm of `d` or `k`. Its range ends just short of rounding up."""
+    return Block(
+        (), log(shape.degree) if shape.fixes_degree else -OVERSHOOT / 2, log(shape.degree + 0.49)
+    )
 
 
-class MultisetEncoding:
-    overhead = 0.0
-
+class MultisetEncoding(Encoding):
     def __init__(self, claim: Claim, shape: Shape) -> None:
         self._shape, self._targets = shape, targets_of(claim)
         elements = (1 + ("M2" in claim.variables), shape.groups)
@@ -81,9 +88,6 @@ class MultisetEncoding:
         )
         self.size = 3 * shape.degree * (shape.groups + shape.degree / 2)
 
-    def draw(self, rng: np.random.Generator, width: int) -> Array:
-        return self.genes.draw(rng, width)
-
     def _numbers(self, genes: Array) -> Array:
         values = np.exp(genes)
         if self._shape.numbers != "latencies":
@@ -92,15 +96,10 @@ class MultisetEncoding:
 
     def cases(self, columns: Array) -> Cases:
         genes = self.genes.split(columns)
-        counts = whole(genes["counts"]) * (genes["absent"] < 0.85)
+        counts = whole(genes["counts"]) * (genes["absent"] < _PRESENT_SHARE)
         multisets = list(map(Multisets, self._numbers(genes["values"]), counts))
-        variables = {
-            "M": multisets[0],
-            "M2": multisets[-1],
-            "k": whole(genes["k"]),
-            "b": self._numbers(genes["b"]),
-        }
-        return Cases(columns.shape[1], variables)
+        k, b = whole(genes["k"]), self._numbers(genes["b"])
+        return Cases(columns.shape[1], {"M": multisets[0], "M2": multisets[-1], "k": k, "b": b})
 
     def instance(self, cases: Cases, index: int, exact: Rounding) -> Instance:
         def elements(multisets: Multisets) -> tuple[mpq, ...]:

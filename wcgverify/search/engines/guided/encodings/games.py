@@ -5,6 +5,8 @@ from gmpy2 import mpq
 
 from wcgverify.claims.claim import Claim
 from wcgverify.search.engines.guided.encodings.encoding import (
+    OVERSHOOT,
+    Encoding,
     Rounding,
     multiplicity,
     order,
@@ -23,21 +25,24 @@ from wcgverify.search.instances.instance import GameInstance, Instance, Player
 
 _NEAREST_ONE = 27.0
 """Floats cannot tell 1 − e^−x from 1 much beyond this."""
+_LEAST_EPS_RANGE = 10  # Thresholds come near 0 and 1 even in games with plain numbers.
+_DEGREE_SHARES = -0.6, 1.9  # Of d, then clipped: most terms are constant or of degree d.
+_NO_STEP = 1e-3  # The least distance of an empty run from the scope: any positive one will do.
+_ONE_STRUCTURE = 0.6  # Of islands: differences between members mean more within one structure.
+_DENSITIES = (0, 0, 0.1, 0.25, 0.4, 0.6)  # Of strategies at the outset: witnesses are sparse.
 
 
-class GameEncoding:
+class GameEncoding(Encoding):
     """The first group is `u` alone, and `v` is that player or one of the second group."""
-
-    overhead = 0.0
 
     def __init__(self, claim: Claim, shape: Shape) -> None:
         self._claim, self._shape, self._targets = claim, shape, targets_of(claim)
         groups, degrees, log_range = shape.groups, shape.degree + 1, wide_log_range(claim, shape)
-        eps_range = max(log_range, 10)
+        eps_range = max(log_range, _LEAST_EPS_RANGE)
         self.genes = Genes(
             {
                 "W": Block((), -min(log_range, _NEAREST_ONE), log_range, is_logarithm=True),
-                "weights": Block((groups,), -0.4, 1.4),
+                "weights": Block((groups,), -OVERSHOOT, 1 + OVERSHOOT),
                 "eps": Block((), -eps_range, min(eps_range, _NEAREST_ONE), is_logarithm=True),
                 "counts": multiplicity(shape.crowd, ((groups - 1) * (shape.crowd > 1),)),
                 "d": order(shape),
@@ -60,7 +65,7 @@ class GameEncoding:
             "scale": Block((), -scale, scale, is_logarithm=True),
             "sizes": Block(terms, -log_range, log_range, is_logarithm=True),
             "copies": multiplicity(shape.copies, (shape.resources * (shape.copies > 1),)),
-            "degrees": Block(terms if shape.terms else (0, 0), -0.6, 1.9, is_discrete=True),
+            "degrees": Block(terms if shape.terms else (0, 0), *_DEGREE_SHARES, is_discrete=True),
             "incidence": Block(lists, is_discrete=True),
         }
 
@@ -68,14 +73,14 @@ class GameEncoding:
         columns = self.genes.draw(rng, width)
         genes = self.genes.split(columns)
         incidence = genes["incidence"]
-        density = rng.choice((0, 0, 0.1, 0.25, 0.4, 0.6))
+        density = rng.choice(_DENSITIES)
         incidence[:] = rng.random(incidence.shape) < density
         lists, strategies, resources, _ = incidence.shape
         shifts = rng.integers(resources, size=(lists, 1, width))
         firsts = (np.arange(strategies)[:, None] + shifts) % resources
         np.put_along_axis(incidence, firsts[:, :, None], 1, axis=2)
         genes["d"][:] = np.maximum(genes["d"], np.log(rng.integers(self._shape.degree) + 1))
-        if rng.random() < 0.6:
+        if rng.random() < _ONE_STRUCTURE:
             columns[self.genes.continuous :] = columns[self.genes.continuous :, :1]
         return columns
 
@@ -103,7 +108,7 @@ class GameEncoding:
             cases.stability, cases.passes = runs.stability, runs.passes + 1
             # Runs without a step are easily sampled; here they would crowd out the others.
             is_trivial = (runs.steps == 0) & shape.penalises_ties
-            cases.distance = np.where(is_trivial, runs.stability + 1e-3, 0 * runs.steps)
+            cases.distance = np.where(is_trivial, runs.stability + _NO_STEP, 0 * runs.steps)
         return cases
 
     def _games(self, genes: dict[str, Array]) -> Games:

@@ -9,6 +9,8 @@ import numpy as np
 
 from wcgverify.search.engines.guided.floats.games import Array
 
+_SPREADS = (0.15, 0.3, 0.6)  # Of a logarithm's range, at the outset: far values are degenerate.
+
 
 class Block(NamedTuple):
     shape: tuple[int, ...]
@@ -50,7 +52,7 @@ class Genes:
 
     def draw(self, rng: np.random.Generator, width: int) -> Array:
         anywhere = rng.uniform(self.low, self.high, (self.count, width))
-        spread = self.high * rng.choice((0.15, 0.3, 0.6))
+        spread = self.high * rng.choice(_SPREADS)
         near_zero = np.clip(spread * rng.standard_normal(anywhere.shape), self.low, self.high)
         return np.where(self._is_logarithm, near_zero, anywhere)
 

@@ -10,21 +10,8 @@ from wcgverify.claims.vocabulary import FUNCTIONS, VARIABLES
 from wcgverify.claims.wellformed import kind_of
 
 _DENIED = {"<": ">=", "<=": ">", ">": "<=", ">=": "<", "==": "!=", "!=": "=="}
-
-
-_LINEAR = frozenset(
-    {
-        "cost",
-        "hcost",
-        "total",
-        "htotal",
-        "phi",
-        "hphi",
-        "copy_cost",
-        "hcopy_cost",
-        "coefficient_sum",
-    }
-)
+_COSTS = ("cost", "total", "phi", "copy_cost")
+_LINEAR = frozenset({*_COSTS, *("h" + word for word in _COSTS), "coefficient_sum"})
 _FREE_OF_COEFFICIENTS = frozenset({"N", "d", "W", "rho", "weight", *VARIABLES, *FUNCTIONS})
 
 

@@ -18,9 +18,11 @@ from wcgverify.search.engines.guided.floats.games import TIE, Array, Games
 from wcgverify.search.engines.guided.floats.margins import evaluate
 from wcgverify.search.engines.guided.floats.words import Cases
 
+_CONTENT_SHARE = 0.7  # Of rivals. A content one may have a far greater cost than the mover.
+
 
 class LinearEncoding(GameEncoding):
-    overhead = 350.0
+    overhead = 350.0  # One linear program.
 
     def _resource_genes(self) -> dict[str, Block]:
         shape = self._shape
@@ -71,9 +73,8 @@ class LinearEncoding(GameEncoding):
         cases = self._cases_in(units, genes["eps"][owners])
         aim = self._shape.goal.aim
         sides = [evaluate(side, cases).value for side in (aim.left, aim.right)]
-        rows = [
-            self._strictly(*row) for row in self._rows(cases, genes["content"][:, owners] < 0.7)
-        ]
+        is_content = genes["content"][:, owners] < _CONTENT_SHARE
+        rows = [self._strictly(*row) for row in self._rows(cases, is_content)]
         forms = np.array([*sides, *rows]).reshape(-1, width, unknowns)
         return least_ratios(forms.swapaxes(0, 1))
 
@@ -96,7 +97,7 @@ class LinearEncoding(GameEncoding):
 
     @property
     def _room(self) -> float:
-        """By which inequalities are met, so that they survive rounding."""
+        """By which inequalities are met, to survive rounding: 4 to 10 digits, as numbers widen."""
         return float(10 ** -min(4 + self._shape.log_range / 3, 10))
 
     def _strictly(self, lesser: Array, greater: Array) -> Array:

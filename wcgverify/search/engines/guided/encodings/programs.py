@@ -5,8 +5,8 @@ import numpy as np
 from wcgverify.bounds.lp import Solver
 from wcgverify.search.engines.guided.floats.games import Array
 
-_BALANCING_ROUNDS = 4
-_LARGEST_UNKNOWN = 1e9
+_BALANCING_ROUNDS = 4  # Of geometric scaling, which settles within a few.
+_LARGEST_UNKNOWN = 1e9  # Keeps every program bounded.
 _OPTIONS = {
     "small_matrix_value": 1e-12,
     # The simplex method can cycle on an ill-conditioned program. Others take under 100 iterations.

@@ -1,4 +1,8 @@
-"""Shapes: the sizes and the style that all candidates of one evolution share."""
+"""Shapes: the sizes and the style that all candidates of one evolution share.
+
+No one shape suits every claim, so each field is drawn afresh, in proportion to how often it helps.
+Sizes come from a `usual` list of cheap ones, or from a `rare` list of large ones.
+"""
 
 from dataclasses import dataclass, replace
 from math import isqrt
@@ -21,11 +25,16 @@ _READ_RESOURCES = frozenset(
 """Other words cannot tell copies of a resource from one resource with a larger latency."""
 _LARGEST_ORDER = 160
 """Of `k`: its factorial must be a float."""
-_MOST_COPIES = 2_000
-_MOST_IN_A_CROWD = 5_000
-_MOST_PROFILES = 64
+_MOST_COPIES, _MOST_IN_A_CROWD = 2_000, 5_000  # Free in floats, but the exact check lists them.
+_MOST_PROFILES = 64  # Each multiplies the batch, if the claim ranges over all profiles.
 _LARGEST_STRUCTURE = 2_500
 """Groups times strategies times resources."""
+_RARE_SHARE = 0.45  # Of sizes, at `large_share` 1: under half, as one shape has several.
+_HINTED_SHARE, _LEAST_HINTED_SHARE = 0.4, 0.1  # Likewise. Most constants are not about size.
+_MORE_COUNT, _MORE_DEGREE, _MORE_RANGE = 16, 3, 1.8  # Widening reaches the limits in three goes.
+_GROUP_DROPPED = 0.3  # A needless group only adds conditions to meet.
+_WIDEST_LOG_RANGE = 100  # Products of several such numbers are still floats.
+HARD_PENALTY = 1e6  # Above any margin: the hypotheses come first. A soft one lets a search cross.
 
 
 @dataclass(frozen=True)
@@ -75,16 +84,13 @@ class _Draws:
         return self.random.random() < probability
 
     def pick(self, usual: tuple[_Choice, ...], rare: tuple[_Choice, ...]) -> _Choice:
-        return self.random.choice(rare if self.chance(0.45 * self.large_share) else usual)
+        return self.random.choice(rare if self.chance(_RARE_SHARE * self.large_share) else usual)
 
     def size(self, usual: tuple[int, ...], rare: tuple[int, ...], most: int, *words: str) -> int:
         """At times one that the text suggests, if it has any of these words."""
         hinted = [value for value in hints_of(self.claim).sizes if value <= most]
-        if (
-            hinted
-            and self.claim.words.intersection(words)
-            and self.chance(0.4 * self.large_share + 0.1)
-        ):
+        applies = hinted and self.claim.words.intersection(words)
+        if applies and self.chance(_HINTED_SHARE * self.large_share + _LEAST_HINTED_SHARE):
             return min(self.random.choice(hinted) * self.random.choice((1, 1, 2)), most)
         return self.pick(usual, rare)
 
@@ -92,11 +98,8 @@ class _Draws:
         """Groups, strategies and resources."""
         if self.claim.family == "run":
             groups = self.size((1, 2, 2, 3, 3, 4, 5), (4, 5, 6, 8, 10, 16), 200, "N", "steps")
-            return (
-                groups,
-                self.pick((2, 2, 3, 4), (3, 4, 6, 8)),
-                self.pick((2, 3, 4, 5), (5, 6, 8, 12)),
-            )
+            strategies = self.pick((2, 2, 3, 4), (3, 4, 6, 8))
+            return groups, strategies, self.pick((2, 3, 4, 5), (5, 6, 8, 12))
         usual = (1, 2, 2, 2, 2, 2, 3, 3) if "v" in self.claim.variables else (1, 1, 2, 2, 2, 3)
         groups = self.pick(usual, (2, 3, 3, 4, 5, 6))
         return groups, self.pick((2, 2, 3, 3), (3, 3, 4, 5)), self.pick((2, 3, 3, 4), (4, 5, 6, 8))
@@ -114,17 +117,17 @@ def draw_shape(claim: Claim, random: Random, large_share: float) -> Shape:
         crowd=draws.size((1, 1, 1, 12, 100), (12, 64, 300, 4_000), _MOST_IN_A_CROWD, "N", "size"),
         copies=draws.size((1, 1, 1, 8, 100), (1, 8, 64, 500), _MOST_COPIES, "E"),
         common=any(c.relation == "true" for c in goal.conditions) or draws.chance(0.25),
-        declares_bounds=draws.chance(0.15),
-        v_is_u=draws.chance(0.12),
+        declares_bounds=draws.chance(0.15),  # Seldom: slack in d or W mostly helps a claim.
+        v_is_u=draws.chance(0.12),  # Seldom: claims about v are hardest for another player.
         numbers=random.choice(("latencies",) * 4 + ("coefficients", "coefficients", "whole")),
         log_range=draws.pick((2.5, 4, 4, 7, 7, 12), (12, 12, 20, 30, 70)),
-        solves_eps=draws.chance(0.5 if claim.family == "run" else 0.85),
+        solves_eps=draws.chance(0.5 if claim.family == "run" else 0.85),  # Steps are tight there.
         as_ratio=draws.chance(0.8),
-        penalty=random.choice((4, 40, 1e6, 1e6)),
+        penalty=random.choice((4, 40, HARD_PENALTY, HARD_PENALTY)),
         penalises_ties=draws.chance(0.8),
     )
     is_solvable = claim.family in ("profile", "move", "step") and not hints_of(claim).enumerates
-    if is_solvable and goal.aim.is_linear and draws.chance(0.35):
+    if is_solvable and goal.aim.is_linear and draws.chance(0.35):  # Strong, but slow for each case.
         shape = replace(
             shape,
             numbers="solved",
@@ -160,7 +163,7 @@ def fitted(shape: Shape, claim: Claim) -> Shape:
     if not claim.words & _READ_RESOURCES:
         changes["copies"] = 1
     if shape.numbers == "solved":
-        strategies = min(strategies, 4)
+        strategies = min(strategies, 4)  # There is a resource for each subset of them.
         changes |= {"strategies": strategies, "resources": 2**strategies - 1, "solves_eps": False}
     return replace(shape, **changes)
 
@@ -169,22 +172,20 @@ def widened(shape: Shape, claim: Claim) -> Shape:
     """The same structure, with room for larger numbers, degrees and crowds."""
     roomier = replace(
         shape,
-        degree=3 * shape.degree + 2,
+        degree=_MORE_DEGREE * shape.degree + 2,
         fixes_degree=False,
-        crowd=min(16 * shape.crowd, _MOST_IN_A_CROWD),
-        copies=min(16 * shape.copies, _MOST_COPIES),
-        log_range=min(1.8 * shape.log_range, 100),
+        crowd=min(_MORE_COUNT * shape.crowd, _MOST_IN_A_CROWD),
+        copies=min(_MORE_COUNT * shape.copies, _MOST_COPIES),
+        log_range=min(_MORE_RANGE * shape.log_range, _WIDEST_LOG_RANGE),
     )
     return fitted(roomier, claim)
 
 
-def restructured(shape: Shape, claim: Claim, random: Random) -> Shape:
+def varied(shape: Shape, claim: Claim, random: Random) -> Shape:
     """With a little more structure, or with a group less."""
-    if shape.groups > 1 and claim.family != "run" and random.random() < 0.3:
-        return fitted(
-            replace(shape, groups=shape.groups - 1, crowd=1 if shape.groups == 2 else shape.crowd),
-            claim,
-        )
+    if shape.groups > 1 and claim.family != "run" and random.random() < _GROUP_DROPPED:
+        crowd = 1 if shape.groups == 2 else shape.crowd
+        return fitted(replace(shape, groups=shape.groups - 1, crowd=crowd), claim)
     larger: dict[str, Any] = {
         "groups": shape.groups + 1 + shape.groups // 4,
         "strategies": shape.strategies + 1,

@@ -7,7 +7,8 @@ import numpy as np
 from wcgverify.search.engines.guided.floats.games import TIE, Array, Costs, Games, Profiles
 
 _STRICT = 10 * TIE
-_MOST_STEPS = 600
+_MOST_STEPS = 600  # One long run must not hold up its batch.
+_LEAST_PASS = 0.3  # The share of a pass's work that does not fall with the number of games.
 
 
 def _rho(games: Games, algorithm: int) -> Array:
@@ -66,7 +67,7 @@ def run(games: Games, algorithm: int, eps: Array) -> Runs:
     limits, least_eps = np.ones(width), eps
     places, use = np.arange(width), games.options[:, 0].copy()
     for _ in range(_MOST_STEPS):
-        passes += max(len(places) / width, 0.3)
+        passes += max(len(places) / width, _LEAST_PASS)
         costs = Costs(games, use, hatted=algorithm == 1)
         worth = _rho(games, algorithm) * costs.best_price
         has_move = (1 - eps) * costs.price > worth * (1 + TIE)

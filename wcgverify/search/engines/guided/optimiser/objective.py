@@ -14,7 +14,7 @@ from wcgverify.search.engines.guided.encodings.encoding import Encoding, Multise
 from wcgverify.search.engines.guided.encodings.games import GameEncoding
 from wcgverify.search.engines.guided.encodings.goals import Condition
 from wcgverify.search.engines.guided.encodings.linear import LinearEncoding
-from wcgverify.search.engines.guided.encodings.shapes import Shape
+from wcgverify.search.engines.guided.encodings.shapes import HARD_PENALTY, Shape
 from wcgverify.search.engines.guided.floats.games import Array
 from wcgverify.search.engines.guided.floats.margins import evaluate, gap
 from wcgverify.search.engines.guided.floats.words import WORDS, Cases
@@ -25,10 +25,14 @@ _UNMET = 1e-4
 """The least distance of a strict condition that fails, so that a tie is not taken to meet it."""
 _NEARLY_EQUAL = 1e-7
 """An equality this close counts as met; exact arithmetic can then solve it."""
-_TIE_PENALTY = 0.5
+_TIE_PENALTY = 0.5  # A tie ranks with a clear miss, so that near misses beat it.
+_TIE_BREAK = 0.3  # Below 1, so that nearly taking a step is worth less than taking it.
 _LARGEST_MARGIN = 0.3
 """A margin beyond this earns nothing more, lest it outweigh a hypothesis."""
-_MICROSECONDS_PER_EXACT_WORD = 700
+# The model of work, in microseconds: what a call, and each further pass over a batch, costs;
+# and for each case, what a number, a gene, and a word with no floating-point version cost.
+_PER_CALL, _PER_PASS = 400, 250
+_PER_NUMBER, _PER_NUMBER_IN_A_PASS, _PER_GENE, _PER_EXACT_WORD = 0.0025, 0.002, 0.015, 700
 
 
 class Scores(NamedTuple):
@@ -51,13 +55,15 @@ class Objective:
         self.counts_steps = "steps" in shape.goal.aim.right.words()
         """Whether longer runs are the aim, so that the score is flat in most directions."""
         self._reads_steps = "steps" in claim.words
+        self.barrier = HARD_PENALTY * (shape.penalty == HARD_PENALTY)
+        """Added wherever a hypothesis fails, however narrowly."""
         self.work = 0.0
         """Done so far, in rough microseconds. It is counted, not timed, so that a seed repeats."""
 
     @property
     def work_per_case(self) -> float:
-        other = _MICROSECONDS_PER_EXACT_WORD * len(self._exact_words) + self.encoding.overhead
-        return 0.0025 * self.encoding.size + 0.015 * self.encoding.genes.count + other
+        other = _PER_EXACT_WORD * len(self._exact_words) + self.encoding.overhead
+        return _PER_NUMBER * self.encoding.size + _PER_GENE * self.encoding.genes.count + other
 
     def score(self, columns: Array) -> Scores:
         with np.errstate(all="ignore"):
@@ -70,10 +76,9 @@ class Objective:
             scores = self._margin(cases)
             floor = np.where(distance > 0, 0, -_LARGEST_MARGIN)
             scores = np.maximum(scores, floor) + self.shape.penalty * distance
-            if self.shape.penalty > 1_000:
-                scores += self.shape.penalty * (distance > 0)
-        per_pass = 250 + 0.002 * self.encoding.size * cases.width
-        self.work += 400 + self.work_per_case * cases.width + (cases.passes - 1) * per_pass
+            scores += self.barrier * (distance > 0)
+        per_pass = _PER_PASS + _PER_NUMBER_IN_A_PASS * self.encoding.size * cases.width
+        self.work += _PER_CALL + self.work_per_case * cases.width + (cases.passes - 1) * per_pass
         is_known = np.isfinite(scores)
         return Scores(np.where(is_known, scores, np.inf), is_known & (distance == 0))
 
@@ -83,7 +88,7 @@ class Objective:
         if cases.stability is None or not self._reads_steps:
             return margin
         # The count of steps is flat, so a run that nearly goes on is taken to be longer.
-        tie_break = 0.3 * cases.stability / (1 + cases.variables["steps"])
+        tie_break = _TIE_BREAK * cases.stability / (1 + cases.variables["steps"])
         return np.where(margin >= 0, margin + tie_break, margin)
 
     def _shortfall(self, condition: Condition, cases: Cases, least: float, tie: float = 0) -> Array:
