@@ -17,12 +17,12 @@ from wcgverify.kernel.proof.formulas import Quotient
 from wcgverify.kernel.proof.multisets import with_multiset
 from wcgverify.kernel.proof.polynomials import Atom, Poly
 from wcgverify.kernel.proof.ranges import range_of
+from wcgverify.kernel.proof.recurrences import Multiset
 from wcgverify.kernel.proof.resources import MAXIMA, SUMS, share
-from wcgverify.kernel.proof.translation import Multiset
 from wcgverify.kernel.semantics import Case
 from wcgverify.kernel.syntax import _OF_GAMES, read_claim
 
-GAMELESS = ("multiset", "numbers")
+GAMELESS = ("multiset", "reals")
 
 
 def moves(game, S, u):
@@ -125,13 +125,15 @@ def test_shares_add_up_to_their_words(document):
     def on_resource(word, e):
         on = tuple((p, P) for p in "uv" for P in "ST" if e in variables[P][variables[p]])
         others = [Quotient.of(weights[p]) for p in range(1, len(S) - 1) if e in S[p]]
-        shares = [share(word, k, "X", on) * a for k, a in enumerate(game.latencies[e])]
+        parts = [(share(word, Poly.of(k), "X", on), a) for k, a in enumerate(game.latencies[e])]
+        shares = [x.above * (a / x.below.constant) for x, a in parts]
         total = with_multiset(sum(shares, Poly({})), "X", Multiset((), tuple(others)))
         return total.substitute(values).constant
 
     for name in sorted(SUMS | MAXIMA):
         args = arguments(name)
-        word = Atom(name, *([Quotient.of(1)] if name == "peak_latency" else args))
+        written = [Poly.of(1) if x == 1 else x for x in args]
+        word = Atom(name, *([Quotient.of(1)] if name == "peak_latency" else written))
         parts = [on_resource(word, e) for e in range(len(game.latencies))]
         expected = case.words[name](*(variables[x] for x in args))
         assert (sum if name in SUMS else max)(parts) == expected, name

@@ -112,7 +112,7 @@ FORGERIES = {
             citations=[{"cite": "lemma", "where": {"k": "1.5"}}],
             lemma=theorem("multiset", "(k-1)*(k-2) >= 0", NO_CASE, degrees=2),
         ),
-        "out of range",
+        NO_CHOICE,
     ),
     "a sum does not telescope": (
         shown(

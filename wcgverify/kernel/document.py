@@ -119,13 +119,16 @@ def read_text(value: object, place: str) -> str:
 
 def read_format(value: object, place: str, kinds: Iterable[str]) -> str:
     """The kind that a tag such as "wcg-trace/1" names."""
-    tag, known = read_text(value, place), [f"wcg-{kind}/1" for kind in kinds]
-    if tag in known:
-        return tag[4:-2]
+    tag = read_text(value, place)
+    newest = {f"wcg-{kind}": 2 if kind == "proof" else 1 for kind in kinds}
     name, _, version = tag.partition("/")
-    if f"{name}/1" in known and re.fullmatch("[1-9][0-9]*", version):
-        raise Malformed(place, f"{show(tag)} is newer than {name}/1, which this version reads")
-    raise Malformed(place, f"expected {' or '.join(known)}, got {show(tag)}")
+    if name not in newest or not re.fullmatch("[1-9][0-9]{0,99}", version):
+        known = " or ".join(f"{name}/{n}" for name, n in newest.items())
+        raise Malformed(place, f"expected {known}, got {show(tag)}")
+    if int(version) > newest[name]:
+        cause = f"{show(tag)} is newer than {name}/{newest[name]}, which this version reads"
+        raise Malformed(place, cause)
+    return name.removeprefix("wcg-")
 
 
 def whole_from_digits(digits: str) -> int:

@@ -1,7 +1,7 @@
 """The grammar and the sorts of the claim language."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -66,13 +66,13 @@ class Claim(NamedTuple):
     statement: Node
 
 
-def read_claim(value: object, place: str) -> Claim:
+def read_claim(value: object, place: str, scopes: Mapping[str, Iterable[str]] = SCOPES) -> Claim:
     keys = read_object(value, place, ("over", "statement"), ("given", "id"))
     text = {key: read_text(entry, f"{place}.{key}") for key, entry in keys.items()}
     over, given = text["over"], text.get("given", "")
-    if over not in SCOPES:
+    if over not in scopes:
         raise Malformed(f"{place}.over", f"unknown scope {show(over)}")
-    variables = sorts_of(SCOPES[over])
+    variables = sorts_of(scopes[over])
     hypotheses = parse(given, variables, f"{place}.given") if given.strip() else TRUE
     return Claim(over, hypotheses, parse(text["statement"], variables, f"{place}.statement"))
 

@@ -1,6 +1,8 @@
 """Proofs: the goals come from the claim's text, and the file only says which rule to apply."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from math import inf
 from typing import Any
 
 from wcgverify.kernel.document import (
@@ -18,10 +20,12 @@ from wcgverify.kernel.document import (
 )
 from wcgverify.kernel.game import MAX_DEGREE
 from wcgverify.kernel.proof import algebra, multisets, resources
-from wcgverify.kernel.proof.axioms import AXIOMS, Theorem
+from wcgverify.kernel.proof.axioms import AXIOMS, SCOPES, Theorem
 from wcgverify.kernel.proof.citations import cite, failures
-from wcgverify.kernel.proof.goals import Goal
-from wcgverify.kernel.proof.polynomials import ZERO, Atom, read_atom, read_poly
+from wcgverify.kernel.proof.goals import Context, Goal
+from wcgverify.kernel.proof.induction import induction
+from wcgverify.kernel.proof.polynomials import ZERO, Atom, Poly, read_atom, read_poly
+from wcgverify.kernel.proof.ranges import End, Range
 from wcgverify.kernel.syntax import Claim, read_claim
 
 LEAVES = {"evident": algebra.is_evident, "known": algebra.is_known}
@@ -32,68 +36,121 @@ RULES: dict[str, tuple[Callable[..., list[Goal]], tuple[str, ...]]] = {
     "split": (algebra.split, ("choice",)),
     "cut": (algebra.cut, ("atom", "at")),
     "bound": (algebra.bound, ("atom", "by", "strict")),
+    "cite": (lambda g, lemma: [g._replace(context=cite(g.context, lemma))], ("lemma",)),
     "resources": (resources.resources, ("strict_seat",)),
     "peel": (multisets.peel, ("multiset",)),
     "induction": (multisets.induction, ("multiset",)),
     "symmetric-basis": (multisets.symmetric_basis, ("multiset", "shift")),
 }
 _KEYS = ("claim", "max_degree", "degrees")
+Theorems = Mapping[str, Theorem]
 
 
 def check_proof(document: object) -> str:
-    keys = read_object(document, "proof", ("format", "lemmas", *_KEYS))
+    is_first_version = read_table(document, "proof").get("format") == "wcg-proof/1"
+    more = () if is_first_version else ("higher_degrees",)
+    keys = read_object(document, "proof", ("format", "lemmas", *_KEYS), more)
     theorems = dict(AXIOMS)
     for i, value in enumerate(read_list(keys["lemmas"], "lemmas")):
-        lemma = read_object(value, f"lemmas[{i}]", ("name", *_KEYS))
-        name = read_text(lemma["name"], f"lemmas[{i}].name")
+        place = f"lemmas[{i}]"
+        name = read_text(read_table(value, place).get("name"), f"{place}.name")
         if name in theorems:
-            raise Malformed(f"lemmas[{i}].name", f"{show(name)} is taken")
-        theorems[name] = _check_theorem(lemma, theorems, f"the lemma {show(name)}")
-    claim, max_degree, _ = _check_theorem(keys, theorems, "the claim")
-    return f"the claim holds {proved_range(claim.over, int(max_degree))}"
+            raise Malformed(f"{place}.name", f"{show(name)} is taken")
+        if more and "proof" in read_table(value, place):
+            lemma = read_object(value, place, ("name", "claim", "proof"))
+            theorem = Theorem(read_claim(lemma["claim"], "claim", {"numbers": SCOPES["numbers"]}))
+            with _checking(f"the lemma {show(name)} is not proved"):
+                _check_numbers(theorem, lemma["proof"], theorems)
+        else:
+            lemma = read_object(value, place, ("name", *_KEYS), more)
+            theorem = _check_theorem(lemma, theorems, f"the lemma {show(name)}")
+        theorems[name] = theorem
+    theorem = _check_theorem(keys, theorems, "the claim")
+    return f"the claim holds {proved_range(theorem.claim.over, theorem.max_degree)}"
 
 
-def proved_range(over: str, max_degree: int) -> str:
+def proved_range(over: str, max_degree: float) -> str:
+    letter = degree_atom(over)
+    degrees = f"every {letter}" if max_degree == inf else f"{letter} ≤ {max_degree}"
     if over == "multiset":
-        return f"for multisets of any size, all real elements ≥ 0 and b ≥ 0, and k ≤ {max_degree}"
+        return f"for multisets of any size, all real elements ≥ 0 and b ≥ 0, and {degrees}"
     return (
         "for any number of players and resources, real weights ≥ 1 and coefficients ≥ 0, "
-        f"and d ≤ {max_degree}"
+        f"and {degrees}"
     )
 
 
-def _check_theorem(keys: dict[str, object], theorems: Mapping[str, Theorem], name: str) -> Theorem:
+def degree_atom(over: str) -> Atom:
+    return Atom("k" if over == "multiset" else "d")
+
+
+def failures_above(claim: Claim, degree: int, theorems: Theorems) -> list[Context]:
+    """The claim fails at some degree above this one."""
+    d, above = degree_atom(claim.over), Range(End(Poly.of(degree + 1)))
+    return [context.with_range(d, above) for context in failures(claim, d, theorems)]
+
+
+@contextmanager
+def _checking(otherwise: str) -> Iterator[None]:
+    try:
+        with work_limit():
+            yield
+    except Rejected as error:
+        raise Rejected(f"{otherwise}: {error}") from None
+
+
+def _check_theorem(keys: dict[str, object], theorems: Theorems, name: str) -> Theorem:
     claim, top = read_claim(keys["claim"], "claim"), read_whole(keys["max_degree"], "max_degree")
     if not 1 <= top <= MAX_DEGREE:
         raise Malformed("max_degree", f"expected 1 to {MAX_DEGREE}, got {show(top)}")
     degrees = read_list(keys["degrees"], "degrees")
-    require(len(degrees) == top, f"{name} has {len(degrees)} proofs for {top} degrees")
+    count, is_bounded = len(degrees), "higher_degrees" not in keys
+    require(count == top or not is_bounded, f"{name} has {count} proofs for {top} degrees")
     for degree, cases in enumerate(degrees, 1):
-        try:
-            with work_limit():
-                _check_degree(claim, degree, cases, theorems)
-        except Rejected as error:
-            raise Rejected(f"{name} is not proved at degree {degree}: {error}") from None
-    return Theorem(claim, top)
+        with _checking(f"{name} is not proved at degree {degree}"):
+            _check_cases(failures(claim, degree, theorems), cases)
+    if is_bounded:
+        return Theorem(claim, top)
+    with _checking(f"{name} is not proved from degree {count + 1} on"):
+        _check_cases(failures_above(claim, count, theorems), keys["higher_degrees"])
+    return Theorem(claim)
 
 
-def _check_degree(
-    claim: Claim, degree: int, value: object, theorems: Mapping[str, Theorem]
-) -> None:
-    contexts, cases = failures(claim, degree), read_list(value, "degrees")
+def _check_numbers(theorem: Theorem, value: object, theorems: Theorems) -> None:
+    if "induction" not in read_table(value, "proof"):
+        return _check_cases(failures(theorem.claim, 0, theorems), [value])
+    keys = read_object(value, "proof", ("induction", "from", "proofs"))
+    variable = read_text(keys["induction"], "induction")
+    *bases, step = induction(theorem, variable, keys["from"])
+    proofs = read_list(keys["proofs"], "proofs")
+    require(len(proofs) == len(bases) + 1, "an induction needs a proof of each base and the step")
+    for base, proof in zip(bases, proofs, strict=False):
+        _check_numbers(base, proof, theorems)
+    hypothesis = {f"hypothesis-{variable}": theorem._replace(fixed=step.fixed)}
+    return _check_numbers(step, proofs[-1], {**theorems, **hypothesis})
+
+
+def _check_cases(contexts: list[Context], value: object) -> None:
+    cases = read_list(value, "degrees")
     require(len(cases) == len(contexts), "the cases of u and v do not match the claim")
     for context, case in zip(contexts, cases, strict=True):
         keys = read_object(case, "degrees", ("citations", "proof"))
         for citation in read_list(keys["citations"], "citations"):
-            context = cite(context, citation, theorems)
+            context = cite(context, citation)
         check(Goal(context, ZERO, True), keys["proof"])
 
 
 def check(goal: Goal, proof: object) -> None:
+    for subgoal, subproof in apply_rule(goal, proof):
+        check(subgoal, subproof)
+
+
+def apply_rule(goal: Goal, proof: object) -> list[tuple[Goal, object]]:
+    """The goals that the proof's first rule leaves, each with its proof."""
     spend(10)
     if isinstance(proof, str) and proof in LEAVES:
         require(LEAVES[proof](goal), f"an inequality that is said to be {proof} is not")
-        return
+        return []
     name = read_text(read_table(proof, "proof").get("rule"), "proof.rule")
     if name not in RULES:
         raise Malformed("proof.rule", f"unknown rule {show(name)}")
@@ -103,11 +160,12 @@ def check(goal: Goal, proof: object) -> None:
     proofs = keys["proofs"]
     proofs = [proofs] * len(goals) if proofs == "evident" else read_list(proofs, "proofs")
     require(len(proofs) == len(goals), f"{name} leaves {len(goals)} goals, not {len(proofs)}")
-    for subgoal, subproof in zip(goals, proofs, strict=True):
-        check(subgoal, subproof)
+    return list(zip(goals, proofs, strict=True))
 
 
 def _read(key: str, value: object, atoms: Mapping[str, Atom]) -> Any:
+    if key == "lemma":
+        return value
     if key == "terms":
         return [
             [read_poly(p, key, atoms) for p in read_list(t, key)] for t in read_list(value, key)

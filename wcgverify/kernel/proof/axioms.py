@@ -2,7 +2,12 @@
 
 from typing import NamedTuple
 
-from wcgverify.kernel.syntax import SCOPES, TRUE, Claim, parse, sorts_of
+from wcgverify.kernel import syntax
+from wcgverify.kernel.syntax import TRUE, Claim, parse, sorts_of
+
+WHOLES, REALS = tuple("imn"), tuple("bpqrstwxyz")
+SCOPES = syntax.SCOPES | {"numbers": ("M", "M2", *WHOLES, *REALS)}
+"""Only lemmas are over `numbers`. None of its variables or elements is negative."""
 
 
 class Theorem(NamedTuple):
@@ -10,6 +15,8 @@ class Theorem(NamedTuple):
     max_degree: float = float("inf")
     some: str = ""
     """A variable for which the claim holds of some value, and not of all."""
+    fixed: tuple[str, ...] = ()
+    """In an induction: the variables for whose present values alone the claim is known."""
 
 
 # Name, scope, the variable that is chosen, hypotheses, statement. A line with ~ stands for two:
@@ -58,10 +65,10 @@ end-1              | run1     |   | | (1-eps)*hcost(u,T) <= hbest_cost(u,T)
 end-2              | run2     |   | | (1-eps)*cost(u,T) <= rho*best_cost(u,T)
 no-elements        | multiset |   | size(M) <= 0 | load(M) <= 0
 some-elements      | multiset |   | size(M) > 0 | size(M) >= 1 and greatest(M) <= load(M)
-log-product        | numbers  |   | | log(x*y) == log(x) + log(y)
-log-quotient       | numbers  |   | | log(x/y) == log(x) - log(y)
-log-order          | numbers  |   | x <= y | log(x) <= log(y)
-log-tangent        | numbers  |   | | log(x) - log(y) >= 1 - y/x
+log-product        | reals    |   | | log(x*y) == log(x) + log(y)
+log-quotient       | reals    |   | | log(x/y) == log(x) - log(y)
+log-order          | reals    |   | x <= y | log(x) <= log(y)
+log-tangent        | reals    |   | | log(x) - log(y) >= 1 - y/x
 """
 
 

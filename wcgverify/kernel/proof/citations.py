@@ -3,27 +3,36 @@
 import re
 from collections.abc import Mapping
 from dataclasses import replace
+from fractions import Fraction
+from math import inf
 
 from wcgverify.kernel.document import (
     Malformed,
     Rejected,
+    Undecided,
     read_object,
     read_table,
     read_text,
     require,
     show,
 )
-from wcgverify.kernel.proof.axioms import Theorem
-from wcgverify.kernel.proof.formulas import Formula, all_of, any_of, fact
+from wcgverify.kernel.proof.axioms import REALS, SCOPES, WHOLES, Theorem
+from wcgverify.kernel.proof.formulas import ALWAYS, Formula, all_of, any_of, fact
 from wcgverify.kernel.proof.goals import Context
 from wcgverify.kernel.proof.multisets import counts, with_atoms
 from wcgverify.kernel.proof.polynomials import Atom, Poly
 from wcgverify.kernel.proof.ranges import End, Range
-from wcgverify.kernel.proof.translation import outcome
-from wcgverify.kernel.syntax import SCOPES, Claim, Node, parse, sorts_of
+from wcgverify.kernel.proof.translation import Degree, outcome
+from wcgverify.kernel.syntax import Claim, Node, parse, sorts_of
 
-_IN_SCOPE = (("b", "b >= 0"), ("M", "0*size(M) == 0"), ("M2", "0*size(M2) == 0"))
-"""What the scope `multiset` asks of a term: a multiset must be defined, and b not negative."""
+_IN_SCOPE = {"b": "b >= 0", "M": "0*size(M) == 0", "M2": "0*size(M2) == 0"}
+_IN_SCOPE |= {"k": "0*factorial(k-1) == 0", **{n: f"0*factorial({n}) == 0" for n in WHOLES}}
+_IN_SCOPE |= {x: f"0*root({x},1) == 0" for x in REALS if x != "b"}
+"""What `multiset` and `numbers` ask of a term. These are defined just where it is in scope."""
+_CONDITIONS = {
+    x: parse(text, sorts_of(("k", *SCOPES["numbers"])), "") for x, text in _IN_SCOPE.items()
+}
+GAMELESS = ("multiset", "numbers")
 
 
 def mentioned(*nodes: Node) -> set[str]:
@@ -36,11 +45,11 @@ def substitute(node: Node, terms: Mapping[str, Node]) -> Node:
     return node._replace(args=tuple([substitute(arg, terms) for arg in node.args]))
 
 
-def failures(claim: Claim, degree: int) -> list[Context]:
+def failures(claim: Claim, degree: Degree, theorems: Mapping[str, Theorem]) -> list[Context]:
     """The claim is false or undefined: with v the same as u and, if it mentions v, with another."""
     variables, over = sorts_of(SCOPES[claim.over]), claim.over
-    start = Context(over, degree, variables)
-    if over == "multiset":
+    start = Context(over, degree, variables, theorems)
+    if over in GAMELESS:
         ends = {M: [Poly.of(Atom(word, M)) for word in ("least", "greatest")] for M in ("M", "M2")}
         start = replace(start, multisets={M: Range(*map(End, ends[M])) for M in ends})
         start = with_atoms(start, *(p for M in ends for p in (*ends[M], *counts(M))))
@@ -57,18 +66,31 @@ def failures(claim: Claim, degree: int) -> list[Context]:
     return contexts
 
 
-def _failure(given: Node, statement: Node, degree: int) -> Formula:
+def _failure(given: Node, statement: Node, degree: Degree) -> Formula:
     undefined, met = outcome(given, None, degree), outcome(given, True, degree)
-    broken = any_of(outcome(statement, None, degree), outcome(statement, False, degree))
+    try:
+        broken = any_of(outcome(statement, None, degree), outcome(statement, False, degree))
+    except Rejected as error:
+        if isinstance(error, Undecided) or isinstance(degree, int):
+            raise
+        broken = ALWAYS  # No rule covers it at a variable degree, which the hypotheses may exclude.
     return any_of(undefined, all_of(met, broken))
 
 
-def cite(context: Context, value: object, theorems: Mapping[str, Theorem]) -> Context:
+def cite(context: Context, value: object) -> Context:
     """Add an instance of a theorem: its statement is not false if its hypotheses are true."""
+    context, label, given, statement = instance(context, value)
+    options = [(given, False), (given, None), (statement, None), (statement, True)]
+    formula = any_of(*(outcome(node, truth, context.degree) for node, truth in options))
+    return context.assume(label, formula)
+
+
+def instance(context: Context, value: object) -> tuple[Context, str, Node, Node]:
+    """The context with any new name, a label, and the theorem's two texts with the terms put in."""
     keys = read_object(value, "citation", ("cite",), ("where",))
     name, where = read_text(keys["cite"], "cite"), read_table(keys.get("where", {}), "where")
-    require(name in theorems, f"{show(name)} is neither an axiom nor an earlier lemma")
-    (over, given, statement), max_degree, some = theorems[name]
+    require(name in context.theorems, f"{show(name)} is neither an axiom nor an earlier lemma")
+    (over, given, statement), max_degree, some, fixed = context.theorems[name]
     texts = {x: read_text(text, "where") for x, text in where.items()}
     if over.startswith("step") and context.over == f"run{over[-1]}":
         over, statement = context.over, _summed(given, statement)
@@ -76,16 +98,16 @@ def cite(context: Context, value: object, theorems: Mapping[str, Theorem]) -> Co
         context = _with_new_name(context, texts.get(some, ""), some)
     terms = _terms(context, over, mentioned(given, statement) | {*some}, texts)
     context = _check_scope(context, over, terms, some)
-    # Unless k is set to a plain number, its `number` is 0.
-    degree = terms["k"].number if over == "multiset" else context.degree
-    require(degree.denominator == 1 and 1 <= degree <= max_degree, f"{show(name)} is out of range")
+    require(all(terms[x].op == x for x in fixed if x in terms), f"{show(name)} is not known there")
+    degree: Degree | Fraction = context.degree
     if over == "multiset":
-        in_scope = [parse(text, context.variables, "") for x, text in _IN_SCOPE if x in terms]
-        given = Node("and", "t", (*in_scope, given))
-    given, statement = substitute(given, terms), substitute(statement, terms)
-    options = [(given, False), (given, None), (statement, None), (statement, True)]
-    formula = any_of(*(outcome(node, truth, context.degree) for node, truth in options))
-    return context.assume(" ".join([name, *(f"{x}={texts[x]}" for x in sorted(texts))]), formula)
+        degree = terms["k"].number if terms["k"].op == "number" else Atom("k")
+    is_covered = max_degree == inf or (not isinstance(degree, Atom) and degree <= max_degree)
+    require(is_covered, f"{show(name)} is out of range")
+    if over in GAMELESS:
+        given = Node("and", "t", (*(c for x, c in _CONDITIONS.items() if x in terms), given))
+    label = " ".join([name, *(f"{x}={texts[x]}" for x in sorted(texts))])
+    return context, label, substitute(given, terms), substitute(statement, terms)
 
 
 def _terms(context: Context, over: str, words: set[str], texts: dict[str, str]) -> dict[str, Node]:
@@ -111,7 +133,7 @@ def _with_new_name(context: Context, name: str, variable: str) -> Context:
 
 def _check_scope(context: Context, over: str, terms: dict[str, Node], some: str) -> Context:
     """The terms must be a case of the theorem's scope. A chosen T is noted as a move."""
-    require(over in ("multiset", "numbers") or context.over != "multiset", "there is no game here")
+    require(over in (*GAMELESS, "reals") or context.over not in GAMELESS, "there is no game here")
     chosen = [term for term in terms.values() if some and term == terms[some]]
     require(len(chosen) <= 1, "a new name stands for two variables")
     if over == "move":
@@ -119,7 +141,7 @@ def _check_scope(context: Context, over: str, terms: dict[str, Node], some: str)
         if some == "T":
             return replace(context, moves=context.moves | {(S, u, T)})
         require(S == T or {(S, u, T), (T, u, S)} & context.moves, "the citation is not of a move")
-    elif over not in ("game", "profile", "numbers"):
+    elif over not in ("game", "profile", "reals", *GAMELESS):
         fixed = {"step": "STu", "run": "ST"}.get(over[:-1], "")
         same = over == context.over and all(terms[x].op == x for x in fixed if x in terms)
         require(same, f"a claim over {over} does not apply here")
@@ -129,9 +151,9 @@ def _check_scope(context: Context, over: str, terms: dict[str, Node], some: str)
 def _summed(given: Node, statement: Node) -> Node:
     """From F(S) − F(T) ≥ c for every step, F(S) − F(T) ≥ steps·c for a run."""
     message = "a claim about steps is not of the form F(S) - F(T) >= c"
-    require(statement.op == "compare" and statement.signs in ((">=",), (">",)), message)
+    require(statement.signs in ((">=",), (">",)), message)
     drop, c = statement.args
-    require(drop.op == "sum" and drop.signs == ("-",), message)
+    require(drop.signs == ("-",), message)
     before, after = drop.args
     require(substitute(before, {"S": Node("T", "s")}) == after, message)
     require(mentioned(before).isdisjoint("Tuv") and mentioned(given, c).isdisjoint("STuv"), message)

@@ -1,13 +1,15 @@
 """What is known at a point of a proof, and what is still to be shown."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from wcgverify.kernel.document import spend
+from wcgverify.kernel.proof.axioms import Theorem
 from wcgverify.kernel.proof.formulas import Choice, Fact, Formula
 from wcgverify.kernel.proof.polynomials import Atom, Poly
 from wcgverify.kernel.proof.ranges import Box, End, Range
+from wcgverify.kernel.proof.translation import Degree
 
 
 @dataclass(frozen=True, eq=False)
@@ -15,9 +17,10 @@ class Context:
     """A context only grows: no rule changes what a name stands for."""
 
     over: str
-    degree: int
+    degree: Degree
     variables: dict[str, str]
     """The sort of each variable that a citation may use."""
+    theorems: Mapping[str, Theorem]
     moves: frozenset[tuple[str, str, str]] = frozenset()
     """(S, u, T) says that S and T differ in the strategy of u at most."""
     multisets: dict[str, Range] = field(default_factory=dict)

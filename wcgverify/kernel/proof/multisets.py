@@ -8,7 +8,7 @@ from wcgverify.kernel.proof.formulas import Quotient, all_of, zero
 from wcgverify.kernel.proof.goals import Context, Goal
 from wcgverify.kernel.proof.polynomials import ONE, Atom, Monomial, Poly
 from wcgverify.kernel.proof.ranges import Range, evident
-from wcgverify.kernel.proof.translation import Multiset, order_of
+from wcgverify.kernel.proof.recurrences import Multiset, order_of
 
 
 def atoms_of(p: Poly, name: str) -> list[Atom]:
@@ -88,7 +88,7 @@ def _expansion(monomial: Monomial, name: str, shift: Poly) -> dict[tuple[int, ..
     """
     if not monomial:
         return {(): ONE}
-    p, y = Poly({monomial: 1}), Atom("y")
+    p, y = Poly({monomial: 1}), Atom("auxiliary")
     increase = with_multiset(p, name, Multiset((name,), (Quotient(shift + y),))) - p
     sums: dict[tuple[int, ...], list[tuple[Poly, Poly]]] = {}
     for j, part in enumerate(increase.powers_of(y)):

@@ -5,18 +5,20 @@ from collections.abc import Container, Iterable, Mapping
 from fractions import Fraction
 from itertools import groupby
 from math import gcd, lcm, prod
+from typing import Any
 
 from wcgverify.kernel.document import bits, read_number, read_table, require, show, spend
 
 # An atom's bounds may mention only atoms that come earlier in this order.
-_ORDER = ("W", "N", "E", "A", "eps", "weight", "a_min", "b", "least", "greatest", "element")
+_ORDER: tuple[str, ...] = ("d", "k", "j", "i", "m", "n", "W", "N", "E", "A", "eps", "weight")
+_ORDER += ("a_min", "b", "least", "greatest", "element")
 
 
 class Atom(str):
     """A word with its arguments, such as cost(u,S). Equal names stand for equal numbers."""
 
     word: str
-    args: tuple[object, ...]
+    args: tuple[Any, ...]
     rank: tuple[int, str]
 
     def __new__(cls, word: str, *args: object) -> "Atom":

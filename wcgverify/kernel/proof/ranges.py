@@ -7,9 +7,11 @@ from wcgverify.kernel.proof.polynomials import ONE, ZERO, Atom, Poly
 from wcgverify.kernel.syntax import HATTED
 
 WHOLE = {"N", "E", "size", "steps", "profiles", "equilibria", "worst_steps1", "worst_steps2"}
-_FROM_ONE = {"W", "N", "E", "A", "profiles", "factor", "hfactor", "best_factor"}
+WHOLE |= {"d", "k", "j", "i", "m", "n"}
+_FROM_ONE = {"d", "k", "j", "W", "N", "E", "A", "profiles", "factor", "hfactor", "best_factor"}
 _FROM_ONE |= {"best_potential_factor", "price_of_anarchy", "price_of_stability"}
 _POSITIVE = {"a_min", "optimum", "max_coefficient_sum", *HATTED, *(f"h{word}" for word in HATTED)}
+_POSITIVE |= {"factorial"}
 
 
 class End(NamedTuple):
@@ -40,6 +42,8 @@ def range_of(x: Atom, box: Box) -> Range:
         return Range(End(ONE), End(Poly.of(Atom("W"))))
     if x.word == "greatest":
         return Range(End(Poly.of(Atom("least", *x.args))))
+    if x.word == "power":
+        return Range(End(ZERO, open=evident(x.args[0].above, True)))
     return Range(End(ONE) if x.word in _FROM_ONE else End(ZERO, open=x.word in _POSITIVE))
 
 
@@ -59,7 +63,7 @@ def bernstein(p: Poly, x: Atom, ends: Range) -> list[Poly]:
 
 @lru_cache(maxsize=4096)
 def _basis(ends: Range, n: int) -> list[list[Poly]]:
-    t, (low, high) = Atom("t"), ends
+    t, (low, high) = Atom("auxiliary"), ends
     above, below = low.above + high.above * t, low.below + high.below * t
     powers = [(above**j * below ** (n - j)).collect((t,)) for j in range(n + 1)]
     return [[power.get((t,) * i, ZERO) for power in powers] for i in range(n + 1)]

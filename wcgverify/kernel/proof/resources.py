@@ -1,6 +1,6 @@
 """The rule that reduces a statement about a game to one resource with the latency x^k."""
 
-from fractions import Fraction
+from dataclasses import replace
 from functools import lru_cache
 from itertools import compress, product
 
@@ -9,8 +9,8 @@ from wcgverify.kernel.proof.formulas import Quotient, all_of, any_of, fact
 from wcgverify.kernel.proof.goals import Context, Goal
 from wcgverify.kernel.proof.multisets import counts, with_atoms
 from wcgverify.kernel.proof.polynomials import ONE, ZERO, Atom, Poly
-from wcgverify.kernel.proof.ranges import End, evident
-from wcgverify.kernel.proof.translation import Multiset
+from wcgverify.kernel.proof.ranges import End, Range, evident
+from wcgverify.kernel.proof.recurrences import Multiset, power, psi
 
 SUMS = {"cost", "copy_cost", "total", "phi", "coefficient_sum"}
 SUMS |= {"hcost", "hcopy_cost", "htotal", "hphi"}
@@ -36,13 +36,26 @@ def resources(goal: Goal, strict_seat: int) -> list[Goal]:
     (size, load), rest = counts(others), N - len({group[0][0] for group in groups})
     limits = (any_of(fact(-load), fact(load - 1)), fact(rest * W - load), fact(rest - size))
     context, goals = context.assume(others, all_of(*limits)), []
-    for k, taken in product(range(context.degree + 1), product((0, 1), repeat=len(groups))):
+    context, orders = _orders(context, others)
+    for k, taken in product(orders, product((0, 1), repeat=len(groups))):
         on = tuple(seat for group in compress(groups, taken) for seat in group)
-        local = Poly.dot((c, share(x, k, others, on)) for x, c in parts.items()).primitive
+        shares = (Quotient(c) * share(x, k, others, on) for x, c in parts.items())
+        local = sum(shares, Quotient(ZERO)).above.primitive
         users = ", ".join(f"{player} in {profile}" for player, profile in on) or "no named player"
         strict = goal.strict and taken[strict_seat] == 1
         goals.append(Goal(with_atoms(context, local), local, strict, f"x^{k}, used by {users}"))
     return goals
+
+
+def _orders(context: Context, others: str) -> tuple[Context, list[Poly]]:
+    """Each k up to d. If d is an atom: 0, and a new j from 1 to d, which citations may name."""
+    if isinstance(context.degree, int):
+        return context, [Poly.of(k) for k in range(context.degree + 1)]
+    require("j" not in context.variables, "a resource has been chosen already")
+    context = replace(context, variables=context.variables | {"j": "n", others: "m"})
+    j, ends = Atom("j"), Range(End(ONE), End(Poly.of(context.degree)))
+    context = context.with_range(Atom("least", others), context.multisets[others])
+    return context.with_range(j, ends), [ZERO, Poly.of(j)]
 
 
 def _coefficients(goal: Goal) -> dict[Atom, Poly]:
@@ -75,7 +88,7 @@ def _seats(context: Context, words: set[Atom]) -> list[list[Seat]]:
 
 
 @lru_cache(maxsize=20_000)
-def share(word: Atom, k: int, others: str, on: tuple[Seat, ...]) -> Poly:
+def share(word: Atom, k: Poly, others: str, on: tuple[Seat, ...]) -> Quotient:
     """What the latency x^k adds to a word, with the seats `on` taken and the weights `others`."""
     hatted, name, args = word.word.startswith("h"), word.word.removeprefix("h"), word.args
 
@@ -83,21 +96,26 @@ def share(word: Atom, k: int, others: str, on: tuple[Seat, ...]) -> Poly:
         players = sorted({u for u, profile in on if profile == S} | set(map(str, joining)))
         return Multiset((others,), tuple(Quotient.of(Atom("weight", u)) for u in players))
 
-    def latency(M: Multiset) -> Poly:
-        return M.psi(k).above if hatted else M.psi(1).above ** k
+    def latency(M: Multiset) -> Quotient:
+        return psi(k, M) if hatted else power(psi(ONE, M), k)
+
+    def divided(x: Quotient, n: Poly) -> Quotient:
+        return Quotient(x.above, (n,))
 
     if name == "peak_latency":
-        assert isinstance(args[0], Quotient)
-        return args[0].above ** k
+        return power(args[0], k)
     if name == "coefficient_sum":
-        return ONE if args[:2] in on and args[2] in range(k + 1) else ZERO
+        is_counted = evident(k - args[2], False)
+        require(is_counted or evident(args[2] - k, True), "a sum may or may not include this order")
+        return Quotient(ONE if args[:2] in on and is_counted else ZERO)
     if name in ("cost", "copy_cost"):
         v, S = args[:2]
-        return latency(users(S, v)) * Atom("weight", v) if args[-2:] in on else ZERO
+        weight = Quotient.of(Atom("weight", v) if args[-2:] in on else 0)
+        return weight * latency(users(S, v))
     M = users(args[0])
-    x = M.psi(1).above
+    x = psi(ONE, M)
     if name != "phi":
         return latency(M) * x if name == "total" else latency(M)
     if hatted:
-        return M.psi(k + 1).above * Fraction(1, k + 1)
-    return x ** (k + 1) * Fraction(1, k + 1) + x**k * Fraction(1, 2) if k else x
+        return divided(psi(k + 1, M), k + 1)
+    return divided(power(x, k + 1), k + 1) + divided(power(x, k), ONE + 1) if k.terms else x

@@ -1,4 +1,4 @@
-"""What a claim's text says about atoms, once d (or k) is a given number.
+"""What a claim's text says about atoms, where d (or k) is a given number or an atom itself.
 
 A term becomes a list of cases. Whatever the atoms stand for, the guard of some case holds, and the
 term has the value of that case. The value None means that the term is undefined.
@@ -8,11 +8,10 @@ from collections.abc import Callable
 from fractions import Fraction
 from functools import lru_cache, reduce
 from itertools import pairwise, product
-from math import factorial, prod
-from typing import Any, NamedTuple
+from math import prod
+from typing import Any
 
 from wcgverify.kernel import reals
-from wcgverify.kernel.costs import with_element
 from wcgverify.kernel.document import require, spend
 from wcgverify.kernel.proof.formulas import (
     ALWAYS,
@@ -26,48 +25,19 @@ from wcgverify.kernel.proof.formulas import (
     zero,
 )
 from wcgverify.kernel.proof.polynomials import ONE, Atom, Poly
+from wcgverify.kernel.proof.ranges import WHOLE, evident
+from wcgverify.kernel.proof.recurrences import Multiset, factorial, power, psi
 from wcgverify.kernel.semantics import SIGNS
 from wcgverify.kernel.syntax import Node
 
 MAX_CONSTANT = 1000
+Degree = int | Atom
 Cases = list[tuple[Formula, Any]]
 _UNDEFINED: Cases = [(ALWAYS, None)]
 
 
-class Multiset(NamedTuple):
-    """The union of some multiset variables and some elements."""
-
-    names: tuple[str, ...] = ()
-    elements: tuple[Quotient, ...] = ()
-
-    def size(self) -> Quotient:
-        sizes = (Quotient.of(Atom("size", name)) for name in self.names)
-        return sum(sizes, Quotient.of(len(self.elements)))
-
-    def sums(self, n: int) -> list[Quotient]:
-        """For each j up to n, the sum of all monomials of degree j in the elements."""
-        none = Quotient.of(0)
-        sums = [Quotient.of(1)] + [none] * n
-        for name in self.names:
-            own = [Quotient.of(monomial_sum(j, name) if j else 1) for j in range(n + 1)]
-            sums = [sum((sums[i] * own[j - i] for i in range(j + 1)), none) for j in range(n + 1)]
-        return reduce(with_element, self.elements, sums)
-
-    def psi(self, n: int) -> Quotient:
-        return Quotient.of(factorial(n)) * self.sums(n)[n]
-
-
-def monomial_sum(j: int, name: str) -> Atom:
-    return Atom("load", name) if j == 1 else Atom("monomials", j, name)
-
-
-def order_of(x: Atom) -> int:
-    """The j of `monomial_sum`."""
-    return 1 if x.word == "load" else int(str(x.args[0]))
-
-
 @lru_cache(maxsize=20_000)
-def outcome(node: Node, truth: bool | None, degree: int) -> Formula:
+def outcome(node: Node, truth: bool | None, degree: Degree) -> Formula:
     """A formula that holds whenever the text is true, false or (for None) undefined."""
     if node.op == "not":
         return outcome(node.args[0], None if truth is None else not truth, degree)
@@ -92,7 +62,7 @@ def _flag(atom: Atom, truth: bool) -> Formula:
     return fact(Poly.of(atom), strict=True) if truth else fact(-Poly.of(atom))
 
 
-def _link(sign: str, left: Node, right: Node, truth: bool, degree: int) -> Formula:
+def _link(sign: str, left: Node, right: Node, truth: bool, degree: Degree) -> Formula:
     if left.sort == "p":
         differ = (sign == "!=") == truth
         if left == right:
@@ -109,7 +79,7 @@ def _link(sign: str, left: Node, right: Node, truth: bool, degree: int) -> Formu
 
 
 @lru_cache(maxsize=20_000)
-def values(node: Node, degree: int) -> Cases:
+def values(node: Node, degree: Degree) -> Cases:
     operands = [values(arg, degree) for arg in node.args]
     for i, sign in enumerate(node.signs, 1):
         if sign in "-/":
@@ -128,7 +98,7 @@ def _then(cases: Cases, step: Callable[[Any], Cases]) -> Cases:
     return [(g, y) for g, y in found if g != NEVER]
 
 
-def _word(node: Node, args: list[Any], degree: int) -> Cases:
+def _word(node: Node, args: list[Any], degree: Degree) -> Cases:
     if node.op in _PARTIAL:
         return _PARTIAL[node.op](*args)
     if node.op in ("price_of_anarchy", "price_of_stability"):
@@ -136,27 +106,32 @@ def _word(node: Node, args: list[Any], degree: int) -> Cases:
     return [(ALWAYS, _total(node, args, degree))]
 
 
-def _total(node: Node, args: list[Any], d: int) -> Quotient | Multiset | str:
+def _total(node: Node, args: list[Any], degree: Degree) -> Quotient | Multiset | str:
     """The words that are always defined."""
     W, N, E, A, a_min = (Poly.of(Atom(word)) for word in ("W", "N", "E", "A", "a_min"))
+    d = Poly.of(degree)
+
+    def size_of_game() -> Quotient:
+        return Quotient(E * A) * power(Quotient(N), d) * power(Quotient(W), d + 1)
+
     meanings: dict[str, Callable[[], Quotient | Multiset]] = {
         "number": lambda: Quotient.of(node.number),
         "d": lambda: Quotient.of(d),
         "k": lambda: Quotient.of(d),
         "rho": lambda: Quotient(W * 2 * (d + 1), (W * 2 + d + 1,)),
-        "mu": lambda: Quotient(E * A * factorial(d + 1) * N**d * W ** (d + 1)),
-        "varpi": lambda: Quotient(E * A * (d + 1) * N**d * W ** (d + 1)),
+        "mu": lambda: factorial(d + 1) * size_of_game(),
+        "varpi": lambda: Quotient(d + 1) * size_of_game(),
         "a_max": lambda: Quotient(A * a_min),
         "sum": lambda: reduce(Quotient.__add__, args),
         "product": lambda: reduce(Quotient.__mul__, args),
-        "M": lambda: Multiset(("M",)),
-        "M2": lambda: Multiset(("M2",)),
         "union": lambda: Multiset(*(sum(parts, ()) for parts in zip(*args, strict=True))),
-        "load": lambda: Multiset.psi(args[0], 1),
+        "load": lambda: psi(ONE, args[0]),
         "size": lambda: Multiset.size(args[0]),
     }
     if node.op in meanings:
         return meanings[node.op]()
+    if node.sort == "m":
+        return Multiset((node.op,))
     return node.op if node.sort in "ps" else Quotient.of(Atom(node.op, *args))
 
 
@@ -166,21 +141,30 @@ def _if(p: Poly, strict: bool, value: Any) -> Cases:
 
 
 def _constant(x: Quotient) -> Fraction:
-    require(not x.factors and not x.above.atoms, "no rule covers a variable exponent or order")
+    require(not x.factors and not x.above.atoms, "no rule covers this variable exponent or order")
     number = Fraction(x.above.constant)
     require(max(abs(number.numerator), number.denominator) <= MAX_CONSTANT, "an order is too large")
     return number
 
 
-def _whole(x: Quotient, least: int, step: Callable[[int], Cases]) -> Cases:
+def _is_whole_variable(x: Quotient) -> bool:
+    """Whether x is a polynomial with whole coefficients in some atoms that are whole."""
+    atoms, coefficients = x.above.atoms, x.above.terms.values()
+    is_whole = all(y.word in WHOLE for y in atoms) and all(c.denominator == 1 for c in coefficients)
+    return bool(atoms) and is_whole and not x.factors
+
+
+def _whole(x: Quotient, least: int, step: Callable[[Poly], Cases]) -> Cases:
+    if _is_whole_variable(x):
+        return _then(_if(x.above - least, False, x.above), step)
     n = _constant(x)
-    return step(n.numerator) if n.denominator == 1 and n >= least else _UNDEFINED
+    return step(x.above) if n.denominator == 1 and n >= least else _UNDEFINED
 
 
 def _rational(x: Quotient, value: Any) -> Cases:
     """The value of a word that needs x to be rational and not negative."""
-    words = {atom.word for p in (x.above, *x.factors) for atom in p.atoms}
-    require(words.isdisjoint(("root", "log+", "log-")), "an argument may be irrational")
+    names = " ".join(atom for p in (x.above, *x.factors) for atom in p.atoms)
+    require("root" not in names and "log" not in names, "an argument may be irrational")
     return _if(x.above, False, value)
 
 
@@ -196,25 +180,41 @@ def _inverse(x: Quotient) -> Cases:
     return [*signs, (all_of(guard(p), guard(-p)), None)]
 
 
-def _root(x: Quotient, n: int) -> Cases:
+def _root(x: Quotient, n: Poly) -> Cases:
     is_number = not x.factors and not x.above.atoms
-    if n == 1 or (is_number and x.above.constant <= 0):
+    if n == ONE or (is_number and x.above.constant <= 0):
         return _if(x.above, False, x)
-    exact = reals.power(Fraction(x.above.constant), Fraction(1, n)) if is_number else None
-    r = Quotient.of(exact if isinstance(exact, Fraction) else Atom("root", x, n))
-    return _then(_if(x.above, False, r), lambda _: [(zero((r**n - x).above), r)])
+    r = Quotient.of(Atom("root", x, n))
+    if is_number and not n.atoms:
+        exact = reals.power(Fraction(x.above.constant), 1 / Fraction(n.constant))
+        r = Quotient.of(exact) if isinstance(exact, Fraction) else r
+    return _then(_if(x.above, False, r), lambda _: [(zero((power(r, n) - x).above), r)])
 
 
 def _power(x: Quotient, exponent: Quotient) -> Cases:
+    if _is_whole_variable(exponent):
+        return _variable_power(x, exponent.above)
     n, order = _constant(exponent).as_integer_ratio()
-    cases = _root(x, order) if order > 1 else [(ALWAYS, x)]
+    cases = _root(x, Poly.of(order)) if order > 1 else [(ALWAYS, x)]
     return _then(_then(cases, _inverse) if n < 0 else cases, lambda y: [(ALWAYS, y ** abs(n))])
 
 
+def _variable_power(x: Quotient, n: Poly) -> Cases:
+    """Where the base or the order is negative, nothing is said: it has any value, or none."""
+    if evident(-n, False):
+        return _then(_variable_power(x, -n), _inverse)
+    negative = any_of(guard(-x.above, True), guard(-n, True))
+    regular = all_of(guard(x.above), guard(n))
+    return [(regular, power(x, n)), (negative, _signed("power", x, n)), (negative, None)]
+
+
+def _signed(word: str, *args: object) -> Quotient:
+    """A number as its positive part less its negative part, so that no atom is negative."""
+    return Quotient.of(Atom(f"{word}+", *args)) - Quotient.of(Atom(f"{word}-", *args))
+
+
 def _log(x: Quotient) -> Cases:
-    """A logarithm is its positive part less its negative part, so that no atom is negative."""
-    parts = Quotient.of(Atom("log+", x)) - Quotient.of(Atom("log-", x))
-    return _if(x.above, True, Quotient.of(0) if x == Quotient(ONE) else parts)
+    return _if(x.above, True, Quotient.of(0) if x == Quotient(ONE) else _signed("log", x))
 
 
 def _extreme(sign: int, *xs: Quotient) -> Cases:
@@ -248,8 +248,8 @@ _PARTIAL: dict[str, Callable[..., Cases]] = {
     "max": lambda *xs: _extreme(1, *xs),
     "least": lambda M: _extreme_element("least", -1, M),
     "greatest": lambda M: _extreme_element("greatest", 1, M),
-    "factorial": lambda x: _whole(x, 0, lambda n: [(ALWAYS, Quotient.of(factorial(n)))]),
-    "psi": lambda x, M: _whole(x, 0, lambda n: [(ALWAYS, M.psi(n))]),
+    "factorial": lambda x: _whole(x, 0, lambda n: [(ALWAYS, factorial(n))]),
+    "psi": lambda x, M: _whole(x, 0, lambda n: [(ALWAYS, psi(n, M))]),
     "peak_latency": lambda x: _rational(x, Quotient.of(Atom("peak_latency", x))),
     "coefficient_sum": lambda u, S, x: _whole(
         x, 0, lambda n: [(ALWAYS, Quotient.of(Atom("coefficient_sum", u, S, n)))]
