@@ -7,9 +7,9 @@ import pytest
 from tests.support import FIXTURES, run_cli
 
 
-@pytest.mark.parametrize("kind", ["witness", "trace", "proof", "potential"])
-def test_evidence(kind):
-    result = run_cli("recheck", FIXTURES / f"{kind}-1.json", "--json")
+@pytest.mark.parametrize("name", ["witness-1", "trace-1", "proof-1", "proof-2", "potential-1"])
+def test_evidence(name):
+    result, kind = run_cli("recheck", FIXTURES / f"{name}.json", "--json"), name.split("-")[0]
     assert [(x["kind"], x["status"]) for x in result.json["files"]] == [(kind, "accepted")]
 
 

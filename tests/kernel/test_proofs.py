@@ -17,15 +17,28 @@ from wcgverify.kernel.proof.citations import cite, failures
 from wcgverify.kernel.proof.goals import Goal
 from wcgverify.kernel.proof.translation import values
 from wcgverify.kernel.syntax import parse, read_claim
-from wcgverify.prover import prove
+from wcgverify.prover.library import Outline, Text, outline_for, outlines
+from wcgverify.prover.prover import cited_in, prove_degrees
 
 REPAIRED = "rho*(phi(S)-phi(T)) >= cost(u,S) - rho*cost(u,T)"
 NEEDS_CUTS = "W^2 - 3*W + 2.26 > 0"
 
 
+def _body(outline, lemmas, automatic=False):
+    """For two degrees, one by one. The lemmas that it cites are added likewise."""
+    degrees = prove_degrees(outline, 2, automatic)
+    for name in cited_in(degrees):
+        if name not in AXIOMS and name not in lemmas:
+            lemmas[name] = {"name": name, **_body(outlines()[name], lemmas)}
+    return {"claim": outline.claim._asdict(), "max_degree": 2, "degrees": degrees}
+
+
 @cache
 def _proof(statement, over):
-    return prove(Claim(statement, over=over), 2).document
+    claim, lemmas = Claim(statement, over=over), {}
+    written = outline_for(claim)
+    body = _body(written or Outline(Text.of(claim)), lemmas, automatic=not written)
+    return {"format": "wcg-proof/1", **body, "lemmas": list(lemmas.values())}
 
 
 def proof(statement=REPAIRED, over="move"):
@@ -149,7 +162,7 @@ def test_a_lemma_cannot_cite_itself():
 
 
 def start(over, statement="0 > 1", degree=2):
-    return failures(read_claim({"over": over, "statement": statement}, "claim"), degree)[-1]
+    return failures(read_claim({"over": over, "statement": statement}, "claim"), degree, LEMMAS)[-1]
 
 
 def lemma(over, statement, given=""):
@@ -191,7 +204,7 @@ LEMMAS = AXIOMS | {
 def test_a_citation_outside_its_scope_is_rejected(over, name, where, reason):
     context = start(over, "b > 0" if over == "multiset" else "u == v")
     with pytest.raises(Rejected, match=reason):
-        cite(context, {"cite": name, "where": where}, LEMMAS)
+        cite(context, {"cite": name, "where": where})
 
 
 def goal(over, term, strict=False):
@@ -214,6 +227,7 @@ FORGERIES = [
     (goal("game", "W - 1", True), step("products", terms=[[{"W": 1, "1": -1}]]), "evident is not"),
     (goal("game", "W"), step("products", terms=[[{"z": 1}]]), "not among the atoms"),
     (goal("game", "W"), step("contradiction"), "evident is not"),
+    (goal("game", "W - 2"), step("cite", lemma={"cite": "equilibria"}), "evident is not"),
     (goal("game", "W"), step("split", choice="none"), "no choice"),
     (goal("game", "(W-1)*(W-2)"), step("cut", atom="W", at={"1": 1}), "evident is not"),
     (goal("game", "N - W"), step("cut", atom="W", at={"N": 1}), "later atom"),

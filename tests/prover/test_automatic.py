@@ -101,12 +101,13 @@ def test_a_claim_that_fails_only_in_a_crowd_shows_the_resource_at_fault():
 @pytest.mark.parametrize("hypotheses", ["d >= 7", "W < 1", "cost(u,S) > hcost(u,S)"])
 def test_hypotheses_that_nothing_meets_prove_nothing(hypotheses):
     attempt = prove(Claim("rho < 1", over="profile", given=hypotheses), 2)
-    assert attempt.open_obligation == "No case with d ≤ 2 meets the hypotheses"
+    limit = " with d ≤ 2" * (hypotheses == "d >= 7")
+    assert attempt.open_obligation == f"No case{limit} meets the hypotheses"
 
 
 @pytest.mark.parametrize(
     ("statement", "reason"),
-    [("2^N >= 1", "variable exponent"), ("(W+N+A+E+eps)^900 > 0", "too large to expand")],
+    [("2^W >= 1", "variable exponent"), ("(W+N+A+E+eps)^900 > 0", "too large to expand")],
 )
 def test_what_no_rule_covers_is_said_so(statement, reason):
     assert reason in prove(Claim(statement, over="game"), 1).open_obligation

@@ -7,7 +7,7 @@ from wcgverify.claims.claim import Claim
 from wcgverify.formats.catalogue_file import load_catalogue
 from wcgverify.prover import printed_dependencies, proof_dependencies, prove
 from wcgverify.prover.library import outline_for, outlines, printed_citations
-from wcgverify.prover.prover import lemma_degrees
+from wcgverify.prover.prover import cited_in, proved_lemma
 
 CATALOGUE = load_catalogue()
 FALSE = {name for name, entry in CATALOGUE.entries.items() if entry.expect == "fails"}
@@ -18,15 +18,17 @@ DEGREE = 2
 def test_exactly_the_true_claims_are_proved(name):
     attempt = prove(CATALOGUE.entry(name).claim, DEGREE, CATALOGUE)
     assert bool(attempt) == (name not in FALSE), attempt.open_obligation
+    assert attempt.all_degrees == (name not in FALSE)
     assert bool(attempt.open_obligation) == (name in FALSE)
     assert FALSE.isdisjoint(attempt.rests_on)
 
 
 @pytest.mark.parametrize("name", outlines())
 def test_an_outline_is_proved_and_uses_all_that_it_cites(name):
-    cases = [case for cases in lemma_degrees(name, DEGREE) for case in cases]
-    used = {citation["cite"] for case in cases for citation in case["citations"]}
-    assert {citation["cite"] for citation in outlines()[name].cites} <= used
+    lemma = proved_lemma(name)
+    assert "proof" in lemma or "higher_degrees" in lemma
+    written = {citation["cite"] for citation in outlines()[name].cites}
+    assert written - {"hypothesis-n"} <= set(cited_in(lemma))
 
 
 def test_dependencies_have_no_cycle_and_avoid_false_claims():

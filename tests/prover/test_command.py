@@ -11,7 +11,7 @@ CLAIM = ("--over", "move", "--claim", "rho*(phi(S)-phi(T)) >= cost(u,S) - rho*co
 def test_a_saved_proof_passes_recheck(in_tmp):
     result = run_cli("prove", *CLAIM, "--max-degree", 6, "--out", "p.json")
     assert result.code == 0
-    assert result.out.startswith("proved for d ≤ 6: rho*")
+    assert result.out.startswith("proved: rho*")
     assert run_cli("recheck", "p.json").code == 0
     document = json.loads((in_tmp / "p.json").read_text())
     document["claim"]["statement"] = "phi(S)-phi(T) >= cost(u,S) - rho*cost(u,T)"

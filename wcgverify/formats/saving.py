@@ -27,7 +27,7 @@ _LONGEST_NAME = 200
 
 
 def write_json(path: Path, document: Mapping[str, object]) -> None:
-    _write(path, json_text(document) + "\n", document.get("format"))
+    _write(path, json_text(document) + "\n", _kind_by_format(document))
 
 
 def write_text(path: Path, text: str) -> None:
@@ -51,6 +51,11 @@ def _write(path: Path, text: str, kind: object) -> None:
             draft.replace(target)
 
 
+def _kind_by_format(document: Mapping[str, object]) -> str | None:
+    """Whatever its version."""
+    return str(document.get("format", "")).partition("/")[0] or None
+
+
 def _kind_by_opening(text: str) -> str | None:
     return next((kind for kind, opening in _OPENINGS.items() if re.match(opening, text)), None)
 
@@ -61,7 +66,7 @@ def _kind_of(path: Path) -> object:
         with path.open(encoding="utf-8-sig", errors="replace") as file:
             opening = file.read(_OPENING_LENGTH)
             if opening.lstrip().startswith("{") and '"wcg-' in opening:
-                return json.loads(opening + file.read(), parse_int=str).get("format")
+                return _kind_by_format(json.loads(opening + file.read(), parse_int=str))
     except (OSError, ValueError, RecursionError):
         return None
     return _kind_by_opening(opening)

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from copy import deepcopy
 from dataclasses import dataclass, replace
+from math import inf
 from typing import Any
 
 from wcgverify.claims.catalogue import Catalogue
@@ -11,8 +12,9 @@ from wcgverify.formats.catalogue_file import load_catalogue
 from wcgverify.kernel import recheck
 from wcgverify.kernel.proof import proved_range
 from wcgverify.model.numbers import whole
-from wcgverify.prover.library import Outline, outline_for, outlines, printed_citations
-from wcgverify.prover.prover import NoProof, proof_document, prove_degrees
+from wcgverify.prover.cases import NoProof
+from wcgverify.prover.library import Outline, Text, outline_for, outlines, printed_citations
+from wcgverify.prover.prover import FEW_DEGREES, proof_document, prove_above, prove_degrees
 
 MAX_DEGREE = 30
 
@@ -27,47 +29,44 @@ class ProofAttempt:
     """The ids of the catalogue's claims that are proved in the document as lemmas."""
     open_obligation: str = ""
     all_degrees: bool = False
+    beyond: str = ""
+    """Of a bounded proof: the obligation that stayed open at higher degrees."""
 
     def __bool__(self) -> bool:
         return self.document is not None
 
 
 def prove(claim: Claim, max_degree: int = 6, catalogue: Catalogue | None = None) -> ProofAttempt:
-    """Prove the claim for each d, or each k, up to `max_degree`. A failure refutes nothing."""
+    """For every degree, or else for each up to `max_degree`. A failure refutes nothing."""
     max_degree = whole(max_degree, "max_degree", least=1, most=MAX_DEGREE)
     written = outline_for(claim)
-    outline = replace(written, claim=claim) if written else Outline(claim)
+    outline = replace(written, claim=Text.of(claim)) if written else Outline(Text.of(claim))
     try:
-        document = deepcopy(proof_document(outline, max_degree, automatic=not written))
+        document, obligation = deepcopy(proof_document(outline, max_degree, automatic=not written))
     except NoProof as error:
         return ProofAttempt(open_obligation=str(error))
-    if not written and _is_vacuous(claim, max_degree):
-        degree = "k" if claim.over == "multiset" else "d"
-        reason = f"No case with {degree} ≤ {max_degree} meets the hypotheses"
-        return ProofAttempt(open_obligation=reason)
+    top = inf if "higher_degrees" in document else max_degree
+    if not written and no_degree_applies(claim, top, automatic=False):
+        limit = f" with {claim.degree_word} ≤ {top}" * (top < inf)
+        return ProofAttempt(open_obligation=f"No case{limit} meets the hypotheses")
     judgement = recheck(document)
     if not judgement:
         return ProofAttempt(open_obligation=f"The kernel refused the proof: {judgement.reason}")
     lemmas = [lemma["name"] for lemma in document["lemmas"]]
     rests_on = _in_catalogue(lemmas, catalogue or load_catalogue())
-    sentence = f"It holds {proved_range(claim.over, max_degree)}."
-    return ProofAttempt(document, sentence, rests_on)
+    sentence = f"It holds {proved_range(claim.over, top)}."
+    return ProofAttempt(document, sentence, rests_on, all_degrees=top == inf, beyond=obligation)
 
 
-def _is_vacuous(claim: Claim, max_degree: int) -> bool:
+def no_degree_applies(claim: Claim, max_degree: float, *, automatic: bool = True) -> bool:
+    """Whether the hypotheses are shown to be impossible at each degree up to `max_degree`."""
+    absurd = Outline(Text.of(claim)._replace(statement="0 > 1"))
     if not claim.given_tree:
         return False
     try:
-        prove_degrees(Outline(replace(claim, statement="0 > 1")), max_degree, automatic=False)
-    except NoProof:
-        return False
-    return True
-
-
-def no_degree_applies(claim: Claim, max_degree: int) -> bool:
-    """Whether the hypotheses are shown to be impossible at each degree up to `max_degree`."""
-    try:
-        prove_degrees(Outline(replace(claim, statement="0 > 1")), max_degree, automatic=True)
+        prove_degrees(absurd, FEW_DEGREES if max_degree == inf else int(max_degree), automatic)
+        if max_degree == inf:
+            prove_above(FEW_DEGREES, absurd, automatic)
     except NoProof:
         return False
     return True
@@ -76,7 +75,8 @@ def no_degree_applies(claim: Claim, max_degree: int) -> bool:
 def _in_catalogue(names: list[str], catalogue: Catalogue) -> tuple[str, ...]:
     """An id counts only if the catalogue has the same text under it."""
     entries = catalogue.entries
-    return tuple(x for x in names if x in entries and entries[x].claim == outlines()[x].claim)
+    bundled = (x for x in names if x in entries and x in outlines())
+    return tuple(x for x in bundled if Text.of(entries[x].claim) == outlines()[x].claim)
 
 
 def proof_dependencies(catalogue: Catalogue) -> dict[str, tuple[str, ...]]:

@@ -1,31 +1,32 @@
 """Choosing the instances of axioms and lemmas that a proof may need."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import count, permutations, product
 
 from wcgverify.kernel.document import Rejected, Undecided
-from wcgverify.kernel.proof.axioms import AXIOMS, Theorem
+from wcgverify.kernel.proof.axioms import AXIOMS
 from wcgverify.kernel.proof.citations import cite, mentioned
 from wcgverify.kernel.proof.formulas import Fact, Formula
-from wcgverify.kernel.proof.goals import Context
-from wcgverify.kernel.proof.polynomials import Atom
+from wcgverify.kernel.proof.goals import Context, Goal
+from wcgverify.kernel.proof.polynomials import ZERO, Atom
 from wcgverify.kernel.syntax import HATTED, SCOPES, Claim, Node
-from wcgverify.prover.library import Citation
+from wcgverify.prover.library import Case, Citation
+from wcgverify.prover.refutation import Failed, Search
 from wcgverify.prover.text import node_text
 
-_ABOVE, _BELOW = 1, -1
+ABOVE, BELOW = 1, -1
 # To bound a word from this side, name what attains it by this axiom, then bound the next word.
 _ATTAINED = {
-    "max_cost": (_ABOVE, "costliest", ""),
-    "c_max": (_ABOVE, "costliest-profile", "max_cost"),
-    "factor": (_ABOVE, "unhappiest", "best_cost"),
-    "worst_cost": (_ABOVE, "worst-response", ""),
-    "worst_latency": (_ABOVE, "slowest-response", ""),
-    "max_coefficient_sum": (_ABOVE, "richest-strategy", ""),
-    "best_cost": (_BELOW, "best-response", ""),
-    "phi_min": (_BELOW, "lowest-profile", ""),
-    "optimum": (_BELOW, "optimal-profile", ""),
-    "best_factor": (_BELOW, "stablest-profile", ""),
+    "max_cost": (ABOVE, "costliest", ""),
+    "c_max": (ABOVE, "costliest-profile", "max_cost"),
+    "factor": (ABOVE, "unhappiest", "best_cost"),
+    "worst_cost": (ABOVE, "worst-response", ""),
+    "worst_latency": (ABOVE, "slowest-response", ""),
+    "max_coefficient_sum": (ABOVE, "richest-strategy", ""),
+    "best_cost": (BELOW, "best-response", ""),
+    "phi_min": (BELOW, "lowest-profile", ""),
+    "optimum": (BELOW, "optimal-profile", ""),
+    "best_factor": (BELOW, "stablest-profile", ""),
 }
 _BRINGS = {
     "c_max": "max_cost",
@@ -69,14 +70,25 @@ def words_in_play(claims: Sequence[Claim], generous: bool) -> set[str]:
 class Citations:
     """A context that grows by citations, and remembers what each of them added."""
 
-    def __init__(self, context: Context, theorems: Mapping[str, Theorem]) -> None:
-        self.context, self._theorems = context, theorems
+    def __init__(self, context: Context, written: Iterable[Citation] = ()) -> None:
+        self._start, self.context, self._theorems = context, context, context.theorems
         self._added: list[tuple[Citation, set[object]]] = []
+        for citation in written:
+            self.add(citation)
+
+    def prove(
+        self, *, direct: bool, done: frozenset[str] = frozenset(), failed: Failed | None = None
+    ) -> Case:
+        """Reach a contradiction, and keep just the citations that it uses."""
+        cited = frozenset(self.context.facts.keys() - self._start.facts)
+        search = Search(cited, direct, done, failed={} if failed is None else failed)
+        proof = search(Goal(self.context, ZERO, True))
+        return {"citations": self._needed_for(proof.uses), "proof": proof.document}
 
     def add(self, citation: Citation) -> None:
         before = self.context
         try:
-            self.context = after = cite(before, citation, self._theorems)
+            self.context = after = cite(before, citation)
         except Undecided:
             raise
         except Rejected:
@@ -85,7 +97,7 @@ class Citations:
         names = after.variables.keys() - before.variables.keys()
         self._added.append((citation, {*facts, *names, *after.choices.keys() - before.choices}))
 
-    def needed_for(self, uses: frozenset[object]) -> list[Citation]:
+    def _needed_for(self, uses: frozenset[object]) -> list[Citation]:
         wanted, kept = set(uses), []
         for citation, added in reversed(self._added):
             if added & wanted:
@@ -93,30 +105,24 @@ class Citations:
                 wanted |= set(citation.get("where", {}).values())
         return kept[::-1]
 
-    def add_written(self, citation: Citation) -> None:
-        """A lemma about multisets is cited at every order up to the present one."""
-        if self._theorems[citation["cite"]].claim.over != "multiset":
-            return self.add(citation)
-        for k in range(self.context.degree, 0, -1):
-            self.add({"cite": citation["cite"], "where": citation["where"] | {"k": str(k)}})
-        return None
-
     def add_instances(self, name: str, words: set[str]) -> None:
-        claim, _, some = self._theorems[name]
+        claim, _, some, _ = self._theorems[name]
         own = mentioned(claim.given, claim.statement)
-        if not some and claim.over != "numbers" and own & _SPECIAL <= words:
+        if not some and claim.over not in ("numbers", "reals") and own & _SPECIAL <= words:
             for where in list(self._choices(claim.over, own, is_axiom=name in AXIOMS)):
                 self._add(name, **where)
 
     def name_what_is_attained(self, start: Context, generous: bool) -> None:
         averaged = ("total", "phi") if generous else ("total",)
-        for atom, side in dict.fromkeys(_sides(_assumed(start))):
+        for atom, side in dict.fromkeys(sides(assumed(start))):
             hat = "h" if atom.word[1:] in HATTED else ""
             word, names = atom.word.removeprefix(hat), [str(arg) for arg in atom.args]
+            if word == "steps":  # A run is as long as its first potential allows.
+                hat, word, names = "h" * (start.over == "run1"), "phi", ["S"]
             if word in _ATTAINED and (side == _ATTAINED[word][0] or start.over == "game"):
                 self._attain(hat, word, names)
             if word in averaged and "N" in start.atoms:
-                axiom = "cheapest" if side == _BELOW else "costliest"
+                axiom = "cheapest" if side == BELOW else "costliest"
                 self._add(hat + axiom, S=names[0], u=self._new("p"))
         if self._named("s") and not self._named("p"):
             self._add("costliest", S=self._named("s")[0], u=self._new("p"))
@@ -136,10 +142,10 @@ class Citations:
 
     def add_roots(self, start: Context) -> None:
         """Bound each Ψ̂ of a multiset by a power of the root of the highest order in the claim."""
-        orders = (x.args for x, _ in _sides(_assumed(start)) if x.word == "monomials")
+        orders = (x.args for x, _ in sides(assumed(start)) if x.word == "monomials")
         for M, top in {str(M): int(str(n)) for n, M in sorted(orders)}.items():
-            for k in range(top - 1, 0, -1) if top <= start.degree + 1 else ():
-                self._add("psi-roots", M=M, k=str(k), b=f"root(psi({top},{M}),{top})")
+            for k in range(top - 1, 0, -1) if top <= int(start.degree) + 1 else ():
+                self._add("psi-roots", M=M, n=str(k), r=f"root(psi({top},{M}),{top})")
 
     def _text(self, node: Node) -> str:
         return node_text(node, {} if "v" in self.context.variables else {"v": "u"})
@@ -184,16 +190,16 @@ class Citations:
             yield where | dict(zip(free, chosen, strict=True))
 
 
-def _assumed(context: Context) -> Formula:
+def assumed(context: Context) -> Formula:
     return (*(Fact(*item) for item in context.facts.items()), *context.choices.values())
 
 
-def _sides(formula: Formula) -> Iterator[tuple[Atom, int]]:
+def sides(formula: Formula) -> Iterator[tuple[Atom, int]]:
     """A fact can be refuted by bounding its positive terms above and its negative terms below."""
     for item in formula:
         if isinstance(item, Fact):
             for monomial, c in item.poly.terms.items():
-                yield from ((x, _ABOVE if c > 0 else _BELOW) for x in monomial)
+                yield from ((x, ABOVE if c > 0 else BELOW) for x in monomial)
         else:
             for option in item.options:
-                yield from _sides(option)
+                yield from sides(option)

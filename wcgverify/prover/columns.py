@@ -11,20 +11,19 @@ from wcgverify.kernel.document import spend
 from wcgverify.kernel.proof.goals import Context
 from wcgverify.kernel.proof.polynomials import ONE, Atom, Monomial, Poly
 from wcgverify.kernel.proof.ranges import evident, range_of
+from wcgverify.prover.atoms import is_parameter
 
-PARAMETERS = {"W", "N", "E", "A", "eps", "weight"}
-"""Multipliers are polynomials in these. Every monomial in the other atoms is an unknown."""
 COLUMNS = 500
 """How many products a program may take. High degrees get more."""
 
 
 @lru_cache(maxsize=20_000)
 def by_unknowns(p: Poly) -> dict[Monomial, Poly]:
-    return p.collect({x for x in p.atoms if x.word not in PARAMETERS})
+    return p.collect({x for x in p.atoms if not is_parameter(x)})
 
 
 def has_unknowns(p: Poly) -> bool:
-    return any(x.word not in PARAMETERS for x in p.atoms)
+    return not all(map(is_parameter, p.atoms))
 
 
 @dataclass(frozen=True)
@@ -53,7 +52,7 @@ def is_positive(monomial: Monomial, context: Context) -> bool:
 
 def plain_columns(context: Context) -> list[Column]:
     facts = [Column((p,), strict) for p, strict in context.facts.items() if has_unknowns(p)]
-    atoms = sorted({x for column in facts for x in column.poly.atoms if x.word not in PARAMETERS})
+    atoms = sorted({x for column in facts for x in column.poly.atoms if not is_parameter(x)})
     return facts + [column for x in atoms for column in _ends(x, context)]
 
 
@@ -78,7 +77,8 @@ def with_products(plain: list[Column], own: Iterable[Poly], context: Context) ->
     found = dict.fromkeys(plain + [c for c in seeds if max(map(len, c.parts)) <= top + 2])
     negative = [(column, column.monomials(-1)) for column in plain]
     queue = list(dict.fromkeys(m for column in [*mine, *found] for m in column.monomials(1)))
-    seen, room = set(queue), max(COLUMNS, context.degree**3)
+    degree = context.degree if isinstance(context.degree, int) else 0
+    seen, room = set(queue), max(COLUMNS, degree**3)
     for m in queue:
         for new in (c for f, terms in negative for c in _multiples(f, terms, m, context)):
             if len(found) < room and max(map(len, new.parts)) <= top + 2:

@@ -2,11 +2,13 @@
 
 from collections import Counter
 from collections.abc import Callable
+from fractions import Fraction
 from functools import lru_cache, reduce
 from typing import Any
 
 from wcgverify.kernel.document import spend
 from wcgverify.kernel.proof.polynomials import Poly
+from wcgverify.kernel.proof.ranges import evident
 
 _MAX_TERMS = 400
 
@@ -34,6 +36,24 @@ def without_common_factor(polys: list[Poly]) -> list[Poly]:
     converted, back = _in_sympy(polys)
     common = reduce(lambda p, q: p.gcd(q), converted)
     return [back(p.exquo(common)) for p in converted]
+
+
+@lru_cache(maxsize=4096)
+def factorisation(p: Poly) -> tuple[Fraction, list[tuple[Poly, int]]]:
+    """A number, and factors with their exponents. A factor of an evident sign is positive."""
+    if not p.atoms:
+        return Fraction(p.constant), []
+    monomial = next(iter(p.terms))
+    constant, found = Fraction(p.terms[monomial]) / p.primitive.terms[monomial], []
+    if p.size > _MAX_TERMS:
+        return constant, [(p.primitive, 1)]
+    (converted,), back = _in_sympy([p.primitive])
+    unit, factors = converted.factor_list()
+    for factor, n in factors:
+        sign = -1 if evident(-back(factor), False) else 1
+        constant *= sign**n
+        found.append((back(factor) * sign, n))
+    return constant * int(unit), found
 
 
 @lru_cache(maxsize=1024)

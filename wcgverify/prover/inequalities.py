@@ -5,15 +5,18 @@ from functools import partial
 from math import factorial
 
 from wcgverify.kernel.proof.algebra import bound, is_evident
+from wcgverify.kernel.proof.citations import GAMELESS
 from wcgverify.kernel.proof.goals import Goal
 from wcgverify.kernel.proof.multisets import atoms_of
 from wcgverify.kernel.proof.polynomials import ONE, ZERO, Atom, Poly
 from wcgverify.kernel.proof.ranges import range_of
+from wcgverify.kernel.proof.recurrences import order_of
 from wcgverify.kernel.proof.resources import MAXIMA, SUMS
-from wcgverify.kernel.proof.translation import order_of
+from wcgverify.prover.atoms import innermost_of, is_symbolic, variable_roots
 from wcgverify.prover.linear import by_linear_program
 from wcgverify.prover.samples import counterexample
-from wcgverify.prover.subdivision import by_subdivision
+from wcgverify.prover.subdivision import by_load_gap, by_subdivision
+from wcgverify.prover.symbolic.estimating import by_estimates
 from wcgverify.prover.tactics import (
     Proof,
     Stuck,
@@ -41,6 +44,15 @@ def show(goal: Goal, elements: int = MAX_ELEMENTS) -> Proof:
     for family in (SUMS, MAXIMA):
         if words := {x for x in goal.poly.atoms if x.word in family}:
             return _by_resources(goal, words)
+    has_facts = goal.context.over == "numbers" and goal.context.facts
+    if is_symbolic(goal.poly) or variable_roots(goal.poly) or has_facts:
+        return by_estimates(goal, partial(_plainly, elements=elements))
+    return _plainly(goal, elements)
+
+
+def _plainly(goal: Goal, elements: int) -> Proof:
+    if is_evident(goal):
+        return Proof("evident")
     names = [name for name in goal.context.multisets if atoms_of(goal.poly, name)]
     if not names:
         return by_subdivision(goal)
@@ -57,10 +69,10 @@ def _is_lost(goal: Goal) -> bool:
 def _is_counted(goal: Goal) -> bool:
     """Whether facts that samples do not know may limit the number of elements."""
     context = goal.context
-    if context.over == "multiset":
+    if context.over in GAMELESS:
         is_sized = any(x.word in ("size", "load") for x, _ in context.box)
         return is_sized and len(context.multisets) > 2
-    return "N" in goal.poly.atoms or bool(range_of(_N, context.box).high.below.terms)
+    return "N" in innermost_of(goal.poly) or bool(range_of(_N, context.box).high.below.terms)
 
 
 def _by_resources(goal: Goal, words: set[Atom]) -> Proof:
@@ -74,15 +86,22 @@ def _by_resources(goal: Goal, words: set[Atom]) -> Proof:
 
 
 def _every_share(goal: Goal) -> Proof:
+    proofs: dict[tuple[Poly, bool], Proof] = {}
+
+    def once(g: Goal) -> Proof:
+        if (g.poly, g.strict) not in proofs:
+            proofs[g.poly, g.strict] = _share(g)
+        return proofs[g.poly, g.strict]
+
     def at(seat: int) -> Tactic:
-        return lambda g: by(g, "resources", _share, hopeless=_is_lost, strict_seat=seat)
+        return lambda g: by(g, "resources", once, hopeless=_is_lost, strict_seat=seat)
 
     return first(goal, map(at, range(_MAX_SEATS if goal.strict else 1)))
 
 
 def _share(goal: Goal) -> Proof:
     """Where N matters, it bounds the load and the number of the resource's other users."""
-    if is_evident(goal) or not _is_counted(goal):
+    if is_evident(goal) or is_symbolic(goal.poly) or not _is_counted(goal):
         return show(goal)
     others = [*goal.context.multisets][-1]
     size, load = Atom("size", others), Atom("load", others)
@@ -115,7 +134,7 @@ def _by_listing(goal: Goal) -> Proof:
 
 def _multiset_tactics(goal: Goal, name: str, elements: int) -> Iterator[Tactic]:
     """From the cheapest to the dearest."""
-    same = partial(show, elements=elements)
+    same = partial(_plainly, elements=elements)
     is_plain = all(x.word != "monomials" for x in goal.poly.atoms)
     if is_plain:
         yield _by_loads
@@ -124,19 +143,16 @@ def _multiset_tactics(goal: Goal, name: str, elements: int) -> Iterator[Tactic]:
     if not is_plain:
         yield _between_powers
     if elements:
-        fewer = partial(show, elements=elements - 1)
+        fewer = partial(_plainly, elements=elements - 1)
         yield lambda g: by(g, "induction", fewer, hopeless=_is_lost, multiset=name)
         yield lambda g: by(g, "peel", lambda h: first(h, [fewer, _impossible]), multiset=name)
 
 
 def _by_loads(goal: Goal) -> Proof:
     """Treat loads as any numbers, and then as numbers that are 0 or at least 1."""
-
-    def apart(name: str) -> Tactic:
-        return lambda g: by(g, "split", *_load_cases(name), choice=f"{name}.1")
-
-    gapped = [name for name in goal.context.multisets if f"{name}.1" in goal.context.choices]
-    return first(goal, [by_subdivision, *map(apart, gapped)])
+    loads = [Atom("load", x) for x in goal.context.multisets if f"{x}.1" in goal.context.choices]
+    apart = (partial(by_load_gap, load=load, then=by_subdivision) for load in loads)
+    return first(goal, [by_subdivision, *apart])
 
 
 def _between_powers(goal: Goal) -> Proof:
@@ -178,18 +194,8 @@ def _shifts(goal: Goal, name: str) -> list[Poly]:
     return [ZERO, low.above] if is_number else [ZERO]
 
 
-def _load_cases(name: str) -> list[Tactic]:
-    """The others' load is 0, or at least 1."""
-    load = Atom("load", name)
-
-    def given(p: Poly) -> Tactic:
-        return lambda g: by(g, "bound", leaf, by_subdivision, atom=load, by=p, strict=False)
-
-    return [given(-Poly.of(load)), given(Poly.of(load) - 1)]
-
-
 def _impossible(goal: Goal) -> Proof:
     """The hypotheses exclude this number of elements."""
-    if goal.context.over != "multiset" and not _is_counted(goal):
+    if goal.context.over not in GAMELESS and not _is_counted(goal):
         raise Stuck(goal)
     return by(goal, "contradiction", by_linear_program)

@@ -3,33 +3,49 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cache, cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 from wcgverify.claims.claim import Claim
 from wcgverify.formats.bundled import PROOFS_CHECKS
 from wcgverify.formats.catalogue_file import load_catalogue
 from wcgverify.formats.documents import read_document
-from wcgverify.formats.witness_file import claim_document
 from wcgverify.kernel import syntax
+from wcgverify.kernel.proof.axioms import AXIOMS, SCOPES, Theorem
 
 FOLDER = PROOFS_CHECKS / "outlines"
-
 Citation = dict[str, Any]
 """As in a proof file: `cite`, and optionally `where`."""
+Case = dict[str, Any]
+"""As in a proof file: `citations` and `proof`."""
+
+
+class Text(NamedTuple):
+    """A claim as a proof file holds it. Unlike a user's claim, it may be over `numbers`."""
+
+    id: str
+    over: str
+    given: str
+    statement: str
+
+    @staticmethod
+    def of(claim: Claim) -> "Text":
+        return Text(claim.id, claim.over, claim.given, claim.statement)
 
 
 @dataclass(frozen=True)
 class Outline:
     """A claim and what its proof may cite. The prover finds the instances and the algebra."""
 
-    claim: Claim
+    claim: Text
     cites: tuple[Citation, ...] = ()
     standard: bool = False
     """Whether the automatic prover may cite the claim."""
+    induction: tuple[str, ...] = ()
+    """Of a lemma over `numbers`: the variables to induct on, outermost first."""
 
     @cached_property
     def parsed(self) -> syntax.Claim:
-        return syntax.read_claim(claim_document(self.claim), "claim")
+        return syntax.read_claim(self.claim._asdict(), "claim", SCOPES)
 
 
 @cache
@@ -39,12 +55,11 @@ def outlines() -> Mapping[str, Outline]:
         for table in read_document(path).get("proof", ()):
             name = table["id"]
             if "statement" in table:
-                given = table.get("given", "")
-                claim = Claim(table["statement"], over=table["over"], given=given, id=name)
+                claim = Text(name, table["over"], table.get("given", ""), table["statement"])
             else:
-                claim = catalogue.entry(name).claim
-            cites = tuple(map(_citation, table.get("cites", ())))
-            found[name] = Outline(claim, cites, table.get("standard", False))
+                claim = Text.of(catalogue.entry(name).claim)
+            cites, plan = map(_citation, table.get("cites", ())), table.get("induction", ())
+            found[name] = Outline(claim, (*cites,), table.get("standard", False), (*plan,))
     return found
 
 
@@ -54,9 +69,25 @@ def _citation(entry: str | Mapping[str, str]) -> Citation:
     return {"cite": entry["cite"], "where": {x: entry[x] for x in entry if x != "cite"}}
 
 
+@cache
+def theorems() -> dict[str, Theorem]:
+    """Lemmas are taken for granted here. Those that a proof ends up citing are proved after it.
+
+    The lemmas that the prover makes up are added as it proves them.
+    """
+    return AXIOMS | {name: Theorem(outline.parsed) for name, outline in outlines().items()}
+
+
+@cache
+def base_lemmas() -> tuple[str, ...]:
+    """The lemmas over `numbers` whose instances the prover finds by itself."""
+    found = outlines().items()
+    return tuple(name for name, x in found if x.standard and x.claim.over == "numbers")
+
+
 def outline_for(claim: Claim) -> Outline | None:
     """By the claim's text alone."""
-    parsed = Outline(claim).parsed
+    parsed = Outline(Text.of(claim)).parsed
     return next((outline for outline in outlines().values() if outline.parsed == parsed), None)
 
 

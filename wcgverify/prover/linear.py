@@ -15,8 +15,8 @@ from gmpy2 import mpq
 from wcgverify.kernel.proof.algebra import is_evident
 from wcgverify.kernel.proof.goals import Context, Goal
 from wcgverify.kernel.proof.polynomials import ONE, ZERO, Monomial, Poly
+from wcgverify.prover.atoms import is_parameter, is_symbolic
 from wcgverify.prover.columns import (
-    PARAMETERS,
     Column,
     by_unknowns,
     has_unknowns,
@@ -28,6 +28,7 @@ from wcgverify.prover.factoring import without_common_factor
 from wcgverify.prover.samples import OutOfRange, Sample, counterexample, samples
 from wcgverify.prover.simplex import Model, Ray, solve
 from wcgverify.prover.subdivision import by_subdivision
+from wcgverify.prover.symbolic.estimating import by_estimates
 from wcgverify.prover.tactics import Proof, Stuck, Term, by_products, first, known, leaf
 
 MAX_POINTS = 6
@@ -117,7 +118,7 @@ def _points(context: Context) -> Iterator[Sample]:
 
 def _fits(sample: Sample, context: Context) -> bool:
     with suppress(OutOfRange):
-        for x in (x for x in context.atoms.values() if x.word in PARAMETERS):
+        for x in (x for x in context.atoms.values() if is_parameter(x)):
             sample.value(x)
         return all(sample(p) >= 0 for p in context.facts if not has_unknowns(p))
     return False
@@ -143,10 +144,14 @@ def _by_ray(goal: Goal, columns: list[Column], ray: Ray, sample: Sample) -> Proo
     for multiplier, _, _ in terms:
         if not is_evident(need := Goal(goal.context, multiplier, False)) and counterexample(need):
             raise Stuck(need)
-    products: list[Term] = [[(m, by_subdivision), *((f, _fact) for f in fs)] for m, fs, _ in terms]
+    products: list[Term] = [[(m, _multiplier), *((f, _fact) for f in fs)] for m, fs, _ in terms]
     leading = [i for i, (m, _, strict) in enumerate(terms) if strict and sample(m) > 0]
     orders = ([products[i], *products[:i], *products[i + 1 :]] for i in leading)
     return first(goal, (partial(by_products, terms=order) for order in orders))
+
+
+def _multiplier(goal: Goal) -> Proof:
+    return by_estimates(goal, by_subdivision) if is_symbolic(goal.poly) else by_subdivision(goal)
 
 
 def _fact(goal: Goal) -> Proof:

@@ -4,14 +4,15 @@ from collections.abc import Callable
 from fractions import Fraction
 from math import ceil, floor
 
+from wcgverify.kernel.proof.axioms import REALS
 from wcgverify.kernel.proof.goals import Goal
 from wcgverify.kernel.proof.polynomials import Atom, Poly
 from wcgverify.kernel.proof.ranges import WHOLE, Box, End, evident, last_atom, range_of
-from wcgverify.prover.columns import PARAMETERS
+from wcgverify.prover.atoms import PARAMETERS
 from wcgverify.prover.subdivision import linear_root
 from wcgverify.prover.tactics import Proof, Tactic, Term, by, by_products, having, known, leaf
 
-_SIMPLE = PARAMETERS | {"a_min", "b", "least", "greatest"}
+_SIMPLE = PARAMETERS | {*REALS, "a_min", "least", "greatest"}
 _COUNTS = WHOLE | {"load"}
 
 
@@ -22,7 +23,7 @@ def narrowing(goal: Goal, p: Poly) -> Callable[[Tactic, Tactic], Proof] | None:
     """
     box, strict, x = goal.context.box, goal.context.facts[p], last_atom(p)
     is_simple = x.word in _SIMPLE | _COUNTS and all(y.word in _SIMPLE for y in p.atoms - {x})
-    if not is_simple and x.word != "root":
+    if not is_simple and (x.word != "root" or x.args[1].atoms):
         return None
     rest, slope, *higher = p.powers_of(x)
     sign = next((s for s in (1, -1) if evident(slope * s, True, box)), 0)

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from functools import partial
 from itertools import chain, islice
 
+from wcgverify.kernel.document import work_left
 from wcgverify.kernel.proof.formulas import Fact, Formula
 from wcgverify.kernel.proof.goals import Context, Goal
 from wcgverify.kernel.proof.polynomials import Poly
@@ -14,11 +15,26 @@ from wcgverify.prover.inequalities import show
 from wcgverify.prover.linear import Consistent, by_linear_program
 from wcgverify.prover.narrowing import narrowing
 from wcgverify.prover.samples import OutOfRange
-from wcgverify.prover.tactics import Proof, Stuck, Tactic, Term, by, by_products, first, known, leaf
+from wcgverify.prover.tactics import (
+    Proof,
+    Stuck,
+    Tactic,
+    Term,
+    by,
+    by_products,
+    first,
+    known,
+    leaf,
+    within,
+)
 
 MAX_CROSSINGS = 4
 MAX_COMBINATIONS = 60
 MAX_SPLITS = 40
+DIRECT_SHARE = 0.7
+"""Of the work left, for one inequality at a variable degree: estimates can go on without end."""
+Failed = dict[tuple[Fact, Box], Stuck]
+"""The inequalities that `show` has failed on. Other citations would not help it."""
 
 
 @dataclass(frozen=True)
@@ -31,7 +47,7 @@ class Search:
     """The facts that have narrowed a range, and the choices that have been split."""
     crossings: int = 0
     splits: int = 0
-    failed: dict[tuple[Fact, Box], Stuck] = field(default_factory=dict)
+    failed: Failed = field(default_factory=dict)
 
     def own(self, context: Context) -> list[Poly]:
         """The statement's facts come last in a context, and first here."""
@@ -101,7 +117,9 @@ class Search:
         key = (combination[0], goal.context.box)
         if key not in self.failed:
             try:
-                return _against(goal, combination, show)
+                is_symbolic = not isinstance(goal.context.degree, int)
+                limited = partial(within, int(work_left() * DIRECT_SHARE), show)
+                return _against(goal, combination, limited if is_symbolic else show)
             except Stuck as stuck:
                 self.failed[key] = stuck
         raise self.failed[key]

@@ -1,22 +1,29 @@
 """Points in the ranges of a context. They steer the search, and prove nothing."""
 
 from collections import Counter
+from collections.abc import Iterator
 from functools import cache, lru_cache
-from math import comb, prod
+from math import comb, factorial, prod
 from operator import mul
 from random import Random
 
 from gmpy2 import mpq
 
+from wcgverify.kernel.costs import with_element
 from wcgverify.kernel.document import spend
+from wcgverify.kernel.proof.formulas import Quotient
 from wcgverify.kernel.proof.goals import Goal
-from wcgverify.kernel.proof.polynomials import Atom, Poly
+from wcgverify.kernel.proof.polynomials import Atom, Monomial, Poly
 from wcgverify.kernel.proof.ranges import WHOLE, Box, Range, range_of
-from wcgverify.kernel.proof.translation import order_of
+from wcgverify.kernel.proof.recurrences import Multiset, order_of
+from wcgverify.prover.atoms import OF_MULTISETS, ORDERS, SYMBOLIC, order_in
 
 COUNT = 32
 _SIZES = (0, 1, 2, 1, 3, 12, 3 * 10**6)
 _NEAR, _FAR = mpq(1, 1009), mpq(1013)
+_FAR_ORDER = mpq(16)
+"""How far above its least value a degree goes. Powers of higher ones are slow to evaluate."""
+_MAX_ORDER = 1100
 _CORNERS = (mpq(0), None)
 
 
@@ -41,17 +48,46 @@ class Sample:
 
     def __call__(self, p: Poly) -> mpq:
         spend(2 * p.size)
-        terms = (mpq(c.numerator, c.denominator) * self._monomial(m) for m, c in p.terms.items())
-        return sum(terms, mpq(0))
+        total, monomial = mpq(0), self._monomial
+        for m, c in _exact_terms(p):
+            total += c * monomial(m)
+        return total
 
     def _value(self, x: Atom) -> mpq:
+        if x.word in SYMBOLIC:
+            return self._by_definition(x)
         ends = range_of(x, self._box)
-        if x.word not in ("size", "load", "monomials") or x.args[-1] not in self._multisets:
+        if x.word not in OF_MULTISETS or x.args[-1] not in self._multisets:
             return self._within(ends, x, whole=x.word in WHOLE)
         copies = self._elements(str(x.args[-1]))
         if x.word == "size":
             return mpq(copies.total())
         return _monomial_sum(order_of(x), copies)
+
+    def _by_definition(self, x: Atom) -> mpq:
+        order = self(order_in(x))
+        if order.denominator != 1 or not 0 <= order <= _MAX_ORDER:
+            raise OutOfRange
+        n = int(order)
+        spend(n)
+        if x.word == "power":
+            base = self._quotient(x.args[0])
+            if base < 0:
+                raise OutOfRange
+            return base**n
+        if x.word == "factorial":
+            return mpq(factorial(n))
+        M: Multiset = x.args[1]
+        if not self._multisets.keys() >= set(M.names):
+            return self._within(range_of(x, self._box), x)
+        spend(8 * n)
+        copies = sum(map(self._elements, M.names), Counter(map(self._quotient, M.elements)))
+        return factorial(n) * _monomial_sum(n, copies)
+
+    def _quotient(self, x: Quotient) -> mpq:
+        if (below := self(x.below)) <= 0:
+            raise OutOfRange
+        return self(x.above) / below
 
     def _new_elements(self, name: str) -> Counter[mpq]:
         """At most three different elements, so that a crowd costs no more than a few."""
@@ -75,13 +111,23 @@ class Sample:
             t = _FAR if ends.high.open else None
         elif t == 0 and ends.low.open:
             t = _NEAR
+        if name in ORDERS and t is not None and not e:
+            t = min(t, _FAR_ORDER)
         value = b / e if t is None else (a / c + t * b / e) / (1 + t) if e else a / c + t
         return mpq(-int(-value // 1)) if whole and -(-value // 1) * e <= b else value
+
+
+@lru_cache(maxsize=4096)
+def _exact_terms(p: Poly) -> list[tuple[Monomial, mpq]]:
+    return [(m, mpq(c.numerator, c.denominator)) for m, c in p.terms.items()]
 
 
 def _monomial_sum(order: int, copies: Counter[mpq]) -> mpq:
     sums = [mpq(1)] + [mpq(0)] * order
     for x, n in copies.items():
+        if n == 1:
+            sums = with_element(sums, x)
+            continue
         own = [comb(n + j - 1, j) * x**j for j in range(order + 1)]
         sums = [sum(map(mul, sums, own[j::-1]), mpq(0)) for j in range(order + 1)]
     return sums[order]
@@ -102,13 +148,20 @@ def _position(name: str, number: int, generic: bool) -> mpq | None:
 
 @lru_cache(maxsize=256)
 def samples(
-    box: Box, multisets: tuple[tuple[str, Range], ...] = (), generic: bool = False
+    box: Box,
+    multisets: tuple[tuple[str, Range], ...] = (),
+    generic: bool = False,
+    count: int = COUNT,
 ) -> list[Sample]:
-    return [Sample(box, number, multisets, generic) for number in range(COUNT)]
+    return [Sample(box, number, multisets, generic) for number in range(count)]
 
 
 def counterexample(goal: Goal, real_multisets: bool = True) -> Sample | None:
     """A point at which the goal fails. It ignores the facts, so it refutes nothing."""
+    return next(counterexamples(goal, real_multisets), None)
+
+
+def counterexamples(goal: Goal, real_multisets: bool = True) -> Iterator[Sample]:
     multisets = tuple(goal.context.multisets.items()) if real_multisets else ()
     for sample in samples(goal.context.box, multisets):
         try:
@@ -116,5 +169,4 @@ def counterexample(goal: Goal, real_multisets: bool = True) -> Sample | None:
         except OutOfRange:
             continue
         if value < 0 or (value == 0 and goal.strict):
-            return sample
-    return None
+            yield sample

@@ -4,12 +4,13 @@ from fractions import Fraction
 from functools import partial
 
 from wcgverify.kernel.proof.algebra import is_evident
+from wcgverify.kernel.proof.citations import GAMELESS
 from wcgverify.kernel.proof.goals import Goal
 from wcgverify.kernel.proof.polynomials import ONE, Atom, Poly
 from wcgverify.kernel.proof.ranges import WHOLE, End, bernstein, last_atom, range_of
 from wcgverify.prover.factoring import square_part
 from wcgverify.prover.samples import counterexample
-from wcgverify.prover.tactics import Proof, Stuck, by, by_products, leaf, taking_turns
+from wcgverify.prover.tactics import Proof, Stuck, Tactic, by, by_products, leaf, taking_turns
 
 MAX_DEPTH = 24
 _FAR = Poly.of(Atom("W")) * 2**MAX_DEPTH
@@ -21,7 +22,7 @@ def by_subdivision(goal: Goal) -> Proof:
         return Proof("evident")
     weights = [x for x in goal.poly.atoms if x.word in ("weight", "element")]
     weights.sort(key=lambda x: x.rank)
-    if len(weights) != 2 or goal.context.over == "multiset" or _is_lost(goal):
+    if len(weights) != 2 or goal.context.over in GAMELESS or _is_lost(goal):
         return _by_cuts(goal)
     return taking_turns(goal, [partial(_by_ratio, u=weights[0], v=weights[1]), _by_cuts])
 
@@ -71,6 +72,20 @@ def _culprit(goal: Goal) -> tuple[Atom, Poly]:
     if not unsettled or any(not g.poly.atoms or _is_lost(g) for g in unsettled):
         return x, goal.poly
     return _culprit(unsettled[0])
+
+
+def by_cut(goal: Goal, atom: Atom, at: Poly, then: Tactic) -> Proof:
+    return by(goal, "cut", then, atom=atom, at=at)
+
+
+def by_load_gap(goal: Goal, load: Atom, then: Tactic) -> Proof:
+    """The load of a resource's other users is 0, or at least 1."""
+
+    def given(p: Poly) -> Tactic:
+        return lambda g: by(g, "bound", leaf, then, atom=load, by=p, strict=False)
+
+    cases = (given(-Poly.of(load)), given(Poly.of(load) - 1))
+    return by(goal, "split", *cases, choice=f"{load.args[0]}.1")
 
 
 def linear_root(p: Poly, x: Atom) -> Poly | None:

@@ -74,6 +74,16 @@ def taking_turns(goal: Goal, tactics: list[Tactic]) -> Proof:
     raise Stuck(goal)
 
 
+def within(units: int, tactic: Tactic, goal: Goal) -> Proof:
+    """A tactic that needs more than this much work is stuck."""
+    try:
+        return _within(units, tactic, goal)
+    except Undecided:
+        if work_left() < FIRST_ALLOWANCE:
+            raise
+        raise Stuck(goal) from None
+
+
 def _within(units: int, tactic: Tactic, goal: Goal) -> Proof:
     allowed = left = min(units, work_left())
     try:

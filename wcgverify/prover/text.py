@@ -1,80 +1,87 @@
-"""Terms and open goals as text."""
+"""The kernel's terms and values as text in the claim language."""
 
+import re
+from collections import Counter
 from collections.abc import Mapping
+from math import factorial
 
-from wcgverify.kernel.document import show
-from wcgverify.kernel.proof.formulas import Fact
-from wcgverify.kernel.proof.goals import Goal
-from wcgverify.kernel.proof.multisets import atoms_of
-from wcgverify.kernel.proof.polynomials import ZERO, Monomial, Number, Poly
+from gmpy2 import mpq
+
+from wcgverify.kernel.proof.formulas import Quotient
+from wcgverify.kernel.proof.polynomials import Atom, Monomial, Number, Poly
+from wcgverify.kernel.proof.recurrences import Multiset
 from wcgverify.kernel.syntax import Node
-
-_MAX_TERMS = 16
-_MAX_HYPOTHESES = 4
+from wcgverify.model.numbers import exact_text
+from wcgverify.prover.atoms import SYMBOLIC
 
 
 def node_text(node: Node, renamed: Mapping[str, str]) -> str:
     """Claim text that parses to the same value."""
     args = [node_text(arg, renamed) for arg in node.args]
     if node.op == "number":
-        return f"({show(node.number)})" if node.number.denominator > 1 else show(node.number)
+        text = exact_text(mpq(node.number.numerator, node.number.denominator))
+        return f"({text})" if node.number.denominator > 1 else text
     if node.signs:
-        rest = "".join(sign + arg for sign, arg in zip(node.signs, args[1:], strict=True))
+        rest = "".join(f" {sign} {arg}" for sign, arg in zip(node.signs, args[1:], strict=True))
         return f"({args[0]}{rest})"
     if node.op in ("union", "{}"):
         return "+".join(args) if node.op == "union" else f"{{{','.join(args)}}}"
-    if node.op == "-":
-        return f"(-{args[0]})"
+    if node.op in ("-", "not"):
+        return f"({node.op} {args[0]})"
     return f"{node.op}({','.join(args)})" if args else renamed.get(node.op, node.op)
 
 
-def inequality_text(p: Poly, strict: bool) -> str:
-    """A logarithm shows as one term, not as its two parts."""
-    p = p.substitute({x: ZERO for x in p.atoms if x.word == "log-"})
-    sides = [{m: c * s for m, c in p.terms.items() if c * s > 0} for s in (1, -1)]
-    return f"{_sum(sides[0])} {'>' if strict else '>='} {_sum(sides[1])}".replace("log+", "log")
+class NoText(Exception):
+    """The claim language has no way to write an atom."""
 
 
-def _sum(terms: dict[Monomial, Number]) -> str:
-    texts = [_term(monomial, c) for monomial, c in sorted(terms.items())]
-    more = [f"{len(texts) - _MAX_TERMS} more terms"] if len(texts) > _MAX_TERMS + 1 else []
-    return " + ".join(texts[:_MAX_TERMS] + more if more else texts) or "0"
+Names = Mapping[str, str | Poly]
+"""What stands for an atom, or for the name of a multiset."""
 
 
-def _term(monomial: Monomial, c: Number) -> str:
-    powers = [f"{x}^{n}" if (n := monomial.count(x)) > 1 else x for x in dict.fromkeys(monomial)]
-    return "*".join(powers if c == 1 and powers else [show(c), *powers])
+def value_text(value: Poly | Quotient | Multiset, names: Names | None = None) -> str:
+    """Claim text that the kernel translates back to this value."""
+    names = names or {}
+    if isinstance(value, Multiset):
+        elements = ",".join(value_text(x, names) for x in value.elements)
+        parts = [str(names.get(M, M)) for M in value.names]
+        return "+".join(parts + [f"{{{elements}}}"] * bool(elements or not parts))
+    if isinstance(value, Quotient):
+        above, below = (value_text(p, names) for p in (value.above, value.below))
+        return f"{_grouped(above)}/{_grouped(below)}" if value.factors else above
+    p = value.substitute({x: new for x in value.atoms if isinstance(new := names.get(x), Poly)})
+    terms = sorted(p.terms.items(), key=lambda term: (term[1] < 0, -len(term[0]), term[0]))
+    return "+".join(_term_text(m, c, names) for m, c in terms).replace("+-", "-") or "0"
 
 
-def share_text(goal: Goal) -> str:
-    """A goal about one resource."""
-    others = [*goal.context.multisets][-1]
-    text = f"on a resource with the latency {goal.case}: {inequality_text(goal.poly, goal.strict)}"
-    if atoms_of(goal.poly, others):
-        text += f", where {others} holds the weights of its other users"
-    return text + _legend([goal.poly])
+def _term_text(monomial: Monomial, c: Number, names: Names) -> str:
+    factors = [
+        _atom_text(x, names) if n == 1 else f"{_grouped(_atom_text(x, names))}^{n}"
+        for x, n in sorted(Counter(monomial).items(), key=lambda item: item[0].word in SYMBOLIC)
+    ]
+    return "-" * (c < 0) + "*".join(factors if abs(c) == 1 and factors else [str(abs(c)), *factors])
 
 
-def failure_text(facts: list[Fact]) -> str:
-    """The facts that could not be brought to a contradiction; the statement's comes first."""
-    if not facts:
-        return "0 > 0, which is all that is left of the statement at this degree"
-    (p, strict), *rest = facts
-    others = list(dict.fromkeys(_hypothesis(fact, rest) for fact in rest))
-    more = ["more"] if len(others) > _MAX_HYPOTHESES else []
-    given = ", given " + " and ".join(others[:_MAX_HYPOTHESES] + more) if others else ""
-    return inequality_text(-p, not strict) + given + _legend([fact.poly for fact in facts])
+def _atom_text(x: Atom, names: Names) -> str:
+    if x.word in ("log+", "log-", "power+", "power-", "differ", "element", "symmetric"):
+        raise NoText
+    args = [
+        str(names.get(arg, arg)) if isinstance(arg, str | int) else value_text(arg, names)  # type: ignore[arg-type]
+        for arg in x.args
+    ]
+    if x.word == "power":
+        return "^".join(map(_grouped, args))
+    if x.word == "monomials":
+        return f"(psi({args[0]},{args[1]})/{factorial(x.args[0])})"
+    return f"{x.word}({','.join(args)})" if args else x
 
 
-def _hypothesis(fact: Fact, facts: list[Fact]) -> str:
-    if fact.poly.atoms == {"symmetric"}:
-        return "symmetric" if fact.strict else "not symmetric"
-    if not fact.strict and Fact(-fact.poly, False) in facts:
-        sides = inequality_text(*fact).split(" >= ")
-        return " == ".join(sorted(sides))
-    return inequality_text(*fact)
+def _grouped(text: str) -> str:
+    return text if re.fullmatch(r"\w+(\([\w,]*\))?", text) else f"({text})"
 
 
-def _legend(polys: list[Poly]) -> str:
-    is_needed = any(x.word == "monomials" for p in polys for x in p.atoms)
-    return "; monomials(j,M) is psi(j,M)/j!" if is_needed else ""
+def comparison_text(p: Poly, strict: bool, names: Names | None = None) -> str:
+    """p ≥ 0 or p > 0 as claim text, with the negative terms on the right."""
+    names = names or {}
+    sides = (Poly({m: c * s for m, c in p.terms.items() if c * s > 0}) for s in (1, -1))
+    return (" > " if strict else " >= ").join(value_text(side, names) for side in sides)

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from itertools import islice
+from math import inf
 
 from wcgverify.claims.catalogue import Catalogue
 from wcgverify.claims.claim import Claim
@@ -25,7 +26,7 @@ def with_warnings(judged: Judged, catalogue: Catalogue) -> Judgement:
     warnings += _readings(judged)
     if judgement.accepted and judgement.kind == "proof" and (empty := _empty_range(judged)):
         warnings.append(
-            f"No degree in the range {empty} meets the hypotheses, so the proof is vacuous: it "
+            f"{empty} meets the hypotheses, so the proof is vacuous: it "
             "says nothing of the statement."
         )
     return replace(judgement, warnings=tuple(warnings))
@@ -42,7 +43,7 @@ def _readings(judged: Judged) -> list[str]:
 
 
 def _empty_range(judged: Judged) -> str:
-    """The proved range, if no case in it can meet the hypotheses."""
+    """Such as "No degree in the range d ≤ 6", if no case in it can meet the hypotheses."""
     fields = judged.claim_fields
     if not str(fields.get("given") or "").strip():
         return ""
@@ -50,14 +51,17 @@ def _empty_range(judged: Judged) -> str:
 
     try:
         claim = Claim("1 > 0", over=fields["over"], given=fields["given"])
-        top = int(rational(judged.document["max_degree"], "max_degree"))
+        top: float = inf
+        if "higher_degrees" not in judged.document:
+            top = int(rational(judged.document["max_degree"], "max_degree"))
         is_empty = not _is_met_in_a_sample(claim, top) and no_degree_applies(claim, top)
     except InputError:
         return ""
-    return f"{claim.degree_word} ≤ {top}" if is_empty else ""
+    limit = f" in the range {claim.degree_word} ≤ {top}" * (top < inf)
+    return f"No degree{limit}" if is_empty else ""
 
 
-def _is_met_in_a_sample(claim: Claim, top: int) -> bool:
+def _is_met_in_a_sample(claim: Claim, top: float) -> bool:
     """Far quicker than a failing proof that the hypotheses are impossible."""
     from wcgverify.search.engines.sampling import sample_cases
 

@@ -1,0 +1,61 @@
+"""What kind of quantity an atom of the kernel stands for."""
+
+from collections.abc import Iterator
+from functools import lru_cache
+
+from wcgverify.kernel.proof.axioms import REALS, WHOLES
+from wcgverify.kernel.proof.formulas import Quotient
+from wcgverify.kernel.proof.polynomials import Atom, Poly
+from wcgverify.kernel.proof.recurrences import Multiset
+
+ORDERS = {"d", "k", "j", *WHOLES}
+"""The whole variables that stand for a degree."""
+PARAMETERS = {"W", "N", "E", "A", "eps", "weight", *ORDERS, *REALS} - {"b"}
+SYMBOLIC = {"power", "factorial", "psi"}
+"""Atoms of a variable order."""
+OF_MULTISETS = {"size", "load", "monomials"}
+
+
+def is_symbolic(p: Poly) -> bool:
+    return any(x.word in SYMBOLIC for x in p.atoms)
+
+
+def variable_roots(p: Poly) -> list[Atom]:
+    return sorted(x for x in p.atoms if x.word == "root" and x.args[1].atoms)
+
+
+def symbolic_atoms(p: Poly) -> frozenset[Atom]:
+    return frozenset(x for x in p.atoms if x.word in SYMBOLIC)
+
+
+def order_in(x: Atom) -> Poly:
+    """Of a symbolic atom."""
+    order: Poly = x.args[1] if x.word == "power" else x.args[0]
+    return order
+
+
+@lru_cache(maxsize=20_000)
+def innermost(x: Atom) -> frozenset[Atom]:
+    """The atoms whose values settle that of x. Ψ̂ of a multiset variable shows as its load."""
+    return frozenset(_within(*x.args) if x.word in SYMBOLIC else [x])
+
+
+def innermost_of(p: Poly) -> frozenset[Atom]:
+    return frozenset().union(*map(innermost, p.atoms))
+
+
+def _within(*values: Poly | Quotient | Multiset) -> Iterator[Atom]:
+    for value in values:
+        if isinstance(value, Poly):
+            yield from innermost_of(value)
+        elif isinstance(value, Quotient):
+            yield from _within(value.above, *value.factors)
+        else:
+            yield from (Atom("load", name) for name in value.names)
+            yield from _within(*value.elements)
+
+
+@lru_cache(maxsize=20_000)
+def is_parameter(x: Atom) -> bool:
+    """Linear programs take polynomials in these as multipliers, and all else as unknowns."""
+    return all(y.word in PARAMETERS for y in innermost(x))

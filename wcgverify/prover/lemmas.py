@@ -1,0 +1,155 @@
+"""Lemmas over `numbers`, proved by induction: the bundled ones, and those made up on the way."""
+
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager, suppress
+from contextvars import ContextVar
+from functools import cache, partial
+from hashlib import sha256
+from itertools import takewhile
+from typing import Any, NamedTuple
+
+from wcgverify.kernel.document import Undecided, work_limit
+from wcgverify.kernel.proof.axioms import AXIOMS, REALS, WHOLES, Theorem
+from wcgverify.kernel.proof.citations import failures, mentioned
+from wcgverify.kernel.proof.goals import Goal
+from wcgverify.kernel.proof.induction import induction
+from wcgverify.kernel.proof.polynomials import ZERO
+from wcgverify.kernel.syntax import Claim
+from wcgverify.prover.citing import Citations
+from wcgverify.prover.library import Citation, Outline, Text, outlines, theorems
+from wcgverify.prover.tactics import Proof, Stuck, taking_turns
+
+LATER_STARTS = (1, 2, 4, 8)
+"""How many more bases to take, where the step fails at the first few orders."""
+MAX_NESTING = 2
+"""A lemma that is made up may need one of its own, unless that is about Ψ̂: too many are."""
+LINEAR_ALLOWANCE = 150_000
+"""For just adding up what an outline cites, before any estimate is sought."""
+BUNDLED_WORK = 60_000_000
+
+Lemma = dict[str, Any]
+"""As in a proof file."""
+Node = dict[str, Any]
+"""Of a lemma's proof: an induction, or a case."""
+_made_up: dict[str, Lemma] = {}
+_nesting: ContextVar[int] = ContextVar("nesting", default=0)
+
+
+class _Induction(NamedTuple):
+    variable: str
+    start: int = 0
+
+
+class _Setting(NamedTuple):
+    """What a case may cite."""
+
+    theorems: Mapping[str, Theorem]
+    cites: tuple[Citation, ...]
+    values: Mapping[str, str]
+    """What each whole variable has become in this case."""
+
+
+def new_lemma(given: str, statement: str) -> str | None:
+    """The name under which the lemma may be cited, if it can be proved."""
+    name = "auxiliary-" + sha256(f"{given}|{statement}".encode()).hexdigest()[:8]
+    nesting = _nesting.get()
+    if name not in _made_up and nesting < (1 if "psi" in statement else MAX_NESTING):
+        outline = Outline(Text(name, "numbers", given, statement))
+        with _nested(nesting + 1), suppress(Stuck):
+            _made_up[name] = _lemma(outline, _by_any_plan(outline.parsed))
+            theorems()[name] = Theorem(outline.parsed)
+    return name if name in _made_up else None
+
+
+def number_lemma(name: str) -> Lemma:
+    """Raises `Stuck` or `Undecided` if a bundled outline does not lead to a proof."""
+    return _made_up.get(name) or _bundled(name)
+
+
+@cache
+def _bundled(name: str) -> Lemma:
+    """It may cite only the lemmas before it, so that none rests on itself."""
+    outline, earlier = outlines()[name], takewhile(name.__ne__, outlines())
+    setting = _Setting(AXIOMS | {x: theorems()[x] for x in earlier}, outline.cites, {})
+    plan = [_Induction(x, _least(outline.parsed, x)) for x in outline.induction]
+    with work_limit(BUNDLED_WORK), _nested(MAX_NESTING):
+        return _lemma(outline, _by_plan(Theorem(outline.parsed), plan, setting))
+
+
+@contextmanager
+def _nested(level: int) -> Iterator[None]:
+    token = _nesting.set(level)
+    try:
+        yield
+    finally:
+        _nesting.reset(token)
+
+
+def _lemma(outline: Outline, proof: object) -> Lemma:
+    return {"name": outline.claim.id, "claim": outline.claim._asdict(), "proof": proof}
+
+
+def _by_any_plan(claim: Claim) -> Node:
+    def attempt(plan: list[_Induction], _: Goal) -> Proof:
+        return Proof(_by_plan(Theorem(claim), plan, _Setting(theorems(), (), {})))
+
+    goal = Goal(failures(claim, 0, {})[0], ZERO, True)
+    proof: Node = taking_turns(goal, [partial(attempt, plan) for plan in _plans(claim)]).document
+    return proof
+
+
+def _plans(claim: Claim) -> Iterator[list[_Induction]]:
+    words = mentioned(claim.statement)
+    wholes = [_Induction(n, _least(claim, n)) for n in WHOLES[::-1] if n in words]
+    multisets = [_Induction(M) for M in ("M2", "M") if M in words]
+    yield from ([variable] for variable in (*wholes, *multisets))
+    yield from ([M, n] for M in multisets for n in wholes)
+    for later in LATER_STARTS[: 1 if multisets else None]:
+        yield from ([n._replace(start=n.start + later)] for n in wholes)
+
+
+def _least(claim: Claim, variable: str) -> int:
+    """The least value that a hypothesis such as `n >= 2` leaves the variable."""
+    comparisons = (x.args for x in claim.given.walk() if x.signs == (">=",))
+    return max((int(y.number) for x, y in comparisons if x.op == variable), default=0)
+
+
+def _by_plan(theorem: Theorem, plan: list[_Induction], setting: _Setting) -> Node:
+    if not plan:
+        return _directly(theorem.claim, setting)
+    (variable, start), *rest = plan
+    taken = mentioned(*theorem.claim[1:])
+    origin = start if variable in WHOLES else next(x for x in REALS[::-1] if x not in taken)
+    *bases, step = induction(theorem, variable, origin)
+
+    def case(part: Theorem, here: _Setting, value: str) -> Node:
+        here = here._replace(values={**here.values, variable: value})
+        if rest and part is not step:
+            with suppress(Stuck):
+                return _directly(part.claim, here)
+        return _by_plan(part, rest, here)
+
+    proofs = [case(base, setting, str(n)) for n, base in enumerate(bases)]
+    hypothesis = {f"hypothesis-{variable}": theorem._replace(fixed=step.fixed)}
+    assumed = setting._replace(theorems={**setting.theorems, **hypothesis})
+    proofs.append(case(step, assumed, f"{variable}+1"))
+    return {"induction": variable, "from": origin, "proofs": proofs}
+
+
+def _directly(claim: Claim, setting: _Setting) -> Node:
+    (start,) = failures(claim, 0, setting.theorems)
+    citations = Citations(start, (*_hypotheses(setting), *setting.cites))
+    if setting.cites:
+        with suppress(Stuck, Undecided), work_limit(LINEAR_ALLOWANCE):
+            return citations.prove(direct=False)
+    return citations.prove(direct=True)
+
+
+def _hypotheses(setting: _Setting) -> Iterator[Citation]:
+    """Each as it stands and at the order of the present case, unless the outline says where."""
+    for name, theorem in setting.theorems.items():
+        if theorem.fixed and all(name != citation["cite"] for citation in setting.cites):
+            free = mentioned(*theorem.claim[1:]).intersection(WHOLES).difference(theorem.fixed)
+            if where := {n: value for n, value in setting.values.items() if n in free}:
+                yield {"cite": name, "where": where}
+            yield {"cite": name}
