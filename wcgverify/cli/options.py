@@ -15,7 +15,13 @@ OutFolder = Annotated[
 ]
 Seed = Annotated[int, Option("--seed", metavar="N", help="Seed of the random choices.")]
 MaxDegree = Annotated[
-    int, Option("--max-degree", metavar="D", min=1, help="Prove for every degree up to this.")
+    int,
+    Option(
+        "--max-degree",
+        metavar="D",
+        min=1,
+        help="Failing a proof for every degree, prove each up to this.",
+    ),
 ]
 DEFAULT_MAX_DEGREE = 6
 

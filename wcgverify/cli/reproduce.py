@@ -38,7 +38,9 @@ def reproduce(
     else:
         say_reproduction(result)
     if saved:
-        notice(f"Wrote {saved / 'index.html'} and {saved / 'errata.tex'}")
+        notice(f"Wrote {saved / 'index.html'}, {saved / 'errata.tex'} and {saved / 'proofs.tex'}")
     elif not (out or as_json):
-        notice("\nAdd --out DIR for the worked examples, an errata note and the evidence.")
+        notice(
+            "\nAdd --out DIR for the worked examples, an errata note, the proofs and the evidence."
+        )
     raise destinations.exit(FOUND_A_FAULT if result.unexpected else 0)

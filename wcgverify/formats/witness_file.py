@@ -47,6 +47,12 @@ def claim_document(claim: Claim) -> dict[str, str]:
     return {"id": claim.id, "over": claim.over, "given": claim.given, "statement": claim.statement}
 
 
+def claim_from(fields: Mapping[str, Any]) -> Claim:
+    """The inverse of `claim_document`."""
+    given, name = fields.get("given") or "", fields.get("id") or "claim"
+    return Claim(fields["statement"], over=fields["over"], given=given, id=name)
+
+
 def real_document(value: Real) -> str | dict[str, str]:
     """An enclosure is widened to short decimals."""
     if not isinstance(value, Enclosure):
@@ -108,14 +114,7 @@ def witness_document(witness: Witness) -> dict[str, Any]:
 
 def witness_from(document: Mapping[str, Any]) -> Witness:
     """Of a document that the kernel has accepted."""
-    fields = document["claim"]
-    claim = Claim(
-        fields["statement"],
-        over=fields["over"],
-        given=fields.get("given") or "",
-        id=fields.get("id") or "claim",
-    )
-    found = document.get("found")
+    claim, found = claim_from(document["claim"]), document.get("found")
     return Witness(claim, case_from(document), found if isinstance(found, Mapping) else {})
 
 

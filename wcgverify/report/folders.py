@@ -15,7 +15,7 @@ from wcgverify.report.renderers.html import document_html
 from wcgverify.report.renderers.latex import document_latex
 from wcgverify.verdicts.reproduce import Reproduction
 
-REPRODUCTION = "evidence", "index.html", "errata.tex"
+REPRODUCTION = "evidence", "index.html", "errata.tex", "proofs.tex"
 AUDIT = "audit-evidence", "audit.html", "trace.json"
 
 
@@ -30,14 +30,15 @@ def prepare(folder: Path, contents: tuple[str, ...]) -> list[Path]:
 
 
 def write_reproduction(reproduction: Reproduction, folder: Path) -> None:
-    evidence, page, note = prepare(folder, REPRODUCTION)
+    evidence, page, note, proofs = prepare(folder, REPRODUCTION)
     verdicts = reproduction.verdicts.values()
     _write_evidence(
         evidence, {folder / evidence_name(v): v.evidence for v in verdicts if v.evidence}
     )
     report = referee_report(reproduction)
-    write_text(page, document_html(report))
-    write_text(note, document_latex(report))
+    write_text(page, document_html(report.page))
+    write_text(note, document_latex(report.errata))
+    write_text(proofs, document_latex(report.proofs))
 
 
 def write_audit(audit: Audit, game_name: str, folder: Path) -> None:

@@ -106,7 +106,12 @@ def test_pages_load_offline_fit_the_window_and_link_to_what_exists(browser, pape
 
 def test_the_errata_note_compiles(paper):
     text = compiled(paper[0] / "errata.tex")
-    assert all(name in text for name in ("lemma-8-outer", "theorem-3-repaired", "What fails"))
+    assert all(name in text for name in ("lemma-8-outer", "theorem-3-repaired", "What stands"))
+
+
+def test_the_proofs_compile(paper):
+    text = compiled(paper[0] / "proofs.tex")
+    assert all(name in text for name in ("bernoulli", "lemma-1c", "theorem-6-repaired"))
 
 
 def test_a_witness_compiles_as_a_latex_example(in_tmp):

@@ -77,12 +77,13 @@ def inline_formula(tree: Node) -> list[Inline]:
     return joined([[piece] for piece in typeset.pieces(tree)], " ")
 
 
-def statement_blocks(claim: Claim) -> list[Block]:
+def premises_line(claim: Claim) -> list[Inline]:
     given = [", given ", *inline_formula(claim.given_tree)] if claim.given_tree else []
-    return [
-        Paragraph([*scope_line(claim), *given, ":"]),
-        Formula(typeset.pieces(claim.statement_tree)),
-    ]
+    return [*scope_line(claim), *given, ":"]
+
+
+def statement_blocks(claim: Claim) -> list[Block]:
+    return [Paragraph(premises_line(claim)), Formula(typeset.pieces(claim.statement_tree))]
 
 
 def notation_blocks(claims: Iterable[Claim]) -> list[Block]:

@@ -1,8 +1,10 @@
 """The referee's report on a catalogue. Its numbers all come from the evidence."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+from typing import NamedTuple
 
 from wcgverify.formats.shell import claim_arguments, command_line, hunt_command
+from wcgverify.report.documents.argument import Arguments
 from wcgverify.report.documents.claim_text import notation_blocks, statement_blocks
 from wcgverify.report.documents.example import worked_example
 from wcgverify.report.documents.findings import link, links, slug, summary_blocks
@@ -38,17 +40,47 @@ def evidence_name(verdict: Verdict) -> str:
     return f"evidence/{slug(verdict.entry.claim.id)}.json"
 
 
-def referee_report(reproduction: Reproduction) -> Document:
+class Report(NamedTuple):
+    page: Document
+    """With each proof folded under its claim."""
+    errata: Document
+    proofs: Document
+
+
+def referee_report(reproduction: Reproduction) -> Report:
     papers = (
         ". ".join(filter(None, (paper.authors, paper.title, paper.reference)))
         for paper in reproduction.catalogue.papers
     )
-    blocks = list(_Writer(reproduction).blocks())
-    return Document("Verification report and errata", one_line("; ".join(papers)), blocks)
+    title, subtitle = "Verification report and errata", one_line("; ".join(papers))
+    proved = {name: v for name, v in reproduction.verdicts.items() if v.proof and v.evidence}
+    cited = {name for v in proved.values() if v.proof for name in v.proof.rests_on}
+    arguments = Arguments({name: link(name) for name in cited if name in proved})
+    proofs = {name: arguments.proof_of(v.evidence or {}) for name, v in proved.items()}
+    lemmas, conventions = arguments.sections(), arguments.conventions() * bool(proved)
+    claims: list[Block] = [
+        Section(_title(v), [*statement_blocks(v.entry.claim), *proofs[name]])
+        for name, v in proved.items()
+    ]
+    notation = Section(["Notation"], notation_blocks(v.entry.claim for v in proved.values()))
+    return Report(
+        Document(title, subtitle, [*_Writer(reproduction, proofs).blocks(), *lemmas, *conventions]),
+        Document(title, subtitle, list(_Writer(reproduction, {}).blocks())),
+        Document(
+            "Proofs", subtitle, [*lemmas, Section(["Claims"], claims), *conventions, notation]
+        ),
+    )
+
+
+def _title(verdict: Verdict) -> Line:
+    entry, name = verdict.entry, Code(verdict.entry.claim.id)
+    place: Line = [one_line(entry.place), " (", name, ")"] if entry.place else [name]
+    return [*place, " ", Badge(verdict.label)]
 
 
 class _Writer:
-    def __init__(self, reproduction: Reproduction) -> None:
+    def __init__(self, reproduction: Reproduction, proofs: Mapping[str, list[Block]]) -> None:
+        self._proofs = proofs
         self._reproduction, self._verdicts = reproduction, reproduction.verdicts
         self._overview = Overview(reproduction)
         self._dependencies = Dependencies(reproduction.catalogue)
@@ -90,11 +122,10 @@ class _Writer:
         if name in self._written:
             return []
         self._written.add(name)
-        title: Line = (
-            [one_line(entry.place), " (", Code(name), ")"] if entry.place else [Code(name)]
-        )
         blocks = statement_blocks(entry.claim)
         blocks += self._refutation(verdict) if verdict.witness else self._standing(verdict)
+        if name in self._proofs:
+            blocks.append(Section(["The proof"], self._proofs[name], folded=True))
         if verdict.evidence:
             path = evidence_name(verdict)
             blocks.append(
@@ -105,7 +136,7 @@ class _Writer:
         if entry.says:
             gloss = f"The catalogue's gloss, which is not checked: {one_line(entry.says)}"
             blocks.append(Paragraph([gloss], aside=True))
-        return [Section([*title, " ", Badge(verdict.label)], blocks, f"claim-{slug(name)}")]
+        return [Section(_title(verdict), blocks, f"claim-{slug(name)}")]
 
     def _refutation(self, verdict: Verdict) -> Iterator[Block]:
         assert verdict.witness
@@ -130,10 +161,8 @@ class _Writer:
         line: list[Inline] = [verdict.reason]
         if verdict.proof:
             cited = self._dependencies.rests_on(verdict.entry.claim.id) or verdict.proof.rests_on
-            basis = (
-                ["It rests on ", *links(cited), "."] if cited else ["Its proof is self-contained."]
-            )
-            line = [verdict.proof.range, " ", *basis, f" {verdict.reason}".rstrip()]
+            basis: Line = [" It rests on ", *links(cited), "."] if cited else []
+            line = [verdict.proof.range, *basis, f" {verdict.reason}".rstrip()]
         elif verdict.name == "tested":
             line = [f"It held in {cases} that met its hypotheses. No proof was found."]
         yield Paragraph(line, aside=True)
@@ -145,8 +174,9 @@ class _Writer:
                 "text named above, and no later version of that text. All arithmetic is exact; a "
                 "number marked ≈ is rounded for display only. A small independent checker has "
                 "accepted every witness and certificate, and the command under each claim repeats "
-                "that check in the folder of this report. The sentences on causes, repairs and "
-                "consequences are the catalogue's own, and are not checked."
+                "that check in the folder of this report. The proofs are written out in proofs.tex "
+                "there. The sentences on causes, repairs and consequences are the catalogue's own, "
+                "and are not checked."
             ]
         )
         used = {verdict.label: verdict.name for verdict in self._verdicts.values()}

@@ -97,8 +97,9 @@ def _table(table: Table) -> str:
             f"{{\\small\\begin{{longtable}}{{@{{}}{columns}@{{}}}}\n"
             f"\\hline\n{head}\n\\hline\n{body}\n\\end{{longtable}}}}"
         )
+    roomy = r"\renewcommand{\arraystretch}{1.55}" * (r"\frac" in body)
     return (
-        f"{{\\centering\\small\\smallskip\\fit{{\\begin{{tabular}}{{@{{}}{columns}@{{}}}}\n"
+        f"{{\\centering\\small{roomy}\\smallskip\\fit{{\\begin{{tabular}}{{@{{}}{columns}@{{}}}}\n"
         f"\\hline\n{head}\n\\hline\n{body}\n\\end{{tabular}}}}\\par\\smallskip}}"
     )
 

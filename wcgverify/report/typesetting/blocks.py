@@ -121,3 +121,18 @@ def joined(lines: Sequence[Line], separator: str = ", ", last: str | None = None
 
 def plain_text(line: Line) -> str:
     return "".join(part if isinstance(part, str) else part.text for part in line)
+
+
+def plain_lines(blocks: Sequence[Block]) -> list[str]:
+    """The text of headings, paragraphs, formulas and rows."""
+    lines = []
+    for block in blocks:
+        if isinstance(block, Section):
+            lines += [plain_text(block.title), *plain_lines(block.blocks)]
+        elif isinstance(block, Table):
+            lines += [" | ".join(map(plain_text, row)) for row in (block.headers, *block.rows)]
+        elif isinstance(block, Formula):
+            lines.append(" ".join(piece.text for piece in block.pieces))
+        elif isinstance(block, Paragraph):
+            lines.append(plain_text(block.line))
+    return lines

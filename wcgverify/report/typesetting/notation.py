@@ -88,3 +88,8 @@ NOTATION: dict[str, Symbol] = {
     **{name: _with_letter(symbol, r"\1", symbol.meaning) for name, symbol in _PLAIN.items()},
     **{"h" + name: _with_letter(symbol, r"\\hat{\1}", "") for name, symbol in _PLAIN.items()},
 }
+
+
+def symbol_of(name: str) -> Symbol:
+    """A proof has variables of its own, such as x or p1."""
+    return NOTATION.get(name) or Symbol(re.sub(r"(\d+)", r"_{\1}", name))

@@ -5,10 +5,9 @@ from gmpy2 import mpq
 from wcgverify.claims.evaluate import Comparison
 from wcgverify.claims.reals import Enclosure, Real, middle, real_text
 from wcgverify.claims.syntax import Node
-from wcgverify.claims.wellformed import kind_of
 from wcgverify.model.numbers import brief, decimal_text
 from wcgverify.report.typesetting.blocks import Math
-from wcgverify.report.typesetting.notation import NOTATION
+from wcgverify.report.typesetting.notation import symbol_of
 
 _LONGEST_EXACT = 40
 _LONGEST_PLAIN = len("11/8")  # Such a fraction is read at a glance.
@@ -137,7 +136,7 @@ def _latex(node: Node, least: int = _OR) -> str:
     latex = _bare_latex(node)
     is_fraction = node.op == "/" or (node.value is not None and node.value.denominator != 1)
     binding = _POWER if is_fraction or node.name == "factorial" else _binding(node)
-    if node.op == "word" and NOTATION[node.name].is_open:
+    if node.op == "word" and symbol_of(node.name).is_open:
         binding = _PRODUCT
     return _parenthesised(latex) if binding < least else latex
 
@@ -172,12 +171,18 @@ def _bare_latex(node: Node) -> str:
             return f"{_parenthesised(base) if is_raised else base}^{{{_latex(args[1])}}}"
         case "*":
             return rf"{_latex(args[0], _PRODUCT)} \cdot {_latex(args[1], _PRODUCT)}"
-    sign = r"\cup" if kind_of(node) == "multiset" else node.op
+    sign = r"\cup" if _is_multiset(node) else node.op
     return f"{_latex(args[0], _SUM)} {sign} {_latex(args[1], _PRODUCT)}"
+
+
+def _is_multiset(node: Node) -> bool:
+    if node.op == "+":
+        return _is_multiset(node.args[0])
+    return node.op == "set" or node.name in ("M", "M2", "X")
 
 
 def _word_latex(node: Node) -> str:
     if node.name == "factorial":
         return _latex(node.args[0], _ATOM) + "!"
     arguments = list(map(_latex, node.args))
-    return NOTATION[node.name].fill(arguments)
+    return symbol_of(node.name).fill(arguments)

@@ -6,8 +6,8 @@ from wcgverify.claims.claim import Claim
 from wcgverify.formats.shell import command_line
 from wcgverify.prover import ProofAttempt
 from wcgverify.report.documents.claim_text import ranges_over, scope_line
-from wcgverify.report.renderers.terminal import STYLES, say, say_command
-from wcgverify.report.typesetting.blocks import plain_text
+from wcgverify.report.renderers.terminal import STYLES, say, say_blocks, say_command
+from wcgverify.report.typesetting.blocks import Block, plain_text
 from wcgverify.report.typesetting.text import one_line
 from wcgverify.search.hunt import HuntResult
 from wcgverify.verdicts.proof_range import finding_above, proof_label
@@ -33,8 +33,19 @@ def say_attempt(
     say(f"{attempt.range} The kernel has checked the proof against the claim's text.")
     if attempt.rests_on:
         say(f"It rests on {', '.join(attempt.rests_on)}, which the proof includes.")
+    if attempt.beyond and not (above and above.witness):
+        say("At higher degrees this obligation stayed open:")
+        say(attempt.beyond, indent=2)
     if above:
         offer = "To see it:" if above.witness or above.undefined else "To search longer:"
         say_command(f"{finding_above(above)} {offer}", hunt, "bold red" if above.witness else "")
     if saved:
         say_command("Saved. To check it again:", command_line(["wcgverify", "recheck", str(saved)]))
+
+
+def say_argument(blocks: list[Block], note: Path | None) -> None:
+    if note:
+        say(f"The argument is in {note}.")
+    if blocks:
+        say()
+        say_blocks(blocks)

@@ -1,0 +1,212 @@
+"""A proof as a mathematician would write it, generated from an accepted certificate."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from wcgverify.claims import claim as claims
+from wcgverify.formats.witness_file import claim_from
+from wcgverify.kernel.proof import degree_atom, failures_above
+from wcgverify.kernel.proof.axioms import AXIOMS, SCOPES, WHOLES, Theorem
+from wcgverify.kernel.proof.citations import failures, mentioned, substitute
+from wcgverify.kernel.proof.formulas import NEVER
+from wcgverify.kernel.proof.goals import Context
+from wcgverify.kernel.proof.induction import induction
+from wcgverify.kernel.proof.translation import outcome
+from wcgverify.kernel.syntax import Claim, Node, read_claim
+from wcgverify.prover.prover import cited_in
+from wcgverify.prover.text import node_text
+from wcgverify.report.documents.argument.knowledge import Knowledge
+from wcgverify.report.documents.argument.narration import Narrator, Part, inline, paragraphs
+from wcgverify.report.documents.argument.steps import replay_case
+from wcgverify.report.documents.claim_text import (
+    inline_formula,
+    notation_blocks,
+    premises_line,
+    statement_blocks,
+)
+from wcgverify.report.typesetting.blocks import (
+    Block,
+    Code,
+    Document,
+    Inline,
+    Paragraph,
+    Section,
+    Strong,
+    joined,
+)
+
+Body = Mapping[str, Any]
+"""A lemma of a proof file, or the file itself."""
+
+
+@dataclass
+class Arguments:
+    """The arguments of one or more proof files. A lemma that they share is told once."""
+
+    told_elsewhere: Mapping[str, Inline] = field(default_factory=dict)
+    """The lemmas that have a place of their own in the document, and how to refer to it."""
+    base_lemmas: list[Block] = field(default_factory=list)
+    lemmas: list[Block] = field(default_factory=list)
+    _theorems: dict[str, Theorem] = field(default_factory=lambda: dict(AXIOMS))
+    _names: dict[str, Inline] = field(default_factory=lambda: {x: Code(x) for x in AXIOMS})
+    _axioms: dict[str, None] = field(default_factory=dict)
+
+    def proof_of(self, document: Body) -> list[Block]:
+        """That of the file's claim. Its lemmas join the others."""
+        for lemma in document["lemmas"]:
+            if lemma["name"] not in self._theorems:
+                self._add(lemma)
+        return self._told(document)
+
+    def sections(self) -> list[Block]:
+        """All the lemmas, each after those that it cites."""
+        note: list[Inline] = [
+            "The letters i, m and n are whole numbers, M is a multiset, and all else is real. None "
+            "is negative. Powers and factorials are defined by their recurrences, with ",
+            *inline("x^0 == 1"),
+            ".",
+        ]
+        if any("psi" in mentioned(*x.claim[1:]) for x in self._theorems.values()):
+            recurrence = inline("psi(n+1,M+{z}) == psi(n+1,M) + (n+1)*z*psi(n,M+{z})")
+            note += [" The definition of Ψ̂ in use is ", *recurrence, "."]
+        found = [("Base lemmas", self.base_lemmas), ("Lemmas", self.lemmas)]
+        notes: list[list[Block]] = [[Paragraph(note, aside=True)], []]
+        return [
+            Section([title], [*opening, *blocks], title.lower().replace(" ", "-"))
+            for (title, blocks), opening in zip(found, notes, strict=True)
+            if blocks
+        ]
+
+    def conventions(self) -> list[Block]:
+        line: list[Inline] = [
+            "An inequality holds on the ranges of its variables if its coefficients in the "
+            "Bernstein basis of those ranges are not negative. Weights lie in [1, W], so a load "
+            "is 0 or at least 1. A degree k lies between 1 and d."
+        ]
+        if self._axioms:
+            names = joined([[self._names[name]] for name in self._axioms], last=" and ")
+            line += [" What is cited as ", *names, " is a definition, or a line of an algorithm."]
+        return [Section(["Conventions"], [Paragraph(line, aside=True)])]
+
+    def _add(self, lemma: Body) -> None:
+        name, claim = lemma["name"], _parsed(lemma)
+        if name.startswith("auxiliary-"):
+            count = sum(other.startswith("auxiliary-") for other in self._theorems)
+            self._names[name] = Code(f"auxiliary-{count + 1}")
+        title = self._names.setdefault(name, self.told_elsewhere.get(name, Code(name)))
+        if "proof" in lemma:
+            parts = [*_stated(claim), *self._by_induction(Theorem(claim), lemma["proof"], {})]
+            self.base_lemmas.append(Section([title], paragraphs(parts), folded=True))
+        elif name not in self.told_elsewhere:
+            stated = claim_from(lemma["claim"])
+            line = [*premises_line(stated), " ", *inline_formula(stated.statement_tree), "."]
+            blocks = [Paragraph(line), *self._told(lemma)]
+            self.lemmas.append(Section([title], blocks, folded=True))
+        self._theorems[name] = Theorem(claim)
+
+    def _told(self, body: Body) -> list[Block]:
+        self._axioms |= dict.fromkeys(name for name in cited_in(body) if name in AXIOMS)
+        claim, degrees = _parsed(body), body["degrees"]
+        d, count = degree_atom(claim.over), len(degrees)
+        parts: list[Part] = [Strong("Proof.")]
+        if "higher_degrees" in body:
+            contexts, cases = failures_above(claim, count, self._theorems), body["higher_degrees"]
+            apart, lead = degrees, f"{d} > {count}"
+        else:
+            contexts, cases = failures(claim, count, self._theorems), degrees[-1]
+            apart, lead = degrees[:-1], f"{d} == {count}"
+        told = list(self._cases(claim, contexts, cases))
+        if (
+            "higher_degrees" in body
+            and degrees
+            and not self._needs_statement(claim, contexts, cases)
+        ):
+            told = list(self._cases(claim, failures(claim, count, self._theorems), degrees[-1]))
+            parts += [" The hypotheses exclude ", *inline(lead), "."]
+            apart, lead = degrees[:-1], f"{d} == {count}"
+        if degrees:
+            parts += [" Let ", *inline(lead), "."]
+        parts += told
+        if apart:
+            names = [[self._names[name]] for name in dict.fromkeys(cited_in(apart))]
+            parts += [None, "Each ", *inline(f"{d} <= {len(apart)}"), " has a proof of its own"]
+            parts += [", from ", *joined(names, last=" and "), "."] if names else [", by algebra."]
+        return paragraphs(parts)
+
+    def _needs_statement(self, claim: Claim, contexts: list[Context], cases: Sequence[Any]) -> bool:
+        return any(
+            Narrator(Knowledge.of(claim, context), {}).reaches_goal(replay_case(context, case))
+            for context, case in zip(contexts, cases, strict=True)
+        )
+
+    def _cases(self, claim: Claim, contexts: list[Context], cases: Sequence[Any]) -> Iterator[Part]:
+        for i, (context, case) in enumerate(zip(contexts, cases, strict=True)):
+            if i == 0 < len(contexts) - 1 and _needs_two_players(claim, context):
+                continue
+            if len(contexts) > 1 and not _needs_two_players(claim, contexts[0]):
+                yield from [None] * i
+                yield from (" Let ", *inline(("v == u", "v != u")[i]), ".")
+            yield from self._narrated(claim, context, case, self._names)
+
+    def _narrated(
+        self, claim: Claim, context: Context, case: Any, names: Mapping[str, Inline]
+    ) -> Iterator[Part]:
+        narrator, step = Narrator(Knowledge.of(claim, context), names), replay_case(context, case)
+        yield from narrator.begin(step, is_single=len(claim.statement.signs) == 1)
+
+    def _by_induction(
+        self, theorem: Theorem, proof: Body, assumed: Mapping[str, Theorem]
+    ) -> Iterator[Part]:
+        names = self._names | {x: f"the hypothesis on {x.split('-')[1]}" for x in assumed}
+        if "induction" not in proof:
+            (context,) = failures(theorem.claim, 0, self._theorems | dict(assumed))
+            yield from self._narrated(theorem.claim, context, proof, names)
+            return
+        variable, origin = proof["induction"], proof["from"]
+        *bases, step = induction(theorem, variable, origin)
+        yield from (" By induction on ", *inline(variable), ".")
+        for value, (base, part) in enumerate(zip(bases, proof["proofs"], strict=False)):
+            at = value if variable in WHOLES else "{}"
+            if outcome(base.claim.given, True, 0) != NEVER:
+                yield from (" Let ", *inline(f"{variable} == {at}"), ".")
+                yield from self._by_induction(base, part, assumed)
+        after = f"{variable}+1" if variable in WHOLES else f"{variable}+{{{origin}}}"
+        yield from (None, Strong("Step"), " from ", *inline(variable), " to ", *inline(after), ".")
+        hypothesis = {f"hypothesis-{variable}": theorem._replace(fixed=step.fixed)}
+        yield from self._by_induction(step, proof["proofs"][-1], {**assumed, **hypothesis})
+
+
+def _needs_two_players(claim: Claim, context: Context) -> bool:
+    return outcome(substitute(claim.given, {"v": Node("u", "p")}), True, context.degree) == NEVER
+
+
+def argument_blocks(claim: claims.Claim, document: Body) -> list[Block]:
+    """One proof file, from its first lemma to its claim."""
+    arguments = Arguments()
+    proof = arguments.proof_of(document)
+    theorem = Section(["The claim"], [*statement_blocks(claim), *proof])
+    return [*arguments.sections(), theorem, *arguments.conventions()]
+
+
+def proof_note(claim: claims.Claim, document: Body, holds: str, argument: list[Block]) -> Document:
+    """`holds` says for which games the kernel has accepted the file."""
+    opening = Paragraph([f"{holds} Each line below is generated from the certificate."])
+    blocks = [*statement_blocks(claim), opening, *argument]
+    notation = Section(["Notation"], notation_blocks([claim, *_lemma_claims(document)]))
+    return Document("A proof", "", [*blocks, notation])
+
+
+def _lemma_claims(document: Body) -> list[claims.Claim]:
+    return [claim_from(lemma["claim"]) for lemma in document["lemmas"] if "proof" not in lemma]
+
+
+def _parsed(body: Body) -> Claim:
+    return read_claim(body["claim"], "claim", SCOPES)
+
+
+def _stated(claim: Claim) -> Iterator[Part]:
+    if claim.given.args:
+        yield from ("If ", *inline(node_text(claim.given, {})), ", then ")
+    yield from (*inline(node_text(claim.statement, {})), ".", None)
+    yield Strong("Proof.")

@@ -1,0 +1,126 @@
+"""Where each fact of a proof comes from, and how it was written there."""
+
+import re
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from itertools import pairwise, product
+from typing import Any, Literal, NamedTuple
+
+from wcgverify.kernel.document import Rejected
+from wcgverify.kernel.proof.citations import instance, mentioned, substitute
+from wcgverify.kernel.proof.formulas import Fact, Formula, Quotient
+from wcgverify.kernel.proof.goals import Context, Goal
+from wcgverify.kernel.proof.polynomials import Poly
+from wcgverify.kernel.proof.translation import Degree, outcome, values
+from wcgverify.kernel.syntax import Claim, Node
+from wcgverify.prover.text import node_text
+from wcgverify.report.documents.argument.algebra import Product, inequality
+
+Role = Literal["goal", "hypothesis", "case", "cited"]
+"""`goal` is the opposite of what is to be shown, assumed for a contradiction."""
+
+
+class Link(NamedTuple):
+    """One comparison of a text. The greater side less the smaller is `gap`."""
+
+    left: Node
+    right: Node
+    is_falling: bool
+    gap: Quotient
+
+    def text(self, strict: bool) -> str:
+        sign = (">" if self.is_falling else "<") + "=" * (not strict)
+        return f"{node_text(self.left, {})} {sign} {node_text(self.right, {})}"
+
+
+class Source(NamedTuple):
+    role: Role
+    citation: Mapping[str, Any] | None = None
+
+
+@dataclass(frozen=True)
+class Knowledge:
+    """Keyed by a fact's primitive polynomial."""
+
+    sources: Mapping[Poly, Source] = field(default_factory=dict)
+    links: Mapping[Poly, Link] = field(default_factory=dict)
+    conclusions: Mapping[str, tuple[Source, set[Poly]]] = field(default_factory=dict)
+    """Of each citation, by its label."""
+    words: frozenset[str] = frozenset()
+    """Those of the texts met so far."""
+
+    @staticmethod
+    def of(claim: Claim, context: Context) -> "Knowledge":
+        same = {} if "v" in context.variables else {"v": Node("u", "p")}
+        given, statement = (substitute(text, same) for text in claim[1:])
+        links = _links(statement, context.degree)
+        sources = dict.fromkeys(_polys(given, True, context.degree), Source("hypothesis"))
+        aims = links.keys() & _polys(statement, False, context.degree)
+        sources |= dict.fromkeys(aims, Source("goal"))
+        words = frozenset(mentioned(given, statement))
+        return Knowledge(sources, _links(given, context.degree) | links, {}, words)
+
+    def citing(self, before: Context, citation: Mapping[str, Any], after: Context) -> "Knowledge":
+        _, label, given, statement = instance(before, citation)
+        links, degree = dict(self.links), before.degree
+        # With terms put in, a lemma over numbers reads better once it is multiplied out.
+        if before.theorems[citation["cite"]].claim.over != "numbers":
+            links = _links(given, degree) | _links(statement, degree) | links
+        concluded = {label: (Source("cited", citation), _polys(statement, True, degree))}
+        words = self.words | mentioned(given, statement)
+        known = Knowledge(self.sources, links, {**self.conclusions, **concluded}, words)
+        return known.entering(label, before, after)
+
+    def entering(self, label: str, before: Context, after: Context) -> "Knowledge":
+        """After a citation, or an option of a choice, has added facts."""
+        cited = re.sub(r"(\.\d+)+$", "", label) if label not in self.conclusions else label
+        source, polys = self.conclusions.get(cited, (Source("case"), set()))
+        new = {p for p, strict in after.facts.items() if before.facts.get(p) != strict}
+        return replace(self, sources={**self.sources, **dict.fromkeys(new & polys, source)})
+
+    def aiming_at(self, goal: Goal) -> "Knowledge":
+        return replace(self, sources={**self.sources, (-goal.poly).primitive: Source("goal")})
+
+    def source(self, p: Poly) -> Source:
+        return self.sources.get(p.primitive, Source("case"))
+
+    def text(self, p: Poly, strict: bool, context: Context) -> str:
+        link = self.links.get(p.primitive)
+        return link.text(strict) if link else inequality(p.primitive, strict, context)
+
+    def scale(self, p: Poly) -> Product:
+        """The polynomial over the gap between the sides, as `text` writes them."""
+        link = self.links.get(p.primitive)
+        return Product.of(p) / Product.of(link.gap if link else p.primitive)
+
+
+def _links(text: Node, degree: Degree) -> dict[Poly, Link]:
+    """Each comparison of numbers, in both directions."""
+    found = []
+    for node in text.walk():
+        if node.op == "compare" and node.args[0].sort == "n":
+            for left, right in pairwise(node.args):
+                for x, y in product(_values(left, degree), _values(right, degree)):
+                    found += [Link(left, right, True, x - y), Link(left, right, False, y - x)]
+    return {link.gap.above.primitive: link for link in reversed(found) if link.gap.above.atoms}
+
+
+def _polys(text: Node, truth: bool, degree: Degree) -> set[Poly]:
+    def within(formula: Formula) -> Iterator[Poly]:
+        for item in formula:
+            if isinstance(item, Fact):
+                yield item.poly
+            else:
+                yield from (p for option in item.options for p in within(option))
+
+    try:
+        return set(within(outcome(text, truth, degree)))
+    except Rejected:
+        return set()
+
+
+def _values(node: Node, degree: Degree) -> list[Quotient]:
+    try:
+        return [x for _, x in values(node, degree) if x is not None]
+    except Rejected:
+        return []

@@ -1,0 +1,416 @@
+"""The steps of one case as sentences. Routine algebra is named, and not printed."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from math import prod
+from typing import Any
+
+from wcgverify.kernel.proof.formulas import Fact, Quotient
+from wcgverify.kernel.proof.goals import Goal
+from wcgverify.kernel.proof.polynomials import ONE, Poly
+from wcgverify.kernel.proof.resources import SUMS
+from wcgverify.prover.atoms import symbolic_atoms
+from wcgverify.prover.columns import has_unknowns
+from wcgverify.prover.text import NoText, value_text
+from wcgverify.report.documents.argument.algebra import Product, math, weakest
+from wcgverify.report.documents.argument.knowledge import Knowledge, Source
+from wcgverify.report.documents.argument.shares import Resource, share_inequality
+from wcgverify.report.documents.argument.steps import Step
+from wcgverify.report.typesetting.blocks import (
+    Block,
+    Formula,
+    Inline,
+    Line,
+    Math,
+    Paragraph,
+    Strong,
+    Table,
+    joined,
+)
+
+_LONGEST_ROUTINE = 110
+"""In characters. A longer inequality that needs only algebra is not printed."""
+_LONGEST_TERM, _LONGEST_FACTOR, _LONGEST = 90, 200, 700
+_LONGEST_UNBROKEN = 90
+_FEW_CASES = 2
+_UNIT = Product(Fraction(1), {})
+
+Part = Inline | Formula | Table | None
+"""A piece of running text, a display, or None for the end of a paragraph."""
+
+
+def paragraphs(parts: Iterable[Part]) -> list[Block]:
+    blocks: list[Block] = []
+    line: list[Inline] = []
+    for part in (*parts, None):
+        if part is None or isinstance(part, Formula | Table):
+            blocks += [Paragraph(line)] * bool(line) + ([part] if part else [])
+            line = []
+        else:
+            line.append(part.lstrip() if isinstance(part, str) and not line else part)
+    return blocks
+
+
+def inline(text: str) -> list[Inline]:
+    pieces = math(text)
+    if len(text) <= _LONGEST_UNBROKEN:
+        return [Math(" ".join(x.text for x in pieces), " ".join(x.latex for x in pieces))]
+    return joined([[piece] for piece in pieces], " ")
+
+
+@dataclass(frozen=True)
+class Narrator:
+    known: Knowledge
+    names: Mapping[str, Inline]
+    """How each axiom and lemma is referred to."""
+    stated: Poly | None = None
+    """The inequality that the reader has last been told to expect."""
+
+    def begin(self, step: Step, *, is_single: bool) -> Iterator[Part]:
+        """`is_single` says that the reader has just seen the statement as one inequality."""
+        aims = [p for p in step.goal.context.facts if self.known.source(p).role == "goal"]
+        if any(not choice.options for choice in step.goal.context.choices.values()):
+            yield " This is immediate from the definitions."
+        elif self.reaches_goal(step):
+            yield from replace(self, stated=-aims[0] if is_single and aims else None).tell(step)
+        else:
+            yield from (" No case meets the hypotheses", *self._with_help(step), ".")
+
+    def tell(self, step: Step) -> Iterator[Part]:
+        """Go on from a goal that the reader knows."""
+        if step.goal.poly.terms and (reason := self._routine(step)):
+            yield from (" This ", *reason, ".")
+        elif step.rule == "cite":
+            yield from self._citing(step).tell(step.children[0])
+        elif step.rule == "contradiction":
+            aiming = replace(self, known=self.known.aiming_at(step.goal))
+            yield from replace(aiming, stated=step.goal.poly.primitive).tell(step.children[0])
+        elif step.rule in ("split", "cut"):
+            yield from self._cases(step)
+        elif step.rule == "bound":
+            yield from self.tell(step.children[1])
+        elif step.rule == "resources":
+            yield from self._resources(step)
+        elif step.rule == "products":
+            yield from (self._sum if step.goal.poly.terms else self._contradiction)(step)
+        else:
+            yield from (" The rest is algebra", *self._with_help(step), ".")
+
+    def _citing(self, step: Step) -> "Narrator":
+        before, after = step.goal.context, step.children[0].goal.context
+        return replace(self, known=self.known.citing(before, step.keys["lemma"], after))
+
+    def _entering(self, step: Step, child: Step) -> "Narrator":
+        label, contexts = step.keys.get("choice", ""), (step.goal.context, child.goal.context)
+        return replace(self, known=self.known.entering(label, *contexts))
+
+    def _routine(self, step: Step) -> Line:
+        """Why a goal holds, if a few words tell."""
+        if step.rule == "known":
+            return ["is ", *self._origin(self.known.source(step.goal.poly))]
+        if step.is_algebra:
+            if "square" in step.rules:
+                return ["holds, since it has a square as a factor and the rest is not negative"]
+            return [
+                "holds on the ranges of its variables" + ", piece by piece" * ("cut" in step.rules)
+            ]
+        if step.is_about_elements:
+            return ["follows by induction on the elements, comparing coefficients"]
+        return []
+
+    def _cited(self, step: Step) -> list[Line]:
+        """The lemmas that a step cites or uses."""
+        names = [x.keys["lemma"]["cite"] for x in step.walk() if x.rule == "cite"]
+        used = [self.known.source(x.goal.poly) for x in step.walk() if x.rule == "known"]
+        split = (x.keys["choice"].rpartition(".")[0] for x in step.walk() if x.rule == "split")
+        used += [self.known.conclusions[x][0] for x in split if x in self.known.conclusions]
+        names += [source.citation["cite"] for source in used if source.citation]
+        return [[self.names[name]] for name in dict.fromkeys(names)]
+
+    def _with_help(self, step: Step) -> Line:
+        cited = self._cited(step)
+        return [", with ", *joined(cited, last=" and ")] if cited else []
+
+    def _origin(self, source: Source, *, in_full: bool = False) -> Line:
+        if source.citation is None:
+            return [
+                "a hypothesis" if source.role == "hypothesis" else "the assumption of this case"
+            ]
+        where = source.citation.get("where", {}) if in_full else {}
+        terms = [inline(f"{x} == {term}") for x, term in where.items() if term != x]
+        return [self.names[source.citation["cite"]], *([" at ", *joined(terms)] if terms else [])]
+
+    def _shown(self, p: Poly, strict: bool, goal: Goal) -> str:
+        try:
+            return self.known.text(p, strict, goal.context)
+        except NoText:
+            return ""
+
+    def _display(self, text: str) -> Iterator[Part]:
+        if 0 < len(text) <= _LONGEST_UNBROKEN:
+            yield from (" ", *inline(text), ".")
+        elif text and len(text) <= _LONGEST:
+            yield Formula(math(text))
+        else:
+            yield " an inequality too long to print."
+
+    def _prove(self, lead: str, step: Step) -> Iterator[Part]:
+        """State a goal, unless it is the one in view, and go on from it."""
+        p = step.goal.poly.primitive
+        text = self._shown(p, step.goal.strict, step.goal)
+        if p == self.stated:
+            yield from self.tell(step)
+        elif (
+            step.rule == "evident" and len(text) > _LONGEST_ROUTINE and (weak := weakest(step.goal))
+        ):
+            corner, reduced = weak
+            yield f"{lead} an inequality that is weakest at "
+            yield from joined([inline(f"{x} == {value}") for x, value in corner], last=" and ")
+            yield from replace(self, stated=None)._prove(
+                ". There it is", replace(step, goal=reduced)
+            )
+        elif step.is_algebra and not 0 < len(text) <= _LONGEST_ROUTINE:
+            yield from (f"{lead} a polynomial inequality, which ", *self._routine(step), ".")
+        elif step.is_algebra or step.rule == "known":
+            yield from (f"{lead} ", *inline(text), ", which ", *self._routine(step), ".")
+        else:
+            yield from (lead, *self._display(text))
+            yield from replace(self, stated=p).tell(step)
+
+    def reaches_goal(self, step: Step) -> bool:
+        """Otherwise it shows that its case cannot occur."""
+        if step.goal.poly.terms and step.rule != "contradiction":
+            return True
+        outer = step.goal.context.facts
+        if step.goal.poly.terms:
+            return (-step.goal.poly).primitive in step.facts
+        return any(self.known.source(p).role == "goal" for p in step.facts if p in outer) or (
+            step.rule in ("split", "cite") and any(map(self.reaches_goal, step.children))
+        )
+
+    def _cases(self, step: Step) -> Iterator[Part]:
+        real = [child for child in step.children if self.reaches_goal(child)]
+        excluded = [child for child in step.children if child not in real]
+        if not real:
+            yield from (" This case contradicts the hypotheses", *self._with_help(step), ".")
+            return
+        if helps := _distinct([line for child in excluded for line in self._cited(child)]):
+            lead = " The hypotheses of what is cited next hold by "
+            if step.keys.get("choice", "claim").startswith("claim"):
+                lead = " Degenerate cases are excluded by "
+            yield from (lead, *joined(helps, last=" and "), ".")
+        for child in real:
+            if len(real) > 1:
+                yield None
+                yield from self._entering(step, child)._heading(step, child)
+            aims = [fact for fact in self._assumed(step, child) if self._is_goal(fact)]
+            stated = (-aims[0].poly).primitive if aims and len(real) > 1 else self.stated
+            yield from replace(self._entering(step, child), stated=stated).tell(child)
+
+    def _is_goal(self, fact: Fact) -> bool:
+        return self.known.source(fact.poly).role == "goal"
+
+    def _assumed(self, step: Step, child: Step) -> list[Fact]:
+        if step.rule == "cut":
+            x = step.goal.context.atoms[step.keys["atom"]]
+            ends, is_below = dict(child.goal.context.box)[x], child is step.children[0]
+            end = ends.high if is_below else ends.low
+            return [Fact((end.above - x) * (1 if is_below else -1), end.open)]
+        option = step.goal.context.choices[step.keys["choice"]].options[step.children.index(child)]
+        return [item for item in option if isinstance(item, Fact)]
+
+    def _heading(self, step: Step, child: Step) -> Iterator[Part]:
+        facts, goal = self._assumed(step, child), child.goal
+        is_last = child is step.children[-1] and step.rule == "split"
+        if is_last and facts and all(self.known.source(f.poly).citation for f in facts):
+            yield Strong("Otherwise.")
+            return
+        conditions = [self._condition(f, goal) for f in facts if not self._is_goal(f)]
+        if conditions:
+            yield from (Strong("If"), " ", *joined(conditions, last=" and "), ".")
+        for fact in filter(self._is_goal, facts):
+            text = self._shown(-fact.poly, not fact.strict, goal)
+            yield from (" " * bool(conditions), Strong("To show:"), " ", *inline(text or "0"), ".")
+
+    def _condition(self, fact: Fact, goal: Goal) -> Line:
+        for x in (x for x in fact.poly.atoms if x.word in ("symmetric", "differ")):
+            truth = "symmetric" if x.word == "symmetric" else " != ".join(x.args)
+            return inline(truth if fact.strict else f"not ({truth})")
+        text = self._shown(*fact, goal)
+        return inline(text) if text else ["a condition on the elements holds"]
+
+    def _sum(self, step: Step) -> Iterator[Part]:
+        """The goal is a sum of products."""
+        terms = step.terms()
+        if any(factor.rule == "known" for term in terms for factor in term):
+            yield from self._combination(terms, step.goal.poly, _UNIT, step.goal)
+            return
+        harder = [factor for term in terms for factor in term if not factor.is_algebra]
+        for factor in harder:
+            lead = "Without the common factor, this is" if len(terms) == 1 else "One part of it is"
+            if len(terms) > 1 and len(harder) == 1:
+                lead = "Terms that are not negative aside, this is"
+            yield from self._prove(f" {lead}", factor)
+
+    def _contradiction(self, step: Step) -> Iterator[Part]:
+        """Products that add up to zero. That of the goal's opposite moves to the other side."""
+        terms = step.terms()
+        for term in sorted(terms, key=lambda t: all(-f.goal.poly != self.stated for f in t)):
+            known = [f for f in term if f.rule == "known"]
+            if len(known) == 1 and self.known.source(known[0].goal.poly).role == "goal":
+                aim, rest = -known[0].goal.poly, [other for other in terms if other is not term]
+                if len(term) == len(rest) == len(rest[0]) == 1 and rest[0][0].rule != "known":
+                    yield from self._prove(" The claim is", rest[0][0])
+                    return
+                factors = (Product.of(f.goal.poly) for f in term if f is not known[0])
+                if aim.primitive != self.stated:
+                    strict = not step.goal.context.facts[known[0].goal.poly.primitive]
+                    yield from (
+                        " The claim is",
+                        *self._display(self._shown(aim, strict, step.goal)),
+                    )
+                yield from self._combination(rest, aim, prod(factors, start=_UNIT), step.goal)
+                yield from self._signs([f for f in term if f is not known[0]])
+                return
+        factors_ = [factor for term in terms for factor in term if factor.goal.poly.atoms]
+        if len(terms) == len(factors_) == 2:
+            yield from self._prove(" Suppose that the claim fails. Then", factors_[0])
+            yield from self._prove(" But the opposite is", factors_[1])
+        else:
+            yield " Suppose that the claim fails."
+            yield from self._combination(terms, None, _UNIT, step.goal)
+
+    def _combination(
+        self, terms: list[list[Step]], aim: Poly | None, divisor: Product, goal: Goal
+    ) -> Iterator[Part]:
+        """divisor·aim is the sum of the terms: multiples of facts, and a remainder."""
+        divisor = divisor * self.known.scale(aim) if aim else divisor
+        cited = [term for term in terms if any(f.rule == "known" for f in term)]
+        left = [term for term in terms if term not in cited]
+        aside = [f for term in cited for f in term if f.rule != "known"]
+        rests = [f for term in left for f in term if not f.is_algebra]
+        if len(cited) == 1 and aim and (len(left) <= 1 or not rests):
+            yield from self._estimate(cited[0], aim, left, goal)
+        elif cited:
+            yield " Multiply and add:"
+            rows = [self._row(term, divisor, goal) for term in cited]
+            yield Table([["Inequality"], ["From"], ["Times"]], rows)
+            yield "The sum is absurd." if aim is None else "The sum is the claim"
+            if aim and left:
+                yield ", with "
+                yield from joined([self._term(term, divisor, goal) for term in left], last=" and ")
+                yield " to spare"
+            yield "." * bool(aim)
+            aside += rests
+        yield from self._signs(aside)
+
+    def _estimate(
+        self, term: list[Step], aim: Poly, left: list[list[Step]], goal: Goal
+    ) -> Iterator[Part]:
+        facts = [f.goal for f in term if f.rule == "known"]
+        if not left and len(facts) == 1:
+            origin = self._origin(self.known.source(facts[0].poly), in_full=True)
+            is_same = facts[0].poly.primitive == aim.primitive
+            yield from (" This is " if is_same else " This is a multiple of ", *origin, ".")
+            return
+        for fact in facts:
+            origin = self._origin(self.known.source(fact.poly), in_full=True)
+            text = self._shown(fact.poly, goal.context.facts[fact.poly.primitive], goal)
+            yield from (" By ", *origin, ": ", *(inline(text) if text else ["a bound holds"]), ".")
+        rest = Poly.dot((prod((f.goal.poly for f in t), start=ONE), ONE) for t in left)
+        gone = sorted((aim.atoms & facts[0].poly.atoms) - rest.atoms, key=_eliminated_first)
+        lead: Line = [" Using it"]
+        if gone and gone[0].word not in ("log+", "log-"):
+            lead = [" Eliminating ", *inline(value_text(Quotient.of(gone[0]))), " with it"]
+        yield from lead
+        if len(left) == len(left[0]) == 1 if left else False:
+            yield from self._prove(" leaves", left[0][0])
+        else:
+            yield " leaves only terms that are not negative."
+            yield from self._signs([f for t in left for f in t])
+
+    def _row(self, term: list[Step], divisor: Product, goal: Goal) -> list[Line]:
+        facts = [f.goal.poly for f in term if f.rule == "known"]
+        times = prod((Product.of(f.goal.poly) for f in term if f.rule != "known"), start=_UNIT)
+        times = prod(map(self.known.scale, facts), start=times) / divisor
+        texts = (self._shown(p, goal.context.facts[p.primitive], goal) or "0 <= 0" for p in facts)
+        sources = (self.known.source(p) for p in facts)
+        origins = [[_SHORT[x.role]] if x.citation is None else self._origin(x) for x in sources]
+        shown = joined(list(map(inline, texts)), " times ")
+        return [
+            shown,
+            joined(origins),
+            self._product(times, goal, _LONGEST_FACTOR) or ["a long factor"],
+        ]
+
+    def _term(self, term: list[Step], divisor: Product, goal: Goal) -> Line:
+        value = prod((Product.of(f.goal.poly) for f in term), start=_UNIT) / divisor
+        unknowns: dict[Poly | str, int] = {
+            p: n for p, n in value.powers.items() if isinstance(p, Poly) and has_unknowns(p)
+        }
+        plain = self._product(Product(Fraction(1), unknowns), goal, _LONGEST_TERM)
+        otherwise = ["a multiple of ", *plain] if plain and unknowns else ["a term"]
+        return self._product(value, goal, _LONGEST_TERM) or [*otherwise, " that is not negative"]
+
+    def _product(self, value: Product, goal: Goal, longest: int) -> Line:
+        try:
+            text = value.text(goal.context, self.known.words)
+        except NoText:
+            return []
+        return inline(text) if len(text) <= longest else []
+
+    def _signs(self, factors: list[Step]) -> Iterator[Part]:
+        harder = [factor for factor in factors if not factor.is_algebra]
+        for factor in (f for f in harder if "resources" in f.rules):
+            yield from self._prove(" This needs", factor)
+        cited = [line for f in harder if "resources" not in f.rules for line in self._cited(f)]
+        if cited := _distinct(cited):
+            yield from (" The signs are right by ", *joined(cited, last=" and "), ".")
+
+    def _resources(self, step: Step) -> Iterator[Part]:
+        """The highest degree is told. The cases that cite the same lemmas are told once."""
+        top = Resource.of(step.children[-1].goal).order
+        kind = "sums" if any(x.word in SUMS for x in step.goal.poly.atoms) else "maxima"
+        yield f" Its terms are {kind} over the resources, so take one with the latency "
+        yield from (*inline(f"x^{top}"), ", whose other users have the weights ", *inline("X"))
+        yield from (" and the load ", *inline("L"), ".")
+        highest = [x for x in step.children if Resource.of(x.goal).order == top]
+        unequal = [x for x in highest if x.goal.poly.terms]
+        told = [x for x in unequal if not x.is_algebra] or unequal
+        alike: dict[object, list[Step]] = {}
+        for child in told:
+            key = repr(self._cited(child)) if len(told) > _FEW_CASES else child.goal.poly
+            alike.setdefault(key, []).append(child)
+        for first, *others in alike.values():
+            yield from (None, Strong(f"Used by {Resource.of(first.goal).users()}:"))
+            try:
+                yield from self._display(share_inequality(step.goal, first.goal, self.known))
+            except NoText:
+                yield from self._display("")
+            yield from replace(self, stated=first.goal.poly).tell(first)
+            if others:
+                users = "; or by ".join(Resource.of(x.goal).users() for x in others)
+                yield f" Likewise if it is used by {users}."
+        rest = [x for x in step.children if x not in told]
+        if not told:
+            yield " The two sides get equal shares."
+        if any(x.goal.poly.terms for x in rest):
+            lower = "constant latencies" if top == "j" else "lower degrees"
+            cited = _distinct([line for child in rest for line in self._cited(child)])
+            yield from (None, f"The other cases, {lower} among them, need only algebra")
+            yield from (" and ", *joined(cited), ".") if cited else (".",)
+        elif told:
+            yield " In the other cases the shares are equal."
+
+
+def _distinct(lines: list[Line]) -> list[Line]:
+    return [line for i, line in enumerate(lines) if line not in lines[:i]]
+
+
+_SHORT = {"goal": "the claim's failure", "hypothesis": "hypothesis", "case": "this case"}
+
+
+def _eliminated_first(x: Any) -> tuple[bool, bool, str]:
+    p = Poly.of(x)
+    return not symbolic_atoms(p), not has_unknowns(p), x

@@ -1,0 +1,79 @@
+"""What the rule for resources makes of an inequality, in words."""
+
+import re
+from fractions import Fraction
+from typing import NamedTuple
+
+from wcgverify.kernel.proof.formulas import Quotient
+from wcgverify.kernel.proof.goals import Context, Goal
+from wcgverify.kernel.proof.polynomials import Atom, Poly
+from wcgverify.kernel.proof.resources import MAXIMA, SUMS, share
+from wcgverify.kernel.proof.translation import values
+from wcgverify.kernel.syntax import Node
+from wcgverify.report.documents.argument.algebra import Product, inequality
+from wcgverify.report.documents.argument.knowledge import Knowledge
+
+_ZERO = Node("0", "n")
+
+
+class Resource(NamedTuple):
+    """One of the goals that the rule leaves."""
+
+    order: str
+    seats: tuple[tuple[str, str], ...]
+
+    @staticmethod
+    def of(goal: Goal) -> "Resource":
+        order, users = goal.case.removeprefix("x^").split(", used by ")
+        return Resource(order, tuple(re.findall(r"(\w+) in (\w+)", users)))
+
+    def users(self) -> str:
+        profiles: dict[str, list[str]] = {}
+        for player, profile in self.seats:
+            profiles.setdefault(player, []).append(profile)
+        parts = (f"{player} in {' and '.join(names)}" for player, names in profiles.items())
+        return ", ".join(parts) or "none of the named players"
+
+
+def share_inequality(whole: Goal, local: Goal, known: Knowledge) -> str:
+    """The inequality as it was written, with shares for the sums, if it was written anywhere."""
+    link, context = known.links.get(whole.poly.primitive), local.context
+    resource, others = Resource.of(local), [*context.multisets][-1]
+    if link is None or not isinstance(context.degree, Atom):
+        return inequality(local.poly, local.strict, context)
+    order = Poly.of(Atom("j") if resource.order == "j" else int(resource.order))
+
+    def with_shares(node: Node) -> Node:
+        if node.op in SUMS | MAXIMA:
+            value: Quotient = values(node, context.degree)[0][1]
+            (word,) = value.above.atoms
+            text = _share_text(share(word, order, others, resource.seats), context)
+            return _ZERO if text == "0" else Node(f"({text})", "n")
+        return _without_zeros(node._replace(args=tuple(map(with_shares, node.args))))
+
+    sides = link._replace(left=with_shares(link.left), right=with_shares(link.right))
+    return sides.text(local.strict)
+
+
+def _share_text(value: Quotient, context: Context) -> str:
+    """A quotient by k+1 is split into partial fractions, as potentials are written."""
+    above, below = (p.powers_of(Atom("j")) for p in (value.above, value.below))
+    parts = [value]
+    if len(above) == len(below) == 2 and not below[1].atoms:
+        whole = above[1] * (1 / Fraction(below[1].constant))
+        parts = [Quotient(value.above - whole * value.below, value.factors), Quotient(whole)]
+    return "+".join(Product.of(x).text(context) for x in parts if x.above.terms) or "0"
+
+
+def _without_zeros(node: Node) -> Node:
+    if node.op == "product" and _ZERO in node.args:
+        return _ZERO
+    if node.op != "sum":
+        return node
+    kept = [(s, x) for s, x in zip(("+", *node.signs), node.args, strict=True) if x != _ZERO]
+    if not kept:
+        return _ZERO
+    (sign, head), *rest = kept
+    head = head if sign == "+" else Node("-", "n", (head,))
+    signs, args = tuple(s for s, _ in rest), (head, *(x for _, x in rest))
+    return Node("sum", "n", args, signs) if rest else head
