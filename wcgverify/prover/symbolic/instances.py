@@ -191,7 +191,10 @@ def _splits(M: Multiset, shape: _Shape, pools: _Pools) -> Iterator[tuple[Value, 
     """
     count, foreign = len(shape.elements), [x for other in pools.multisets for x in other.elements]
     for taken in (*permutations(M.elements, count), *permutations(M.elements, count - (count > 1))):
-        members = [*M.names, *(Counter(M.elements) - Counter(taken)).elements()]
+        members: list[str | Quotient] = [
+            *M.names,
+            *(Counter(M.elements) - Counter(taken)).elements(),
+        ]
         for places in product(range(len(shape.multisets)), repeat=len(members)):
             parts = [
                 _multiset([x for x, at in zip(members, places, strict=True) if at == i])
@@ -200,7 +203,8 @@ def _splits(M: Multiset, shape: _Shape, pools: _Pools) -> Iterator[tuple[Value, 
             if len(taken) == count:
                 yield (*parts, *taken)
             for x in foreign if len(taken) < count else ():
-                yield from ((*parts, *taken, x), (*parts, x, *taken))
+                yield (*parts, *taken, x)
+                yield (*parts, x, *taken)
 
 
 def _multiset(members: list[str | Quotient]) -> Multiset:
