@@ -27,10 +27,14 @@ def count_profiles(game: Game) -> int:
     return prod(len(strategies(game, u)) for u in range(len(game.players)))
 
 
-def all_states(costs: Costs) -> list[State]:
-    if count_profiles(costs.game) > MAX_PROFILES:
+def all_profiles(game: Game) -> list[Profile]:
+    if count_profiles(game) > MAX_PROFILES:
         raise Undecided(f"the kernel does not list more than {MAX_PROFILES:,} profiles")
-    return [State(costs, S) for S in product(*(p.strategies for p in costs.game.players))]
+    return list(product(*(player.strategies for player in game.players)))
+
+
+def all_states(costs: Costs) -> list[State]:
+    return [State(costs, S) for S in all_profiles(costs.game)]
 
 
 def player_costs(state: State) -> list[int]:
@@ -50,7 +54,7 @@ def price(states: list[State], choose: Callable[[list[int]], int]) -> Fraction:
 
 def worst_steps(algorithm: Algorithm) -> int:
     following = {
-        S.profile: [_moved(S.profile, u, s) for u, s in algorithm.steps(S)]
+        S.profile: [moved(S.profile, u, s) for u, s in algorithm.steps(S)]
         for S in all_states(algorithm.costs)
     }
     longest: dict[Profile, int] = {}
@@ -63,7 +67,7 @@ def best_potential_factor(states: list[State]) -> Fraction:
     """Raise ρ to the ratio of a cycle with Σc > ρ·Σc', until no such cycle is left."""
     number = {S.profile: i for i, S in enumerate(states)}
     deviations = [
-        (i, number[_moved(S.profile, u, s)], S.cost(u), S.cost_on(u, s))
+        (i, number[moved(S.profile, u, s)], S.cost(u), S.cost_on(u, s))
         for i, S in enumerate(states)
         for u, player in enumerate(S.game.players)
         for s in player.strategies
@@ -74,7 +78,7 @@ def best_potential_factor(states: list[State]) -> Fraction:
     return rho
 
 
-def _moved(profile: Profile, u: int, strategy: Strategy) -> Profile:
+def moved(profile: Profile, u: int, strategy: Strategy) -> Profile:
     return (*profile[:u], strategy, *profile[u + 1 :])
 
 

@@ -82,6 +82,18 @@ def compare(x: Real, y: Real) -> int:
     raise TooClose("two values are too close to tell apart")
 
 
+def floor(x: Real) -> int:
+    if isinstance(x, Fraction):
+        return x // 1
+    low, high = -1, 1
+    while not compare(x, Fraction(low)) >= 0 > compare(x, Fraction(high)):
+        low, high = 2 * low, 2 * high
+    while high - low > 1:
+        middle = (low + high) // 2
+        low, high = (middle, high) if compare(x, Fraction(middle)) >= 0 else (low, middle)
+    return low
+
+
 class TooClose(Undecided):
     """The finest enclosures of two values overlap."""
 

@@ -1,8 +1,8 @@
 """The value of a claim's text in one case."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from fractions import Fraction
-from functools import cache, cmp_to_key
+from functools import cache, cmp_to_key, partial, reduce
 from math import factorial
 from typing import Any
 
@@ -16,6 +16,7 @@ from wcgverify.kernel.reals import MAX_ORDER, ONE, Real
 from wcgverify.kernel.syntax import HATTED, Node
 
 MAX_FACTORIAL = 10_000
+MAX_TERMS = 1_000_000
 SIGNS = {"<": (-1,), "<=": (-1, 0), "==": (0,), "!=": (-1, 1), ">=": (0, 1), ">": (1,)}
 """The signs of left − right that satisfy each comparison."""
 
@@ -27,6 +28,8 @@ class Case:
 
     def __init__(self, variables: dict[str, Any], game: Game | None) -> None:
         self.variables = variables
+        self.terms = 1
+        """The product of the sizes of the domains around the node at hand."""
         self.words = _COMMON | (_game_words(game, lambda: self.variable("eps")) if game else {})
 
     def variable(self, name: str) -> Any:
@@ -44,15 +47,18 @@ class Case:
         left = self.value(node.args[0])
         for sign, arg in zip(node.signs, node.args[1:], strict=True):
             right = self.value(arg)
-            order = int(left != right) if arg.sort == "p" else reals.compare(left, right)
+            order = int(left != right) if arg.sort in "pe" else reals.compare(left, right)
             if order not in SIGNS[sign]:
                 return False
             left = right
         return True
 
     def value(self, node: Node) -> Any:
+        spend(2)
         if node.op == "number":
             return node.number
+        if node.op == "over":
+            return _COMBINE[node.signs[0]](self.terms_of(*node.args))
         args = list(map(self.value, node.args))
         if node.op in ("sum", "product"):
             total = args[0]
@@ -65,6 +71,27 @@ class Case:
         result = self.words[node.op](*args)
         return Fraction(result) if isinstance(result, int) else result
 
+    def terms_of(self, variable: Node, domain: Node, body: Node) -> list[Any]:
+        """All are evaluated, so that the order of a domain never matters."""
+        elements, outer, terms = self.value(domain), self.terms, []
+        self.terms = _few(outer * len(elements))
+        for element in elements:
+            self.variables[variable.op] = Fraction(element) if variable.sort == "n" else element
+            terms.append(self.holds(body) if body.sort == "t" else self.value(body))
+        self.terms = outer
+        return terms
+
+
+def _few(terms: int) -> int:
+    if terms > MAX_TERMS:
+        raise Undecided(f"nested sums have more than {MAX_TERMS:,} terms")
+    return terms
+
+
+def _range(first: Real, last: Real) -> range:
+    m, n = _whole(first, None), _whole(last, None)
+    return range(m, m + _few(max(n - m + 1, 0)))
+
 
 def _rational(x: Real, least: int | None = None) -> Fraction:
     number = reals.rational(x)
@@ -75,7 +102,7 @@ def _rational(x: Real, least: int | None = None) -> Fraction:
     return number
 
 
-def _whole(x: Real, least: int, limit: int | None = None) -> int:
+def _whole(x: Real, least: int | None, limit: int | None = None) -> int:
     number = _rational(x, least)
     if number.denominator != 1:
         raise Undefined("an argument is not a whole number")
@@ -97,27 +124,37 @@ def _root(x: Real, order: Real) -> Real:
     return reals.power(x, ONE / _whole(order, 1, MAX_ORDER))
 
 
-def _nonempty(M: list[Fraction]) -> list[Fraction]:
-    if not M:
-        raise Undefined("an extreme element of the empty multiset")
-    return M
+def _extreme(pick: Callable[..., Real], numbers: Sequence[Real]) -> Real:
+    if not numbers:
+        raise Undefined("the least or the greatest of no numbers")
+    return pick(numbers, key=cmp_to_key(reals.compare))
 
 
+_COMBINE: Words = {
+    "sum": lambda terms: reduce(partial(reals.combine, "+"), [Fraction(0), *terms]),
+    "min": partial(_extreme, min),
+    "max": partial(_extreme, max),
+    "all": all,
+    "any": any,
+}
 _COMMON: Words = {
     "-": reals.negative,
     "^": lambda x, y: reals.power(x, _rational(y)),
     "{}": lambda *elements: [_rational(x, 0) for x in elements],
     "union": lambda *parts: [x for M in parts for x in M],
     "factorial": lambda n: factorial(_whole(n, 0, MAX_FACTORIAL)),
-    "min": lambda *xs: min(xs, key=cmp_to_key(reals.compare)),
-    "max": lambda *xs: max(xs, key=cmp_to_key(reals.compare)),
+    "min": lambda *xs: _extreme(min, xs),
+    "max": lambda *xs: _extreme(max, xs),
     "log": reals.log,
     "root": _root,
     "psi": _psi,
     "load": lambda M: _psi(ONE, M),
     "size": len,
-    "least": lambda M: min(_nonempty(M)),
-    "greatest": lambda M: max(_nonempty(M)),
+    "least": _COMBINE["min"],
+    "greatest": _COMBINE["max"],
+    "floor": reals.floor,
+    "ceil": lambda x: -reals.floor(reals.negative(x)),
+    "..": _range,
 }
 
 
@@ -137,7 +174,33 @@ def _game_words(game: Game, eps: Callable[[], Fraction]) -> Words:
     def coefficient_sum(strategy: tuple[int, ...], n: int) -> Fraction:
         return sum((a for e in strategy for a in latencies[e][n:]), Fraction(0))
 
+    def paid(links: Sequence[int]) -> list[int]:
+        """The resources among the links: a free link is none."""
+        spend(len(links) // 10)
+        return [e for e in links if latencies[e]]
+
+    def latency(e: int, x: Real) -> Real:
+        value: Real = Fraction(0)
+        for a in reversed(latencies[e]):
+            value = reals.combine("+", reals.combine("*", value, x), a)
+        return value
+
+    def users(e: int, S: Profile) -> list[Fraction]:
+        spend(N)
+        return [player.weight for player, strategy in zip(players, S, strict=True) if e in strategy]
+
     words: Words = {
+        "players": lambda: range(N),
+        "resources": lambda: paid(range(len(latencies))),
+        "all_profiles": cache(lambda: landscape.all_profiles(game)),
+        "strategy": lambda u, S: paid(S[u]),
+        "a": lambda e, j: dict(enumerate(latencies[e])).get(_whole(j, 0), 0),
+        "latency": latency,
+        "users": users,
+        "switch": lambda S, u, T: landscape.moved(S, u, T[u]),
+        "singleton": lambda: all(
+            len(paid(s)) == 1 for u in range(N) for s in landscape.strategies(game, u)
+        ),
         "N": lambda: N,
         "E": lambda: E,
         "d": lambda: d,

@@ -2,48 +2,75 @@
 
 import re
 from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import NamedTuple
 
-from wcgverify.kernel.document import Malformed, read_number, read_object, read_text, show
+from wcgverify.kernel.definitions import LIBRARY, MAX_DEFINITIONS, NAME, Definition, read_definition
+from wcgverify.kernel.document import (
+    Malformed,
+    read_list,
+    read_number,
+    read_object,
+    read_text,
+    show,
+)
 
 MAX_LENGTH = 10_000
 MAX_NESTING = 100
+MAX_EXPANSION = 200_000
+MAX_NESTED_SUMS = 10
 
 _STEP, _RUN = ("eps", "S", "T", "u", "v"), ("eps", "S", "T", "u", "v", "steps")
 SCOPES = {
     "multiset": ("M", "M2", "k", "b"),
     "game": ("eps",),
     "profile": ("eps", "S", "u", "v"),
-    **{"move": _STEP, "step1": _STEP, "step2": _STEP, "run1": _RUN, "run2": _RUN},
+    **{"move": _STEP, "pair": _STEP, "step1": _STEP, "step2": _STEP, "run1": _RUN, "run2": _RUN},
 }
 
-# Sorts: n number, t truth, p player, s profile, m multiset.
+# Sorts: n number, t truth, p player, s profile, m multiset, e resource, d domain.
 _SORT_OF = {"M": "m", "M2": "m", "S": "s", "T": "s", "u": "p", "v": "p", "symmetric": "t"}
+_SORT_OF |= {"singleton": "t", "users": "m", "switch": "s"}
+_SORT_OF |= dict.fromkeys(("players", "resources", "strategy"), "d")
+_ELEMENT_OF = {"players": "p", "resources": "e", "strategy": "e", "all_profiles": "s"}
+_BINDERS = {"sum": "n", "min": "n", "max": "n", "all": "t", "any": "t"}
 _COMMON = {"factorial": "n", "log": "n", "root": "nn", "min": "nn+", "max": "nn+", "psi": "nm"}
 _COMMON |= dict.fromkeys(("load", "size", "least", "greatest"), "m")
+_COMMON |= {"floor": "n", "ceil": "n"}
 HATTED = {"c_max": "", "phi_min": "", "copy_cost": "psps"}
 HATTED |= dict.fromkeys(("total", "phi", "max_cost", "factor", "max_latency"), "s")
 HATTED |= dict.fromkeys(("cost", "best_cost", "worst_cost", "least_latency", "worst_latency"), "ps")
 _OF_GAMES = HATTED | {f"h{word}": sorts for word, sorts in HATTED.items()}
 _OF_GAMES |= {"peak_latency": "n", "weight": "p", "max_coefficient_sum": "p"}
-_OF_GAMES |= {"coefficient_sum": "psn"}
+_OF_GAMES |= {"coefficient_sum": "psn", "a": "en", "latency": "en", "users": "es", "switch": "sps"}
+_OF_GAMES |= {"singleton": "", "players": "", "resources": "", "strategy": "ps"}
 _OF_GAMES |= dict.fromkeys(("N", "E", "d", "W", "a_min", "a_max", "A", "rho", "mu", "varpi"), "")
 _OF_GAMES |= dict.fromkeys(("symmetric", "profiles", "equilibria", "best_factor", "optimum"), "")
 _OF_GAMES |= dict.fromkeys(("price_of_anarchy", "price_of_stability", "best_potential_factor"), "")
 _OF_GAMES |= dict.fromkeys(("worst_steps1", "worst_steps2"), "")
+_RESERVED = {*_COMMON, *_OF_GAMES, *_BINDERS, "in", "not", "and", "or", "implies"}
 
-_TOKEN = re.compile(r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?|\w+|\*\*|[<>=!]=|\S")
+_DEFINED: dict[str, Definition] = {}
+for _line in LIBRARY:
+    if re.findall(NAME, _line)[0] not in _RESERVED:
+        _DEFINED = read_definition(_line, "words.txt", _DEFINED, ())
+
+_NUMBER = r"(?:[0-9]+(?:\.(?!\.)[0-9]*)?|\.[0-9]+)(?:[eE][+-]?[0-9]+)?"
+_TOKEN = re.compile(rf"{_NUMBER}|\w+|\.\.|\*\*|[<>=!]=|\S")
 _SPELLINGS = {"=": "==", "≤": "<=", "≥": ">=", "≠": "!=", "**": "^", "−": "-", "·": "*", "×": "*"}
-_LEVEL = {"or": 1, "and": 2, "+": 5, "-": 5, "*": 6, "/": 6, "^": 8}
-_LEVEL |= dict.fromkeys(("<", "<=", ">", ">=", "==", "!="), 4)
-_NOT, _SIGN = 3, 7
-_CHAINS = {1: ("or", "t"), 2: ("and", "t"), 4: ("compare", "t"), 5: ("sum", "n")}
-_CHAINS |= {6: ("product", "n"), 8: ("^", "n")}
+_LEVEL = {"implies": 1, "or": 2, "and": 3, "+": 6, "-": 6, "*": 7, "/": 7, "^": 9}
+_LEVEL |= dict.fromkeys(("<", "<=", ">", ">=", "==", "!="), 5)
+_NOT, _SIGN = 4, 8
+_CHAINS = {1: ("or", "t"), 2: ("or", "t"), 3: ("and", "t"), 5: ("compare", "t"), 6: ("sum", "n")}
+_CHAINS |= {7: ("product", "n"), 9: ("^", "n")}
 
 
 class Node(NamedTuple):
-    """A word with its arguments, a number, or operands with the signs between them."""
+    """A word with its arguments, a number, or operands with the signs between them.
+
+    The op `over` has a variable, its domain and a body, and one of `_BINDERS` for its sign.
+    """
 
     op: str
     sort: str
@@ -67,14 +94,24 @@ class Claim(NamedTuple):
 
 
 def read_claim(value: object, place: str, scopes: Mapping[str, Iterable[str]] = SCOPES) -> Claim:
-    keys = read_object(value, place, ("over", "statement"), ("given", "id"))
+    """The trees hold no definitions: each use is replaced by what it stands for."""
+    keys = dict(read_object(value, place, ("over", "statement"), ("given", "id", "define")))
+    lines = read_list(keys.pop("define", []), f"{place}.define")
     text = {key: read_text(entry, f"{place}.{key}") for key, entry in keys.items()}
     over, given = text["over"], text.get("given", "")
     if over not in scopes:
         raise Malformed(f"{place}.over", f"unknown scope {show(over)}")
-    variables = sorts_of(scopes[over])
-    hypotheses = parse(given, variables, f"{place}.given") if given.strip() else TRUE
-    return Claim(over, hypotheses, parse(text["statement"], variables, f"{place}.statement"))
+    if len(lines) > MAX_DEFINITIONS:
+        raise Malformed(f"{place}.define", f"more than {MAX_DEFINITIONS} definitions")
+    shared, defined = _Shared(sorts_of(scopes[over])), _DEFINED
+    for i, line in enumerate(lines):
+        where, taken = f"{place}.define[{i}]", {*_RESERVED, *shared.variables}
+        defined = read_definition(read_text(line, where), where, defined, taken)
+    hypotheses = shared.read(given, f"{place}.given", defined) if given.strip() else TRUE
+    statement = shared.read(text["statement"], f"{place}.statement", defined)
+    for name in sorted(defined.keys() - _DEFINED.keys() - shared.used):
+        raise Malformed(defined[name].place, f"the claim does not use {show(name)}")
+    return Claim(over, hypotheses, statement)
 
 
 def sorts_of(variables: Iterable[str]) -> dict[str, str]:
@@ -82,24 +119,43 @@ def sorts_of(variables: Iterable[str]) -> dict[str, str]:
 
 
 def parse(text: str, variables: dict[str, str], place: str, sort: str = "t") -> Node:
-    if len(text) > MAX_LENGTH:
-        raise Malformed(place, f"the text is longer than {MAX_LENGTH:,} characters")
-    parser = _Parser(text, variables, place)
-    node = parser.expression(1, 0)
-    parser.expect("")
-    if node.sort != sort:
-        raise Malformed(place, "the text is of the wrong sort, such as a number for a truth")
-    return node
+    return _Shared(variables).read(text, place, _DEFINED, sort)
+
+
+@dataclass
+class _Shared:
+    """What the parsers of one claim's texts and definitions have in common."""
+
+    variables: dict[str, str]
+    used: set[str] = field(default_factory=set)
+    size: int = 0
+    binders: int = 0
+
+    def read(self, text: str, place: str, defined: dict[str, Definition], sort: str = "t") -> Node:
+        node = _Parser(self, text, place, defined).whole(0)
+        if node.sort != sort:
+            raise Malformed(place, "the text is of the wrong sort, such as a number for a truth")
+        if _nested_sums(node) > MAX_NESTED_SUMS:
+            raise Malformed(place, f"more than {MAX_NESTED_SUMS} sums are nested")
+        return node
+
+
+def _nested_sums(node: Node) -> int:
+    return (node.op == "over") + max(map(_nested_sums, node.args), default=0)
 
 
 class _Parser:
-    def __init__(self, text: str, variables: dict[str, str], place: str) -> None:
+    def __init__(
+        self, shared: _Shared, text: str, place: str, defined: dict[str, Definition]
+    ) -> None:
+        if len(text) > MAX_LENGTH:
+            raise Malformed(place, f"the text is longer than {MAX_LENGTH:,} characters")
         found = [(_SPELLINGS.get(m[0], m[0]), m.start()) for m in _TOKEN.finditer(text)]
         self.tokens, self.place = [("", len(text)), *reversed(found)], place
-        self.words = (
-            _COMMON | dict.fromkeys(variables, "") | ({} if "M" in variables else _OF_GAMES)
-        )
-        self.sorts = _SORT_OF | variables
+        self.shared, self.defined = shared, defined
+        self.words = _COMMON if "M" in shared.variables else _COMMON | _OF_GAMES
+        self.names = {name: Node(name, sort) for name, sort in shared.variables.items()}
+        self.grow(len(text))
 
     @property
     def next(self) -> str:
@@ -115,6 +171,20 @@ class _Parser:
     def expect(self, token: str) -> None:
         self.check(self.next == token, f"expected {show(token) if token else 'the end'}")
         self.take()
+
+    def grow(self, size: int) -> None:
+        self.shared.size += size
+        self.check(self.shared.size <= MAX_EXPANSION, "the definitions expand past the limit")
+
+    def bind(self, name: str, value: Node) -> None:
+        is_free = re.fullmatch(NAME, name) and name not in _RESERVED and name not in self.defined
+        self.check(is_free, f"{show(name)} is no name, or hides a word")
+        self.names = self.names | {name: value}
+
+    def whole(self, depth: int) -> Node:
+        node = self.expression(1, depth)
+        self.expect("")
+        return node
 
     def expression(self, lowest: int, depth: int) -> Node:
         """Everything that binds at least as tightly as the level `lowest`."""
@@ -133,14 +203,19 @@ class _Parser:
         (op, sort), sorts = _CHAINS[level], {arg.sort for arg in args}
         if sorts == {"m"} and set(signs) == {"+"}:
             return Node("union", "m", args)
-        players = sorts == {"p"} and set(signs) <= {"==", "!="}
-        fits = players or sorts == {"t" if op in ("and", "or") else "n"}
+        named = sorts in ({"p"}, {"e"}) and set(signs) <= {"==", "!="}
+        fits = named or sorts == {"t" if op in ("and", "or") else "n"}
         self.check(fits, f"an operand of {show(signs[0])} is of the wrong sort")
+        if signs[0] == "implies":
+            args = (*(Node("not", "t", (arg,)) for arg in args[:-1]), args[-1])
+            signs = ("or",) * len(signs)
         return Node(op, sort, args, signs)
 
     def operand(self, depth: int) -> Node:
         token = self.next
-        known = token in self.words or token in ("not", "-", "+", "(", "{")
+        if token in _BINDERS and [text for text, _ in self.tokens[-4:-3]] == ["in"]:
+            return self.binder(depth)
+        known = token in (*self.names, *self.words, *self.defined, "not", "-", "+", "(", "{")
         self.check(known or re.match(r"\.?[0-9]", token), f"unexpected {show(token)}")
         self.take()
         if not known:
@@ -156,10 +231,55 @@ class _Parser:
             return inner
         if token == "{":
             return Node("{}", "m", self.arguments("n*", "}", depth))
-        if not self.words[token]:
-            return Node(token, self.sorts.get(token, "n"))
+        if token in self.names:
+            self.grow(sum(1 for _ in self.names[token].walk()))
+            return self.names[token]
+        if token in self.defined:
+            return self.use(token, depth)
+        return Node(token, _SORT_OF.get(token, "n"), self.call(self.words[token], depth))
+
+    def use(self, name: str, depth: int) -> Node:
+        """The body sees its parameters and the claim's variables, and no name bound around it."""
+        parameters, body, place, earlier = self.defined[name]
+        parser = _Parser(self.shared, body, place, earlier)
+        args = self.call("[^d]" * len(parameters), depth)
+        for parameter, arg in zip(parameters, args, strict=True):
+            parser.bind(parameter, arg)
+        self.shared.used.add(name)
+        return parser.whole(depth)
+
+    def binder(self, depth: int) -> Node:
+        kind, outer = self.take(), self.names
         self.expect("(")
-        return Node(token, "n", self.arguments(self.words[token], ")", depth))
+        name, _ = self.take(), self.take()
+        domain = self.domain(depth)
+        self.expect(":")
+        # No text can spell the variable, and no other binder has it, so nothing is captured.
+        self.shared.binders += 1
+        variable = Node(f"#{self.shared.binders}", _ELEMENT_OF.get(domain.op, "n"))
+        self.bind(name, variable)
+        body, self.names = self.expression(1, depth), outer
+        self.check(body.sort == _BINDERS[kind], f"the body of {kind} is of the wrong sort")
+        self.expect(")")
+        return Node("over", body.sort, (variable, domain, body), (kind,))
+
+    def domain(self, depth: int) -> Node:
+        spelling, first = self.next, self.expression(1, depth)
+        if self.next == "..":
+            self.take()
+            ends = first, self.expression(1, depth)
+            self.check({end.sort for end in ends} == {"n"}, "an end of a range is no number")
+            return Node("..", "d", ends)
+        if first.op == spelling == "profiles":
+            return Node("all_profiles", "d")
+        self.check(first.sort in "dm", "expected a domain")
+        return first
+
+    def call(self, sorts: str, depth: int) -> tuple[Node, ...]:
+        if not sorts:
+            return ()
+        self.expect("(")
+        return self.arguments(sorts, ")", depth)
 
     def arguments(self, sorts: str, closing: str, depth: int) -> tuple[Node, ...]:
         args = [] if self.next == closing else [self.expression(1, depth)]

@@ -73,7 +73,7 @@ def read_case(document: object) -> tuple[Claim, Case]:
         values["eps"] = read_epsilon(keys["epsilon"])
     if claim.over.startswith("run"):
         _check_run(keys, Algorithm(game, int(claim.over[-1]), values["eps"]), values)
-    elif "S" in values and "T" in values:
+    elif claim.over != "pair" and "S" in values and "T" in values:
         _check_move(game, claim.over, values)
     return claim, Case(values, game)
 
@@ -111,10 +111,10 @@ def _check_run(keys: dict[str, object], algorithm: Algorithm, values: dict[str, 
 
 
 def _sides(node: Node) -> Iterator[tuple[Node, Node]]:
-    """The two sides of each sign that compares numbers, in reading order."""
+    """The two sides of each sign that compares numbers, in reading order, outside all and any."""
     if node.op == "compare" and node.args[0].sort == "n":
         yield from zip(node.args, node.args[1:], strict=False)
-    elif node.sort == "t":
+    elif node.op in ("and", "or", "not"):
         for arg in node.args:
             yield from _sides(arg)
 

@@ -48,6 +48,7 @@ def substitute(node: Node, terms: Mapping[str, Node]) -> Node:
 def failures(claim: Claim, degree: Degree, theorems: Mapping[str, Theorem]) -> list[Context]:
     """The claim is false or undefined: with v the same as u and, if it mentions v, with another."""
     variables, over = sorts_of(SCOPES[claim.over]), claim.over
+    require(over != "pair", "no rule covers the scope pair")
     start = Context(over, degree, variables, theorems)
     if over in GAMELESS:
         ends = {M: [Poly.of(Atom(word, M)) for word in ("least", "greatest")] for M in ("M", "M2")}

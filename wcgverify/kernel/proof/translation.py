@@ -31,6 +31,7 @@ from wcgverify.kernel.semantics import SIGNS
 from wcgverify.kernel.syntax import Node
 
 MAX_CONSTANT = 1000
+_NO_RULES = {"over", "switch", "singleton", "floor", "ceil"}
 Degree = int | Atom
 Cases = list[tuple[Formula, Any]]
 _UNDEFINED: Cases = [(ALWAYS, None)]
@@ -39,6 +40,7 @@ _UNDEFINED: Cases = [(ALWAYS, None)]
 @lru_cache(maxsize=20_000)
 def outcome(node: Node, truth: bool | None, degree: Degree) -> Formula:
     """A formula that holds whenever the text is true, false or (for None) undefined."""
+    require(_NO_RULES.isdisjoint(part.op for part in node.walk()), "no rule covers these words")
     if node.op == "not":
         return outcome(node.args[0], None if truth is None else not truth, degree)
     if node.op in ("and", "or"):
