@@ -35,3 +35,7 @@ def test_catalogue():
     )
     verdicts = {name: found["verdict"] for name, found in result.json["claims"].items()}
     assert (verdicts, result.err) == ({"too-tight": "refuted", "loosened": "proved"}, "")
+
+
+def test_a_witness_with_definitions():
+    assert run_cli("recheck", FIXTURES / "witness-2.json").code == 0

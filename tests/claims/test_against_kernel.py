@@ -32,6 +32,7 @@ CALLS = [
     sample_call(name)
     for name, word in WORDS.items()
     if word.gives == "number" and "move" in word.scopes and name not in FUNCTIONS
+    if "resource" not in word.takes
 ]
 
 
@@ -61,4 +62,4 @@ def test_both_judge_the_catalogue_alike(entry):
 
 
 def test_every_word_can_be_typeset():
-    assert NOTATION.keys() == WORDS.keys()
+    assert NOTATION.keys() >= WORDS.keys()

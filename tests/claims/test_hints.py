@@ -10,17 +10,17 @@ from wcgverify.model.errors import InputError, suggestion
 @pytest.mark.parametrize(
     ("typed", "hint"),
     [
-        ("abs(d-W) > 0", "max(x, -x)"), ("|d-W| > 0", "max(x, -x)"), ("sqrt(W) > 0", "root(x, 2)"),
-        ("sum(cost(u,S) for u in players) > 0", "total(S)"), ("√W > 0", "root(x, 2)"),
+        ("fabs(d-W) > 0", "abs(x)"), ("|d-W| > 0", "abs(x)"), ("∀ u: W > 0", "all(i in players"),
+        ("sum(cost(u,S) for u in players) > 0", "x in DOMAIN"), ("√W > 0", "sqrt(x)"),
         ("W² > 0", "W^2"), ("(d+1)² > 0", "x^2"), ("W^{d+1} > 0", "W^(d+1)"),
         ("w_u > 0", "weight(u)"), ("a_{min} > 0", "without braces"), ("w₁ > 0", "subscripts"),
-        (r"rho \le 2", r"for \le, write <="), (r"\sqrt{W} > 0", "root(x, 2)"),
+        (r"rho \le 2", r"for \le, write <="), (r"\sqrt{W} > 0", "sqrt(x)"),
         ("$d > 0$", "leave out the $"), ("ρ > 1", "'rho'"), ("ρΦ(S) > 0", "rho*phi"),
         ("Φ̂(S) > 0", "hphi(S)"), ("dW > 0", "d*W"), ("d! == 1", "factorial(n)"),
-        ("d!==1", "factorial(n)"), ("d > 1 => W > 1", "`not (p) or q`"),
-        ("d > 1 -> W > 1", "`not (p) or q`"), ("d > 1 && W > 1", "`and`"),
+        ("d!==1", "factorial(n)"), ("d > 1 => W > 1", "`p implies q`"),
+        ("d > 1 -> W > 1", "`p implies q`"), ("d > 1 && W > 1", "`and`"),
         ("d > 1 || W > 1 || N > 1", "write `or`"), ("d > 1 AND W > 1", "lower case"),
-        ("exp(d) > 0", "logarithms"), ("ceil(W) > 0", "no rounding"), ("d <> 1", "!="),
+        ("exp(d) > 0", "logarithms"), ("round(W) > 0", "floor(x)"), ("d <> 1", "!="),
         ("log2(W) > 0", "log(x)/log(2)"), ("PoA > 1", "'price_of_anarchy'"), ("W > 0,5", "point"),
     ],
 )  # fmt: skip

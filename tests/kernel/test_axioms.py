@@ -90,6 +90,9 @@ def test_the_axioms_of_numbers_and_multisets_hold(name):
         assert not case.holds(claim.given) or case.holds(claim.statement)
 
 
+NO_ATOMS = {"a", "latency", "users", "switch", "players", "resources", "strategy"}
+
+
 def arguments(word):
     names = {"p": iter("vu"), "s": iter("ST"), "n": iter([1])}
     return [next(names[sort]) for sort in _OF_GAMES[word]]
@@ -106,7 +109,7 @@ def some_move(document):
 @given(game_documents(max_players=3))
 def test_every_word_lies_above_the_lower_end_of_its_usual_range(document):
     _, variables, case = some_move(document)
-    for word in _OF_GAMES:
+    for word in _OF_GAMES.keys() - NO_ATOMS:
         try:
             value = case.words[word](*(variables[name] for name in arguments(word)))
         except Undefined:

@@ -154,3 +154,16 @@ def test_what_is_no_exact_number_is_malformed(value):
 def test_huge_numbers_are_read_but_never_shown_whole():
     assert read_ratio("1" + "0" * 50_000 + "/3", "x") == (10**50_000, 3)
     assert show(10**50_000) == "a number of 166,098 bits"
+
+
+@pytest.mark.parametrize(
+    ("define", "message"),
+    [
+        (["f = 1", 2], r"define\[1\]: expected a string"),
+        (["k = 1", "f = k"], "'k' is taken"),
+        (["f = sum(in in 1..2: 1)"], "hides a word"),
+    ],
+)
+def test_bad_definitions_are_malformed(define, message):
+    with pytest.raises(Malformed, match=message):
+        evaluate({"claim": {"over": "multiset", "statement": "f > 0", "define": define}})

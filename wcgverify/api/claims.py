@@ -25,7 +25,7 @@ class Hunt:
     cases_met: int
     """The cases that met the hypotheses and were judged exactly."""
     witness: Mapping[str, Any] | None
-    """A `wcg-witness/1` document that the kernel has accepted."""
+    """A `wcg-witness` document that the kernel has accepted."""
     game: CongestionGame | None
     """The witness's game."""
 

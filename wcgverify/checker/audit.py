@@ -7,6 +7,7 @@ from typing import Any
 
 from wcgverify.checker.atoms import Columns
 from wcgverify.checker.certified import certified_tallies
+from wcgverify.checker.pairs import Pairs
 from wcgverify.checker.sweep import Finding, Sweep
 from wcgverify.checker.tally import Tally
 from wcgverify.claims.case import Case, Setting
@@ -43,14 +44,19 @@ def audit_run(run: Run, catalogue: Catalogue, on_step: Callable[[], object] | No
     start, end = State(game, game.start), State(game, run.profile)
     case = Case(Setting(game, visited=(start, end)), rule.epsilon)
     watches = [_Watch(entry, rule) for entry in catalogue.entries.values()]
-    faults = []
+    faults, pairs = [], Pairs(len(run.moves), end)
 
     def check(family: str, step: int | None, columns: Columns, **variables: Any) -> None:
         for watch in watches:
             if watch.claim.family == family and not watch.tally.excluded:
                 watch.check(step, replace(case, **variables), columns)
 
+    def check_pairs(step: int, state: State, columns: Columns) -> None:
+        for (i, first), (j, second) in pairs.with_profile(step, state):
+            check("pair", step, columns, S=first, T=second, stages=(i, j))
+
     check("game", None, Columns())
+    check_pairs(0, start, Columns())
     check("profile", 0, Columns(), S=start)
     for step, (before, move, after) in enumerate(run.replay(), start=1):
         columns = Columns()
@@ -60,6 +66,8 @@ def audit_run(run: Run, catalogue: Catalogue, on_step: Callable[[], object] | No
             check("step", step, columns, S=before, T=after, u=move.player)
         check("move", step, columns, S=before, T=after, u=move.player)
         check("profile", step, columns, S=after)
+        if any(watch.claim.over == "pair" for watch in watches):
+            check_pairs(step, after, columns)
         _check_multisets(watches, step, before, move)
         if on_step:
             on_step()
@@ -107,6 +115,8 @@ class _Watch:
 
     def _where(self, step: int | None, case: Case) -> str:
         where = "in this run" if step is None else f"at step {step}" if step else "at the start"
+        if case.stages:
+            where = "with S after {} steps and T after {}".format(*case.stages)
         if case.M is not None and case.b is not None:
             elements = ", ".join(map(brief, case.M.elements[:10]))
             return f"{where}, with M = {{{elements}}}, k = {case.k} and b = {brief(case.b)}"

@@ -49,6 +49,8 @@ def _observation_document(claim: Claim, observation: Observation) -> dict[str, A
     document: dict[str, Any] = {"step": observation.step, **players_of(claim, observation)}
     if claim.over == "multiset":
         document |= case_document(claim, observation.case)
+    if stages := observation.case.stages:
+        document |= {"S_after_steps": stages[0], "T_after_steps": stages[1]}
     if sides := sides_of(observation):
         document |= {
             "left": real_document(sides.left),

@@ -33,7 +33,9 @@ class Sweep:
         self._judge = _Remembering(claim, variable)
         self._given = None
         if claim.given_tree:
-            self._given = _Remembering(Claim(claim.given, over=claim.over), variable)
+            self._given = _Remembering(
+                Claim(claim.given, over=claim.over, define=claim.define), variable
+            )
         self._affine_atom = affine_atom(claim.statement_tree, variable)
 
     def findings(self, case: Case, columns: Columns) -> tuple[int, list[Finding]]:

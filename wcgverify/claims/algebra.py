@@ -4,7 +4,7 @@ SymPy would factor every radicand, which can take for ever. So the numbers under
 logarithms are written over a coprime base, found by gcds alone, whose members become symbols.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from math import gcd
 from typing import Any
 
@@ -13,9 +13,9 @@ import sympy
 from gmpy2 import mpq
 
 from wcgverify.claims.case import Reading
-from wcgverify.claims.reals import Enclosure, PastLimit, Unknown
+from wcgverify.claims.reals import Enclosure, PastLimit, Unknown, ends
 from wcgverify.claims.syntax import Node
-from wcgverify.claims.terms import term
+from wcgverify.claims.terms import each, term
 
 _MOST_EXPANDED_TERMS = 2_000
 _MOST_BITS = 50_000
@@ -45,12 +45,36 @@ class _Algebra:
     def __init__(self, trees: Iterable[Node], reading: Reading) -> None:
         self._reading = reading
         integers = set()
-        for node in (node for tree in trees for node in tree.walk()):
+        for node in (node for tree in trees for node in self._walk(tree)):
             if (node.name or node.op) in ("log", "root", "^") and self._is_irrational(node):
                 inner = term(node.args[0])(reading)
                 if not isinstance(inner, Enclosure):
                     integers |= {int(inner.numerator), int(inner.denominator)}
         self._base = {sympy.Dummy(positive=True): n for n in _coprime_base(integers)}
+
+    def _walk(self, node: Node) -> Iterator[Node]:
+        """The body of a sum comes once for each term, with the variable set."""
+        yield node
+        for part in self._parts(node):
+            yield from self._walk(part)
+
+    def _parts(self, node: Node) -> Iterable[Node]:
+        if node.op != "over":
+            return node.args
+        variable, domain, body = node.args
+        return (body for _ in each(variable, domain, self._reading))
+
+    def _extreme(self, node: Node) -> Any:
+        """If the enclosures leave one candidate for a `min` or a `max`."""
+        lower, upper = ends(term(node)(self._reading))
+        candidates = {
+            self.symbolic(part)
+            for part in self._parts(node)
+            if (x := ends(term(part)(self._reading)))[0] <= upper and lower <= x[1]
+        }
+        if len(candidates) > 1:
+            raise Unknown
+        return candidates.pop()
 
     def _is_irrational(self, node: Node) -> bool:
         return isinstance(term(node)(self._reading), Enclosure)
@@ -59,10 +83,21 @@ class _Algebra:
         if not self._is_irrational(node):
             value = term(node)(self._reading)
             return sympy.Rational(int(value.numerator), int(value.denominator))
-        if node.op == "word" and node.name not in ("log", "root"):
+        if node.name in ("min", "max"):
+            return self._extreme(node)
+        if node.name in ("floor", "ceil"):
+            # The enclosure of an argument that is whole straddles it at every precision.
+            lower, upper = ends(term(node)(self._reading))
+            whole = sympy.Integer(int(upper if node.name == "floor" else lower))
+            difference = sympy.together(self.symbolic(node.args[0]) - whole)
+            if self.reduced(sympy.numer(difference)) == 0:
+                return whole
+        if node.name not in ("", "log", "root", "sum"):
             raise Unknown
-        parts = [self.symbolic(arg) for arg in node.args]
+        parts = [self.symbolic(part) for part in self._parts(node)]
         match node.name or node.op:
+            case "sum":
+                return sympy.Add(*parts)
             case "log":
                 return sympy.expand_log(sympy.log(self._over_base(parts[0])))
             case "root":

@@ -1,7 +1,7 @@
 """One assignment of a claim's variables."""
 
-from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any
 
 from gmpy2 import mpq
 
@@ -21,6 +21,8 @@ class Setting:
         self.game = game
         self.visited = visited
         """Profiles that give one-sided bounds if the game is too large to enumerate."""
+        self.states: list[State] = []
+        """Every profile, once a sum has ranged over them."""
         self._landscape: Landscape | None = None
 
     @property
@@ -44,6 +46,8 @@ class Case:
     v: int = 0
     moves: tuple[Move, ...] = ()
     """Of a run from S to T."""
+    stages: tuple[int, int] | None = None
+    """Of a pair in an audit: the numbers of steps after which the run is at S and at T."""
     M: Multiset | None = None
     M2: Multiset | None = None
     k: int = 1
@@ -57,7 +61,7 @@ class Case:
     def with_player(self, variable: str, player: int) -> "Case":
         """A case of a game, with `u` or `v` changed."""
         u, v = (player, self.v) if variable == "u" else (self.u, player)
-        return Case(self.setting, self.eps, self.S, self.T, u, v, self.moves)
+        return Case(self.setting, self.eps, self.S, self.T, u, v, self.moves, self.stages)
 
 
 @dataclass(slots=True)
@@ -68,3 +72,7 @@ class Reading:
     bits: int = 80
     allow_bounds: bool = True
     used_bounds: bool = False
+    bound: dict[str, Any] = field(default_factory=dict)
+    """The values of the variables of the sums around the term at hand."""
+    terms: int = 1
+    """The product of the sizes of their domains."""

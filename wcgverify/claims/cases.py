@@ -32,6 +32,10 @@ def cases_at(claim: Claim, setting: Setting, epsilon: mpq, state: State) -> Iter
     if claim.family == "profile":
         yield from (Case(setting, epsilon, state, None, u, v) for u in us for v in vs)
         return
+    if claim.family == "pair":
+        for end in (State(game, profile) for profile in product(*game.strategies)):
+            yield from (Case(setting, epsilon, state, end, u, v) for u in us for v in vs)
+        return
     if claim.algorithm is None:
         moves = [Move(u, option) for u in everyone for option in game.strategies[u]]
     else:

@@ -1,24 +1,32 @@
 """A claim: a scope, hypotheses and a statement, all as text."""
 
-from dataclasses import dataclass, field
+from collections.abc import Sequence
+from dataclasses import dataclass, field, fields
 from functools import cached_property
 
-from wcgverify.claims.syntax import MAX_LENGTH, Node, Source
+from wcgverify.claims.definitions import read_definitions
+from wcgverify.claims.syntax import Node, Source
 from wcgverify.claims.vocabulary import SCOPES, VARIABLES, WORDS
-from wcgverify.claims.wellformed import doubtful_factorial, read_truth
+from wcgverify.claims.wellformed import Definition, Reader
+from wcgverify.kernel import Malformed
+from wcgverify.kernel.syntax import read_claim
 from wcgverify.model.errors import InputError, TooLarge, quote, suggestion
+
+_LATER_WORDS = frozenset({"a", "latency", "users", "switch", "singleton", "floor", "ceil"})
 
 
 @dataclass(frozen=True)
 class Claim:
     """In every case of the scope `over` that meets `given`, `statement` is true.
 
-    Claims with the same text are equal, whatever their ids.
+    Claims with the same text are equal, whatever their ids. Of `define`, a claim keeps the
+    definitions that it uses, which are part of its text.
     """
 
     statement: str
     over: str = field(kw_only=True)
     given: str = field(default="", kw_only=True)
+    define: Sequence[str] = field(default=(), kw_only=True)
     id: str = field(default="claim", kw_only=True, compare=False)
 
     def __post_init__(self) -> None:
@@ -28,36 +36,64 @@ class Claim:
                 + (suggestion(str(self.over), SCOPES) or f"; choose from {', '.join(SCOPES)}")
             )
         _ = self.variables
+        used = tuple(definition.source.text for definition in self.definitions if definition.is_own)
+        object.__setattr__(self, "define", used)
+        if self.has_general_forms:
+            self._require_kernel_reads()
+
+    def __getstate__(self) -> dict[str, object]:
+        """Another process gets the text alone, and reads it again."""
+        return {part.name: getattr(self, part.name) for part in fields(self)}
+
+    def _require_kernel_reads(self) -> None:
+        """It expands definitions in its own way, under limits of its own."""
+        texts = {"over": self.over, "given": self.given, "statement": self.statement}
+        try:
+            read_claim(texts | {"define": list(self.define)}, "claim")
+        except Malformed as error:
+            raise TooLarge(f"{self._place('statement')}: {error.cause}") from None
 
     def _place(self, part: str) -> str:
         return part if self.id == "claim" else f"claim {quote(self.id)}, {part}"
 
-    def _read(self, text: str, part: str) -> Node:
-        source = Source(text, self._place(part))
-        if len(text) > MAX_LENGTH:
-            raise TooLarge(f"{source.place}: longer than {MAX_LENGTH:,} characters")
-        return read_truth(source, self.over)
+    @cached_property
+    def _reader(self) -> Reader:
+        return Reader(self.over, read_definitions(self.define))
 
     @cached_property
     def statement_tree(self) -> Node:
-        return self._read(self.statement, "statement")
+        """Like `given_tree`, it holds core forms only: definitions are expanded."""
+        return self._reader.truth(Source(self.statement, self._place("statement")))
 
     @cached_property
     def given_tree(self) -> Node | None:
-        return self._read(self.given, "given") if self.given.strip() else None
+        source = Source(self.given, self._place("given"))
+        return self._reader.truth(source) if self.given.strip() else None
+
+    @property
+    def definitions(self) -> list[Definition]:
+        """Those that the text uses, directly or not, in their order."""
+        _ = self.variables
+        return self._reader.used
+
+    @property
+    def has_general_forms(self) -> bool:
+        """Whether it is beyond the language of `wcg-witness/1`."""
+        trees = filter(None, (self.given_tree, self.statement_tree))
+        return self.over == "pair" or any(
+            node.op == "over" or node.written or node.name in _LATER_WORDS
+            for tree in trees
+            for node in tree.walk()
+        )
 
     @property
     def warnings(self) -> list[str]:
         """Where the text is read otherwise than its author may have meant."""
-        parts = (
-            ("given", self.given, self.given_tree),
-            ("statement", self.statement, self.statement_tree),
-        )
+        _ = self.variables
         return [
-            f'{Source(text, self._place(part)).where(sign)}: `!=` is read as "not equal". If you '
-            "meant a factorial, write factorial(n) == …; if not, put a space before `!=`."
-            for part, text, tree in parts
-            if tree and (sign := doubtful_factorial(tree, text))
+            f'{place}: `!=` is read as "not equal". If you meant a factorial, write '
+            "factorial(n) == …; if not, put a space before `!=`."
+            for _, place in sorted(self._reader.doubtful_factorials.items())
         ]
 
     @cached_property
@@ -68,7 +104,8 @@ class Claim:
     @cached_property
     def variables(self) -> frozenset[str]:
         """Those that the text reads."""
-        epsilon = {"eps"} if any(WORDS[word].reads_epsilon for word in self.words) else set()
+        words = self.words.intersection(WORDS)
+        epsilon = {"eps"} if any(WORDS[word].reads_epsilon for word in words) else set()
         return self.words.intersection(VARIABLES) | epsilon
 
     @property

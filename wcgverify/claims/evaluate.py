@@ -1,7 +1,8 @@
 """The truth of a claim in one case."""
 
-from dataclasses import dataclass, replace
-from typing import Literal
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any, Literal
 
 from gmpy2 import mpq
 
@@ -19,8 +20,7 @@ from wcgverify.claims.reals import (
     relative_gap,
 )
 from wcgverify.claims.syntax import Node
-from wcgverify.claims.terms import term
-from wcgverify.claims.wellformed import kind_of
+from wcgverify.claims.terms import each, term
 
 Status = Literal["holds", "violated", "not-applicable", "undecided"]
 
@@ -36,6 +36,8 @@ class Comparison:
     left: Real
     right: Real
     truth: bool | None
+    bound: Mapping[str, Any] = field(default_factory=dict)
+    """Under `all` or `any`: the values of their variables."""
 
     @property
     def relation(self) -> str:
@@ -96,8 +98,13 @@ def _judge(claim: Claim, reading: Reading) -> Outcome:
 
 def truth(node: Node, reading: Reading, comparisons: list[Comparison]) -> bool | None:
     """None if undecided. The comparisons of numbers met on the way are appended."""
-    if node.op == "word":
-        return bool(term(node)(reading))
+    try:
+        if node.op == "word":
+            return bool(term(node)(reading))
+        if node.op == "over":
+            return _quantified(node, reading, comparisons)
+    except Unknown:
+        return None
     if node.op == "compare":
         for link in range(len(node.relations)):
             holds = _link_truth(node, link, reading, comparisons)
@@ -112,11 +119,25 @@ def truth(node: Node, reading: Reading, comparisons: list[Comparison]) -> bool |
     return truth(node.args[1], reading, comparisons) if first == (node.op == "and") else first
 
 
+def _quantified(node: Node, reading: Reading, comparisons: list[Comparison]) -> bool | None:
+    """Every element is judged, so that their order never decides whether a value is undefined."""
+    variable, domain, body = node.args
+    first: dict[bool | None, list[Comparison]] = {}
+    everything: list[Comparison] = []
+    for _ in each(variable, domain, reading):
+        met: list[Comparison] = []
+        first.setdefault(truth(body, reading, met), met)
+        everything += met
+    decisive = node.name == "any"
+    comparisons += first.get(decisive, everything)
+    return None if None in first else (decisive in first) == decisive
+
+
 def _link_truth(
     chain: Node, link: int, reading: Reading, comparisons: list[Comparison]
 ) -> bool | None:
     nodes, relation = chain.args[link : link + 2], chain.relations[link]
-    if kind_of(nodes[0]) == "player":
+    if nodes[0].kind != "number":
         return bool((term(nodes[0])(reading) == term(nodes[1])(reading)) == (relation == "=="))
     comparison = None
     for reading.bits in _BITS:
@@ -134,7 +155,7 @@ def _link_truth(
 
             if are_equal(nodes[0], nodes[1], reading):
                 holds = relation in ("==", "<=", ">=")
-        comparison = Comparison(chain, link, left, right, holds)
+        comparison = Comparison(chain, link, left, right, holds, dict(reading.bound))
         if holds is not None:
             break
     if comparison is None:
@@ -150,18 +171,26 @@ def simplified(comparison: Comparison, case: Case) -> Comparison:
         if isinstance(sides[index], Enclosure) and "log" not in node.words():
             from wcgverify.claims.algebra import rational_value
 
-            value = rational_value(node, Reading(case, allow_bounds=False))
+            value = rational_value(
+                node, Reading(case, allow_bounds=False, bound=dict(comparison.bound))
+            )
             if value is not None:
                 sides[index] = value
     return replace(comparison, left=sides[0], right=sides[1])
 
 
-def position(claim: Claim, comparison: Comparison) -> int:
-    """The comparison's place among the statement's signs between numbers, in reading order."""
-    earlier = [
-        node
-        for node in claim.statement_tree.walk()
-        if node.op == "compare" and node.start < comparison.chain.start
-        if kind_of(node.args[0]) == "number"
-    ]
-    return sum(len(node.relations) for node in earlier) + comparison.link
+def position(claim: Claim, comparison: Comparison) -> int | None:
+    """The comparison's place among the statement's signs between numbers, in reading order.
+
+    Those under `all` and `any` have none.
+    """
+    signs, wanted = list(_signs(claim.statement_tree)), (comparison.chain, comparison.link)
+    return signs.index(wanted) if wanted in signs else None
+
+
+def _signs(node: Node) -> Iterator[tuple[Node, int]]:
+    if node.op == "compare" and node.args[0].kind == "number":
+        yield from ((node, link) for link in range(len(node.relations)))
+    elif node.op in ("and", "or", "not"):
+        for arg in node.args:
+            yield from _signs(arg)

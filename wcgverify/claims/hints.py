@@ -6,13 +6,14 @@ from collections.abc import Collection
 
 from wcgverify.model.errors import quote
 
-_IMPLICATION = "write `not (p) or q` for an implication, or put p among the hypotheses (`given`)"
-_ABSOLUTE = "write max(x, -x) for an absolute value"
-_NO_SUMS = "there are no general sums; total(S) adds up the costs, and load(M) a multiset"
-_FOR_ALL = "variables such as u and S already range over every case of the scope"
-_EXISTS = "a claim is about every case; to show that one exists, hunt for its negation"
-_NO_ROUNDING = "there is no rounding; use a bound, such as x + 1 for the ceiling of x"
-_SQUARE_ROOT = "write root(x, 2) for a square root"
+BINDER_HINT = "write sum(x in DOMAIN: …), and likewise min, max, all and any"
+_IMPLICATION = "write `p implies q` for an implication"
+_ABSOLUTE = "write abs(x) for an absolute value"
+_SUM = "write a sum as in sum(i in players: cost(i,S))"
+_FOR_ALL = "write all(i in players: …); u and S already range over every case of the scope"
+_EXISTS = "write any(i in players: …), or likewise over another domain"
+_ROUNDING = "write floor(x) or ceil(x)"
+_SQUARE_ROOT = "write sqrt(x) for a square root"
 _HAT = "a hat is the prefix h, as in hphi(S) and hcost(u,S); psi has its hat already"
 
 _NAMES = {
@@ -26,27 +27,27 @@ _NAMES = {
 }  # fmt: skip
 _WORDS = {
     ".*\u0302.*": _HAT,
-    "abs|fabs": _ABSOLUTE,
-    "(sum|Σ)(_.*)?": _NO_SUMS,
+    "fabs": _ABSOLUTE,
+    "(sum|Σ)(_.*)?": _SUM,
+    "for": BINDER_HINT,
     "(prod|product|Π)(_.*)?": "there are no general products",
-    "sqrt": _SQUARE_ROOT,
     "cbrt": "write root(x, 3) for a cube root",
     "pow|power": "write x^y for a power",
     "exp": "there is no exponential; take logarithms, as in log(y) <= x for y <= exp(x)",
-    "e": "there is no constant e, so take logarithms; the number of resources is E",
+    "e": "there is no constant e; sum(e in resources: …) names a resource, and E counts them",
     "lg|log_?[0-9]*": "log is the natural logarithm; write log(x)/log(2) for base 2, and so on",
-    "ceil|ceiling|floor|round|int": _NO_ROUNDING,
+    "ceiling|round|int": _ROUNDING,
     "binom|binomial|choose|comb": "write factorial(n)/(factorial(k)*factorial(n-k)) for a binomial",
     "pi|π|sin|cos|tan|mod|gcd": "the language does not have it",
-    "sup|inf|infty|infinity|oo": "there is no infinity; min and max take two or more numbers",
-    "implies|if|then": _IMPLICATION,
+    "sup|inf|infty|infinity|oo": "there is no infinity; write min or max for an extreme",
+    "if|then": _IMPLICATION,
     "iff": "state each direction of an equivalence as a claim of its own",
-    "forall|for|all|in": _FOR_ALL,
+    "forall|all": _FOR_ALL,
     "exists|any": _EXISTS,
     "true|false": "a truth is a comparison, such as 1 > 0; `symmetric` stands alone",
     "w|w_?[uvi]": "write weight(u) for a player's weight, and W for their upper bound",
     "c_[uvi]": "write cost(u,S) for a player's cost",
-    "c_e": "single resources have no names; see max_latency(S) and peak_latency(x)",
+    "c_e": "write latency(e,x), inside a form such as sum(e in resources: …)",
     r"(psi|Ψ)_?([kd0-9]+|)": "write psi(k, M)",
 }
 # Each is tried at the sign that was not expected.
@@ -64,10 +65,12 @@ _SIGNS = {
     r"\|": "write `or`",
     r"[¬~]": "write `not`",
     "√": _SQUARE_ROOT,
-    "∑": _NO_SUMS,
-    "[∀∈]": _FOR_ALL,
+    "∑": _SUM,
+    "∀": _FOR_ALL,
+    "∈": "write `in`",
+    r"in\b|:|\.\.": BINDER_HINT,
     "∃": _EXISTS,
-    "[⌈⌊]": _NO_ROUNDING,
+    "[⌈⌊]": _ROUNDING,
     "∞": "there is no infinity",
     "∪": "write + for a union of multisets",
     "[–—‐‑]": "write - for a minus sign",
@@ -85,7 +88,8 @@ _LATEX = {
     "land|wedge": "write `and`", "lor|vee": "write `or`", "neg|lnot": "write `not`",
     "left|right|[Bb]igg?[lr]?": "leave it out", "Rightarrow|to": _IMPLICATION,
     "hat|widehat": _HAT,
-    "rho|mu|varpi|min|max|log": "leave out the backslash",
+    "rho|mu|varpi|min|max|log|in|implies": "leave out the backslash", "sqrt": _SQUARE_ROOT,
+    "[lr](floor|ceil)": _ROUNDING,
     "(var)?epsilon": "write eps", "Phi|(var)?phi": "write phi", "[Pp]si": "write psi",
 }  # fmt: skip
 _FACTORS = {"d", "W", "N", "A", "k", "b", "eps", "rho", "mu", "varpi", "phi"}
@@ -108,7 +112,7 @@ def word_hint(word: str, known: Collection[str]) -> str:
     plain = unicodedata.normalize("NFKC", word)
     if name := _name(word, known) or _name(plain, known):
         return f"did you mean {quote(name)}?"
-    if word.lower() in ("and", "or", "not"):
+    if word.lower() in ("and", "or", "not", "implies", "in"):
         return f"write `{word.lower()}` in lower case"
     if "⁄" in plain:
         return "write a fraction with /"

@@ -95,6 +95,19 @@ def whole_number(x: Real, role: str, least: int, most: int) -> int:
     return int(value)
 
 
+def integer(x: Real, role: str) -> int:
+    value = exact(x, role)
+    if value.denominator != 1:
+        raise Undefined(f"{role} must be a whole number, found {brief(value)}")
+    return int(value)
+
+
+def rounded(direction: Callable[[Any], Any], x: Real) -> Real:
+    """`floor` or `ceil`."""
+    lower, upper = (mpq(direction(end)) for end in ends(x))
+    return lower if lower == upper else Enclosure(lower, upper)
+
+
 def decide(left: Real, relation: str, right: Real) -> bool | None:
     """None if the enclosures leave it open."""
     if not isinstance(left, Enclosure) and not isinstance(right, Enclosure):

@@ -3,7 +3,8 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import NamedTuple
+from functools import cached_property
+from typing import Literal, NamedTuple
 
 from gmpy2 import mpq
 
@@ -17,34 +18,46 @@ MAX_HEIGHT = 200
 
 RELATIONS = ("<", "<=", ">", ">=", "==", "!=")
 
+Kind = Literal["number", "truth", "player", "profile", "multiset", "resource", "domain"]
+BINDERS: dict[str, Kind] = {
+    "sum": "number", "min": "number", "max": "number", "all": "truth", "any": "truth",
+}  # fmt: skip
+KEYWORDS = ("and", "or", "not", "implies", "in")
+
 _TOKEN = re.compile(
-    r"(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?)"
-    r"|(?P<word>[^\W\d][\w\u0302]*)|(?P<sign>\*\*|[<>=!]=|\S)"
+    r"(?P<number>(?:[0-9]+(?:\.(?!\.)[0-9]*)?|\.[0-9]+)(?:[eE][+-]?[0-9]+)?)"
+    r"|(?P<word>[^\W\d][\w\u0302]*)|(?P<sign>\*\*|\.\.|[<>=!]=|\S)"
 )
 _SPELLINGS = {
     "**": "^", "=": "==", "≤": "<=", "≥": ">=", "≠": "!=", "−": "-", "·": "*", "×": "*",
 }  # fmt: skip
-_OR, _AND, _NOT, _COMPARE, _SUM, _PRODUCT, _SIGN, _POWER = range(1, 9)
+_IMPLIES, _OR, _AND, _NOT, _COMPARE, _SUM, _PRODUCT, _SIGN, _POWER = range(1, 10)
 _BINDING = {
-    "or": _OR, "and": _AND, **dict.fromkeys(RELATIONS, _COMPARE),
+    "implies": _IMPLIES, "or": _OR, "and": _AND, **dict.fromkeys(RELATIONS, _COMPARE),
     "+": _SUM, "-": _SUM, "*": _PRODUCT, "/": _PRODUCT, "^": _POWER,
 }  # fmt: skip
+_RIGHT_TO_LEFT = {"^": _PRODUCT, "implies": 0}
 
 
 @dataclass(frozen=True, eq=False)
 class Node:
     op: str
-    """`number`, `word`, `set`, `compare`, `neg`, `not`, `and`, `or`, or one of `+ - * / ^`."""
+    """`number`, `word`, `set`, `compare`, `neg`, `not`, `and`, `or`, or one of `+ - * / ^`; or
+    `over`, with a `bound` variable, a body, and between them a `domain`, a `..` or a multiset."""
     start: int
     end: int
     args: tuple["Node", ...] = ()
     name: str = ""
-    """Of a word."""
+    """Of a word, a domain or a bound variable; of `over`, one of `BINDERS`."""
     value: mpq | None = None
     """Of a number."""
     relations: tuple[str, ...] = ()
     """Of a comparison: the signs between its `args`."""
     height: int = 1
+    kind: Kind | None = None
+    """Known once the tree is well formed, unless it depends on a definition's arguments."""
+    written: "Node | None" = None
+    """For display alone: the `use` of a definition, or the `implies`, that this node replaces."""
 
     def walk(self) -> Iterator["Node"]:
         pending = [self]
@@ -54,7 +67,27 @@ class Node:
             pending.extend(reversed(node.args))
 
     def words(self) -> frozenset[str]:
-        return frozenset(node.name for node in self.walk() if node.op == "word")
+        return self._words
+
+    @cached_property
+    def _words(self) -> frozenset[str]:
+        own = [self.name] * (self.op in ("word", "domain"))
+        return frozenset(own).union(*[arg._words for arg in self.args])
+
+    @cached_property
+    def free(self) -> frozenset[str]:
+        """The bound variables that it reads, whose binders stand further out."""
+        names = frozenset([self.name] * (self.op == "bound")).union(*[x.free for x in self.args])
+        return names - self.args[0].free if self.op == "over" else names
+
+    @cached_property
+    def size(self) -> int:
+        return 1 + sum([arg.size for arg in self.args])
+
+    @property
+    def label(self) -> str:
+        """A bound variable's name without the number that keeps it apart from all others."""
+        return self.name.partition("#")[0]
 
 
 @dataclass(frozen=True)
@@ -83,18 +116,18 @@ class _Token(NamedTuple):
     end: int
 
 
-def parse(source: Source, *, juxtaposition: bool = False) -> Node:
+def parse(source: Source, *, juxtaposition: bool = False, start: int = 0) -> Node:
     """With `juxtaposition`, `2x` is a product, as people write polynomials."""
-    parser = _Parser(source, juxtaposition)
+    parser = _Parser(source, juxtaposition, start)
     tree = parser.expression(0, 0)
     parser.expect("end", "an operator")
     return tree
 
 
 class _Parser:
-    def __init__(self, source: Source, juxtaposition: bool) -> None:
+    def __init__(self, source: Source, juxtaposition: bool, start: int) -> None:
         self._source, self._juxtaposition = source, juxtaposition
-        self._tokens = tokens(source)
+        self._tokens = tokens(source, start)
         self._next = next(self._tokens)
         self._last = self._next
 
@@ -140,7 +173,7 @@ class _Parser:
                 tree = self._chain(tree, start, depth)
             else:
                 self._take()
-                right = self.expression(_PRODUCT if op == "^" else _BINDING[op], depth + 1)
+                right = self.expression(_RIGHT_TO_LEFT.get(op, _BINDING[op]), depth + 1)
                 tree = self._node(op, start, [tree, right])
 
     def _chain(self, first: Node, start: int, depth: int) -> Node:
@@ -163,7 +196,10 @@ class _Parser:
             self._take()
             if self._next.kind == ")":
                 raise self._unexpected("an argument")
-            return self._node("word", start, self._list(")", depth), name=text)
+            first = self.expression(0, depth + 1)
+            if text in BINDERS and self._next.kind == "in":
+                return self._node("over", start, self._binding(first, depth), name=text)
+            return self._node("word", start, self._list(")", depth, first), name=text)
         if kind == "{":
             return self._node("set", start, self._list("}", depth))
         if kind == "(":
@@ -183,10 +219,24 @@ class _Parser:
         except InputError as error:
             raise self._source.error(start, str(error).removeprefix("number: ")) from None
 
-    def _list(self, closer: str, depth: int) -> list[Node]:
+    def _binding(self, variable: Node, depth: int) -> list[Node]:
+        """What follows the x of `sum(x in DOMAIN: body)`."""
+        if variable.op != "word" or variable.args:
+            raise self._source.error(variable.start, "expected one name before `in`")
+        self._take()
+        domain = self.expression(0, depth + 1)
+        if self._next.kind == "..":
+            self._take()
+            domain = self._node("..", domain.start, [domain, self.expression(0, depth + 1)])
+        self.expect(":", "':' after the domain")
+        body = self.expression(0, depth + 1)
+        self.expect(")", "an operator or ')'")
+        return [variable, domain, body]
+
+    def _list(self, closer: str, depth: int, first: Node | None = None) -> list[Node]:
         items = []
-        if self._next.kind != closer:
-            items.append(self.expression(0, depth + 1))
+        if first or self._next.kind != closer:
+            items.append(first or self.expression(0, depth + 1))
             while self._next.kind == ",":
                 self._take()
                 items.append(self.expression(0, depth + 1))
@@ -194,10 +244,10 @@ class _Parser:
         return items
 
 
-def tokens(source: Source) -> Iterator[_Token]:
-    for match in _TOKEN.finditer(source.text):
+def tokens(source: Source, start: int = 0) -> Iterator[_Token]:
+    for match in _TOKEN.finditer(source.text, start):
         text, kind = match.group(), str(match.lastgroup)
-        if kind == "sign" or text in ("and", "or", "not"):
+        if kind == "sign" or text in KEYWORDS:
             kind = _SPELLINGS.get(text, text)
         yield _Token(kind, text, match.start(), match.end())
     yield _Token("end", "", len(source.text), len(source.text))

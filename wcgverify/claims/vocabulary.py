@@ -4,27 +4,26 @@ import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from operator import attrgetter
-from typing import Any, Literal
+from typing import Any
 
 from gmpy2 import mpq
 
 from wcgverify.claims import reals
 from wcgverify.claims.case import Reading
-from wcgverify.claims.reals import MAX_ORDER, Real, Undefined, exact, whole_number
-from wcgverify.claims.whole_game import over_all_profiles, worst_steps
+from wcgverify.claims.reals import MAX_ORDER, Real, Undefined, Unknown, exact, integer, whole_number
+from wcgverify.claims.syntax import Kind
+from wcgverify.claims.whole_game import all_profiles, over_all_profiles, worst_steps
 from wcgverify.model.game import Game
 from wcgverify.model.numbers import Bounds, brief, horner
 from wcgverify.model.psi import Multiset
 from wcgverify.model.state import State
 
-Kind = Literal["number", "truth", "player", "profile", "multiset"]
-
-SCOPES = ("multiset", "game", "profile", "move", "step1", "step2", "run1", "run2")
+SCOPES = ("multiset", "game", "profile", "move", "pair", "step1", "step2", "run1", "run2")
 MAX_FACTORIAL = 10_000
 MOVING = frozenset({"S", "T", "u", "v"})
 """The variables that change within a run."""
 
-_MULTISET, _GAME, _PROFILE, _MOVE, _RUN = SCOPES[:1], SCOPES[1:], SCOPES[2:], SCOPES[3:], SCOPES[6:]
+_MULTISET, _GAME, _PROFILE, _MOVE, _RUN = SCOPES[:1], SCOPES[1:], SCOPES[2:], SCOPES[3:], SCOPES[7:]
 
 
 @dataclass(frozen=True)
@@ -49,12 +48,12 @@ def _constant(value: Callable[[Game], mpq | int]) -> Word:
 
 def _of_profile(side: str, name: str) -> Word:
     read = attrgetter(f"{side}.{name}")
-    return Word(lambda _, state: read(state), _PROFILE, ("profile",))
+    return Word(lambda _, state: read(state), _GAME, ("profile",))
 
 
 def _of_player(side: str, name: str) -> Word:
     read = attrgetter(f"{side}.{name}")
-    return Word(lambda _, player, state: read(state)(player), _PROFILE, ("player", "profile"))
+    return Word(lambda _, player, state: read(state)(player), _GAME, ("player", "profile"))
 
 
 def _copy_cost(side: str) -> Word:
@@ -62,7 +61,7 @@ def _copy_cost(side: str) -> Word:
         costs = state.costs(hatted=side == "hatted")
         return costs.as_cost(copier, costs.price_of(copier, other.profile[model]))
 
-    return Word(value, _PROFILE, ("player", "profile", "player", "profile"))
+    return Word(value, _GAME, ("player", "profile", "player", "profile"))
 
 
 def _plain_and_hatted() -> Iterator[tuple[str, Word]]:
@@ -112,6 +111,31 @@ def _max_coefficient_sum(reading: Reading, player: int) -> mpq | Bounds:
     return reading.case.game.max_coefficient_sums[player]
 
 
+def _coefficient(reading: Reading, resource: int, degree: Real) -> mpq:
+    latency, j = reading.case.game.latencies[resource], integer(degree, "a degree")
+    if j < 0:
+        raise Undefined(f"a degree must not be negative, found {brief(mpq(j))}")
+    return latency[j] if j < len(latency) else mpq(0)
+
+
+def _latency(reading: Reading, resource: int, load: Real) -> Real:
+    value: Real = mpq(0)
+    for coefficient in reversed(reading.case.game.latencies[resource]):
+        value = value * load + coefficient
+    return value
+
+
+def _strategy(reading: Reading, player: int, state: State) -> list[int]:
+    return reading.case.game.resources_of(state.profile[player])
+
+
+def _is_singleton(reading: Reading) -> bool:
+    game = reading.case.game
+    if game.network:
+        raise Unknown
+    return all(len(game.resources_of(s)) == 1 for options in game.strategies for s in options)
+
+
 _WHOLE_GAME = (
     "c_max", "hc_max", "phi_min", "hphi_min", "profiles", "equilibria", "best_factor", "optimum",
     "price_of_anarchy", "price_of_stability", "best_potential_factor",
@@ -141,10 +165,12 @@ FUNCTIONS: dict[str, Word] = {
     "log": Word(lambda reading, x: reals.log(x, reading.bits), SCOPES, ("number",)),
     "root": Word(_root, SCOPES, ("number", "number")),
     "psi": Word(_psi, SCOPES, ("number", "multiset")),
-    "load": Word(lambda _, m: sum(m.elements, mpq(0)), SCOPES, ("multiset",)),
+    "load": Word(lambda _, m: m.load, SCOPES, ("multiset",)),
     "size": Word(lambda _, m: mpq(len(m.elements)), SCOPES, ("multiset",)),
     "least": _element(min),
     "greatest": _element(max),
+    "floor": Word(lambda _, x: reals.rounded(math.floor, x), SCOPES, ("number",)),
+    "ceil": Word(lambda _, x: reals.rounded(math.ceil, x), SCOPES, ("number",)),
 }
 """Their values follow from their arguments alone."""
 
@@ -159,9 +185,27 @@ WORDS: dict[str, Word] = {
     **{name: _constant(attrgetter(name)) for name in ("a_min", "a_max", "rho", "mu", "varpi")},
     "symmetric": Word(attrgetter("case.game.symmetric"), _GAME, gives="truth"),
     "peak_latency": Word(_peak_latency, _GAME, ("number",)),
-    "weight": Word(lambda reading, u: reading.case.game.weights[u], _PROFILE, ("player",)),
-    "coefficient_sum": Word(_coefficient_sum, _PROFILE, ("player", "profile", "number")),
-    "max_coefficient_sum": Word(_max_coefficient_sum, _PROFILE, ("player",)),
+    "weight": Word(lambda reading, u: reading.case.game.weights[u], _GAME, ("player",)),
+    "coefficient_sum": Word(_coefficient_sum, _GAME, ("player", "profile", "number")),
+    "max_coefficient_sum": Word(_max_coefficient_sum, _GAME, ("player",)),
+    "a": Word(_coefficient, _GAME, ("resource", "number")),
+    "latency": Word(_latency, _GAME, ("resource", "number")),
+    "users": Word(lambda _, e, state: state.users[e], _GAME, ("resource", "profile"), "multiset"),
+    "switch": Word(
+        lambda _, state, u, other: state.after(u, other.profile[u]),
+        _GAME,
+        ("profile", "player", "profile"),
+        "profile",
+    ),
+    "singleton": Word(_is_singleton, _GAME, gives="truth"),
     **dict(_plain_and_hatted()),
     **OVER_ALL_PROFILES,
 }
+
+DOMAINS: dict[str, Word] = {
+    "players": Word(lambda reading: range(len(reading.case.game.players)), _GAME, (), "player"),
+    "resources": Word(lambda r: range(len(r.case.game.resources)), _GAME, (), "resource"),
+    "strategy": Word(_strategy, _GAME, ("player", "profile"), "resource"),
+    "profiles": Word(all_profiles, _GAME, (), "profile"),
+}
+"""Each value is a sequence, whose elements are of the kind that it `gives`."""

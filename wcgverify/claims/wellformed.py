@@ -1,111 +1,272 @@
-"""Whether a syntax tree means something in a scope: known words, of the right kinds."""
+"""From a text to a tree of core forms: known words, of the right kinds, and no definitions.
 
+This is the one place where definitions are expanded, so no engine ever meets one.
+"""
+
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, replace
 from itertools import pairwise, takewhile
+from typing import NamedTuple
 
-from wcgverify.claims.case import Case, Reading
-from wcgverify.claims.hints import word_hint
-from wcgverify.claims.reals import MAX_POWER_BITS, Undefined, Unknown, ends
-from wcgverify.claims.syntax import Node, Source, parse, tokens
-from wcgverify.claims.terms import term
-from wcgverify.claims.vocabulary import FUNCTIONS, WORDS, Kind
-from wcgverify.model.errors import quote, suggestion
+from wcgverify.claims.constants import require_computable
+from wcgverify.claims.hints import BINDER_HINT, word_hint
+from wcgverify.claims.reals import Undefined
+from wcgverify.claims.syntax import (
+    BINDERS,
+    MAX_HEIGHT,
+    MAX_LENGTH,
+    Kind,
+    Node,
+    Source,
+    parse,
+    tokens,
+)
+from wcgverify.claims.vocabulary import DOMAINS, VARIABLES, WORDS, Word
+from wcgverify.model.errors import InputError, TooLarge, quote, suggestion
 
+MAX_SIZE = 20_000
+"""Of an expanded text, in numbers, words and operators."""
 
-def read_truth(source: Source, scope: str) -> Node:
-    # Before the grammar, which would stumble further on: at the `for` of sum(x for x in M).
-    for token in takewhile(lambda token: token.kind not in "\\$", tokens(source)):
-        is_unknown = token.kind == "word" and token.text not in WORDS
-        if is_unknown and (hint := word_hint(token.text, WORDS)):
-            raise source.error(token.start, f"unknown word {quote(token.text)}; {hint}")
-    tree = parse(source)
-    _Checker(source, scope).require(tree, "truth")
-    return tree
-
-
-def doubtful_factorial(tree: Node, text: str) -> int | None:
-    """The offset of a `!=` that touches a number, as in `d!=1`, where a reader may see d! = 1."""
-    for node in tree.walk():
-        for left, right in pairwise(node.args) if node.op == "compare" else ():
-            sign = text.find("!=", left.end, right.start)
-            if sign > 0 and not text[sign - 1].isspace() and kind_of(left) == "number":
-                return sign
-    return None
+_ANY: tuple[Kind, ...] = ("number", "truth", "player", "profile", "multiset", "resource")
+_LOGIC = ("and", "or", "not", "implies")
 
 
-def kind_of(node: Node) -> Kind:
-    """Of a tree that is well formed."""
-    if node.op == "word":
-        return WORDS[node.name].gives
-    if node.op in ("compare", "and", "or", "not"):
-        return "truth"
-    if node.op == "+":
-        return kind_of(node.args[0])
-    return "multiset" if node.op == "set" else "number"
+@dataclass(frozen=True, eq=False)
+class Definition:
+    source: Source
+    head: Node
+    """A `use` with the parameters for arguments, each of its kind if the body settles that."""
+    body: Node
+    """Well formed, with the parameters left open. For display."""
+    parsed: Node
+    earlier: Mapping[str, "Definition"]
+    """All that the body may use, so there is no recursion."""
+    is_own: bool
+    """A user's, and not the language's."""
+
+    @property
+    def name(self) -> str:
+        return self.head.name
 
 
-class _Checker:
-    def __init__(self, source: Source, scope: str) -> None:
-        self._source, self._scope = source, scope
+class _Place(NamedTuple):
+    """What the words of one text stand for."""
 
-    def require(self, node: Node, *wanted: Kind) -> None:
-        self._check(node)
-        if kind_of(node) not in wanted:
+    source: Source
+    definitions: Mapping[str, Definition]
+    names: Mapping[str, Node]
+    """Parameters and bound variables."""
+
+
+def require_free(
+    name: Node, source: Source, defined: Collection[str], *, may_hide_variable: bool = True
+) -> None:
+    is_taken = any(name.name in words for words in (WORDS, DOMAINS, BINDERS, defined))
+    if is_taken and not (may_hide_variable and name.name in VARIABLES):
+        raise source.error(name.start, f"the name {quote(name.name)} hides a word; choose another")
+
+
+class Reader:
+    """Reads the texts of one claim; with None for a scope, one definition."""
+
+    def __init__(self, scope: str | None, definitions: Mapping[str, Definition]) -> None:
+        self._scope, self._definitions = scope, definitions
+        self._used: set[str] = set()
+        self._nodes: dict[object, Node] = {}
+        """Equal terms are one node, so that engines compute them once."""
+        self._parameter_kinds: dict[Node, Kind] = {}
+        self._defining = ""
+        self._read = 0
+        self.doubtful_factorials: dict[str, str] = {}
+        """For each text, where a `!=` first touches a number: d!=1 may be read as d! = 1."""
+
+    @property
+    def used(self) -> list[Definition]:
+        return [found for name, found in self._definitions.items() if name in self._used]
+
+    def truth(self, source: Source) -> Node:
+        place = _Place(source, self._definitions, {})
+        return self._whole(self._parse(place, 0), place, ("truth",))
+
+    def definition(
+        self, source: Source, name: Node, parameters: list[Node], start: int, *, is_own: bool = True
+    ) -> Definition:
+        names: dict[str, Node] = {}
+        for parameter in parameters:
+            require_free(parameter, source, [*self._definitions, name.name])
+            if parameter.name in names:
+                raise source.error(parameter.start, f"{quote(parameter.name)} is repeated")
+            names[parameter.name] = replace(parameter, op="bound", name=f"{parameter.name}#")
+        self._defining = name.name
+        place = _Place(source, self._definitions, names)
+        parsed = self._parse(place, start)
+        body = self._whole(parsed, place, _ANY)
+        typed = tuple(replace(x, kind=self._parameter_kinds.get(x)) for x in names.values())
+        head = replace(name, op="use", args=typed, kind=body.kind)
+        return Definition(source, head, body, parsed, self._definitions, is_own)
+
+    def _parse(self, place: _Place, start: int) -> Node:
+        source = place.source
+        if len(source.text) > MAX_LENGTH:
+            raise TooLarge(f"{source.place}: longer than {MAX_LENGTH:,} characters")
+        # Before the grammar, which would stumble further on: at the `for` of sum(x for x in M).
+        pairs = list(takewhile(lambda x: x[0].text not in "\\$", pairwise(tokens(source, start))))
+        known = {*WORDS, *DOMAINS, *place.definitions, *place.names, self._defining}
+        known |= {token.text for token, following in pairs if following.kind == "in"}
+        for token, following in pairs:
+            is_known = token.text in known or (token.text in BINDERS and following.kind == "(")
+            if token.kind == "word" and not is_known and (hint := word_hint(token.text, WORDS)):
+                raise source.error(token.start, f"unknown word {quote(token.text)}; {hint}")
+        return parse(source, start=start)
+
+    def _whole(self, parsed: Node, place: _Place, wanted: tuple[Kind, ...]) -> Node:
+        self._read = 0
+        try:
+            return self._require(parsed, place, *wanted)
+        except RecursionError:
+            raise place.source.error(parsed.start, "definitions are nested too deeply") from None
+
+    def _require(self, node: Node, place: _Place, *wanted: Kind) -> Node:
+        self._read += 1
+        tree = (self._word if node.op == "word" else self._operation)(node, place)
+        if max(tree.size, self._read) > MAX_SIZE or tree.height > MAX_HEIGHT:
+            limits = f"{MAX_SIZE:,} words and operators, or {MAX_HEIGHT} levels"
+            raise place.source.error(node.start, f"definitions expand past the limit of {limits}")
+        if tree.op == "bound" and tree.kind is None and len(wanted) == 1:
+            self._parameter_kinds.setdefault(tree, wanted[0])
+        kind = self._kind(tree)
+        if kind and kind not in wanted:
             expected = "a comparison such as x <= y" if wanted == ("truth",) else f"a {wanted[0]}"
-            cause = f"expected {expected}, found a {kind_of(node)}"
+            cause = f"expected {expected}, found a {kind}"
             if node.op == "set" and len(node.args) == 1 and wanted[0] == "number":
                 cause += "; braces make a multiset, so group with parentheses, as in W^(d+1)"
-            raise self._source.error(node.start, cause)
+            raise place.source.error(node.start, cause)
+        return tree
 
-    def _check(self, node: Node) -> None:
-        if node.op == "word":
-            self._check_word(node)
-        elif node.op in ("compare", "+"):
-            equates = node.op == "compare" and set(node.relations) <= {"==", "!="}
-            other: Kind = "multiset" if node.op == "+" else "player" if equates else "number"
-            self.require(node.args[0], "number", other)
-            for arg in node.args[1:]:
-                self.require(arg, kind_of(node.args[0]))
+    def _kind(self, tree: Node) -> Kind | None:
+        return tree.kind or self._parameter_kinds.get(tree)
+
+    def _built(self, node: Node, args: Sequence[Node], kind: Kind | None, place: _Place) -> Node:
+        key = node.op, node.name, node.value, node.relations, *args
+        if key not in self._nodes:
+            height = 1 + max((arg.height for arg in args), default=0)
+            tree = replace(node, args=tuple(args), kind=kind, height=height)
+            try:
+                if tree.size <= MAX_SIZE and height <= MAX_HEIGHT:
+                    require_computable(tree)
+            except Undefined as error:
+                raise place.source.error(node.start, str(error)) from None
+            self._nodes[key] = tree
+        return self._nodes[key]
+
+    def _operation(self, node: Node, place: _Place) -> Node:
+        if node.op == "over":
+            return self._binder(node, place)
+        kinds: tuple[Kind, ...] = ("truth",) if node.op in _LOGIC else ("number",)
+        if node.op == "+":
+            kinds += ("multiset",)
+        elif node.op == "compare" and set(node.relations) <= {"==", "!="}:
+            kinds += ("player", "resource")
+        args = []
+        for arg in node.args:
+            args.append(self._require(arg, place, *kinds))
+            kinds = (known,) if (known := self._kind(args[-1])) else kinds
+        if node.op == "compare" and kinds == ("number",):
+            self._note_doubtful_factorial(node, place.source)
+        if node.op == "implies":
+            denial = self._built(replace(node, op="not"), args[:1], "truth", place)
+            either = self._built(replace(node, op="or"), [denial, args[1]], "truth", place)
+            return replace(either, written=self._built(node, args, "truth", place))
+        gives: dict[str, Kind] = {"compare": "truth", "set": "multiset", "..": "domain"}
+        return self._built(node, args, gives.get(node.op, None if kinds[1:] else kinds[0]), place)
+
+    def _note_doubtful_factorial(self, node: Node, source: Source) -> None:
+        for left, right in pairwise(node.args):
+            sign = source.text.find("!=", left.end, right.start)
+            if sign > 0 and not source.text[sign - 1].isspace():
+                self.doubtful_factorials.setdefault(source.place, source.where(sign))
+
+    def _binder(self, node: Node, place: _Place) -> Node:
+        name, written, body = node.args
+        require_free(name, place.source, place.definitions)
+        kind: Kind = "number"
+        if written.op == "word" and written.name in DOMAINS:
+            args = self._arguments(written, place, self._in_scope(written, place, DOMAINS).takes)
+            domain = self._built(replace(written, op="domain"), args, "domain", place)
+            kind = DOMAINS[written.name].gives
+        elif written.op == "..":
+            domain = self._operation(written, place)
         else:
-            for arg in node.args:
-                self.require(arg, "truth" if node.op in ("and", "or", "not") else "number")
-        self._check_constants(node)
+            domain = self._require(written, place, *_ANY)
+            if self._kind(domain) not in (None, "multiset"):
+                domains = "players, resources, profiles, strategy(u,S), a multiset, or m..n"
+                raise place.source.error(written.start, f"expected a domain: {domains}")
+            if domain.op == "bound":
+                self._parameter_kinds[domain] = "multiset"
+        # No text can spell this name, and no other binder has it, so nothing is captured.
+        variable = replace(name, op="bound", name=f"{name.name}#{len(self._nodes)}")
+        variable = self._built(variable, (), kind, place)
+        inside = place._replace(names={**place.names, name.name: variable})
+        body = self._require(body, inside, BINDERS[node.name])
+        return self._built(node, [variable, domain, body], BINDERS[node.name], place)
 
-    def _check_word(self, node: Node) -> None:
-        name, word = quote(node.name), WORDS.get(node.name)
-        if word is None:
-            usable = [known for known, entry in WORDS.items() if self._scope in entry.scopes]
-            hint = suggestion(node.name, usable)
-            raise self._source.error(node.start, f"unknown word {name}{hint}")
-        if self._scope not in word.scopes:
-            cause = f"{name} has no meaning over {self._scope}; it needs {', '.join(word.scopes)}"
-            raise self._source.error(node.start, cause)
-        takes = word.takes + word.takes[-1:] * word.takes_more * (len(node.args) - len(word.takes))
+    def _word(self, node: Node, place: _Place) -> Node:
+        if node.name in place.names:
+            self._arguments(node, place, ())
+            return place.names[node.name]
+        if node.name in place.definitions:
+            return self._use(node, place, place.definitions[node.name])
+        if node.name not in WORDS:
+            raise place.source.error(node.start, self._why_unknown(node.name, place))
+        word = self._in_scope(node, place, WORDS)
+        more = word.takes[-1:] * word.takes_more * (len(node.args) - len(word.takes))
+        return self._built(node, self._arguments(node, place, word.takes + more), word.gives, place)
+
+    def _why_unknown(self, name: str, place: _Place) -> str:
+        if name == self._defining:
+            return f"{quote(name)} is recursive; a definition may use earlier ones only"
+        if name in BINDERS:
+            return BINDER_HINT
+        if name in DOMAINS:
+            return f"{quote(name)} is a domain; {BINDER_HINT}. N and E count players and resources"
+        usable = [x for x, word in WORDS.items() if self._scope in (None, *word.scopes)]
+        hint = suggestion(name, [*usable, *DOMAINS, *place.definitions, *place.names])
+        earlier = "; a definition may use earlier ones only" * bool(self._defining)
+        return f"unknown word {quote(name)}{hint or earlier}"
+
+    def _in_scope(self, node: Node, place: _Place, words: Mapping[str, Word]) -> Word:
+        word = words[node.name]
+        if self._scope not in (None, *word.scopes):
+            cause = f"has no meaning over {self._scope}; it needs {', '.join(word.scopes)}"
+            raise place.source.error(node.start, f"{quote(node.name)} {cause}")
+        return word
+
+    def _arguments(self, node: Node, place: _Place, takes: Sequence[Kind | None]) -> list[Node]:
         if len(node.args) != len(takes):
-            cause = f"{name} takes ({', '.join(takes)})"
-            if not takes:
-                cause = f"{name} takes no arguments; write * for a product"
-            raise self._source.error(node.start, cause)
+            listed = f"({', '.join(kind or 'anything' for kind in takes)})"
+            cause = listed if takes else "no arguments; write * for a product"
+            raise place.source.error(node.start, f"{quote(node.name)} takes {cause}")
+        args = []
         for arg, kind in zip(node.args, takes, strict=True):
-            self.require(arg, kind)
+            args.append(self._require(arg, place, *([kind] if kind else _ANY)))
+        return args
 
-    def _check_constants(self, node: Node) -> None:
-        """Refuse 1/0 and 9^9^9 now, not in the middle of a long job."""
-        if kind_of(node) != "number" or not node.args:
-            return
-        try:
-            if _is_constant(node):
-                term(node)(Reading(Case()))
-            elif node.op in ("/", "^") and _is_constant(node.args[1]):
-                lower, upper = ends(term(node.args[1])(Reading(Case())))
-                if node.op == "/" and lower == 0 == upper:
-                    raise Undefined("division by zero")
-                if node.op == "^" and max(-lower, upper) > MAX_POWER_BITS:
-                    raise Undefined(f"a power is past the limit of {MAX_POWER_BITS:,} bits")
-        except Undefined as error:
-            raise self._source.error(node.start, str(error)) from None
-        except Unknown:
-            return
-
-
-def _is_constant(node: Node) -> bool:
-    return node.words() <= FUNCTIONS.keys()
+    def _use(self, node: Node, place: _Place, definition: Definition) -> Node:
+        """The body sees its parameters and the claim's variables, and no name bound around it."""
+        parameters = definition.head.args
+        args = self._arguments(node, place, [parameter.kind for parameter in parameters])
+        self._used.add(node.name)
+        key = definition, *args
+        if key not in self._nodes:
+            names = {parameter.label: arg for parameter, arg in zip(parameters, args, strict=True)}
+            inside = _Place(definition.source, definition.earlier, names)
+            try:
+                tree = self._require(definition.parsed, inside, *_ANY)
+            except InputError as error:
+                if place.definitions is not self._definitions:
+                    raise
+                where = place.source.where(node.start)
+                raise InputError(f"{where}: in {quote(node.name)}, {error}") from None
+            use = replace(node, op="use", args=tuple(args), kind=tree.kind)
+            self._nodes[key] = tree if tree.op == "bound" else replace(tree, written=use)
+        return self._nodes[key]

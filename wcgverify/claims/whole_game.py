@@ -1,6 +1,7 @@
 """The words that range over all profiles: exact in a small game, and bounded in a large one."""
 
 from collections.abc import Callable
+from itertools import product
 from math import factorial
 
 from gmpy2 import mpq
@@ -14,6 +15,19 @@ from wcgverify.model.state import State
 
 _ENUMERATE_FIRST = 20_000
 """Past this many profiles a bound is tried first, since it usually settles the matter."""
+_MOST_LISTED = 100_000
+"""For a sum over `profiles`. The kernel lists as many."""
+
+
+def all_profiles(reading: Reading) -> list[State]:
+    game = reading.case.game
+    if game.profile_count is None or game.profile_count > _MOST_LISTED:
+        raise Unknown
+    assert reading.case.setting
+    states = reading.case.setting.states
+    if not states:
+        states += (State(game, profile) for profile in product(*game.strategies))
+    return states
 
 
 def over_all_profiles(name: str) -> Callable[[Reading], mpq | Bounds]:

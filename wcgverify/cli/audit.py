@@ -18,6 +18,7 @@ def audit(
     claim: options.ClaimText = None,
     over: options.Over = None,
     given: options.Given = None,
+    define: options.Define = None,
     claims: options.ClaimFiles = None,
     without_paper: options.WithoutPaper = False,
     strict: Annotated[bool, Option("--strict", help="Exit 1 on known errata too.")] = False,
@@ -36,7 +37,7 @@ def audit(
     from wcgverify.report.renderers.terminal import notice, progress
     from wcgverify.report.views.run import say_audit
 
-    typed = typed_claim(claim, over, given)
+    typed = typed_claim(claim, over, given, define)
     catalogue = chosen_catalogue(claims, without_paper=without_paper, typed=typed)
     if game is None:
         game = DEFAULT_EXAMPLE

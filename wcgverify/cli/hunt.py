@@ -76,6 +76,7 @@ def hunt(
     claim: options.ClaimText = None,
     over: options.Over = None,
     given: options.Given = None,
+    define: options.Define = None,
     claims: options.ClaimFiles = None,
     without_paper: options.WithoutPaper = False,
     seconds: _Seconds = None,
@@ -110,7 +111,7 @@ def hunt(
     from wcgverify.search.campaign.pools import available_cores
 
     chosen, _, named = chosen_claim(
-        claim_id, claim, over, given, claims, without_paper=without_paper
+        claim_id, claim, over, given, define, claims, without_paper=without_paper
     )
     sizes = {
         "players": max_players,

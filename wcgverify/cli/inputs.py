@@ -13,15 +13,19 @@ from wcgverify.model.game import Game
 _NO_CLAIM = "--without-paper leaves no claim; add your own with --claims FILE"
 
 
-def typed_claim(statement: str | None, over: str | None, given: str | None) -> Claim | None:
-    """The claim of `--claim`, `--over` and `--given`."""
+def typed_claim(
+    statement: str | None, over: str | None, given: str | None, define: list[str] | None
+) -> Claim | None:
+    """The claim of `--claim`, `--over`, `--given` and `--define`."""
     if statement is None:
         if over is not None or given is not None:
             raise InputError("--over and --given belong to --claim TEXT, which is missing")
+        if define:
+            raise InputError("--define belongs to --claim TEXT; a catalogue has its own `define`")
         return None
     if over is None:
         raise InputError("--claim needs --over SCOPE, such as --over move")
-    return Claim(statement, over=over, given=given or "")
+    return Claim(statement, over=over, given=given or "", define=define or ())
 
 
 def chosen_claim(
@@ -29,6 +33,7 @@ def chosen_claim(
     statement: str | None,
     over: str | None,
     given: str | None,
+    define: list[str] | None,
     files: list[Path] | None,
     *,
     without_paper: bool,
@@ -37,7 +42,7 @@ def chosen_claim(
     if (claim_id is None) == (statement is None):
         raise InputError("give either a claim's id, or --claim TEXT --over SCOPE")
     catalogue = load_catalogue(files or (), with_paper=not without_paper)
-    typed = typed_claim(statement, over, given)
+    typed = typed_claim(statement, over, given, define)
     if not (typed or catalogue.entries):
         raise InputError(_NO_CLAIM)
     claim = typed or catalogue.entry(claim_id or "").claim

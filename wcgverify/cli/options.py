@@ -34,10 +34,18 @@ Over = Annotated[
     Option(
         "--over",
         metavar="SCOPE",
-        help="Its scope: multiset, game, profile, move, step1, step2, run1 or run2.",
+        help="Its scope: multiset, game, profile, move, pair, step1, step2, run1 or run2.",
     ),
 ]
 Given = Annotated[str | None, Option("--given", metavar="TEXT", help="Its hypotheses.")]
+Define = Annotated[
+    list[str] | None,
+    Option(
+        "--define",
+        metavar="TEXT",
+        help="A definition for it, such as 'nash(S) = factor(S) == 1'. May be repeated.",
+    ),
+]
 ClaimFiles = Annotated[
     list[Path] | None,
     Option("--claims", metavar="FILE", help="Add a catalogue of your own. May be repeated."),

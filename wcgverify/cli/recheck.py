@@ -40,7 +40,7 @@ def recheck(
                 "status": status,
                 "kind": judgement.kind,
                 "reason": judgement.reason,
-                "claim": {key: str(x or "") for key, x in judged.claim_fields.items()} or None,
+                "claim": dict(judged.claim_fields) or None,
                 "warnings": list(judgement.warnings),
             }
         )

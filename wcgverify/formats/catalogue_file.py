@@ -7,6 +7,7 @@ from typing import Any
 
 from wcgverify.claims.catalogue import Catalogue, Cause, Entry, Paper
 from wcgverify.claims.claim import Claim
+from wcgverify.claims.definitions import read_definitions
 from wcgverify.formats.bundled import COUNTEREXAMPLES, PROOFS_CHECKS
 from wcgverify.formats.documents import (
     mapping,
@@ -22,6 +23,7 @@ from wcgverify.model.errors import InputError, notify, quote, suggestion
 FORMAT = "wcg-claims/1"
 
 _OPTIONAL = ("given", "place", "says", "expect", "repair", "cause", "witness", "main")
+_DEFINE_ON_TOP = "`define` belongs at the top of the file, above every [table]"
 
 
 def load_catalogue(paths: Iterable[Path] = (), *, with_paper: bool = True) -> Catalogue:
@@ -67,9 +69,11 @@ def _read(path: Path) -> Catalogue:
     document = read_document(path)
     try:
         require_format(mapping(document, "catalogue"), FORMAT)
-        record(document, "catalogue", (), ("claim", "cause", "paper", "format"))
+        record(document, "catalogue", (), ("claim", "cause", "paper", "format", "define"))
+        lines = document.get("define", [])
+        read_definitions(lines)
         entries = {
-            name: _entry(name, fields, path.parent)
+            name: _entry(name, fields, path.parent, lines)
             for name, fields in _tables(document, "claim", ("over", "statement"), _OPTIONAL).items()
         }
         causes = _tables(document, "cause", ("summary",), ("repair", "consequence"))
@@ -93,7 +97,9 @@ def _tables(
     tables: dict[str, dict[str, Any]] = {}
     for number, value in enumerate(listed, start=1):
         place = f"{kind} {number}"
-        if "id" in mapping(value, place):
+        if "define" in mapping(value, place):
+            raise InputError(f"{place}: {_DEFINE_ON_TOP}")
+        if "id" in value:
             name = read_name(value["id"], f"{place}, id").strip()
             place = f"{kind} {quote(name)}"
         fields = record(value, place, ("id", *required), optional)
@@ -109,7 +115,7 @@ def _tables(
     return tables
 
 
-def _entry(name: str, fields: Mapping[str, Any], folder: Path) -> Entry:
+def _entry(name: str, fields: Mapping[str, Any], folder: Path, lines: list[str]) -> Entry:
     expect = fields["expect"].strip().lower() if "expect" in fields else None
     if expect not in (None, "holds", "fails"):
         raise InputError(
@@ -117,7 +123,7 @@ def _entry(name: str, fields: Mapping[str, Any], folder: Path) -> Entry:
         )
     over, given = fields["over"].strip().lower(), fields.get("given", "")
     return Entry(
-        Claim(fields["statement"], over=over, given=given, id=name),
+        Claim(fields["statement"], over=over, given=given, define=lines, id=name),
         place=fields.get("place", ""),
         says=fields.get("says", ""),
         expect=expect,

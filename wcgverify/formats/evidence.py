@@ -21,12 +21,19 @@ class Judged:
     def claim_fields(self) -> Mapping[str, Any]:
         """Of a witness or a proof; empty for other evidence."""
         fields = self.document.get("claim")
-        return fields if isinstance(fields, Mapping) else {}
+        if not isinstance(fields, Mapping):
+            return {}
+        # The kernel may have rejected a proof before it came to read the claim.
+        texts: dict[str, Any] = {key: str(x or "") for key, x in fields.items() if key != "define"}
+        lines = fields.get("define")
+        return {**texts, "define": list(map(str, lines))} if isinstance(lines, list) else texts
 
     def is_about(self, claim: Claim) -> bool:
         """By the text alone, spacing aside. An id is only a label."""
-        return all(
-            str(self.claim_fields.get(key) or "").split() == getattr(claim, key).split()
+        lines = self.claim_fields.get("define") or ()
+        is_defined_alike = sorted(map(str.split, lines)) == sorted(map(str.split, claim.define))
+        return is_defined_alike and all(
+            self.claim_fields.get(key, "").split() == getattr(claim, key).split()
             for key in ("over", "given", "statement")
         )
 

@@ -20,7 +20,8 @@ def hunt_command(arguments: Iterable[str]) -> str:
 def claim_arguments(claim: Claim) -> list[str]:
     """The claim typed out, on one line."""
     given = ["--given", " ".join(claim.given.split())] if claim.given_tree else []
-    return ["--over", claim.over, *given, "--claim", " ".join(claim.statement.split())]
+    define = [word for line in claim.define for word in ("--define", " ".join(line.split()))]
+    return [*define, "--over", claim.over, *given, "--claim", " ".join(claim.statement.split())]
 
 
 def _for_cmd(word: str) -> str:

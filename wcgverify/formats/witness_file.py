@@ -1,4 +1,4 @@
-"""The format `wcg-witness/1`: one case that breaks a claim."""
+"""The formats `wcg-witness/1` and `/2`: one case that breaks a claim."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -24,8 +24,6 @@ from wcgverify.model.numbers import exact_text, log10, rational
 from wcgverify.model.psi import Multiset
 from wcgverify.model.state import State
 
-FORMAT = "wcg-witness/1"
-
 _SHOWN_DIGITS = 12
 
 
@@ -43,14 +41,20 @@ class Witness:
         return telling and simplified(telling, self.case)
 
 
-def claim_document(claim: Claim) -> dict[str, str]:
-    return {"id": claim.id, "over": claim.over, "given": claim.given, "statement": claim.statement}
+def claim_document(claim: Claim) -> dict[str, Any]:
+    texts = {"id": claim.id, "over": claim.over, "given": claim.given, "statement": claim.statement}
+    return {**texts, "define": list(claim.define)} if claim.define else texts
 
 
 def claim_from(fields: Mapping[str, Any]) -> Claim:
     """The inverse of `claim_document`."""
-    given, name = fields.get("given") or "", fields.get("id") or "claim"
-    return Claim(fields["statement"], over=fields["over"], given=given, id=name)
+    return Claim(
+        fields.get("statement", ""),
+        over=fields.get("over", ""),
+        given=fields.get("given") or "",
+        define=fields.get("define") or (),
+        id=fields.get("id") or "claim",
+    )
 
 
 def real_document(value: Real) -> str | dict[str, str]:
@@ -101,11 +105,13 @@ def _multiset_variables(claim: Claim, case: Case) -> dict[str, Any]:
 
 def witness_document(witness: Witness) -> dict[str, Any]:
     shown = witness.comparison
+    number = shown and position(witness.claim, shown)
+    shown = None if number is None else shown
     return {
-        "format": FORMAT,
+        "format": f"wcg-witness/{2 if witness.claim.has_general_forms else 1}",
         "claim": claim_document(witness.claim),
         **case_document(witness.claim, witness.case),
-        "comparison": shown and position(witness.claim, shown),
+        "comparison": number,
         "left": shown and real_document(shown.left),
         "right": shown and real_document(shown.right),
         "found": dict(witness.found),

@@ -75,4 +75,7 @@ def _claim_text(claim: object) -> str:
         text if isinstance(text := claim.get(key), str) else ""
         for key in ("over", "given", "statement")
     )
-    return " ".join(f"Over {over}{', given ' * bool(given.strip())}{given}: {statement}".split())
+    whole = f"Over {over}{', given ' * bool(given.strip())}{given}: {statement}"
+    if isinstance(lines := claim.get("define"), list) and lines:
+        whole += f", where {'; '.join(map(str, lines))}"
+    return " ".join(whole.split())

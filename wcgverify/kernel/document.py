@@ -120,7 +120,7 @@ def read_text(value: object, place: str) -> str:
 def read_format(value: object, place: str, kinds: Iterable[str]) -> str:
     """The kind that a tag such as "wcg-trace/1" names."""
     tag = read_text(value, place)
-    newest = {f"wcg-{kind}": 2 if kind == "proof" else 1 for kind in kinds}
+    newest = {f"wcg-{kind}": 2 if kind in ("proof", "witness") else 1 for kind in kinds}
     name, _, version = tag.partition("/")
     if name not in newest or not re.fullmatch("[1-9][0-9]{0,99}", version):
         known = " or ".join(f"{name}/{n}" for name, n in newest.items())

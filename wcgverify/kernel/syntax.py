@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -109,8 +109,6 @@ def read_claim(value: object, place: str, scopes: Mapping[str, Iterable[str]] = 
         defined = read_definition(read_text(line, where), where, defined, taken)
     hypotheses = shared.read(given, f"{place}.given", defined) if given.strip() else TRUE
     statement = shared.read(text["statement"], f"{place}.statement", defined)
-    for name in sorted(defined.keys() - _DEFINED.keys() - shared.used):
-        raise Malformed(defined[name].place, f"the claim does not use {show(name)}")
     return Claim(over, hypotheses, statement)
 
 
@@ -127,7 +125,6 @@ class _Shared:
     """What the parsers of one claim's texts and definitions have in common."""
 
     variables: dict[str, str]
-    used: set[str] = field(default_factory=set)
     size: int = 0
     binders: int = 0
 
@@ -245,7 +242,6 @@ class _Parser:
         args = self.call("[^d]" * len(parameters), depth)
         for parameter, arg in zip(parameters, args, strict=True):
             parser.bind(parameter, arg)
-        self.shared.used.add(name)
         return parser.whole(depth)
 
     def binder(self, depth: int) -> Node:

@@ -60,6 +60,9 @@ class Game:
     def link_names(self, strategy: Strategy) -> list[str]:
         return [self.links[link] for link in strategy]
 
+    def resources_of(self, strategy: Iterable[int]) -> list[int]:
+        return [link for link in strategy if link < len(self.resources)]
+
     @cached_property
     def degree(self) -> int:
         return self.declared_degree or max(1, *(len(latency) - 1 for latency in self.latencies))
@@ -115,7 +118,7 @@ class Game:
         return tuple(map(tuple, users))
 
     def coefficient_sum(self, strategy: Iterable[int], lowest_degree: int = 0) -> mpq:
-        resources = (link for link in strategy if link < len(self.resources))
+        resources = self.resources_of(strategy)
         return sum((a for link in resources for a in self.latencies[link][lowest_degree:]), mpq(0))
 
     @cached_property

@@ -6,6 +6,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from math import factorial
 
 from gmpy2 import mpq
@@ -38,6 +39,10 @@ def table_of(elements: Iterable[Exact], order: int, one: Exact) -> list[Exact]:
 class Multiset:
     elements: tuple[mpq, ...]
     _table: list[mpq] = field(default_factory=list, compare=False, repr=False)
+
+    @cached_property
+    def load(self) -> mpq:
+        return sum(self.elements, mpq(0))
 
     def psi(self, k: int) -> mpq:
         if k >= len(self._table):

@@ -1,9 +1,12 @@
 """A profile of a game, with its plain and its hatted costs."""
 
+from functools import cached_property
+
 from gmpy2 import mpq
 
 from wcgverify.model.costs import Costs
 from wcgverify.model.game import Game, Profile, Strategy
+from wcgverify.model.psi import Multiset
 
 
 class State:
@@ -35,6 +38,15 @@ class State:
         following = State(self.game, profile)
         following._origin = self._costs, player
         return following
+
+    @cached_property
+    def users(self) -> list[Multiset]:
+        """The weights on each link."""
+        weights: list[list[mpq]] = [[] for _ in self.game.links]
+        for weight, strategy in zip(self.game.weights, self.profile, strict=True):
+            for link in strategy:
+                weights[link].append(weight)
+        return [Multiset(tuple(elements)) for elements in weights]
 
     def weights_on(self, link: int, *, without: int | None = None) -> tuple[mpq, ...]:
         """U_e(S), less one player if named."""

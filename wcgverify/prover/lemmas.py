@@ -86,7 +86,7 @@ def _nested(level: int) -> Iterator[None]:
 
 
 def _lemma(outline: Outline, proof: object) -> Lemma:
-    return {"name": outline.claim.id, "claim": outline.claim._asdict(), "proof": proof}
+    return {"name": outline.claim.id, "claim": outline.claim.document(), "proof": proof}
 
 
 def _by_any_plan(claim: Claim) -> Node:

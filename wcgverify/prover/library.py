@@ -26,10 +26,15 @@ class Text(NamedTuple):
     over: str
     given: str
     statement: str
+    define: tuple[str, ...] = ()
 
     @staticmethod
     def of(claim: Claim) -> "Text":
-        return Text(claim.id, claim.over, claim.given, claim.statement)
+        return Text(claim.id, claim.over, claim.given, claim.statement, tuple(claim.define))
+
+    def document(self) -> dict[str, Any]:
+        texts = self._asdict() | {"define": list(self.define)}
+        return {key: value for key, value in texts.items() if key != "define" or value}
 
 
 @dataclass(frozen=True)
@@ -45,7 +50,7 @@ class Outline:
 
     @cached_property
     def parsed(self) -> syntax.Claim:
-        return syntax.read_claim(self.claim._asdict(), "claim", SCOPES)
+        return syntax.read_claim(self.claim.document(), "claim", SCOPES)
 
 
 @cache

@@ -35,7 +35,7 @@ def proof_document(outline: Outline, max_degree: int, automatic: bool) -> tuple[
 
 
 def prove_body(outline: Outline, max_degree: int, automatic: bool) -> tuple[Body, str]:
-    head = {"claim": outline.claim._asdict(), "max_degree": max_degree}
+    head = {"claim": outline.claim.document(), "max_degree": max_degree}
     with suppress(NoProof):
         return head | {"degrees": [], "higher_degrees": prove_above(0, outline, automatic)}, ""
     degrees = prove_degrees(outline, max_degree, automatic)

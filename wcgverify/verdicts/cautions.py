@@ -8,6 +8,7 @@ from wcgverify.claims.catalogue import Catalogue
 from wcgverify.claims.claim import Claim
 from wcgverify.claims.evaluate import judge
 from wcgverify.formats.evidence import Judged
+from wcgverify.formats.witness_file import claim_from
 from wcgverify.kernel import Judgement
 from wcgverify.model.errors import InputError, quote
 from wcgverify.model.numbers import rational
@@ -33,11 +34,8 @@ def with_warnings(judged: Judged, catalogue: Catalogue) -> Judgement:
 
 
 def _readings(judged: Judged) -> list[str]:
-    over, given, statement = (
-        str(judged.claim_fields.get(key) or "") for key in ("over", "given", "statement")
-    )
     try:
-        return Claim(statement, over=over, given=given).warnings
+        return claim_from({**judged.claim_fields, "id": ""}).warnings
     except InputError:
         return []
 
@@ -50,7 +48,7 @@ def _empty_range(judged: Judged) -> str:
     from wcgverify.prover import no_degree_applies  # Slow to load, and seldom needed.
 
     try:
-        claim = Claim("1 > 0", over=fields["over"], given=fields["given"])
+        claim = claim_from({**fields, "statement": "1 > 0"})
         top: float = inf
         if "higher_degrees" not in judged.document:
             top = int(rational(judged.document["max_degree"], "max_degree"))

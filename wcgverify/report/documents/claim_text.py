@@ -3,8 +3,10 @@
 from collections.abc import Iterable
 
 from wcgverify.claims.claim import Claim
+from wcgverify.claims.definitions import formulas
 from wcgverify.claims.syntax import Node
-from wcgverify.claims.vocabulary import WORDS
+from wcgverify.claims.vocabulary import DOMAINS, WORDS
+from wcgverify.claims.wellformed import Definition
 from wcgverify.report.typesetting import typeset
 from wcgverify.report.typesetting.blocks import (
     Block,
@@ -23,10 +25,13 @@ _EPSILON = Math("eps", r"\varepsilon")
 _FAMILIES = {
     "profile": "S is any profile, equilibrium or not.",
     "move": "A move is any change of u's strategy, for better or worse, or none.",
+    "pair": "S and T are any two profiles, possibly the same.",
     "step": "A step starts from any profile, with ties broken in every way.",
     "run": "A run starts from any profile, with ties broken in every way, and may have no step.",
 }
+_BY_FORMULA = {"rho", "mu", "varpi", "cost", "total", "phi", "factor", "hcost", "htotal", "hphi"}
 _SAMPLE_ARGUMENTS = {"player": "uv", "profile": "ST", "multiset": ("M",), "number": "k"}
+_SAMPLE_ARGUMENTS |= {"resource": "e"}
 
 
 def scope_line(claim: Claim) -> list[Inline]:
@@ -44,6 +49,7 @@ def scope_line(claim: Claim) -> list[Inline]:
         "game": [],
         "profile": [["profile ", _S]],
         "move": [["move of a player ", _U, " from ", _S, " to ", _T]],
+        "pair": [["pair of profiles ", _S, " and ", _T]],
         "step": [[f"step of {algorithm} that moves ", _U, " from ", _S, " to ", _T]],
         "run": [[f"run of {algorithm} from ", _S, " to ", _T]],
     }
@@ -83,19 +89,47 @@ def premises_line(claim: Claim) -> list[Inline]:
 
 
 def statement_blocks(claim: Claim) -> list[Block]:
-    return [Paragraph(premises_line(claim)), Formula(typeset.pieces(claim.statement_tree))]
+    statement = Formula(typeset.pieces(claim.statement_tree))
+    return [Paragraph(premises_line(claim)), statement, *definition_blocks([claim], "where")]
+
+
+def shown_definitions(claims: Iterable[Claim]) -> list[Definition]:
+    """Those without a symbol that every reader knows, such as that of a square root."""
+    by_text = {found.source.text: found for claim in claims for found in claim.definitions}
+    return [found for found in by_text.values() if found.name not in NOTATION]
+
+
+def definition_blocks(claims: Iterable[Claim], lead: str) -> list[Block]:
+    return _formula_blocks(shown_definitions(claims), lead)
+
+
+def _formula_blocks(definitions: list[Definition], lead: str) -> list[Block]:
+    shown = [Formula(typeset.definition(found.head, found.body)) for found in definitions]
+    return [Paragraph([lead]), *shown] if shown else []
+
+
+def _with_formulas(words: set[str]) -> list[Definition]:
+    """Of these words, and of the words in their formulas, those whose formulas a reader needs."""
+    words, shown = set(words), []
+    for found in reversed(list(formulas().values())):
+        if found.name in words & _BY_FORMULA:
+            words |= found.body.words()
+            shown.append(found)
+    return shown[::-1]
 
 
 def notation_blocks(claims: Iterable[Claim]) -> list[Block]:
     """The symbols that these claims use."""
     used = {word for claim in claims for word in claim.words}
+    defined = _with_formulas(used)
+    used |= {word for found in defined for word in found.body.words()}
     hatted = {word for word in used if word[0] == "h" and word[1:] in WORDS}
     used |= {word[1:] for word in hatted}
     rows: list[list[Line]] = []
     for name, symbol in NOTATION.items():
         if name in used and symbol.meaning:
             samples = {kind: iter(names) for kind, names in _SAMPLE_ARGUMENTS.items()}
-            arguments = [next(samples[kind]) for kind in WORDS[name].takes]
+            arguments = [next(samples[kind]) for kind in (DOMAINS | WORDS)[name].takes]
             rows.append([[Math(name, symbol.fill(arguments))], [symbol.meaning]])
     note = (
         "Games have weights in [1, W] and nonzero polynomial latencies of degree at most d with "
@@ -104,4 +138,4 @@ def notation_blocks(claims: Iterable[Claim]) -> list[Block]:
     if hatted:
         note += " A hat marks the same quantity in the Ψ̂-game."
     table = [Table([["Symbol"], ["Meaning"]], rows, wrapping=(1,))] if rows else []
-    return [Paragraph([note]), *table]
+    return [Paragraph([note]), *table, *_formula_blocks(defined, "In formulas:")]

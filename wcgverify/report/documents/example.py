@@ -1,24 +1,25 @@
 """A case as a worked example, with every number that a reader needs to check it by hand."""
 
 from collections.abc import Iterator
+from typing import Any
 
 from gmpy2 import mpq
 
 from wcgverify.claims.case import Case, Reading
 from wcgverify.claims.claim import Claim
-from wcgverify.claims.evaluate import judge, simplified
+from wcgverify.claims.evaluate import Comparison, judge, simplified
 from wcgverify.claims.reals import Undefined, Unknown
 from wcgverify.claims.syntax import Node
 from wcgverify.claims.terms import term as value_of
-from wcgverify.claims.wellformed import kind_of
 from wcgverify.report.documents.claim_text import inline_formula, statement_blocks
-from wcgverify.report.documents.game_tables import game_blocks, play_blocks
+from wcgverify.report.documents.game_tables import game_blocks, play_blocks, strategy_text
 from wcgverify.report.typesetting import typeset
 from wcgverify.report.typesetting.blocks import (
     Block,
     Code,
     Document,
     Formula,
+    Inline,
     Line,
     Math,
     Paragraph,
@@ -26,7 +27,7 @@ from wcgverify.report.typesetting.blocks import (
 )
 from wcgverify.report.typesetting.notation import NOTATION
 
-_ARITHMETIC = ("factorial", "min", "max", "log", "root")
+_ARITHMETIC = ("factorial", "min", "max", "log", "root", "sqrt", "abs", "floor", "ceil")
 _SHOWN_ALREADY = ("d", "W", "eps", "k", "b")
 
 
@@ -68,14 +69,16 @@ def _multiset_variables(claim: Claim, case: Case) -> list[Math]:
 
 
 def _values(claim: Claim, case: Case) -> Iterator[Math]:
-    """Of each word of the claim that has one here."""
+    """Of each word, definition and sum of the claim that has one here."""
     nodes: dict[str, Node] = {}
     for tree in filter(None, (claim.statement_tree, claim.given_tree)):
         for node in tree.walk():
-            if node.op == "word" and node.name not in _ARITHMETIC + _SHOWN_ALREADY:
+            is_word = node.op == "word" and node.name not in _ARITHMETIC + _SHOWN_ALREADY
+            is_named = node.written.name not in _ARITHMETIC if node.written else node.op == "over"
+            if (is_word or is_named) and not node.free:
                 nodes.setdefault(typeset.term(node).text, node)
     for node in nodes.values():
-        if kind_of(node) == "number":
+        if node.kind == "number":
             try:
                 value = value_of(node)(Reading(case, allow_bounds=False))
             except (Undefined, Unknown):
@@ -99,13 +102,34 @@ def _conclusion(claim: Claim, case: Case) -> list[Block]:
         lead = "The closest comparison is"
     elif comparison.truth:
         lead = "The claim denies"
-    elif any(node.op == "or" for node in claim.statement_tree.walk()):
+    elif any(node.op == "or" or node.name == "any" for node in claim.statement_tree.walk()):
         lead = "With its other alternatives false, the claim needs"
     else:
         lead = "The claim needs"
-    sides = typeset.sides(comparison)
+    sides, roles = typeset.sides(comparison), bound_values(comparison, case)
+    opening: Line = ["but here" if is_violated else "and here"]
+    opening = [*opening, ", where ", *roles, ", "] if roles else [*opening, " "]
     return [
         Paragraph([*met, lead]),
         Formula([left, Math(f"{sign.text} {right.text}", f"{{}}{sign.latex} {right.latex}")]),
-        Paragraph(["but here " if is_violated else "and here ", *_listed(sides), "."]),
+        Paragraph([*opening, *_listed(sides), "."]),
     ]
+
+
+def bound_values(comparison: Comparison, case: Case) -> Line:
+    """Under `all` or `any`, the elements that the comparison is about."""
+    variables = {node.name: node for node in comparison.chain.walk() if node.op == "bound"}
+    roles: list[Line] = [
+        [typeset.term(variables[name]), " is ", _element(variables[name], value, case)]
+        for name, value in comparison.bound.items()
+        if name in variables
+    ]
+    return joined(roles, last=" and ")
+
+
+def _element(variable: Node, value: Any, case: Case) -> Inline:
+    if variable.kind == "number":
+        return typeset.number(value)
+    if variable.kind == "profile":
+        return Code(" ".join(strategy_text(case.game, strategy) for strategy in value.profile))
+    return Code((case.game.players if variable.kind == "player" else case.game.resources)[value])

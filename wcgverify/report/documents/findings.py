@@ -5,7 +5,7 @@ import re
 from collections import Counter
 from collections.abc import Iterable
 
-from wcgverify.report.documents.claim_text import inline_formula
+from wcgverify.report.documents.claim_text import definition_blocks, inline_formula
 from wcgverify.report.documents.game_tables import declared_note
 from wcgverify.report.typesetting.blocks import (
     Badge,
@@ -59,7 +59,8 @@ def summary_blocks(reproduction: Reproduction, overview: Overview) -> list[Block
         blocks.append(Paragraph([Strong("Not as the catalogue expects: "), *links(names), "."]))
     if overview.main:
         bullets = Bullets([_main_line(verdict, overview) for verdict in overview.main])
-        blocks.append(Section(["Main results"], [bullets], "main-results"))
+        defined = definition_blocks((verdict.entry.claim for verdict in overview.main), "Here")
+        blocks.append(Section(["Main results"], [bullets, *defined], "main-results"))
     if overview.failures:
         bullets = Bullets([_failure_line(failure) for failure in overview.failures])
         blocks.append(Section(["What fails"], [bullets], "fails"))

@@ -71,6 +71,9 @@ def where(claim: Claim, observation: Observation, *, in_full: bool = False) -> s
     step = observation.step
     if step is None:
         parts = ["whole game" if claim.family == "game" else "whole run"]
+    elif stages := observation.case.stages:
+        places = (f"after step {n}" if n else "at the start" for n in stages)
+        parts = [f"{name} {place}" for name, place in zip("ST", places, strict=True)]
     else:
         parts = [f"step {step}" if step else "start"]
     parts += [f"{role} = {name}" for role, name in players_of(claim, observation).items()]

@@ -1,6 +1,7 @@
 """How each word of the claim language is typeset, and what the symbol means."""
 
 import re
+import unicodedata
 from typing import NamedTuple
 
 
@@ -38,6 +39,27 @@ _PLAIN = {
 }
 
 
+def name_latex(name: str, font: str) -> str:
+    """Any name that a user may choose, in the letters that every LaTeX has."""
+    if len(name) == 1 and name.isascii() and name.isalpha() and font == "mathit":
+        return name
+    return rf"\{font}{{{''.join(map(_letter, name))}}}"
+
+
+def _letter(letter: str) -> str:
+    if letter.isascii():
+        return r"\_" if letter == "_" else letter
+    if letter in "αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΦΨΩ":
+        greek = unicodedata.name(letter).split()[-1].lower().replace("lamda", "lambda")
+        return "{\\" + (greek.title() if letter.isupper() else greek) + "}"
+    return f"[U{ord(letter):04X}]"
+
+
+def definition_symbol(name: str, arguments: int) -> Symbol:
+    """A definition without a symbol of its own goes by its name, in a font that no symbol has."""
+    return NOTATION.get(name) or Symbol(name_latex(name, "mathsf") + "(#0)" * bool(arguments))
+
+
 def _with_letter(symbol: Symbol, replacement: str, meaning: str) -> Symbol:
     return Symbol(re.sub("<(.*?)>", replacement, symbol.pattern), meaning, symbol.is_open)
 
@@ -55,6 +77,10 @@ NOTATION: dict[str, Symbol] = {
     "psi": Symbol(r"\hat{\Psi}_{#1}(#2)", "k! times the sum of all monomials of degree k"),
     "load": Symbol("L(#1)", "the sum of a multiset"),
     "size": Symbol("|#1|"),
+    "floor": Symbol(r"\left\lfloor #1 \right\rfloor"),
+    "ceil": Symbol(r"\left\lceil #1 \right\rceil"),
+    "abs": Symbol(r"\left|#1\right|"),
+    "sqrt": Symbol(r"\sqrt{#1}", is_open=True),
     "least": Symbol(r"\min(#1)"),
     "greatest": Symbol(r"\max(#1)"),
     "N": Symbol("N", "the number of players"),
@@ -64,11 +90,17 @@ NOTATION: dict[str, Symbol] = {
     "A": Symbol("A", "the largest ratio of two positive coefficients"),
     "a_min": Symbol(r"a_{\min}", "the least positive coefficient"),
     "a_max": Symbol(r"a_{\max}", "the largest coefficient"),
-    "rho": Symbol(r"\rho", "2W(d+1)/(2W+d+1)"),
+    "rho": Symbol(r"\rho", "the factor of the approximate potential in arXiv:2208.11309"),
     "mu": Symbol(r"\mu", "the constant of Lemma 7 in arXiv:2208.11309"),
     "varpi": Symbol(r"\varpi", "μ/d!"),
     "symmetric": Symbol(r"\text{symmetric}", "all players have the same strategies"),
     "peak_latency": Symbol(r"\max_{e} c_{e}(#1)", is_open=True),
+    "singleton": Symbol(r"\text{singleton}", "every strategy is one resource"),
+    "a": Symbol("a_{#1,#2}", "the coefficient of degree k in a resource's latency"),
+    "latency": Symbol("c_{#1}(#2)", "a resource's latency at a load"),
+    "users": Symbol("U_{#1}(#2)", "the multiset of the weights on a resource"),
+    "strategy": Symbol("s_{#1}(#2)", "the resources that a player uses"),
+    "switch": Symbol("(s_{#2}(#3), {#1}_{-#2})", "S, with the strategy that u has in T"),
     "weight": Symbol("w_{#1}"),
     "coefficient_sum": Symbol(r"\sum_{e \in s_{#1}(#2)} \sum_{j \ge #3} a_{e,j}", is_open=True),
     "max_coefficient_sum": Symbol(

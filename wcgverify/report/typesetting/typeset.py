@@ -4,18 +4,18 @@ from gmpy2 import mpq
 
 from wcgverify.claims.evaluate import Comparison
 from wcgverify.claims.reals import Enclosure, Real, middle, real_text
-from wcgverify.claims.syntax import Node
+from wcgverify.claims.syntax import BINDERS, Node
 from wcgverify.model.numbers import brief, decimal_text
 from wcgverify.report.typesetting.blocks import Math
-from wcgverify.report.typesetting.notation import symbol_of
+from wcgverify.report.typesetting.notation import Symbol, definition_symbol, name_latex, symbol_of
 
 _LONGEST_EXACT = 40
 _LONGEST_PLAIN = len("11/8")  # Such a fraction is read at a glance.
 _NEAR_ONE = mpq(1, 10_000)  # Closer to 1, a decimal shows the distance, which would round away.
 _RELATIONS = {"<": "<", "<=": r"\le", ">": ">", ">=": r"\ge", "==": "=", "!=": r"\ne"}
-_OR, _AND, _COMPARE, _SUM, _PRODUCT, _POWER, _ATOM = range(7)
+_IMPLIES, _OR, _AND, _COMPARE, _SUM, _PRODUCT, _POWER, _ATOM = range(8)
 _BINDING = {
-    "or": _OR, "and": _AND, "not": _COMPARE, "compare": _COMPARE,
+    "implies": _IMPLIES, "or": _OR, "and": _AND, "not": _COMPARE, "compare": _COMPARE,
     "+": _SUM, "-": _SUM, "neg": _SUM, "*": _PRODUCT, "/": _PRODUCT, "^": _POWER,
 }  # fmt: skip
 
@@ -96,6 +96,7 @@ def relation(sign: str) -> Math:
 
 def pieces(tree: Node) -> list[Math]:
     """A statement, cut before each comparison sign and connective so that it can wrap."""
+    tree = _as_written(tree)
     if tree.op == "compare":
         sides = list(map(term, tree.args))
         return sides[:1] + [
@@ -108,17 +109,35 @@ def pieces(tree: Node) -> list[Math]:
     return [term(tree)]
 
 
+def definition(head: Node, body: Node) -> list[Math]:
+    sign = Math("=", "=") if body.kind != "truth" else Math("means", r"\;\text{means}\;")
+    right = term(body)
+    return [term(head), Math(f"{sign.text} {right.text}", f"{{}}{sign.latex} {right.latex}")]
+
+
+def _as_written(node: Node) -> Node:
+    return node.written or node
+
+
 def _binding(node: Node) -> int:
+    node = _as_written(node)
     if node.value is not None and node.value.denominator != 1:
         return _PRODUCT
     return _BINDING.get(node.op, _ATOM)
 
 
-def _text(node: Node, least: int = _OR) -> str:
+def _text(node: Node, least: int = _IMPLIES) -> str:
+    node = _as_written(node)
     binding, args = _binding(node), node.args
     if node.value is not None:
         text = brief(node.value, _LONGEST_EXACT)
-    elif node.op == "word":
+    elif node.op == "bound":
+        text = node.label
+    elif node.op == "over":
+        text = "{}({} in {}: {})".format(node.name, *map(_text, args))
+    elif node.op == "..":
+        text = "..".join(map(_text, args))
+    elif node.op in ("word", "use", "domain"):
         text = f"{node.name}({','.join(map(_text, args))})" if args else node.name
     elif node.op == "set":
         text = "{" + ",".join(map(_text, args)) + "}"
@@ -128,21 +147,28 @@ def _text(node: Node, least: int = _OR) -> str:
         text = " ".join(piece.text for piece in pieces(node))
     else:
         sign = node.op if binding >= _PRODUCT else f" {node.op} "
-        text = _text(args[0], binding + (node.op == "^")) + sign + _text(args[1], binding + 1)
+        text = (
+            _text(args[0], binding + (node.op in ("^", "implies")))
+            + sign
+            + _text(args[1], binding + 1)
+        )
     return f"({text})" if binding < least else text
 
 
-def _latex(node: Node, least: int = _OR) -> str:
+def _latex(node: Node, least: int = _IMPLIES) -> str:
+    node = _as_written(node)
     latex = _bare_latex(node)
     is_fraction = node.op == "/" or (node.value is not None and node.value.denominator != 1)
     binding = _POWER if is_fraction or node.name == "factorial" else _binding(node)
-    if node.op == "word" and symbol_of(node.name).is_open:
+    if node.op == "over":
+        binding = _PRODUCT if BINDERS[node.name] == "number" else _IMPLIES
+    elif node.op in ("word", "use") and _symbol(node).is_open:
         binding = _PRODUCT
     return _parenthesised(latex) if binding < least else latex
 
 
 def _parenthesised(latex: str) -> str:
-    return rf"\left({latex}\right)" if r"\frac" in latex else f"({latex})"
+    return rf"\left({latex}\right)" if r"\frac" in latex or r"\sum" in latex else f"({latex})"
 
 
 def _bare_latex(node: Node) -> str:
@@ -151,8 +177,18 @@ def _bare_latex(node: Node) -> str:
         above, bar, below = number(node.value).latex.partition("/")
         return rf"\frac{{{above}}}{{{below}}}" if bar else above
     match node.op:
-        case "word":
+        case "word" | "use":
             return _word_latex(node)
+        case "domain":
+            return _word_latex(node) if args else rf"\text{{{node.name}}}"
+        case "bound":
+            return name_latex(node.label, "mathit")
+        case "over":
+            return _binder_latex(node)
+        case "..":
+            return rf"\{{{_latex(args[0])}, \ldots, {_latex(args[1])}\}}"
+        case "implies":
+            return rf"{_latex(args[0], _OR)} \Rightarrow {_latex(args[1], _OR)}"
         case "set":
             return r"\{" + ", ".join(map(_latex, args)) + r"\}" if args else r"\emptyset"
         case "compare":
@@ -170,19 +206,46 @@ def _bare_latex(node: Node) -> str:
             is_raised = "^" in base and not base.endswith(")")
             return f"{_parenthesised(base) if is_raised else base}^{{{_latex(args[1])}}}"
         case "*":
-            return rf"{_latex(args[0], _PRODUCT)} \cdot {_latex(args[1], _PRODUCT)}"
+            left = _latex(args[0], _ATOM if _ends_in_binder(args[0]) else _PRODUCT)
+            return rf"{left} \cdot {_latex(args[1], _PRODUCT)}"
     sign = r"\cup" if _is_multiset(node) else node.op
     return f"{_latex(args[0], _SUM)} {sign} {_latex(args[1], _PRODUCT)}"
 
 
 def _is_multiset(node: Node) -> bool:
+    """The terms of a proof come without kinds."""
     if node.op == "+":
         return _is_multiset(node.args[0])
-    return node.op == "set" or node.name in ("M", "M2", "X")
+    return node.kind == "multiset" or node.op == "set" or node.name in ("M", "M2", "X")
+
+
+def _symbol(node: Node) -> Symbol:
+    return (
+        definition_symbol(node.name, len(node.args)) if node.op == "use" else symbol_of(node.name)
+    )
+
+
+def _ends_in_binder(node: Node) -> bool:
+    """It would seem to take in a factor that follows."""
+    node = _as_written(node)
+    return node.op == "over" or (node.op == "*" and _ends_in_binder(node.args[1]))
+
+
+def _binder_latex(node: Node) -> str:
+    variable, domain, body = node.args
+    ranges = rf"{_latex(variable)} \in {_latex(domain)}"
+    if BINDERS[node.name] == "truth":
+        quantifier = r"\forall" if node.name == "all" else r"\exists"
+        return rf"{quantifier} {ranges}:\; {_latex(body)}"
+    limits = f"_{{{ranges}}}"
+    if node.name == "sum" and domain.op == "..":
+        first, last = map(_latex, domain.args)
+        limits = f"_{{{_latex(variable)}={first}}}^{{{last}}}"
+    return rf"\{node.name}{limits} {_latex(body, _PRODUCT)}"
 
 
 def _word_latex(node: Node) -> str:
     if node.name == "factorial":
         return _latex(node.args[0], _ATOM) + "!"
     arguments = list(map(_latex, node.args))
-    return symbol_of(node.name).fill(arguments)
+    return _symbol(node).fill(arguments)

@@ -22,6 +22,8 @@ def say_attempt(
         say(f"not proved: {one_line(claim.statement)}", STYLES["undecided"])
     given = f", given {one_line(claim.given)}" if claim.given_tree else ""
     say(f"{plain_text(scope_line(claim))}{given}.", indent=2)
+    for line in claim.define:
+        say(f"where {one_line(line)}", indent=2)
     say(ranges_over(claim), "dim", indent=2)
     say()
     if not attempt:

@@ -5,9 +5,11 @@ from wcgverify.checker.summary import sides_of
 from wcgverify.checker.tally import Observation, Tally
 from wcgverify.dynamics.run import Run
 from wcgverify.report.documents import run_text
+from wcgverify.report.documents.example import bound_values
 from wcgverify.report.documents.game_tables import strategy_text
 from wcgverify.report.renderers.terminal import say, say_blocks
 from wcgverify.report.typesetting import typeset
+from wcgverify.report.typesetting.blocks import plain_text
 
 _MOST_MOVES = 12
 _MOST_PLAYERS = 12
@@ -57,5 +59,7 @@ def _say_violation(tally: Tally, violation: Observation) -> None:
     left, right = (typeset.term(node).text for node in sides.nodes)
     say(f"{'denies' if sides.truth else 'needs'} {left} {sides.relation} {right}", indent=4)
     shown = ", ".join(side.text for side in typeset.sides(sides))
+    if roles := bound_values(sides, violation.case):
+        say(f"where {plain_text(roles)}", indent=4)
     is_rounded = "left ≈" in shown or "right ≈" in shown
     say(shown + " (in full with --json)" * is_rounded, indent=4)
