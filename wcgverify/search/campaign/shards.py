@@ -4,13 +4,15 @@ import time
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import chain, count, cycle
+from math import ceil
 from random import Random
 from typing import Any, NamedTuple
 
 from wcgverify.claims.claim import Claim
-from wcgverify.formats.witness_file import case_document
+from wcgverify.formats.witness_file import case_document, claim_document
 from wcgverify.search.engines.exhaustive import Part, Scope, cases_in_part, parts_of
 from wcgverify.search.engines.sampling import sampling_search
+from wcgverify.search.instances.hints import hints_of
 from wcgverify.search.judging.examiner import Examiner, Found, OutOfBudget
 from wcgverify.search.judging.tally import Tally
 from wcgverify.search.shrinking.shrinker import shrunk_if_large
@@ -41,8 +43,9 @@ class Settings:
 
     def document(self) -> dict[str, Any]:
         claim = self.claim
+        texts = {key: text for key, text in claim_document(claim).items() if key != "id"}
         return {
-            "claim": {"over": claim.over, "given": claim.given, "statement": claim.statement},
+            "claim": texts,
             "seed": str(self.seed),
             "engine": self.engine,
             "tightest": self.tightest,
@@ -103,7 +106,9 @@ def _search(settings: Settings, shard: Shard, examiner: Examiner) -> None:
             examiner.examine(case)
     elif shard.engine == "sampling":
         samples = _QUICK_SAMPLES if number < QUICK_SHARDS else _SAMPLES
-        sampling_search(examiner, Random(seed), samples, wild=number > 0)
+        sampling_search(
+            examiner, Random(seed), ceil(samples / hints_of(claim).effort), wild=number > 0
+        )
     elif shard.engine == "hypothesis":
         from wcgverify.search.engines.strategies import drawn_instances
 

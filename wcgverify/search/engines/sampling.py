@@ -206,7 +206,9 @@ class _Sampler:
         for _ in range(count if count <= _MOST_DISTINCT else self._random.randint(1, 4)):
             options = common if is_common else self._options(resources)
             weight = ONE if unweighted or self._chance(_UNIT_WEIGHT) else self._weight()
-            players.append(Player.of(weight, options, self._random.choice(options)))
+            start = self._random.choice(options)
+            end = self._random.choice(options) if self._claim.over == "pair" else ()
+            players.append(Player.of(weight, options, start, end))
         players += players[-1:] * (count - len(players))
         while self._hints.enumerates and prod(len(p.options) for p in players) > _MOST_PROFILES:
             players.pop()
@@ -216,6 +218,8 @@ class _Sampler:
         if resources <= 8 and self._chance(_SINGLETONS):
             return [(resource,) for resource in range(resources)]
         density = self._random.choice((0, 0.2, 0.5, 0.9))
+        if "singleton" in self._claim.words and self._chance(_IF_ASKED):
+            density = 0
         random = self._random
         return [
             (random.randrange(resources), *(e for e in range(resources) if self._chance(density)))

@@ -127,13 +127,18 @@ def instances(claim: Claim) -> st.SearchStrategy[Instance]:
     sized = partial(games, max_players=most, max_degree=6, max_weight=100, max_coefficient=1000)
     any_game = sized() | sized(symmetric=True)
     starts = st.tuples(*[st.integers(0, 5)] * most)
-    return st.builds(_started, any_game, starts, st.integers(1, 99))
+    ends = [starts] * (claim.over == "pair")
+    return st.builds(_started, any_game, starts, st.integers(1, 99), *ends)
 
 
-def _started(game: Game, starts: tuple[int, ...], percent: int) -> Instance:
+def _started(
+    game: Game, starts: tuple[int, ...], percent: int, ends: tuple[int, ...] = ()
+) -> Instance:
     players = (
-        Player(weight, options, options[start % len(options)])
-        for weight, options, start in zip(game.weights, game.strategies, starts, strict=False)
+        Player.of(weight, options, *(options[n % len(options)] for n in choices))
+        for weight, options, *choices in zip(
+            game.weights, game.strategies, starts, ends or starts, strict=False
+        )
     )
     return GameInstance(game.latencies, tuple(players), mpq(percent, 100))
 

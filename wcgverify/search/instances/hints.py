@@ -20,6 +20,7 @@ _ARITHMETIC = frozenset({"number", "+", "-", "*", "/", "^"})
 _LONGEST_CONSTANT = 2_000
 """In bits."""
 _LARGEST_SIZE, _WIDEST_LOG_RANGE = 5_000, 250  # The largest crowd; a square that is still a float.
+_SIZE_OF_A_WORD = 30  # A sum of this size takes about as long as a claim of fast words.
 
 
 @dataclass(frozen=True)
@@ -34,6 +35,8 @@ class Hints:
     """The largest natural logarithm of a constant or of its inverse, as far as floats go."""
     enumerates: bool
     """Whether a word ranges over all profiles, so that games must stay small."""
+    effort: float
+    """About how many times longer its sums make it to judge a case."""
 
 
 @lru_cache(maxsize=64)
@@ -51,6 +54,7 @@ def hints_of(claim: Claim) -> Hints:
             max((abs(log10(x)) for x in constants), default=0) * log(10), _WIDEST_LOG_RANGE
         ),
         enumerates=not claim.words.isdisjoint(OVER_ALL_PROFILES),
+        effort=1 + sum(node.size for node in set(nodes) if node.op == "over") / _SIZE_OF_A_WORD,
     )
 
 

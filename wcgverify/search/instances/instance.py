@@ -31,13 +31,22 @@ class Player(NamedTuple):
     weight: mpq
     options: tuple[Strategy, ...]
     start: Strategy
+    end: Strategy = ()
+    """In a pair of profiles, the strategy in T if that is another one."""
 
     @classmethod
-    def of(cls, weight: mpq, options: Iterable[Iterable[int]], start: Iterable[int]) -> "Player":
+    def of(
+        cls,
+        weight: mpq,
+        options: Iterable[Iterable[int]],
+        start: Iterable[int],
+        end: Iterable[int] = (),
+    ) -> "Player":
         """Without empty or repeated strategies, and in one order, so that equals compare equal."""
         distinct = {tuple(sorted(set(option))) for option in options} - {()}
         listed = tuple(sorted(distinct, key=lambda option: (len(option), option)))
-        return cls(weight, listed, tuple(sorted(set(start))))
+        first, second = (tuple(sorted(set(strategy))) for strategy in (start, end))
+        return cls(weight, listed, first, () if second == first else second)
 
 
 class GameInstance(NamedTuple):
@@ -93,15 +102,16 @@ def _resource_name(index: int) -> str:
     return ascii_lowercase[index] if index < 20 else f"r{index + 1}"  # Stops short of u, v and x.
 
 
-def instance_of(case: Case) -> Instance:
+def instance_of(case: Case, *, is_pair: bool = False) -> Instance:
     if case.setting is None:
         first, second = (tuple(sorted(m.elements)) if m else () for m in (case.M, case.M2))
         return MultisetInstance(first, second, case.k, case.b or ZERO)
     game = case.game
     profile = case.S.profile if case.S else game.start
+    ends = case.T.profile if case.T and is_pair else profile
     return GameInstance(
         game.latencies,
-        tuple(map(Player.of, game.weights, game.strategies, profile)),
+        tuple(map(Player.of, game.weights, game.strategies, profile, ends)),
         case.eps or HALF,
         game.declared_degree or 1,
         game.declared_max_weight or ONE,
@@ -120,7 +130,7 @@ def cases_of(claim: Claim, instance: Instance) -> Iterator[Case]:
         return
     numbers: dict[object, int] = {}
     kinds = [numbers.setdefault(player[:2], len(numbers)) for player in instance.players]
-    for end, mover, moves in _continuations(claim, start, eps, kinds):
+    for end, mover, moves in _continuations(claim, instance, start, kinds):
         roles = list(zip(kinds, start.profile, (end or start).profile, strict=True))
         us = _first_of_each(roles) if "u" in claim.variables else [0]
         for u in us if mover is None else [mover]:
@@ -137,12 +147,15 @@ def _first_of_each(roles: Iterable[object]) -> list[int]:
 
 
 def _continuations(
-    claim: Claim, start: State, eps: mpq, kinds: list[int]
+    claim: Claim, instance: GameInstance, start: State, kinds: list[int]
 ) -> Iterator[tuple[State | None, int | None, tuple[Move, ...]]]:
     """T, the mover of a move or step, and the moves of a run."""
-    game = start.game
+    game, eps = start.game, instance.eps
     if claim.family == "profile":
         yield None, None, ()
+    elif claim.family == "pair":
+        end = State(game, tuple(player.end or player.start for player in instance.players))
+        yield end, None, ()
     elif claim.algorithm is None:
         for u in _first_of_each(zip(kinds, start.profile, strict=True)):
             yield from ((start.after(u, option), u, ()) for option in game.strategies[u])

@@ -60,7 +60,9 @@ def _mapped(
 ) -> GameInstance:
     """With every strategy changed, or those of the players equal to `only`."""
     changed = {
-        player: Player.of(player.weight, map(change, player.options), change(player.start))
+        player: Player.of(
+            player.weight, map(change, player.options), change(player.start), change(player.end)
+        )
         for player in set(instance.players)
         if only in (None, player)
     }
@@ -116,7 +118,7 @@ def fewer_players(instance: GameInstance) -> Iterator[GameInstance]:
             heavier = player._replace(weight=player.weight * count / fewer)
             yield instance._replace(players=others + (heavier,) * fewer)
     for first, second in islice(combinations(range(len(players)), 2), _MOST_PAIRS):
-        if players[first].start == players[second].start:
+        if players[first][2:] == players[second][2:]:  # They play alike.
             merged = players[first]._replace(weight=players[first].weight + players[second].weight)
             yield instance._replace(players=_without(_with(players, first, merged), {second}))
 

@@ -10,6 +10,7 @@ from gmpy2 import mpq
 from wcgverify.claims.case import Case
 from wcgverify.claims.claim import Claim
 from wcgverify.claims.evaluate import Outcome, judge
+from wcgverify.search.instances.hints import hints_of
 from wcgverify.search.instances.instance import (
     ONE,
     ZERO,
@@ -38,9 +39,9 @@ _LARGE = 1_000  # A judging cost at which shrinking first is quicker than the ke
 def same_violation(violation: Outcome) -> Keeps:
     """The comparison that fails stays the one that fails."""
 
-    def place(outcome: Outcome) -> tuple[str, int, int]:
+    def place(outcome: Outcome) -> tuple[object, ...]:
         telling = outcome.telling
-        return outcome.status, telling.chain.start if telling else 0, telling.link if telling else 0
+        return outcome.status, telling and (telling.chain, telling.link)
 
     return lambda _, outcome: outcome is not None and place(outcome) == place(violation)
 
@@ -92,12 +93,14 @@ def rank_of(instance: Instance, *, is_empty_run: bool = False) -> Rank:
 class Shrinker:
     def __init__(self, claim: Claim, case: Case, keeps: Keeps, deadline: float) -> None:
         self._claim, self._keeps, self._deadline = claim, keeps, deadline
-        self._instance = instance_of(case)
+        self._instance = instance_of(case, is_pair=claim.over == "pair")
         self.rank = self._rank(self._instance, case)
         self.history = [case]
         """Ever smaller cases with the property."""
         self._tried: set[Instance] = set()
-        self._work_left = _WORK + _LEAST_TRIES * judging_cost(self._instance)
+        self._work_left = _WORK / hints_of(claim).effort + _LEAST_TRIES * judging_cost(
+            self._instance
+        )
 
     def run(self) -> "Shrinker":
         earlier = None
@@ -142,7 +145,7 @@ class Shrinker:
         for case in islice(cases_of(self._claim, instance), _CASES_PER_INSTANCE):
             self._work_left -= len(case.moves) * (1 + self.rank.players // 8)
             if self._keeps(case, outcome_of(self._claim, case)):
-                tidy = instance_of(case)
+                tidy = instance_of(case, is_pair=self._claim.over == "pair")
                 if (rank := self._rank(tidy, case)) < self.rank:
                     self._instance, self.rank = tidy, rank
                     self.history.append(case)

@@ -10,12 +10,15 @@ import numpy as np
 import pytest
 from gmpy2 import mpq
 
+from tests.random_sums import random_sum
 from wcgverify.claims.case import Case, Reading, Setting
 from wcgverify.claims.claim import Claim
 from wcgverify.claims.evaluate import judge
 from wcgverify.claims.reals import Undefined, middle
 from wcgverify.claims.terms import term
 from wcgverify.claims.vocabulary import WORDS
+from wcgverify.formats.witness_file import Witness, witness_document
+from wcgverify.kernel import recheck
 from wcgverify.model.state import State
 from wcgverify.search.engines.guided.encodings.goals import draw_goal
 from wcgverify.search.engines.guided.encodings.programs import least_ratios
@@ -38,7 +41,7 @@ ARGUMENTS = {
 GAME_TERMS = [
     name + arguments
     for name in FLOAT_WORDS
-    if name != "symmetric"
+    if WORDS[name].gives == "number"
     for arguments in ARGUMENTS.get(WORDS[name].takes, ())
 ] + ["log(W+1)", "root(W,d)", "min(W,d,2)", "max(W,d)", "-eps^2/N", "psi(d,{W,1}+{2})"]
 
@@ -87,6 +90,56 @@ def test_words_of_multisets_agree(text):
         for index in range(WIDTH):
             (case,) = cases_of(claim, objective.encoding.instance(cases, index, exact))
             assert_agree(claim.statement_tree.args[0], cases, index, case)
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_random_nested_sums_agree_with_the_engine_and_the_kernel(seed):
+    claim = Claim("f < f", over="pair", define=[f"f = {random_sum(Random(seed))}"])
+    objective, cases = batch(claim, seed, 3, numbers="whole", degree=3)
+    side, v = claim.statement_tree.args[0], 0 if objective.shape.v_is_u else 1
+    with np.errstate(all="ignore"):
+        estimate = evaluate(side, cases)
+    for index, (value, size, _) in enumerate(np.broadcast(*estimate, range(cases.width))):
+        case = replace(next(cases_of(claim, objective.encoding.instance(cases, index, exact))), v=v)
+        assert abs(value - float(term(side)(Reading(case)))) <= 1e-11 * size
+        assert recheck(witness_document(Witness(claim, case, {})))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "sum(x in M + {b}: sum(j in 1..k: x^j))", "min(x in M: max(y in M2: x - y))",
+        "sum(j in 0..k: psi(j, M))", "sum(j in 1..b: j)", "floor(b) - ceil(load(M))",
+        "max(j in 2..size(M): 1/j)",
+    ],
+)  # fmt: skip
+def test_sums_over_multisets_agree(text):
+    test_words_of_multisets_agree(text)
+
+
+def test_a_sum_with_too_many_terms_has_no_value():
+    claim = Claim("sum(j in 1..1e9*k: j) > 0", over="multiset")
+    assert np.isnan(evaluate(claim.statement_tree.args[0], batch(claim, 0)[1]).value).all()
+
+
+@pytest.mark.parametrize(
+    ("text", "is_linear"),
+    [
+        ("sum(e in resources: sum(k in 0..d: a(e,k)*load(users(e,S))^k/(k+1)))", True),
+        ("sum(k in 0..d: sum(e in resources: psi(k, users(e,S))*a(e,k))/(k+1))", True),
+        ("sum(e in resources: sum(x in users(e,S): x*latency(e,x))) - deviation(S,T)", True),
+        ("sum(i in players: weight(i)*sum(e in strategy(i,T): a(e,1)))", True),
+        ("sum(e in resources: a(e,0)*a(e,1))", False),
+        ("sum(e in resources: a(e,0) + 1)", False),
+        ("sum(e in resources: latency(e, a(e,0)))", False),
+        ("sum(j in 1..floor(total(S)): total(T))", False),
+        ("sum(e in resources: 1)*total(S)", False),
+        ("max(e in resources: a(e,1))", False),
+    ],
+)
+def test_linearity_is_seen_through_sums(text, is_linear):
+    claim = Claim(f"{text} <= total(T)", over="pair")
+    assert draw_goal(claim, Random(0)).aim.is_linear == is_linear
 
 
 def test_symmetry_agrees():

@@ -13,7 +13,7 @@ from wcgverify.search.judging.examiner import Examiner
 
 _READ_STABILITY = frozenset(
     {"best_factor", "equilibria", "price_of_anarchy", "price_of_stability", "best_potential_factor"}
-)
+) | {"profiles"}
 _TRIALS = 300  # About one climb of `harder_games`.
 
 

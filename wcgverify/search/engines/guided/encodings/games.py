@@ -38,7 +38,7 @@ class GameEncoding(Encoding):
     def __init__(self, claim: Claim, shape: Shape) -> None:
         self._claim, self._shape, self._targets = claim, shape, targets_of(claim)
         groups, degrees, log_range = shape.groups, shape.degree + 1, wide_log_range(claim, shape)
-        eps_range = max(log_range, _LEAST_EPS_RANGE)
+        eps_range, is_pair = max(log_range, _LEAST_EPS_RANGE), claim.over == "pair"
         self.genes = Genes(
             {
                 "W": Block((), -min(log_range, _NEAREST_ONE), log_range, is_logarithm=True),
@@ -47,6 +47,7 @@ class GameEncoding(Encoding):
                 "counts": multiplicity(shape.crowd, ((groups - 1) * (shape.crowd > 1),)),
                 "d": order(shape),
                 "choices": Block((groups - 1,), 0, shape.strategies, is_discrete=True),
+                "ends": Block((groups * is_pair,), 0, shape.strategies, is_discrete=True),
                 **self._resource_genes(),
             }
         )
@@ -86,9 +87,9 @@ class GameEncoding(Encoding):
 
     def cases(self, columns: Array) -> Cases:
         genes = self.genes.split(columns)
-        return self._cases_in(self._games(genes), genes["eps"])
+        return self._cases_in(self._games(genes), genes["eps"], genes["ends"])
 
-    def _cases_in(self, games: Games, eps_genes: Array) -> Cases:
+    def _cases_in(self, games: Games, eps_genes: Array, ends: Array) -> Cases:
         claim, shape = self._claim, self._shape
         start = Profiles(games, games.options[:, 0])
         eps = snapped(1 / (1 + np.exp(-eps_genes)), [x for x in self._targets if x < 1])
@@ -97,6 +98,9 @@ class GameEncoding(Encoding):
         if claim.family in ("move", "step"):
             found["T"] = Profiles(games, np.concatenate((games.options[:1, 1], start.use[1:])))
             cases.passes = 2
+        elif claim.family == "pair":
+            choices = np.minimum(ends.astype(np.intp), shape.strategies - 1)
+            found["T"], cases.passes = Profiles(games, games.use_at(choices)), 2
         if claim.algorithm and claim.family == "step":
             step = Step(start, claim.algorithm)
             found["eps"] = eps = step.epsilon(eps) if shape.solves_eps else eps
@@ -139,6 +143,8 @@ class GameEncoding(Encoding):
         """A group's choice is its start among common strategies, or the number of its own."""
         shape, has = self._shape, genes["incidence"] > 0.5
         numbers = np.arange(shape.strategies)
+        if shape.goal.asks_for("singleton"):
+            has = genes["incidence"].argmax(2)[:, :, None] == np.arange(shape.resources)[:, None]
         lists = has.astype(float)
         lists[:, numbers, numbers % shape.resources] += ~has.any(2)
         choices = np.minimum(genes["choices"].astype(np.intp), shape.strategies - 1)[:, None]
@@ -176,7 +182,7 @@ class GameEncoding(Encoding):
         return np.exp(genes["scale"] + sizes - degrees * np.log(loads))
 
     def instance(self, cases: Cases, index: int, exact: Rounding) -> Instance:
-        games = cases.games
+        games, is_pair = cases.games, self._claim.over == "pair"
         latencies: list[tuple[mpq, ...]] = []
         places = []
         for resource, copies in enumerate(games.copies[:, index].astype(int).tolist()):
@@ -186,7 +192,11 @@ class GameEncoding(Encoding):
         for group, lists in enumerate(games.options[..., index]):
             options = [[e for r in np.flatnonzero(has) for e in places[r]] for has in lists]
             weight = 1 + exact(games.weights[group, index] - 1)
-            players += [Player.of(weight, options, options[0])] * int(games.counts[group, index])
+            has_end = cases.variables["T"].use[group, :, index] if is_pair else lists[0]
+            end = [e for r in np.flatnonzero(has_end) for e in places[r]]
+            players += [Player.of(weight, options, options[0], end)] * int(
+                games.counts[group, index]
+            )
         eps = cases.variables["eps"][index]
         return GameInstance(
             tuple(latencies),

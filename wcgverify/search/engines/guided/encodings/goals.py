@@ -1,23 +1,29 @@
 """One way to break a claim: conditions that together meet its hypotheses and deny its statement."""
 
 from collections.abc import Iterator
+from functools import lru_cache
 from random import Random
 from typing import NamedTuple
 
 from wcgverify.claims.claim import Claim
-from wcgverify.claims.syntax import Node
-from wcgverify.claims.vocabulary import FUNCTIONS, VARIABLES
-from wcgverify.claims.wellformed import kind_of
+from wcgverify.claims.syntax import Kind, Node
+from wcgverify.claims.vocabulary import DOMAINS, FUNCTIONS, VARIABLES
 
 _DENIED = {"<": ">=", "<=": ">", ">": "<=", ">=": "<", "==": "!=", "!=": "=="}
 _COSTS = ("cost", "total", "phi", "copy_cost")
-_LINEAR = frozenset({*_COSTS, *("h" + word for word in _COSTS), "coefficient_sum"})
-_FREE_OF_COEFFICIENTS = frozenset({"N", "d", "W", "rho", "weight", *VARIABLES, *FUNCTIONS})
+_LINEAR = frozenset({*_COSTS, *("h" + word for word in _COSTS), "coefficient_sum", "a", "latency"})
+_FREE_OF_COEFFICIENTS = frozenset(
+    {"N", "d", "W", "rho", "weight", "users", "switch", "players", *VARIABLES, *FUNCTIONS}
+)
 
 
 def _is_linear(node: Node) -> bool:
     """Whether the term is a linear form in the latencies' coefficients."""
     is_free = [arg.words() <= _FREE_OF_COEFFICIENTS for arg in node.args]
+    if node.op == "over":
+        _, domain, body = node.args
+        is_fixed = domain.words() <= _FREE_OF_COEFFICIENTS | DOMAINS.keys()
+        return node.name == "sum" and is_fixed and _is_linear(body)
     if node.op in ("+", "-", "neg"):
         return all(map(_is_linear, node.args))
     if node.op == "*" and is_free[0]:
@@ -27,8 +33,28 @@ def _is_linear(node: Node) -> bool:
     return node.name in _LINEAR and all(is_free)
 
 
+def nodes_of(claim: Claim) -> Iterator[Node]:
+    for tree in filter(None, (claim.given_tree, claim.statement_tree)):
+        yield from tree.walk()
+
+
+@lru_cache(maxsize=64)
+def singles_out(claim: Claim, kind: Kind) -> bool:
+    """Whether the claim tells equal players apart, or equal resources, so that none form groups."""
+    sides = (node.args for node in nodes_of(claim) if node.op == "compare")
+    is_compared = any(x.op == "bound" and x.kind == kind for args in sides for x in args)
+    return is_compared or (kind == "player" and "switch" in claim.words)
+
+
+@lru_cache(maxsize=64)
+def counts_resources(claim: Claim) -> bool:
+    """Whether a binder can tell copies of a resource from one resource with a larger latency."""
+    binders = (node for node in nodes_of(claim) if node.op == "over")
+    return any(node.args[0].kind == "resource" and not _is_linear(node) for node in binders)
+
+
 class Condition(NamedTuple):
-    """`left < right`, `left <= right` or `left == right`; or a word that is `true` or `false`."""
+    """`left < right`, `left <= right` or `left == right`; or a truth that is `true` or `false`."""
 
     left: Node
     relation: str
@@ -36,7 +62,7 @@ class Condition(NamedTuple):
 
     @property
     def is_numeric(self) -> bool:
-        return kind_of(self.left) == "number"
+        return self.left.kind == "number"
 
     @property
     def is_linear(self) -> bool:
@@ -52,26 +78,34 @@ class Goal(NamedTuple):
     def conditions(self) -> tuple[Condition, ...]:
         return *self.constraints, self.aim
 
+    def asks_for(self, word: str) -> bool:
+        return any(x.relation == "true" and x.left.name == word for x in self.conditions)
+
 
 def draw_goal(claim: Claim, random: Random) -> Goal:
     """One link of a chain at a time: a link that is always tight would hide the others' margins."""
     denials = list(_conditions(claim.statement_tree, random, wanted=False))
-    numeric = [condition for condition in denials if condition.is_numeric]
+    numeric = [x for x in denials if x.is_numeric or x.left.op == "over"]
     aim = random.choice(numeric or denials)
     given = _conditions(claim.given_tree, random, wanted=True) if claim.given_tree else ()
     return Goal(aim, (*given, *(condition for condition in denials if condition is not aim)))
 
 
+def links(node: Node, *, wanted: bool) -> list[list[Condition]]:
+    """For each sign of a comparison, the ways in which it can be as wanted."""
+    if node.op != "compare":
+        return [[Condition(node, "true" if wanted else "false", node)]]
+    relations = (relation if wanted else _DENIED[relation] for relation in node.relations)
+    return list(map(_oriented, node.args, relations, node.args[1:]))
+
+
 def _conditions(node: Node, random: Random, *, wanted: bool) -> Iterator[Condition]:
-    if node.op == "word":
-        yield Condition(node, "true" if wanted else "false", node)
-    elif node.op == "not":
+    if node.op == "not":
         yield from _conditions(node.args[0], random, wanted=not wanted)
-    elif node.op == "compare":
-        links = range(len(node.relations))
-        for link in links if wanted else [random.choice(links)]:
-            relation = node.relations[link] if wanted else _DENIED[node.relations[link]]
-            yield _oriented(node.args[link], relation, node.args[link + 1], random)
+    elif node.op not in ("and", "or"):
+        found = links(node, wanted=wanted)
+        for ways in found if wanted else [random.choice(found)]:
+            yield random.choice(ways) if ways[1:] else ways[0]
     else:
         parts = list(_operands(node, node.op))
         for part in parts if wanted == (node.op == "and") else [random.choice(parts)]:
@@ -86,9 +120,9 @@ def _operands(node: Node, op: str) -> Iterator[Node]:
         yield node
 
 
-def _oriented(left: Node, relation: str, right: Node, random: Random) -> Condition:
-    if relation == "!=" and kind_of(left) == "number":
-        relation = random.choice("<>")
+def _oriented(left: Node, relation: str, right: Node) -> list[Condition]:
+    if relation == "!=" and left.kind == "number":
+        return [Condition(left, "<", right), Condition(right, "<", left)]
     if relation in (">", ">="):
-        return Condition(right, relation.replace(">", "<"), left)
-    return Condition(left, relation, right)
+        return [Condition(right, relation.replace(">", "<"), left)]
+    return [Condition(left, relation, right)]

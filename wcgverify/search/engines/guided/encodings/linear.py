@@ -70,7 +70,8 @@ class LinearEncoding(GameEncoding):
         units = games.picked(owners)
         terms, places = np.divmod(np.tile(np.arange(unknowns), width), resources)
         units.coefficients[degrees[terms, owners], places, np.arange(len(owners))] = 1
-        cases = self._cases_in(units, genes["eps"][owners])
+        units.copies[:] = np.arange(resources)[:, None] == places  # Sums pass over the others.
+        cases = self._cases_in(units, genes["eps"][owners], genes["ends"][:, owners])
         aim = self._shape.goal.aim
         sides = [evaluate(side, cases).value for side in (aim.left, aim.right)]
         is_content = genes["content"][:, owners] < _CONTENT_SHARE

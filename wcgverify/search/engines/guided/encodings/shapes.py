@@ -11,7 +11,12 @@ from typing import Any, Literal, TypeVar
 
 from wcgverify.claims.claim import Claim
 from wcgverify.model.game import MAX_DEGREE
-from wcgverify.search.engines.guided.encodings.goals import Goal, draw_goal
+from wcgverify.search.engines.guided.encodings.goals import (
+    Goal,
+    counts_resources,
+    draw_goal,
+    singles_out,
+)
 from wcgverify.search.instances.hints import hints_of
 
 _Choice = TypeVar("_Choice")
@@ -116,7 +121,7 @@ def draw_shape(claim: Claim, random: Random, large_share: float) -> Shape:
         terms=draws.pick((1, 1, 1, 2, 2, 0), (2, 3, 0)),
         crowd=draws.size((1, 1, 1, 12, 100), (12, 64, 300, 4_000), _MOST_IN_A_CROWD, "N", "size"),
         copies=draws.size((1, 1, 1, 8, 100), (1, 8, 64, 500), _MOST_COPIES, "E"),
-        common=any(c.relation == "true" for c in goal.conditions) or draws.chance(0.25),
+        common=goal.asks_for("symmetric") or draws.chance(0.25),
         declares_bounds=draws.chance(0.15),  # Seldom: slack in d or W mostly helps a claim.
         v_is_u=draws.chance(0.12),  # Seldom: claims about v are hardest for another player.
         numbers=random.choice(("latencies",) * 4 + ("coefficients", "coefficients", "whole")),
@@ -126,7 +131,10 @@ def draw_shape(claim: Claim, random: Random, large_share: float) -> Shape:
         penalty=random.choice((4, 40, HARD_PENALTY, HARD_PENALTY)),
         penalises_ties=draws.chance(0.8),
     )
-    is_solvable = claim.family in ("profile", "move", "step") and not hints_of(claim).enumerates
+    is_solvable = (
+        claim.family in ("profile", "move", "pair", "step") and not hints_of(claim).enumerates
+    )
+    is_solvable = is_solvable and not goal.asks_for("singleton")
     if is_solvable and goal.aim.is_linear and draws.chance(0.35):  # Strong, but slow for each case.
         shape = replace(
             shape,
@@ -146,7 +154,8 @@ def fitted(shape: Shape, claim: Claim) -> Shape:
     changes: dict[str, Any] = {"degree": min(shape.degree, most)}
     groups, strategies = max(shape.groups, 1), max(shape.strategies, 2)
     enumerates = hints_of(claim).enumerates
-    if enumerates or claim.family == "run" or (groups == 1 and claim.over != "multiset"):
+    is_listed = enumerates or claim.family == "run" or singles_out(claim, "player")
+    if is_listed or (groups == 1 and claim.over != "multiset"):
         changes["crowd"] = 1
     while enumerates and strategies**groups > _MOST_PROFILES:
         groups, strategies = (
@@ -160,7 +169,8 @@ def fitted(shape: Shape, claim: Claim) -> Shape:
         "resources": min(shape.resources, room // strategies),
         "v_is_u": shape.v_is_u or groups == 1,
     }
-    if not claim.words & _READ_RESOURCES:
+    has_copies = claim.words & _READ_RESOURCES or counts_resources(claim)
+    if not has_copies or singles_out(claim, "resource") or shape.goal.asks_for("singleton"):
         changes["copies"] = 1
     if shape.numbers == "solved":
         strategies = min(strategies, 4)  # There is a resource for each subset of them.

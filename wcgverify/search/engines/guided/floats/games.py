@@ -179,11 +179,11 @@ class AllProfiles:
         choices = np.array(list(product(range(strategies), repeat=groups))).T
         self._games, self._choices = games, choices
         repeated = games.picked(np.tile(np.arange(self._width), choices.shape[1]))
-        self._profiles = Profiles(repeated, repeated.use_at(choices.repeat(self._width, axis=1)))
+        self.profiles = Profiles(repeated, repeated.use_at(choices.repeat(self._width, axis=1)))
 
     def of_each(self, quantity: Callable[[Costs], Array], *, hatted: bool = False) -> Array:
         """By profile."""
-        return quantity(self._profiles.costs(hatted=hatted)).reshape(-1, self._width)
+        return quantity(self.profiles.costs(hatted=hatted)).reshape(-1, self._width)
 
     @cached_property
     def _is_stable(self) -> Array:

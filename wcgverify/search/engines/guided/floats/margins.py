@@ -1,15 +1,17 @@
 """Terms in floating point, with their rounding error, and the gaps between them."""
 
-from functools import reduce
+from functools import partial, reduce
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from wcgverify.claims.syntax import Node
 from wcgverify.model.numbers import log10
+from wcgverify.search.engines.guided.floats.domains import Spread, lifted, spreads
 from wcgverify.search.engines.guided.floats.games import TIE, UNDERFLOW, Array
 from wcgverify.search.engines.guided.floats.words import BY_RESOURCE, WORDS, Cases, Multisets
 
+_PER_TERM = 1_000  # A call of NumPy costs as much as so many numbers.
 _TINY = 1e-150
 _OPPOSITE_SIGNS = 2_000
 """More than the logarithm of any ratio of floats."""
@@ -23,9 +25,58 @@ class Estimate(NamedTuple):
 
 def evaluate(node: Node, cases: Cases) -> Any:
     """An `Estimate` for a number; otherwise a group, `Profiles`, `Multisets` or truths."""
-    if node not in cases.known:
-        cases.known[node] = _evaluate(node, cases)
-    return cases.known[node]
+    if node in cases.known:
+        return cases.known[node]
+    if cases.outer and node.free.isdisjoint(cases.variables):
+        found = evaluate(node, cases.outer)
+        found = (
+            Estimate(*(lifted(x, cases) for x in found))
+            if node.kind == "number"
+            else lifted(found, cases)
+        )
+    else:
+        found = _evaluate(node, cases)
+        cases.root.work += (_PER_TERM + cases.width) * bool(cases.outer)
+    cases.known[node] = found
+    return found
+
+
+def inside(binder: Node, cases: Cases) -> list[Spread]:
+    """The cases in which to evaluate the body."""
+    variable, domain, _ = binder.args
+    parts = domain.args if domain.kind == "domain" else (domain,)
+    return spreads(variable.name, domain, [_plain(evaluate(part, cases)) for part in parts], cases)
+
+
+def _plain(found: Any) -> Any:
+    return found.value if isinstance(found, Estimate) else found
+
+
+def _has_coefficient(node: Node, degree: Node) -> bool:
+    """Whether the term is a sum of multiples of coefficients of that degree."""
+    if node.name in ("a", "sum"):
+        return (
+            node.args[1] is degree if node.name == "a" else _has_coefficient(node.args[2], degree)
+        )
+    factors = {"*": node.args, "/": node.args[:1]}.get(node.op, ())
+    return any(_has_coefficient(factor, degree) for factor in factors)
+
+
+def _over(binder: Node, cases: Cases) -> Estimate:
+    (variable, _, body), parts = binder.args, []
+    for spread in inside(binder, cases):
+        if binder.name == "sum" and _has_coefficient(body, variable):
+            spread = spread.with_occurring_degrees()
+        term = evaluate(body, spread.cases)
+        if binder.name == "sum":
+            parts.append(Estimate(spread.total(term.value), spread.total(term.size)))
+        else:
+            value = spread.extreme(binder.name, term.value, np.nan)
+            is_extreme = term.value == lifted(value, spread.cases)
+            parts.append(
+                Estimate(value, spread.extreme("max", np.where(is_extreme, term.size, 0), 0))
+            )
+    return reduce(partial(_arithmetic, "+" if binder.name == "sum" else binder.name), parts)
 
 
 def _evaluate(node: Node, cases: Cases) -> Any:
@@ -33,6 +84,8 @@ def _evaluate(node: Node, cases: Cases) -> Any:
         is_ordinary = node.value == 0 or abs(log10(node.value)) < 300
         number = np.float64(node.value if is_ordinary else np.inf if node.value > 1 else 0)
         return Estimate(number, number)
+    if node.op == "over":
+        return _over(node, cases)
     if node.op == "-" and node.args[0].name == node.args[1].name in BY_RESOURCE:
         return _change(node, cases)
     args = [evaluate(arg, cases) for arg in node.args]
@@ -46,11 +99,10 @@ def _evaluate(node: Node, cases: Cases) -> Any:
     if node.name in cases.variables:
         found = cases.variables[node.name]
     elif node.name in WORDS:
-        found = WORDS[node.name](cases, *(a.value if isinstance(a, Estimate) else a for a in args))
+        found = WORDS[node.name](cases, *map(_plain, args))
     else:
         return _arithmetic(node.name or node.op, *args)
-    is_number = isinstance(found, np.ndarray) and found.dtype != bool
-    return Estimate(found, found) if is_number else found
+    return Estimate(found, np.abs(found)) if node.kind == "number" else found
 
 
 def _change(node: Node, cases: Cases) -> Estimate:

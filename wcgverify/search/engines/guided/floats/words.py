@@ -10,6 +10,7 @@ import numpy as np
 
 from wcgverify.search.engines.guided.floats.games import (
     FACTORIALS,
+    TIE,
     UNDERFLOW,
     AllProfiles,
     Array,
@@ -39,12 +40,31 @@ class Cases:
     """Of runs: see `Runs`."""
     passes: float = 1.0
     known: dict[object, Any] = field(default_factory=dict)
-    """The values of terms, by their text."""
+    """The values of terms."""
+    work: float = 0.0
+    """Of sums: the numbers handled, and a fixed price for each term."""
+    outer: "Cases | None" = None
+    """Inside a sum, there is one case for each outer case and element of its domain."""
+    owners: Array | None = None
+    """The outer case of each, unless they are the same."""
 
-    @property
+    @cached_property
     def games(self) -> Games:
+        if self.outer:
+            return self.outer.games if self.owners is None else self.root.games.picked(self.origins)
         assert self.given_games
         return self.given_games
+
+    @property
+    def root(self) -> "Cases":
+        return self.outer.root if self.outer else self
+
+    @cached_property
+    def origins(self) -> Array:
+        """The place of each case in `root`. Reading through it spares a copy of the games."""
+        if not self.outer:
+            return np.arange(self.width)
+        return self.outer.origins if self.owners is None else self.outer.origins[self.owners]
 
     @cached_property
     def all_profiles(self) -> AllProfiles:
@@ -59,7 +79,7 @@ def factorial(n: Array) -> Array:
 def _psi(_: Cases, order: Array, multisets: Multisets) -> Array:
     scale = factorial(order)
     orders = np.where(np.isnan(scale), 0, order).astype(np.intp)
-    table = monomial_sums(*multisets, int(orders.max()))
+    table = monomial_sums(*multisets, int(orders.max(initial=0)))
     sums = table[orders, np.arange(table.shape[1])]
     is_lost = (sums < UNDERFLOW) & (multisets.values * multisets.counts).any(0)
     return np.where(is_lost, np.nan, scale * sums)
@@ -78,6 +98,34 @@ def _coefficient_sum(cases: Cases, u: int, profiles: Profiles, lowest: Array) ->
 def _max_coefficient_sum(cases: Cases, u: int) -> Array:
     games = cases.games
     return (games.options[u] * (games.coefficients.sum(0) * games.copies)).sum(1).max(0)
+
+
+def _coefficient(cases: Cases, e: Array, degree: Array) -> Array:
+    coefficients, j = cases.root.games.coefficients, nearest_whole(degree)
+    is_listed = (j >= 0) & (j < len(coefficients))
+    found = coefficients[np.where(is_listed, j, 0).astype(np.intp), e, cases.origins]
+    return np.where(j >= 0, found * is_listed, np.nan)
+
+
+def _users(cases: Cases, e: Array, profiles: Profiles) -> Multisets:
+    games, use = cases.root.games, profiles.use[:, e, np.arange(cases.width)]
+    return Multisets(games.weights[:, cases.origins], games.counts[:, cases.origins] * use)
+
+
+def _switch(cases: Cases, profiles: Profiles, u: int, other: Profiles) -> Profiles:
+    """The groups must be single players."""
+    use = profiles.use.copy()
+    use[u] = other.use[u]
+    return Profiles(cases.games, use)
+
+
+def _is_singleton(cases: Cases) -> Array:
+    return ((cases.games.options * cases.games.copies).sum(2) == 1).all((0, 1))
+
+
+def nearest_whole(x: Array) -> Array:
+    """NaN unless it is whole but for rounding."""
+    return np.where(np.abs(x - np.rint(x)) <= TIE * np.abs(x), np.rint(x), np.nan)
 
 
 _OF_PROFILES: dict[str, Callable[[Costs], Array]] = {
@@ -125,6 +173,13 @@ WORDS: dict[str, Callable[..., Any]] = {
     "size": lambda _, m: m.counts.sum(0),
     "least": _element(np.fmin),
     "greatest": _element(np.fmax),
+    "floor": lambda _, x: np.fmax(np.floor(x), nearest_whole(x)),
+    "ceil": lambda _, x: np.fmin(np.ceil(x), nearest_whole(x)),
+    "a": _coefficient,
+    "latency": lambda cases, e, x: horner(cases.root.games.coefficients[:, e, cases.origins], x),
+    "users": _users,
+    "switch": _switch,
+    "singleton": _is_singleton,
     **{
         name: attrgetter(f"games.{name}")
         for name in ("d", "W", "a_min", "a_max", "rho", "varpi", "symmetric")

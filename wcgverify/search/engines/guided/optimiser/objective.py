@@ -1,5 +1,6 @@
 """The score of candidates of one shape: the claim's margin, plus the distance to its hypotheses."""
 
+from functools import reduce
 from typing import NamedTuple
 
 import numpy as np
@@ -8,15 +9,16 @@ from gmpy2 import mpq
 from wcgverify.claims.case import Case, Reading, Setting
 from wcgverify.claims.claim import Claim
 from wcgverify.claims.reals import Undefined, Unknown
-from wcgverify.claims.vocabulary import FUNCTIONS, VARIABLES
+from wcgverify.claims.syntax import Node
+from wcgverify.claims.vocabulary import DOMAINS, FUNCTIONS, VARIABLES
 from wcgverify.claims.vocabulary import WORDS as EXACT_WORDS
 from wcgverify.search.engines.guided.encodings.encoding import Encoding, MultisetEncoding, Rounding
 from wcgverify.search.engines.guided.encodings.games import GameEncoding
-from wcgverify.search.engines.guided.encodings.goals import Condition
+from wcgverify.search.engines.guided.encodings.goals import Condition, links
 from wcgverify.search.engines.guided.encodings.linear import LinearEncoding
 from wcgverify.search.engines.guided.encodings.shapes import HARD_PENALTY, Shape
 from wcgverify.search.engines.guided.floats.games import Array
-from wcgverify.search.engines.guided.floats.margins import evaluate, gap
+from wcgverify.search.engines.guided.floats.margins import evaluate, gap, inside
 from wcgverify.search.engines.guided.floats.words import WORDS, Cases
 from wcgverify.search.instances.instance import GameInstance, Instance
 from wcgverify.search.instances.rationals import rounded
@@ -33,6 +35,7 @@ _LARGEST_MARGIN = 0.3
 # and for each case, what a number, a gene, and a word with no floating-point version cost.
 _PER_CALL, _PER_PASS = 400, 250
 _PER_NUMBER, _PER_NUMBER_IN_A_PASS, _PER_GENE, _PER_EXACT_WORD = 0.0025, 0.002, 0.015, 700
+_PER_NUMBER_IN_A_SUM = 0.008
 
 
 class Scores(NamedTuple):
@@ -51,7 +54,7 @@ def _encoding(claim: Claim, shape: Shape) -> Encoding:
 class Objective:
     def __init__(self, claim: Claim, shape: Shape) -> None:
         self.shape, self.encoding = shape, _encoding(claim, shape)
-        self._exact_words = sorted(claim.words - {*WORDS, *VARIABLES, *FUNCTIONS})
+        self._exact_words = sorted(claim.words - {*WORDS, *VARIABLES, *FUNCTIONS, *DOMAINS})
         self.counts_steps = "steps" in shape.goal.aim.right.words()
         """Whether longer runs are the aim, so that the score is flat in most directions."""
         self._reads_steps = "steps" in claim.words
@@ -79,6 +82,7 @@ class Objective:
             scores += self.barrier * (distance > 0)
         per_pass = _PER_PASS + _PER_NUMBER_IN_A_PASS * self.encoding.size * cases.width
         self.work += _PER_CALL + self.work_per_case * cases.width + (cases.passes - 1) * per_pass
+        self.work += _PER_NUMBER_IN_A_SUM * cases.work
         is_known = np.isfinite(scores)
         return Scores(np.where(is_known, scores, np.inf), is_known & (distance == 0))
 
@@ -93,6 +97,8 @@ class Objective:
 
     def _shortfall(self, condition: Condition, cases: Cases, least: float, tie: float = 0) -> Array:
         """Below 0 where the condition is met. A strict one that fails is at least `least`."""
+        if condition.left.op == "over" and not condition.is_numeric:
+            return self._quantified(condition.left, condition.relation == "true", cases, least, tie)
         left, right = evaluate(condition.left, cases), evaluate(condition.right, cases)
         if not condition.is_numeric:
             truth = left if condition.relation in ("true", "false") else left == right
@@ -103,6 +109,30 @@ class Objective:
         if condition.relation == "<=":
             return np.where(above == 0, -_NEARLY_EQUAL, above)
         return np.where(above < 0, above, np.where(above == 0, max(least, tie), above + least))
+
+    def _quantified(self, node: Node, wanted: bool, cases: Cases, *ties: float) -> Array:
+        """The shortfall of a truth in or under `all` or `any`, where no one part is the goal."""
+        if node.op == "not":
+            return self._quantified(node.args[0], not wanted, cases, *ties)
+        needs_all = wanted != ((node.name or node.op) in ("or", "any"))
+        if node.op == "over":
+            pick, if_empty = ("max", -1.0) if needs_all else ("min", 1.0)
+            parts = [
+                x.extreme(pick, self._quantified(node.args[2], wanted, x.cases, *ties), if_empty)
+                for x in inside(node, cases)
+            ]
+        elif node.op in ("and", "or"):
+            parts = [self._quantified(arg, wanted, cases, *ties) for arg in node.args]
+            # As in exact arithmetic, a first part that decides guards the second.
+            parts[1] = np.where(
+                np.isnan(parts[1]) & ((parts[0] < 0) != needs_all), parts[0], parts[1]
+            )
+        else:
+            parts = [
+                reduce(np.minimum, (self._shortfall(way, cases, *ties) for way in ways))
+                for ways in links(node, wanted=wanted)
+            ]
+        return reduce(np.maximum if needs_all else np.minimum, parts)
 
     def _exact_values(self, word: str, cases: Cases) -> Array:
         values = np.full(cases.width, np.nan)
