@@ -91,6 +91,7 @@ class Quotient:
         return Quotient(self.above * other.above, self.factors + other.factors)
 
     def __pow__(self, n: int) -> "Quotient":
+        spend(20 * len(self.factors) * n)
         return Quotient(self.above**n, self.factors * n)
 
     def __str__(self) -> str:

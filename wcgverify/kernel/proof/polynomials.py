@@ -23,6 +23,7 @@ class Atom(str):
 
     def __new__(cls, word: str, *args: object) -> "Atom":
         name = f"{word}({','.join(map(str, args))})".replace(" ", "") if args else word
+        require(len(name) <= 100_000, "a term is too long")
         atom = super().__new__(cls, name)
         atom.word, atom.args = word, args
         atom.rank = (_ORDER.index(word) if word in _ORDER else len(_ORDER), name)
