@@ -72,7 +72,7 @@ def _values(claim: Claim, case: Case) -> Iterator[Math]:
     """Of each word, definition and sum of the claim that has one here."""
     nodes: dict[str, Node] = {}
     for tree in filter(None, (claim.statement_tree, claim.given_tree)):
-        for node in tree.walk():
+        for node in _visible(tree):
             is_word = node.op == "word" and node.name not in _ARITHMETIC + _SHOWN_ALREADY
             is_named = node.written.name not in _ARITHMETIC if node.written else node.op == "over"
             if (is_word or is_named) and not node.free:
@@ -84,6 +84,13 @@ def _values(claim: Claim, case: Case) -> Iterator[Math]:
             except (Undefined, Unknown):
                 continue  # A guard in the claim keeps it from being read here.
             yield typeset.equation(typeset.term(node), value)
+
+
+def _visible(node: Node) -> Iterator[Node]:
+    """The terms of a text. Of a defined number, its arguments show, and not its body."""
+    yield node
+    for arg in (node.written if node.written and node.kind != "truth" else node).args:
+        yield from _visible(arg)
 
 
 def _conclusion(claim: Claim, case: Case) -> list[Block]:
