@@ -30,7 +30,7 @@ def _body(outline, lemmas, automatic=False):
     for name in cited_in(degrees):
         if name not in AXIOMS and name not in lemmas:
             lemmas[name] = {"name": name, **_body(outlines()[name], lemmas)}
-    return {"claim": outline.claim._asdict(), "max_degree": 2, "degrees": degrees}
+    return {"claim": outline.claim.document(), "max_degree": 2, "degrees": degrees}
 
 
 @cache

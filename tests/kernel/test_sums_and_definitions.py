@@ -170,6 +170,25 @@ def test_what_can_be_seen_in_the_text_is_refused_at_once(text, define, message):
         Claim(text, over="game", define=define)
 
 
+@pytest.mark.parametrize(
+    ("text", "define", "message"),
+    [
+        ("log(j in 1..2: j) > 0", [], "unexpected 'j'"),
+        ("sum[j in 1..2: j) > 0", [], r"expected '\('"),
+        ("sum(j in 1..2 j) > 0", [], "expected ':'"),
+        ("0 < sum(j in 1..2: j", [], r"expected '\)'"),
+        ("sum(j in 1..2: j > 0)", [], "the body of sum is of the wrong sort"),
+        ("sum(S in profiles + 1: 1) > 0", [], "expected a domain"),
+        ("f+" * 30 + "f > 0", ["f = 1" + " " * 9_000], "expand past the limit"),
+        ("f(f(f(f(f(1))))) > 0", ["f(x) = " + "+".join("x" * 12)], "expand past the limit"),
+    ],
+    ids=lambda value: value[:30] if isinstance(value, str) else "",
+)
+def test_the_kernel_names_the_cause(text, define, message):
+    with pytest.raises(Malformed, match=message):
+        read_claim({"over": "game", "statement": text, "define": define}, "claim")
+
+
 def test_a_claim_keeps_the_definitions_that_it_uses():
     claim = Claim("h > 0", over="game", define=["f = 1", "g = 2", "h = sqrt(f)"])
     assert claim.define == ("f = 1", "h = sqrt(f)")

@@ -142,6 +142,27 @@ def test_linearity_is_seen_through_sums(text, is_linear):
     assert draw_goal(claim, Random(0)).aim.is_linear == is_linear
 
 
+@pytest.mark.parametrize(
+    "copy",
+    [
+        "sum(e in resources: a(e,0)*x(e,S) + sum(k in 1..d: a(e,k)*share(k, x(e,S))))",
+        "sum(k in 1..d: sum(e in resources: share(k, x(e,S))*a(e,k)))"
+        " + sum(i in players: weight(i)*sum(e in strategy(i,S): a(e,0)))",
+    ],
+)
+def test_a_copy_of_phi_gets_the_linear_program_of_phi(copy):
+    text, scores = "pot(S) - pot(T) >= eps/(1+W)^(d+1)*cost(v,S)", []
+    define = ["x(e,S) = load(users(e,S))", "share(k,y) = y^(k+1)/(k+1) + y^k/2"]
+    claims = [
+        Claim(text, over="step2", define=[*define, f"pot(S) = {x}"]) for x in ("phi(S)", copy)
+    ]
+    shape = batch(claims[0], 0, numbers="solved", groups=2, strategies=3, degree=4)[0].shape
+    for claim in claims:
+        objective = Objective(claim, replace(shape, goal=draw_goal(claim, Random(0))))
+        scores.append(objective.score(objective.encoding.draw(np.random.default_rng(0), 12)).scores)
+    assert np.isfinite(scores[0]).any() and scores[1] == pytest.approx(scores[0], rel=1e-5)
+
+
 def test_symmetry_agrees():
     claim, seen = Claim("symmetric", over="game"), set()
     for seed in range(12):
