@@ -13,13 +13,16 @@ def read(folder, text):
 
 
 @pytest.mark.parametrize(
-    ("name", "place"),
-    [("latex-in-text.toml", "line 5, column 10"), ("latex-in-claim.toml", "line 4, column 18")],
+    ("name", "place", "code"),
+    [
+        ("latex-in-text.toml", "line 5, column 10", 0),
+        ("latex-in-claim.toml", "line 4, column 18", 2),
+    ],
 )
-def test_latex_in_a_catalogue_is_told_to_use_single_quotes(name, place):
+def test_latex_in_a_catalogue_is_told_to_use_single_quotes(name, place, code):
     result = run_cli("claims", "--claims", CASES / name)
     message = " ".join(result.err.split())
-    assert result.code == 2 and place in message and "single quotes" in message
+    assert result.code == code and place in message and "single quotes" in message
 
 
 @pytest.mark.parametrize(
@@ -30,9 +33,11 @@ def test_latex_in_a_catalogue_is_told_to_use_single_quotes(name, place):
     ],
 )  # fmt: skip
 @pytest.mark.parametrize("quotes", ['"', '"""'])
-def test_latex_needs_single_quotes(tmp_path, latex, quotes):
+def test_latex_is_kept_in_prose_and_refused_in_a_formula(tmp_path, caplog, latex, quotes):
     with pytest.raises(InputError, match="single quotes"):
-        read(tmp_path, f"says = {quotes}{latex}{quotes}")
+        read(tmp_path, f"statement = {quotes}{latex}{quotes}")
+    kept = read(tmp_path, f"says = {quotes}{latex}{quotes}")
+    assert kept == {"says": latex.replace(r"a\nb", "a\nb")} and "single quotes" in caplog.text
     assert read(tmp_path, f"says = '{latex}'") == {"says": latex}
 
 

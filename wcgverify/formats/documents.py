@@ -9,8 +9,8 @@ from pathlib import Path
 from typing import Any
 
 from wcgverify.formats.files import read_text
-from wcgverify.formats.toml_text import longest_key, refuse_latex
-from wcgverify.model.errors import InputError, TooLarge, quote, suggestion
+from wcgverify.formats.toml_text import keeping_latex, longest_key
+from wcgverify.model.errors import InputError, TooLarge, notify, quote, suggestion
 from wcgverify.model.numbers import describe
 
 MAX_NESTING = 100
@@ -41,7 +41,7 @@ def read_document(path: Path) -> Any:
     suffix = path.suffix.lower()
     is_toml = suffix == ".toml" or (suffix != ".json" and not text.lstrip().startswith("{"))
     try:
-        document = _toml(text) if is_toml else _json(text)
+        document = _toml(text, path) if is_toml else _json(text)
         _check_tree(document)
     except RecursionError:
         raise TooLarge(f"{path}: nested more than {MAX_NESTING} levels deep") from None
@@ -94,10 +94,12 @@ def _hint(rest: str, hints: Iterable[tuple[re.Pattern[str], str]]) -> str:
     return next((f"; {hint}" for pattern, hint in hints if pattern.match(rest)), "")
 
 
-def _toml(text: str) -> Any:
+def _toml(text: str, path: Path) -> Any:
     if longest_key(text) > MAX_NESTING:
         raise TooLarge(f"a dotted key is nested more than {MAX_NESTING} levels deep")
-    refuse_latex(text)
+    text, notice = keeping_latex(text)
+    if notice:
+        notify(f"{path}: {notice}")
     try:
         return tomllib.loads(text, parse_float=_decimal)
     except tomllib.TOMLDecodeError as error:

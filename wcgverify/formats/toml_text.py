@@ -22,6 +22,7 @@ _COMMAND = re.compile(
     r"|onumber|orm|ot|otin|otag|prec|sim|subseteq|succ)"
     r"|t(?:an|anh|au|ext(?:bf|it|rm|sc|style|tt)?|frac|herefore|heta|ilde|imes|o|op|riangle\w*))"
 )
+_FORMULA_KEY = re.compile(r"\b(?:statement|given)\s*=\s*$")
 _SHORT_COMMANDS = ("\\ne", "\\ni", "\\nu")
 
 
@@ -31,17 +32,31 @@ def longest_key(text: str) -> int:
     return 1 + max((run[0].count(".") for run in re.finditer(r"\.[\w \t.-]*+", bare)), default=0)
 
 
-def refuse_latex(text: str) -> None:
+def keeping_latex(text: str) -> tuple[str, str]:
+    """The text with the backslashes of LaTeX doubled, and a notice about the first, if any.
+
+    In a claim's formula LaTeX has no meaning, so there it is an error.
+    """
+    parts, notice, done = [], "", 0
     for piece in _PIECE.finditer(text):
         for escape in _BACKSLASH.finditer(piece[0]) if piece[0][0] == '"' else ():
             if cause := _misreading(escape):
                 offset = piece.start() + escape.start()
-                line, column = text.count("\n", 0, offset) + 1, offset - text.rfind("\n", 0, offset)
-                raise InputError(
-                    f"line {line}, column {column}: between double quotes, TOML reads a backslash "
-                    f"as an escape (\\b, \\f, \\n, \\r, \\t), so {cause}; put the text in single "
-                    "quotes, '…', or double each backslash"
-                )
+                if _FORMULA_KEY.search(text[max(piece.start() - 40, 0) : piece.start()]):
+                    raise InputError(_advice(text, offset, cause))
+                notice = notice or _advice(text, offset, cause) + ". Here the backslash is kept."
+                parts += [text[done:offset], "\\"]
+                done = offset
+    return "".join(parts) + text[done:], notice
+
+
+def _advice(text: str, offset: int, cause: str) -> str:
+    line, column = text.count("\n", 0, offset) + 1, offset - text.rfind("\n", 0, offset)
+    return (
+        f"line {line}, column {column}: between double quotes, TOML reads a backslash as an escape "
+        f"(\\b, \\f, \\n, \\r, \\t), so {cause}; put the text in single quotes, '…', or double each "
+        "backslash"
+    )
 
 
 def _misreading(escape: re.Match[str]) -> str:
