@@ -18,7 +18,7 @@ from wcgverify.kernel.proof.multisets import with_multiset
 from wcgverify.kernel.proof.polynomials import Atom, Poly
 from wcgverify.kernel.proof.ranges import range_of
 from wcgverify.kernel.proof.recurrences import Multiset
-from wcgverify.kernel.proof.resources import MAXIMA, SUMS, share
+from wcgverify.kernel.proof.shares import MAXIMA, SUMS, Resource
 from wcgverify.kernel.semantics import Case
 from wcgverify.kernel.syntax import _OF_GAMES, read_claim
 
@@ -128,7 +128,10 @@ def test_shares_add_up_to_their_words(document):
     def on_resource(word, e):
         on = tuple((p, P) for p in "uv" for P in "ST" if e in variables[P][variables[p]])
         others = [Quotient.of(weights[p]) for p in range(1, len(S) - 1) if e in S[p]]
-        parts = [(share(word, Poly.of(k), "X", on), a) for k, a in enumerate(game.latencies[e])]
+        parts = [
+            (Resource(Poly.of(k), (("X", ("S", "T")),), ("u", "v"), on).share(word), a)
+            for k, a in enumerate(game.latencies[e])
+        ]
         shares = [x.above * (a / x.below.constant) for x, a in parts]
         total = with_multiset(sum(shares, Poly({})), "X", Multiset((), tuple(others)))
         return total.substitute(values).constant

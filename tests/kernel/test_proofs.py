@@ -236,7 +236,11 @@ FORGERIES = [
     (goal("move", "cost(u,S)*cost(u,T)"), _SHARES, "not linear"),
     (goal("move", "cost(u,S) - 1"), _SHARES, "not linear"),
     (goal("move", "hcost(u,S) - cost(u,S)", True), _SHARES, "evident is not"),
-    (goal("run1", "phi(S) - phi(T)"), _SHARES, "not one move apart"),
+    (goal("run1", "phi(S) - phi(T)"), _SHARES, "evident is not"),
+    (goal("move", "total(S)"), step("unit-resources", strict_seat=0), "may be above 1"),
+    (goal("pair", "total(S) - total(T)"), step("players", name="p1"), "evident is not"),
+    (goal("profile", "total(S) - cost(u,S)"), step("players", name="p1"), "not linear"),
+    (goal("profile", "total(S)"), step("players", name="u"), "not a new name"),
     (goal("move", "2*peak_latency(N*W) - max_latency(S) - max_latency(T)"), _SHARES, "one side"),
     (
         goal("multiset", "psi(2,M) - load(M)"),

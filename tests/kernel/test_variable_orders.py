@@ -15,13 +15,14 @@ from wcgverify.kernel.proof.axioms import REALS, SCOPES, WHOLES
 from wcgverify.kernel.proof.formulas import Fact, Quotient
 from wcgverify.kernel.proof.goals import atoms_in
 from wcgverify.kernel.proof.polynomials import Atom, Poly
-from wcgverify.kernel.proof.ranges import range_of
-from wcgverify.kernel.proof.resources import MAXIMA, SUMS, share
+from wcgverify.kernel.proof.ranges import End, Range, range_of
+from wcgverify.kernel.proof.shares import MAXIMA, SUMS, Resource
 from wcgverify.kernel.proof.translation import outcome, values
 from wcgverify.kernel.semantics import Case
 from wcgverify.kernel.syntax import _OF_GAMES, parse, read_claim, sorts_of
 from wcgverify.prover.library import outlines
 
+DEGREES = frozenset({(Atom("j"), Range(End(Poly.of(1))))})
 NUMBERS = [Fraction(x) for x in ("0", "1/3", "1", "1", "3/2", "2", "5")]
 SORTS = sorts_of(("k", *SCOPES["numbers"]))
 
@@ -182,7 +183,8 @@ def test_the_share_at_j_is_what_that_coefficient_adds_to_the_word(j, others):
             choices = {"p": iter("vu"), "s": iter("ST"), "n": iter([3 if name in MAXIMA else 1])}
             args = [next(choices[sort]) for sort in _OF_GAMES[name]]
             written = [{1: Poly.of(1), 3: Quotient.of(3)}.get(x, x) for x in args]
-            found = at(share(Atom(name, *written), Poly.of(Atom("j")), "X", on), point)
+            resource = Resource(Poly.of(Atom("j")), (("X", ("S", "T")),), ("u", "v"), on, DEGREES)
+            found = at(resource.share(Atom(name, *written)), point)
             low, high = (case.words[name](*map(names.get, args)) for case in (once, twice))
             assert found == high - low, name
 

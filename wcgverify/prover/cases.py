@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import suppress
+from functools import partial
 from typing import NamedTuple
 
 from wcgverify.kernel.document import Rejected, Undecided, work_limit
@@ -10,16 +11,26 @@ from wcgverify.kernel.proof.axioms import AXIOMS
 from wcgverify.kernel.proof.goals import Context, Goal
 from wcgverify.kernel.proof.polynomials import ZERO
 from wcgverify.kernel.proof.translation import Degree
-from wcgverify.prover.citing import Citations, words_in_play
+from wcgverify.prover.citing import (
+    MAX_NESTED_QUANTIFIERS,
+    Citations,
+    with_citations_inside,
+    words_in_play,
+)
+from wcgverify.prover.each_player import against_each_player, has_sums_over_players
 from wcgverify.prover.library import Case, Citation, Outline, outlines
 from wcgverify.prover.obligations import Failure, obligation_text
+from wcgverify.prover.potentials import potential_citation
+from wcgverify.prover.prices import PRICES, by_comparison, citations_for_prices
 from wcgverify.prover.refutation import Failed
-from wcgverify.prover.tactics import Stuck
+from wcgverify.prover.tactics import Stuck, Tactic
 
 WORK_AT_DEGREE_SIX = 5_000_000
 """For one attempt at one degree, in the kernel's units. It stays below the kernel's own limit."""
 WORK_FOR_EVERY_DEGREE = 3_000_000
 MAX_WORK = 90_000_000
+COMPARISON_SHARE = 4
+"""A price that is bounded to three digits takes many cuts."""
 TRIMMING_WORK = 150_000
 MAX_BRANCHES = 12
 """Beyond so many ways for a claim to fail, they share their citations."""
@@ -30,6 +41,7 @@ class Attempt(NamedTuple):
     direct: bool
     """Whether to try `show`, or linear programs alone."""
     share_of_work: float = 1
+    finish: Tactic | None = None
 
 
 class NoProof(Exception):
@@ -59,17 +71,10 @@ def prove_case(outline: Outline, start: Context, memory: Memory, automatic: bool
         goals = split(goal, label)
         share = room // max(1, len(goals))
         cases = (branch(g, (*path, i), done | {label}, share) for i, g in enumerate(goals))
-        proofs = list(map(_with_citations_inside, cases))
+        proofs = list(map(with_citations_inside, cases))
         return {"citations": [], "proof": {"rule": "split", "choice": label, "proofs": proofs}}
 
     return branch(Goal(start, ZERO, True), (), frozenset(), MAX_BRANCHES)
-
-
-def _with_citations_inside(case: Case) -> object:
-    proof = case["proof"]
-    for citation in reversed(case["citations"]):
-        proof = {"rule": "cite", "lemma": citation, "proofs": [proof]}
-    return proof
 
 
 def _prove_branch(
@@ -77,11 +82,11 @@ def _prove_branch(
 ) -> Case:
     failures, reason = [], "the search used up its allowance of work"
     failed: Failed = {}
-    for make, direct, share in _attempts(outline, start, earlier, automatic):
+    for make, direct, share, finish in _attempts(outline, start, earlier, automatic):
         try:
             with work_limit(share * work_at(start.degree)):
                 citations = make()
-                case = citations.prove(direct=direct, done=done, failed=failed)
+                case = citations.prove(direct=direct, done=done, failed=failed, finish=finish)
             return _leanest(case, start, done) if automatic and not earlier else case
         except Stuck as stuck:
             failures.append(Failure(stuck, citations.context))
@@ -116,31 +121,52 @@ def _attempts(
         return citations
 
     # Expanding Ψ̂ can be dear, so roots get their turn before it is tried in full.
-    tries_roots = automatic and start.over == "multiset" and isinstance(start.degree, int)
+    is_concrete = isinstance(start.degree, int)
+    tries_roots = automatic and start.over == "multiset" and is_concrete
     if not outline.cites and not earlier:
         yield Attempt(lambda: only([]), True, 0.1 if tries_roots else 1)
     if tries_roots:
         yield Attempt(with_roots, False, 0.2)
+    if has_sums_over_players(start):
+        yield Attempt(lambda: only([]), False, finish=against_each_player)
+    compares = start.over == "pair" or not start.atoms.keys().isdisjoint((*PRICES, "optimum"))
+    for citations in citations_for_prices(start) if automatic and compares and is_concrete else ():
+        yield Attempt(partial(_as_they_are, citations), False, COMPARISON_SHARE, by_comparison)
     if earlier and start.over != "multiset":
         yield Attempt(lambda: only(earlier), all(c["cite"] in AXIOMS for c in earlier))
     if outline.cites:
         yield Attempt(lambda: _cite(outline, start, library=False), False)
     yield Attempt(lambda: _cite(outline, start, library=False), True)
     if automatic:
-        yield Attempt(lambda: _cite(outline, start, library=True), False)
+        yield Attempt(lambda: _cite(outline, start, library=True), False, 0.3)
+        yield Attempt(lambda: _cite(outline, start, library=True, generous=True), False)
+    if automatic and (potential := potential_citation(start)):
+        yield Attempt(lambda: only([potential]), False)
 
 
-def _cite(outline: Outline, start: Context, library: bool) -> Citations:
+def _as_they_are(citations: Citations) -> Citations:
+    return citations
+
+
+def _cite(outline: Outline, start: Context, library: bool, generous: bool = False) -> Citations:
+    """With `library`, the standard lemmas too. If `generous`, about words that the claim lacks."""
     theorems, citations = start.theorems, Citations(start)
     named = [theorems[citation["cite"]].claim for citation in outline.cites]
-    words = words_in_play([outline.parsed, *named], generous=library)
+    words = words_in_play([outline.parsed, *named], generous)
     for citation in outline.cites:
         if "where" in citation:
             citations.add(citation)
-    citations.name_what_is_attained(start, generous=library and "N" in words)
+    citations.name_what_is_attained(start, generous and "N" in words)
     if "log" in words and not outline.cites:
         citations.add_logarithms(outline.parsed)
     lemmas = [name for name, lemma in outlines().items() if library and lemma.standard]
-    for name in [*AXIOMS, *lemmas, *(c["cite"] for c in outline.cites if "where" not in c)]:
-        citations.add_instances(name, words)
+    names = [*AXIOMS, *lemmas, *(c["cite"] for c in outline.cites if "where" not in c)]
+    # A lemma may bring a quantifier, whose witness is then one more case for the lemmas.
+    for _ in range(1 + MAX_NESTED_QUANTIFIERS):
+        before = citations.context.variables
+        for name in names:
+            citations.add_instances(name, words)
+        citations.add_quantifiers()
+        if citations.context.variables == before:
+            break
     return citations

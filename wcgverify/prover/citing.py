@@ -5,16 +5,22 @@ from itertools import count, permutations, product
 
 from wcgverify.kernel.document import Rejected, Undecided
 from wcgverify.kernel.proof.axioms import AXIOMS
-from wcgverify.kernel.proof.citations import cite, mentioned
+from wcgverify.kernel.proof.citations import cite
 from wcgverify.kernel.proof.formulas import Fact, Formula
 from wcgverify.kernel.proof.goals import Context, Goal
-from wcgverify.kernel.proof.polynomials import ZERO, Atom
+from wcgverify.kernel.proof.polynomials import ZERO, Atom, Poly
+from wcgverify.kernel.proof.texts import mentioned
 from wcgverify.kernel.syntax import HATTED, SCOPES, Claim, Node
 from wcgverify.prover.library import Case, Citation
 from wcgverify.prover.refutation import Failed, Search
+from wcgverify.prover.tactics import Proof, Tactic
 from wcgverify.prover.text import node_text
 
 ABOVE, BELOW = 1, -1
+MAX_NESTED_QUANTIFIERS = 2
+_ROUNDS = 4
+"""No word brings another through more steps than this."""
+_SORTS = {"players": "p", "all_profiles": "s"}
 # To bound a word from this side, name what attains it by this axiom, then bound the next word.
 _ATTAINED = {
     "max_cost": (ABOVE, "costliest", ""),
@@ -56,9 +62,8 @@ def words_in_play(claims: Sequence[Claim], generous: bool) -> set[str]:
     words = mentioned(*(text for claim in claims for text in claim[1:]))
     if claims[0].over[-1] in "12":
         words.add("hbest_cost" if claims[0].over[-1] == "1" else "best_cost")
-    for _ in range(4):
-        words |= {_BRINGS[word] for word in words if word in _BRINGS}
-        words |= {"coefficient_sum"} if "peak_latency" in words else set()
+    for _ in range(_ROUNDS):
+        words = brought_by(words)
         if generous:
             hats = [hat for hat in ("", "h") if any(hat + word in words for word in HATTED)]
             plain = {word for word in HATTED if {word, f"h{word}"} & words} | {"phi", "total"}
@@ -67,26 +72,88 @@ def words_in_play(claims: Sequence[Claim], generous: bool) -> set[str]:
     return words
 
 
+def brought_by(words: set[str]) -> set[str]:
+    for _ in range(_ROUNDS):
+        words = words | {_BRINGS[word] for word in words if word in _BRINGS}
+    return words | ({"coefficient_sum"} if "peak_latency" in words else set())
+
+
+def new_name(context: Context, letter: str) -> str:
+    return next(x for i in count(1) if (x := f"{letter}{i}") not in context.variables)
+
+
+def with_citations_inside(case: Case) -> object:
+    proof = case["proof"]
+    for citation in reversed(case["citations"]):
+        proof = {"rule": "cite", "lemma": citation, "proofs": [proof]}
+    return proof
+
+
 class Citations:
     """A context that grows by citations, and remembers what each of them added."""
 
     def __init__(self, context: Context, written: Iterable[Citation] = ()) -> None:
         self._start, self.context, self._theorems = context, context, context.theorems
         self._added: list[tuple[Citation, set[object]]] = []
+        self._witnessed: set[str] = set()
+        self._derived: set[str] = set()
+        """The atoms that an instance of a quantifier has brought in."""
         for citation in written:
             self.add(citation)
 
     def prove(
-        self, *, direct: bool, done: frozenset[str] = frozenset(), failed: Failed | None = None
+        self,
+        *,
+        direct: bool,
+        done: frozenset[str] = frozenset(),
+        failed: Failed | None = None,
+        finish: Tactic | None = None,
     ) -> Case:
         """Reach a contradiction, and keep just the citations that it uses."""
         cited = frozenset(self.context.facts.keys() - self._start.facts)
-        search = Search(cited, direct, done, failed={} if failed is None else failed)
+        search = Search(cited, direct, done, failed={} if failed is None else failed, finish=finish)
         proof = search(Goal(self.context, ZERO, True))
         return {"citations": self._needed_for(proof.uses), "proof": proof.document}
 
+    def prove_inside(self) -> Proof:
+        """Likewise, with the citations as steps of a proof that is under way."""
+        cited = frozenset(self.context.facts.keys() - self._start.facts)
+        proof = Search(cited, True, frozenset(self._start.choices))(Goal(self.context, ZERO, True))
+        citations = self._needed_for(proof.uses)
+        names = (term for citation in citations for term in citation.get("where", {}).values())
+        inside = with_citations_inside({"citations": citations, "proof": proof.document})
+        return Proof(inside, proof.uses.union(names))
+
+    def add_quantifiers(self) -> None:
+        """What each extreme and `all`, inner ones too, says of the named players or profiles."""
+        for _ in range(MAX_NESTED_QUANTIFIERS):
+            self.name_witnesses()
+            for x, sort in self._quantifiers():
+                for name in self._named(sort):
+                    self.add({"cite": "for-every", "where": {"of": str(x), "at": name}})
+
+    def name_witnesses(self) -> None:
+        """Of each extreme, and of each `all` that may be false."""
+        may_fail = {x for x, side in sides(assumed(self.context)) if side == BELOW}
+        for x, sort in self._quantifiers():
+            if x not in self._witnessed and (
+                x.word != "all" or (x in may_fail and not self._holds(x))
+            ):
+                self._witnessed.add(x)
+                name = self._new("p" if sort == "p" else "R")
+                self.add({"cite": "for-some", "where": {"of": str(x), "at": name}})
+
+    def _holds(self, x: Atom) -> bool:
+        return self.context.facts.get(Poly.of(x), False) or x in self._derived
+
+    def _quantifiers(self) -> list[tuple[Atom, str]]:
+        atoms = (x for x in self.context.atoms.values() if x.word in ("min", "max", "all"))
+        return [(x, _SORTS[x.args[1]]) for x in atoms if x.args[1] in _SORTS]
+
     def add(self, citation: Citation) -> None:
         before = self.context
+        if any(citation == other for other, _ in self._added):
+            return
         try:
             self.context = after = cite(before, citation)
         except Undecided:
@@ -95,7 +162,12 @@ class Citations:
             return
         facts = {p for p, strict in after.facts.items() if before.facts.get(p) != strict}
         names = after.variables.keys() - before.variables.keys()
-        self._added.append((citation, {*facts, *names, *after.choices.keys() - before.choices}))
+        atoms = after.atoms.keys() - before.atoms.keys()
+        if citation["cite"] == "for-every":
+            self._derived |= atoms
+        self._added.append(
+            (citation, {*facts, *atoms, *names, *after.choices.keys() - before.choices})
+        )
 
     def _needed_for(self, uses: frozenset[object]) -> list[Citation]:
         wanted, kept = set(uses), []
@@ -105,18 +177,22 @@ class Citations:
                 wanted |= set(citation.get("where", {}).values())
         return kept[::-1]
 
-    def add_instances(self, name: str, words: set[str]) -> None:
+    def add_instances(self, name: str, words: set[str], player: str | None = None) -> None:
+        """For all the players at hand, or for this one."""
         claim, _, some, _ = self._theorems[name]
         own = mentioned(claim.given, claim.statement)
         if not some and claim.over not in ("numbers", "reals") and own & _SPECIAL <= words:
             for where in list(self._choices(claim.over, own, is_axiom=name in AXIOMS)):
-                self._add(name, **where)
+                if player is None or player in where.values():
+                    self._add(name, **where)
 
     def name_what_is_attained(self, start: Context, generous: bool) -> None:
         averaged = ("total", "phi") if generous else ("total",)
         for atom, side in dict.fromkeys(sides(assumed(start))):
             hat = "h" if atom.word[1:] in HATTED else ""
             word, names = atom.word.removeprefix(hat), [str(arg) for arg in atom.args]
+            if any(isinstance(arg, Atom) for arg in atom.args):
+                continue
             if word == "steps":  # A run is as long as its first potential allows.
                 hat, word, names = "h" * (start.over == "run1"), "phi", ["S"]
             if word in _ATTAINED and (side == _ATTAINED[word][0] or start.over == "game"):
@@ -164,7 +240,7 @@ class Citations:
         self.add({"cite": name, "where": changed} if changed else {"cite": name})
 
     def _new(self, letter: str) -> str:
-        return next(x for i in count(1) if (x := f"{letter}{i}") not in self.context.variables)
+        return new_name(self.context, letter)
 
     def _named(self, sort: str) -> list[str]:
         return [name for name, its in self.context.variables.items() if its == sort]
@@ -179,6 +255,7 @@ class Citations:
             free = {"M": ["M", "M2"] if is_axiom else ["M"]}
         elif over == "move":
             moves = [move for S, u, T in sorted(context.moves) for move in ((S, u, T), (T, u, S))]
+            moves += _switches(context)
             moves += [(S, u, S) for S in profiles for u in players] if is_axiom else []
             fixed = [dict(zip("SuT", move, strict=True)) for move in moves]
         elif over.startswith("run"):
@@ -188,6 +265,12 @@ class Citations:
         free = {x: names for x, names in free.items() if x in own and x in SCOPES[over]}
         for where, chosen in product(fixed, product(*free.values())):
             yield where | dict(zip(free, chosen, strict=True))
+
+
+def _switches(context: Context) -> list[tuple[str, str, str]]:
+    """The moves to the profiles that are written with `switch`."""
+    args = (arg for x in context.atoms.values() for arg in x.args if isinstance(arg, Atom))
+    return [(x.args[0], x.args[1], str(x)) for x in dict.fromkeys(args) if x.word == "switch"]
 
 
 def assumed(context: Context) -> Formula:

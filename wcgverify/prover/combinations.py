@@ -9,7 +9,7 @@ from wcgverify.kernel.proof.formulas import Fact
 from wcgverify.kernel.proof.goals import Context
 from wcgverify.kernel.proof.polynomials import ZERO, Atom, Poly
 from wcgverify.kernel.proof.ranges import Box, evident
-from wcgverify.kernel.proof.resources import SUMS
+from wcgverify.kernel.proof.shares import coefficient_in
 from wcgverify.prover.columns import by_unknowns
 from wcgverify.prover.tactics import Tactic, Term, by_products, known, leaf
 
@@ -45,7 +45,7 @@ def matched_sums(context: Context, mine: list[Combination]) -> Iterator[Combinat
     """
 
     def sizes(p: Poly) -> list[Poly]:
-        words = {x for x in p.atoms if x.word in SUMS}
+        words = {x for x in p.atoms if coefficient_in(x)}
         whole, apart = p.collect(words), p.collect({*words, Atom("eps")})
         parts = (c for m, c in (*whole.items(), *apart.items()) if words.intersection(m))
         signed = (c * sign for c in parts for sign in (1, -1))

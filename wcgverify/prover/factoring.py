@@ -7,7 +7,7 @@ from functools import lru_cache, reduce
 from typing import Any
 
 from wcgverify.kernel.document import spend
-from wcgverify.kernel.proof.polynomials import Poly
+from wcgverify.kernel.proof.polynomials import Atom, Poly
 from wcgverify.kernel.proof.ranges import evident
 
 _MAX_TERMS = 400
@@ -66,3 +66,11 @@ def square_part(p: Poly) -> tuple[Poly, Poly] | None:
     for factor, power in converted.sqf_list()[1]:
         q *= factor ** (power // 2)
     return (back(q), back(converted.exquo(q**2))) if len(q) > 1 else None
+
+
+def linear_root(p: Poly, x: Atom) -> Poly | None:
+    """Where p vanishes, if it is x times a number plus terms without x."""
+    rest, *slope = p.powers_of(x)
+    if len(slope) != 1 or slope[0].atoms:
+        return None
+    return rest * (-1 / Fraction(slope[0].constant))

@@ -9,11 +9,12 @@ from wcgverify.kernel.proof.citations import GAMELESS
 from wcgverify.kernel.proof.goals import Goal
 from wcgverify.kernel.proof.multisets import atoms_of
 from wcgverify.kernel.proof.polynomials import ONE, ZERO, Atom, Poly
-from wcgverify.kernel.proof.ranges import range_of
-from wcgverify.kernel.proof.recurrences import order_of
-from wcgverify.kernel.proof.resources import MAXIMA, SUMS
+from wcgverify.kernel.proof.ranges import evident, range_of
+from wcgverify.kernel.proof.recurrences import is_unit, order_of
+from wcgverify.kernel.proof.shares import MAXIMA, coefficient_in
 from wcgverify.prover.atoms import innermost_of, is_symbolic, variable_roots
 from wcgverify.prover.linear import by_linear_program
+from wcgverify.prover.overlap import by_overlap
 from wcgverify.prover.samples import counterexample
 from wcgverify.prover.subdivision import by_load_gap, by_subdivision
 from wcgverify.prover.symbolic.estimating import by_estimates
@@ -41,10 +42,10 @@ _N = Atom("N")
 def show(goal: Goal, elements: int = MAX_ELEMENTS) -> Proof:
     if is_evident(goal):
         return Proof("evident")
-    for family in (SUMS, MAXIMA):
-        if words := {x for x in goal.poly.atoms if x.word in family}:
-            return _by_resources(goal, words)
-    has_facts = goal.context.over == "numbers" and goal.context.facts
+    sums = {x for x in goal.poly.atoms if coefficient_in(x)}
+    if words := sums or {x for x in goal.poly.atoms if x.word in MAXIMA}:
+        return _by_resources(goal, words)
+    has_facts = goal.context.over == "numbers" and len(goal.context.facts) > 1
     if is_symbolic(goal.poly) or variable_roots(goal.poly) or has_facts:
         return by_estimates(goal, partial(_plainly, elements=elements))
     return _plainly(goal, elements)
@@ -54,7 +55,7 @@ def _plainly(goal: Goal, elements: int) -> Proof:
     if is_evident(goal):
         return Proof("evident")
     names = [name for name in goal.context.multisets if atoms_of(goal.poly, name)]
-    if not names:
+    if all(map(is_unit, names)):
         return by_subdivision(goal)
     if _is_lost(goal):
         raise Stuck(goal)
@@ -94,14 +95,22 @@ def _every_share(goal: Goal) -> Proof:
         return proofs[g.poly, g.strict]
 
     def at(seat: int) -> Tactic:
-        return lambda g: by(g, "resources", once, hopeless=_is_lost, strict_seat=seat)
+        rule = "unit-resources" if has_unit_weights(goal) else "resources"
+        return lambda g: by(g, rule, once, hopeless=_is_lost, strict_seat=seat)
 
     return first(goal, map(at, range(_MAX_SEATS if goal.strict else 1)))
 
 
+def has_unit_weights(goal: Goal) -> bool:
+    return evident(ONE - Atom("W"), False, goal.context.box)
+
+
 def _share(goal: Goal) -> Proof:
     """Where N matters, it bounds the load and the number of the resource's other users."""
-    if is_evident(goal) or is_symbolic(goal.poly) or not _is_counted(goal):
+    is_plain = not is_evident(goal) and not is_symbolic(goal.poly)
+    if is_plain and len(goal.context.multisets) > 2:
+        return by_overlap(goal, show)
+    if not is_plain or not _is_counted(goal):
         return show(goal)
     others = [*goal.context.multisets][-1]
     size, load = Atom("size", others), Atom("load", others)

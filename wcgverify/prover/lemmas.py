@@ -10,13 +10,16 @@ from typing import Any, NamedTuple
 
 from wcgverify.kernel.document import Undecided, work_limit
 from wcgverify.kernel.proof.axioms import AXIOMS, REALS, WHOLES, Theorem
-from wcgverify.kernel.proof.citations import failures, mentioned
-from wcgverify.kernel.proof.goals import Goal
+from wcgverify.kernel.proof.citations import failures
+from wcgverify.kernel.proof.goals import Goal, atoms_in
 from wcgverify.kernel.proof.induction import induction
 from wcgverify.kernel.proof.polynomials import ZERO
+from wcgverify.kernel.proof.texts import mentioned
+from wcgverify.kernel.proof.translation import outcome
 from wcgverify.kernel.syntax import Claim
+from wcgverify.prover.atoms import SYMBOLIC
 from wcgverify.prover.citing import Citations
-from wcgverify.prover.library import Citation, Outline, Text, outlines, theorems
+from wcgverify.prover.library import Citation, Outline, Text, made_up, outlines, theorems
 from wcgverify.prover.tactics import Proof, Stuck, taking_turns
 
 LATER_STARTS = (1, 2, 4, 8)
@@ -31,7 +34,6 @@ Lemma = dict[str, Any]
 """As in a proof file."""
 Node = dict[str, Any]
 """Of a lemma's proof: an induction, or a case."""
-_made_up: dict[str, Lemma] = {}
 _nesting: ContextVar[int] = ContextVar("nesting", default=0)
 
 
@@ -53,22 +55,17 @@ def new_lemma(given: str, statement: str) -> str | None:
     """The name under which the lemma may be cited, if it can be proved."""
     name = "auxiliary-" + sha256(f"{given}|{statement}".encode()).hexdigest()[:8]
     nesting = _nesting.get()
-    if name not in _made_up and nesting < (1 if "psi" in statement else MAX_NESTING):
+    if name not in made_up and nesting < (1 if "psi" in statement else MAX_NESTING):
         outline = Outline(Text(name, "numbers", given, statement))
         with _nested(nesting + 1), suppress(Stuck):
-            _made_up[name] = _lemma(outline, _by_any_plan(outline.parsed))
+            made_up[name] = _lemma(outline, _by_any_plan(outline.parsed))
             theorems()[name] = Theorem(outline.parsed)
-    return name if name in _made_up else None
-
-
-def number_lemma(name: str) -> Lemma:
-    """Raises `Stuck` or `Undecided` if a bundled outline does not lead to a proof."""
-    return _made_up.get(name) or _bundled(name)
+    return name if name in made_up else None
 
 
 @cache
-def _bundled(name: str) -> Lemma:
-    """It may cite only the lemmas before it, so that none rests on itself."""
+def number_lemma(name: str) -> Lemma:
+    """A bundled one. It may cite only the lemmas before it, so that none rests on itself."""
     outline, earlier = outlines()[name], takewhile(name.__ne__, outlines())
     setting = _Setting(AXIOMS | {x: theorems()[x] for x in earlier}, outline.cites, {})
     plan = [_Induction(x, _least(outline.parsed, x)) for x in outline.induction]
@@ -102,10 +99,17 @@ def _plans(claim: Claim) -> Iterator[list[_Induction]]:
     words = mentioned(claim.statement)
     wholes = [_Induction(n, _least(claim, n)) for n in WHOLES[::-1] if n in words]
     multisets = [_Induction(M) for M in ("M2", "M") if M in words]
+    if _is_polynomial(claim):
+        yield []
+        return
     yield from ([variable] for variable in (*wholes, *multisets))
     yield from ([M, n] for M in multisets for n in wholes)
     for later in LATER_STARTS[: 1 if multisets else None]:
         yield from ([n._replace(start=n.start + later)] for n in wholes)
+
+
+def _is_polynomial(claim: Claim) -> bool:
+    return not any(x.word in SYMBOLIC for x in atoms_in(outcome(claim.statement, True, 0)))
 
 
 def _least(claim: Claim, variable: str) -> int:

@@ -1,6 +1,6 @@
 """The outlines of the bundled proofs: auxiliary lemmas, and what each proof cites."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import cache, cached_property
 from typing import Any, NamedTuple
@@ -17,6 +17,8 @@ Citation = dict[str, Any]
 """As in a proof file: `cite`, and optionally `where`."""
 Case = dict[str, Any]
 """As in a proof file: `citations` and `proof`."""
+made_up: dict[str, dict[str, Any]] = {}
+"""The lemmas that the prover has made up and proved, as a proof file holds them."""
 
 
 class Text(NamedTuple):
@@ -57,15 +59,22 @@ class Outline:
 def outlines() -> Mapping[str, Outline]:
     catalogue, found = load_catalogue(), {}
     for path in sorted(FOLDER.glob("*.toml")):
-        for table in read_document(path).get("proof", ()):
+        document = read_document(path)
+        for table in document.get("proof", ()):
             name = table["id"]
             if "statement" in table:
                 claim = Text(name, table["over"], table.get("given", ""), table["statement"])
+                claim = claim._replace(define=_used(document.get("define", ()), claim))
             else:
                 claim = Text.of(catalogue.entry(name).claim)
             cites, plan = map(_citation, table.get("cites", ())), table.get("induction", ())
             found[name] = Outline(claim, (*cites,), table.get("standard", False), (*plan,))
     return found
+
+
+def _used(definitions: Iterable[str], claim: Text) -> tuple[str, ...]:
+    text = f"{claim.given} {claim.statement}"
+    return tuple(line for line in definitions if line.partition("(")[0] + "(" in text)
 
 
 def _citation(entry: str | Mapping[str, str]) -> Citation:

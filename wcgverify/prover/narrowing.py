@@ -9,7 +9,7 @@ from wcgverify.kernel.proof.goals import Goal
 from wcgverify.kernel.proof.polynomials import Atom, Poly
 from wcgverify.kernel.proof.ranges import WHOLE, Box, End, evident, last_atom, range_of
 from wcgverify.prover.atoms import PARAMETERS
-from wcgverify.prover.subdivision import linear_root
+from wcgverify.prover.factoring import linear_root
 from wcgverify.prover.tactics import Proof, Tactic, Term, by, by_products, having, known, leaf
 
 _SIMPLE = PARAMETERS | {*REALS, "a_min", "least", "greatest"}

@@ -4,15 +4,17 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from wcgverify.kernel.document import Undecided, show, work_limit
+from wcgverify.kernel.proof.binders import BINDERS
 from wcgverify.kernel.proof.formulas import Fact
 from wcgverify.kernel.proof.goals import Context, Goal
 from wcgverify.kernel.proof.polynomials import ZERO, Atom, Monomial, Number, Poly
 from wcgverify.kernel.proof.ranges import range_of
-from wcgverify.kernel.proof.resources import MAXIMA, SUMS
+from wcgverify.kernel.proof.shares import MAXIMA, SUMS
 from wcgverify.model.numbers import brief
 from wcgverify.prover.atoms import OF_MULTISETS, SYMBOLIC, innermost_of, is_parameter
 from wcgverify.prover.citing import ABOVE, assumed, sides
 from wcgverify.prover.columns import has_unknowns
+from wcgverify.prover.prices import PRICES
 from wcgverify.prover.samples import OutOfRange, counterexamples
 from wcgverify.prover.tactics import Stuck
 from wcgverify.prover.text import NoText, value_text
@@ -21,6 +23,7 @@ _MAX_TERMS = 16
 _MAX_HYPOTHESES = 4
 _SAMPLING_WORK = 500_000
 _SETTLED_OTHERWISE = SUMS | MAXIMA | OF_MULTISETS | SYMBOLIC | {"b", "root", "a_min"}
+_SETTLED_OTHERWISE |= {*BINDERS, *PRICES}
 """No citation need bound these: rules and algebra do."""
 
 
@@ -55,9 +58,12 @@ def obligation_text(failures: Sequence[Failure], start: Context) -> str:
 
 
 def _share_text(goal: Goal) -> str:
-    others = [*goal.context.multisets][-1]
+    *apart, others = goal.context.multisets
     text = f"on a resource with the latency {goal.case}: {_inequality(goal.poly, goal.strict)}"
-    if any(others in x.args for x in innermost_of(goal.poly)):
+    if len(apart) == 2:
+        text += f", where {', '.join(apart)} and {others} hold the weights of its other users"
+        text += " in the first profile alone, in the second alone, and in both"
+    elif any(others in x for x in goal.poly.atoms):
         text += f", where {others} holds the weights of its other users"
     is_free = not any(x.word == "N" for x in innermost_of(goal.poly))
     return text + _legend([goal.poly]) + (_where_false(goal) if is_free else "")
@@ -110,9 +116,12 @@ def _term(monomial: Monomial, c: Number) -> str:
 
 def _power(x: Atom, n: int) -> str:
     try:
-        return value_text(Poly.of(x) ** n) if x.word in SYMBOLIC else x + f"^{n}" * (n > 1)
+        if x.word in SYMBOLIC or "#" in x:
+            return value_text(Poly.of(x) ** n)
     except NoText:
-        return x + f"^{n}" * (n > 1)
+        if "#" in x:
+            return "[1 if a quantifier holds]"
+    return x + f"^{n}" * (n > 1)
 
 
 def _hypothesis(fact: Fact, facts: list[Fact]) -> str:

@@ -8,16 +8,17 @@ from typing import Any
 from wcgverify.kernel.document import Rejected, Undecided, work_limit
 from wcgverify.kernel.proof import degree_atom, failures_above
 from wcgverify.kernel.proof.axioms import AXIOMS
-from wcgverify.kernel.proof.citations import failures
+from wcgverify.kernel.proof.citations import QUANTIFIERS, failures
 from wcgverify.kernel.proof.goals import Context
 from wcgverify.kernel.proof.translation import Degree, outcome
 from wcgverify.prover.cases import Memory, NoProof, prove_case, work_at
 from wcgverify.prover.lemmas import Lemma, number_lemma
-from wcgverify.prover.library import Case, Outline, outlines, theorems
+from wcgverify.prover.library import Case, Outline, made_up, outlines, theorems
 from wcgverify.prover.tactics import Stuck
 
 FORMAT = "wcg-proof/2"
 DEFAULT_MAX_DEGREE = 6
+_UNNAMED = ("hypothesis-", *QUANTIFIERS)
 FEW_DEGREES = 3
 """If some degrees must be taken one by one, the proof tries to do with fewer than this many."""
 
@@ -103,7 +104,7 @@ def _uncovered(outline: Outline, degree: Degree) -> str:
 def cited_in(proof: object) -> Iterator[str]:
     """The names of the axioms and lemmas that any part of a proof cites."""
     if isinstance(proof, dict):
-        if isinstance(name := proof.get("cite"), str) and not name.startswith("hypothesis-"):
+        if isinstance(name := proof.get("cite"), str) and not name.startswith(_UNNAMED):
             yield name
         for key in ("degrees", "higher_degrees", "citations", "proof", "lemma", "proofs"):
             yield from cited_in(proof.get(key))
@@ -125,6 +126,8 @@ def _gather(proof: Body, lemmas: dict[str, Lemma]) -> None:
 def proved_lemma(name: str) -> Lemma:
     """For every degree: a bundled lemma is cited without a thought of its range."""
     try:
+        if name in made_up:
+            return made_up[name]
         if theorems()[name].claim.over == "numbers":
             return number_lemma(name)
         body, obligation = prove_body(outlines()[name], DEFAULT_MAX_DEGREE, automatic=False)

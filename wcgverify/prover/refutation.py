@@ -31,6 +31,8 @@ from wcgverify.prover.tactics import (
 MAX_CROSSINGS = 4
 MAX_COMBINATIONS = 60
 MAX_SPLITS = 40
+MANY_FORCED = 12
+"""While more hypotheses than this are left to settle, nothing else is tried in between."""
 DIRECT_SHARE = 0.7
 """Of the work left, for one inequality at a variable degree: estimates can go on without end."""
 Failed = dict[tuple[Fact, Box], Stuck]
@@ -48,6 +50,8 @@ class Search:
     crossings: int = 0
     splits: int = 0
     failed: Failed = field(default_factory=dict)
+    finish: Tactic | None = None
+    """To try first, once no citation has a hypothesis left to settle."""
 
     def own(self, context: Context) -> list[Poly]:
         """The statement's facts come last in a context, and first here."""
@@ -65,6 +69,9 @@ class Search:
         for p in self.own(context):
             if evident(-p, not context.facts[p], context.box):
                 return _against(goal, (Fact(p, context.facts[p]), known), leaf)
+        newest = next(reversed(context.facts), None)
+        if newest is not None and _is_excluded(context, newest):
+            return _against(goal, (Fact(newest, context.facts[newest]), known), leaf)
         for label in pending:
             if label.startswith("claim"):
                 return by(goal, "split", self.after(label), choice=label)
@@ -95,10 +102,15 @@ class Search:
                 models.append(model)
                 raise
 
+        forced = [label for label in pending if _open_options(context, label) <= 1]
+        if len(forced) > MANY_FORCED:
+            yield partial(_split, label=forced[0], then=self.after(forced[0]))
+            return
+        if self.finish and not forced:
+            yield self.finish
         directly = chain(in_roots(context, mine), mine if self.direct else ())
         yield from (partial(self._directly, combination=c) for c in directly)
         yield partial(linear, products=False)
-        forced = [label for label in pending if _open_options(context, label) <= 1]
         if self.direct and not forced:
             sources = (cancellations(context, mine), matched_sums(context, mine))
             combinations = (c for source in sources for c in islice(source, MAX_COMBINATIONS))
@@ -107,11 +119,11 @@ class Search:
             yield partial(linear, products=True)
         # Splitting a choice that the last model meets would leave that model standing.
         broken = (label for label in pending if not models or _breaks(models[-1], context, label))
-        if (label := next(chain(forced, broken), None)) and self.splits < MAX_SPLITS:
-            yield partial(self._split, label=label)
-
-    def _split(self, goal: Goal, label: str) -> Proof:
-        return by(goal, "split", replace(self.after(label), splits=self.splits + 1), choice=label)
+        if forced:
+            yield partial(_split, label=forced[0], then=self.after(forced[0]))
+        elif (label := next(broken, None)) and self.splits < MAX_SPLITS:
+            deeper = replace(self.after(label), splits=self.splits + 1)
+            yield partial(_split, label=label, then=deeper)
 
     def _directly(self, goal: Goal, combination: Combination) -> Proof:
         key = (combination[0], goal.context.box)
@@ -125,11 +137,30 @@ class Search:
         raise self.failed[key]
 
 
+def _split(goal: Goal, label: str, then: Tactic) -> Proof:
+    """If the proof of one option makes no use of it, that proof will do without the split."""
+    before, enough = goal.context, []
+
+    def option(g: Goal) -> Proof:
+        proof, after = then(g), g.context
+        gained = {p for p, strict in after.facts.items() if before.facts.get(p) != strict}
+        if proof.uses.isdisjoint({*gained, *after.choices.keys() - before.choices}):
+            enough.append(proof)
+        return proof
+
+    whole = by(goal, "split", option, choice=label)
+    return enough[0] if enough else whole
+
+
 def _against(goal: Goal, combination: Combination, opposite: Tactic) -> Proof:
     """0 > 0, from a fact and its opposite."""
     (p, strict), why = combination
     terms: list[Term] = [[(p, why)], [(-p, opposite)]]
     return by_products(goal, terms if strict else terms[::-1])
+
+
+def _is_excluded(context: Context, p: Poly) -> bool:
+    return context.facts.get(-p, -1) >= (not context.facts[p])
 
 
 def _open_options(context: Context, label: str) -> int:

@@ -8,7 +8,8 @@ from wcgverify.kernel.proof.citations import GAMELESS
 from wcgverify.kernel.proof.goals import Goal
 from wcgverify.kernel.proof.polynomials import ONE, Atom, Poly
 from wcgverify.kernel.proof.ranges import WHOLE, End, bernstein, last_atom, range_of
-from wcgverify.prover.factoring import square_part
+from wcgverify.prover.factoring import linear_root, square_part
+from wcgverify.prover.quadrant import by_rays, spans_quadrant
 from wcgverify.prover.samples import counterexample
 from wcgverify.prover.tactics import Proof, Stuck, Tactic, by, by_products, leaf, taking_turns
 
@@ -20,6 +21,8 @@ _SIZES = ("weight", "element", "b", "load", "root", "W")
 def by_subdivision(goal: Goal) -> Proof:
     if is_evident(goal):
         return Proof("evident")
+    if spans_quadrant(goal) and not _is_lost(goal):
+        return taking_turns(goal, [_by_cuts, by_rays])
     weights = [x for x in goal.poly.atoms if x.word in ("weight", "element")]
     weights.sort(key=lambda x: x.rank)
     if len(weights) != 2 or goal.context.over in GAMELESS or _is_lost(goal):
@@ -86,14 +89,6 @@ def by_load_gap(goal: Goal, load: Atom, then: Tactic) -> Proof:
 
     cases = (given(-Poly.of(load)), given(Poly.of(load) - 1))
     return by(goal, "split", *cases, choice=f"{load.args[0]}.1")
-
-
-def linear_root(p: Poly, x: Atom) -> Poly | None:
-    """Where p vanishes, if it is x times a number plus terms without x."""
-    rest, *slope = p.powers_of(x)
-    if len(slope) != 1 or slope[0].atoms:
-        return None
-    return rest * (-1 / Fraction(slope[0].constant))
 
 
 def _as_poly(end: End) -> Poly | None:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
+from functools import partial
 from math import inf
 from typing import Any
 
@@ -19,6 +20,7 @@ from wcgverify.kernel.document import (
     work_limit,
 )
 from wcgverify.kernel.game import MAX_DEGREE
+from wcgverify.kernel.potential import Potential, check_potential
 from wcgverify.kernel.proof import algebra, multisets, resources
 from wcgverify.kernel.proof.axioms import AXIOMS, SCOPES, Theorem
 from wcgverify.kernel.proof.citations import cite, failures
@@ -38,6 +40,8 @@ RULES: dict[str, tuple[Callable[..., list[Goal]], tuple[str, ...]]] = {
     "bound": (algebra.bound, ("atom", "by", "strict")),
     "cite": (lambda g, lemma: [g._replace(context=cite(g.context, lemma))], ("lemma",)),
     "resources": (resources.resources, ("strict_seat",)),
+    "unit-resources": (partial(resources.resources, unit=True), ("strict_seat",)),
+    "players": (resources.players, ("name",)),
     "peel": (multisets.peel, ("multiset",)),
     "induction": (multisets.induction, ("multiset",)),
     "symmetric-basis": (multisets.symmetric_basis, ("multiset", "shift")),
@@ -61,6 +65,8 @@ def check_proof(document: object) -> str:
             theorem = Theorem(read_claim(lemma["claim"], "claim", {"numbers": SCOPES["numbers"]}))
             with _checking(f"the lemma {show(name)} is not proved"):
                 _check_numbers(theorem, lemma["proof"], theorems)
+        elif more and "potential" in read_table(value, place):
+            theorem = _existence(read_object(value, place, ("name", "potential"))["potential"])
         else:
             lemma = read_object(value, place, ("name", *_KEYS), more)
             theorem = _check_theorem(lemma, theorems, f"the lemma {show(name)}")
@@ -114,6 +120,18 @@ def _check_theorem(keys: dict[str, object], theorems: Theorems, name: str) -> Th
     with _checking(f"{name} is not proved from degree {count + 1} on"):
         _check_cases(failures_above(claim, count, theorems), keys["higher_degrees"])
     return Theorem(claim)
+
+
+def _existence(document: object) -> Theorem:
+    """No player can gain a factor above ρ where a ρ-approximate potential is least."""
+    with _checking("a potential is not certified"):
+        return Theorem(read_claim(existence_claim(check_potential(document)), "potential"))
+
+
+def existence_claim(potential: Potential) -> dict[str, str]:
+    weights = "" if potential.max_weight is None else f" and W <= {potential.max_weight}"
+    given, statement = f"d <= {potential.degree}{weights}", f"best_factor <= {potential.rho}"
+    return {"over": "game", "given": given, "statement": statement}
 
 
 def _check_numbers(theorem: Theorem, value: object, theorems: Theorems) -> None:
@@ -176,6 +194,6 @@ def _read(key: str, value: object, atoms: Mapping[str, Atom]) -> Any:
         return value
     if key == "strict_seat":
         return read_whole(value, key)
-    if key in ("choice", "multiset"):
+    if key in ("choice", "multiset", "name"):
         return read_text(value, key)
     return read_atom(value, atoms) if key == "atom" else read_poly(value, key, atoms)

@@ -54,6 +54,10 @@ optimal-profile    | profile  | S | | optimum == total(S)
 equilibria         | game     |   | | equilibria <= profiles
 some-equilibrium   | game     |   | best_factor <= 1 | equilibria >= 1
 prices             | game     |   | equilibria >= 1 | price_of_stability <= price_of_anarchy
+anarchy            | profile  |   | factor(S) <= 1 | total(S) <= price_of_anarchy*optimum
+worst-equilibrium  | profile  | S | equilibria >= 1 \
+                   | factor(S) <= 1 and price_of_anarchy*optimum <= total(S)
+stability          | profile  |   | factor(S) <= 1 | price_of_stability*optimum <= total(S)
 another-player     | profile  | v | N >= 2 | u != v
 step-1             | step1    |   | | (1-eps)*hcost(u,S) > hcost(u,T) == hbest_cost(u,S)
 step-2             | step2    |   | | (1-eps)*cost(u,S)/rho > cost(u,T) == best_cost(u,S)

@@ -17,12 +17,14 @@ from wcgverify.kernel.document import (
     show,
 )
 from wcgverify.kernel.proof.axioms import REALS, SCOPES, WHOLES, Theorem
+from wcgverify.kernel.proof.binders import quantified
 from wcgverify.kernel.proof.formulas import ALWAYS, Formula, all_of, any_of, fact
 from wcgverify.kernel.proof.goals import Context
 from wcgverify.kernel.proof.multisets import counts, with_atoms
-from wcgverify.kernel.proof.polynomials import Atom, Poly
+from wcgverify.kernel.proof.polynomials import Atom, Poly, read_atom
 from wcgverify.kernel.proof.ranges import End, Range
-from wcgverify.kernel.proof.translation import Degree, outcome
+from wcgverify.kernel.proof.texts import mentioned, substitute
+from wcgverify.kernel.proof.translation import Degree, outcome, values
 from wcgverify.kernel.syntax import Claim, Node, parse, sorts_of
 
 _IN_SCOPE = {"b": "b >= 0", "M": "0*size(M) == 0", "M2": "0*size(M2) == 0"}
@@ -33,22 +35,13 @@ _CONDITIONS = {
     x: parse(text, sorts_of(("k", *SCOPES["numbers"])), "") for x, text in _IN_SCOPE.items()
 }
 GAMELESS = ("multiset", "numbers")
-
-
-def mentioned(*nodes: Node) -> set[str]:
-    return {part.op for node in nodes for part in node.walk()}
-
-
-def substitute(node: Node, terms: Mapping[str, Node]) -> Node:
-    if not node.args:
-        return terms.get(node.op, node)
-    return node._replace(args=tuple([substitute(arg, terms) for arg in node.args]))
+QUANTIFIERS = ("for-every", "for-some")
+_QUANTIFIED = ("min", "max", "all")
 
 
 def failures(claim: Claim, degree: Degree, theorems: Mapping[str, Theorem]) -> list[Context]:
     """The claim is false or undefined: with v the same as u and, if it mentions v, with another."""
     variables, over = sorts_of(SCOPES[claim.over]), claim.over
-    require(over != "pair", "no rule covers the scope pair")
     start = Context(over, degree, variables, theorems)
     if over in GAMELESS:
         ends = {M: [Poly.of(Atom(word, M)) for word in ("least", "greatest")] for M in ("M", "M2")}
@@ -80,10 +73,26 @@ def _failure(given: Node, statement: Node, degree: Degree) -> Formula:
 
 def cite(context: Context, value: object) -> Context:
     """Add an instance of a theorem: its statement is not false if its hypotheses are true."""
+    if read_table(value, "citation").get("cite") in QUANTIFIERS:
+        return _quantifier(context, value)
     context, label, given, statement = instance(context, value)
     options = [(given, False), (given, None), (statement, None), (statement, True)]
     formula = any_of(*(outcome(node, truth, context.degree) for node, truth in options))
     return context.assume(label, formula)
+
+
+def _quantifier(context: Context, value: object) -> Context:
+    """`of` is an extreme or an `all`. `at` is any player or profile, or names its witness."""
+    keys = read_object(value, "citation", ("cite", "where"))
+    where = read_object(keys["where"], "where", ("of", "at"))
+    x, text = read_atom(where["of"], context.atoms), read_text(where["at"], "at")
+    sort = {"players": "p", "all_profiles": "s"}.get(x.args[1]) if x.word in _QUANTIFIED else None
+    if sort is None:
+        raise Rejected(f"{show(x)} does not range over the players or the profiles")
+    if is_witness := keys["cite"] == "for-some":
+        context = with_new_name(context, text, sort)
+    ((_, name),) = values(_parsed(text, context, "at", sort), context.degree)
+    return context.assume(f"{keys['cite']} at={text} of={x}", quantified(x, name, is_witness))
 
 
 def instance(context: Context, value: object) -> tuple[Context, str, Node, Node]:
@@ -96,7 +105,7 @@ def instance(context: Context, value: object) -> tuple[Context, str, Node, Node]
     if over.startswith("step") and context.over == f"run{over[-1]}":
         over, statement = context.over, _summed(given, statement)
     if some:
-        context = _with_new_name(context, texts.get(some, ""), some)
+        context = with_new_name(context, texts.get(some, ""), sorts_of([some])[some])
     terms = _terms(context, over, mentioned(given, statement) | {*some}, texts)
     context = _check_scope(context, over, terms, some)
     require(all(terms[x].op == x for x in fixed if x in terms), f"{show(name)} is not known there")
@@ -116,17 +125,18 @@ def _terms(context: Context, over: str, words: set[str], texts: dict[str, str]) 
     needed = words | {"multiset": {"k"}, "move": {"S", "u", "T"}}.get(over, set())
     variables = [x for x in SCOPES.get(over, ("x", "y")) if x in needed - {"eps", "steps"}]
     require(set(texts) <= set(variables), "a citation sets a variable that does not matter")
+    sorts = sorts_of(variables)
+    return {x: _parsed(texts.get(x, x), context, f"where.{x}", sorts[x]) for x in variables}
+
+
+def _parsed(text: str, context: Context, place: str, sort: str) -> Node:
     try:
-        return {
-            x: parse(texts.get(x, x), context.variables, f"where.{x}", sort)
-            for x, sort in sorts_of(variables).items()
-        }
+        return parse(text, context.variables, place, sort)
     except Malformed as error:  # What a term may name depends on the claim and on other citations.
         raise Rejected(f"a citation has a term with no meaning here ({error})") from None
 
 
-def _with_new_name(context: Context, name: str, variable: str) -> Context:
-    sort = sorts_of([variable])[variable]
+def with_new_name(context: Context, name: str, sort: str) -> Context:
     is_new = re.fullmatch("p[0-9]+" if sort == "p" else "R[0-9]+", name)
     require(is_new and name not in context.variables, f"{show(name)} is not a new name")
     return replace(context, variables=context.variables | {name: sort})
@@ -135,14 +145,17 @@ def _with_new_name(context: Context, name: str, variable: str) -> Context:
 def _check_scope(context: Context, over: str, terms: dict[str, Node], some: str) -> Context:
     """The terms must be a case of the theorem's scope. A chosen T is noted as a move."""
     require(over in (*GAMELESS, "reals") or context.over not in GAMELESS, "there is no game here")
-    chosen = [term for term in terms.values() if some and term == terms[some]]
+    chosen = [term for term in terms.values() if some and terms[some].op in mentioned(term)]
     require(len(chosen) <= 1, "a new name stands for two variables")
     if over == "move":
-        S, u, T = (terms[x].op for x in ("S", "u", "T"))
+        S, u, T = (terms[x] for x in ("S", "u", "T"))
         if some == "T":
-            return replace(context, moves=context.moves | {(S, u, T)})
-        require(S == T or {(S, u, T), (T, u, S)} & context.moves, "the citation is not of a move")
-    elif over not in ("game", "profile", "reals", *GAMELESS):
+            require(not S.args, "a move starts from a profile without a name")
+            return replace(context, moves=context.moves | {(S.op, u.op, T.op)})
+        is_switch = T.args[:2] == (S, u) or S.args[:2] == (T, u)
+        is_known = {(S.op, u.op, T.op), (T.op, u.op, S.op)} & context.moves
+        require(S == T or is_switch or is_known, "the citation is not of a move")
+    elif over not in ("game", "profile", "pair", "reals", *GAMELESS):
         fixed = {"step": "STu", "run": "ST"}.get(over[:-1], "")
         same = over == context.over and all(terms[x].op == x for x in fixed if x in terms)
         require(same, f"a claim over {over} does not apply here")

@@ -45,8 +45,8 @@ class Context:
         box = frozenset({(atom, old) for atom, old in self.box if atom != x} | {(x, ends)})
         return replace(self, box=box, atoms=self.atoms | {x: x})
 
-    def with_multiset(self, low: End, high: End) -> tuple["Context", str]:
-        name = f"X{len(self.multisets)}"
+    def with_multiset(self, low: End, high: End, letter: str = "X") -> tuple["Context", str]:
+        name = f"{letter}{len(self.multisets)}"
         return replace(self, multisets=self.multisets | {name: Range(low, high)}), name
 
 

@@ -3,7 +3,7 @@
 from wcgverify.kernel.document import read_text, read_whole, require, show
 from wcgverify.kernel.game import MAX_DEGREE
 from wcgverify.kernel.proof.axioms import REALS, SCOPES, WHOLES, Theorem
-from wcgverify.kernel.proof.citations import mentioned, substitute
+from wcgverify.kernel.proof.texts import mentioned, substitute
 from wcgverify.kernel.syntax import TRUE, Claim, Node, parse, sorts_of
 
 

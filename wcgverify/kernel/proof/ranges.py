@@ -7,8 +7,21 @@ from wcgverify.kernel.proof.polynomials import ONE, ZERO, Atom, Poly
 from wcgverify.kernel.syntax import HATTED
 
 WHOLE = {"N", "E", "size", "steps", "profiles", "equilibria", "worst_steps1", "worst_steps2"}
-WHOLE |= {"d", "k", "j", "i", "m", "n"}
-_FROM_ONE = {"d", "k", "j", "W", "N", "E", "A", "profiles", "factor", "hfactor", "best_factor"}
+WHOLE |= {"d", "k", "j", "i", "m", "n", "#whole", "#positive", "floor", "ceil"}
+_FROM_ONE = {
+    "#positive",
+    "d",
+    "k",
+    "j",
+    "W",
+    "N",
+    "E",
+    "A",
+    "profiles",
+    "factor",
+    "hfactor",
+    "best_factor",
+}
 _FROM_ONE |= {"best_potential_factor", "price_of_anarchy", "price_of_stability"}
 _POSITIVE = {"a_min", "optimum", "max_coefficient_sum", *HATTED, *(f"h{word}" for word in HATTED)}
 _POSITIVE |= {"factorial"}

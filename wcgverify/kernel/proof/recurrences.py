@@ -5,6 +5,7 @@ is left is an atom. Nothing else is known of that atom but its sign.
 """
 
 import math
+from fractions import Fraction
 from functools import lru_cache, reduce
 from typing import NamedTuple
 
@@ -43,6 +44,9 @@ class Multiset(NamedTuple):
     def __str__(self) -> str:
         return "+".join([*self.names, *(f"{{{x}}}" for x in self.elements)]) or "{}"
 
+    def union(*parts: "Multiset") -> "Multiset":
+        return Multiset(*(sum(field, ()) for field in zip(*parts, strict=True)))
+
     def size(self) -> Quotient:
         sizes = (Quotient.of(Atom("size", name)) for name in self.names)
         return sum(sizes, Quotient.of(len(self.elements)))
@@ -52,9 +56,30 @@ class Multiset(NamedTuple):
         none = Quotient.of(0)
         sums = [Quotient.of(1)] + [none] * n
         for name in self.names:
-            own = [Quotient.of(monomial_sum(j, name) if j else 1) for j in range(n + 1)]
+            own = [Quotient(_sum_of_degree(j, name)) for j in range(n + 1)]
             sums = [sum((sums[i] * own[j - i] for i in range(j + 1)), none) for j in range(n + 1)]
         return reduce(with_element, self.elements, sums)
+
+    def power_sum(self, n: int) -> Quotient:
+        """The sum of the n-th powers of the elements, by Newton's identities."""
+        sums, powers = self.sums(n), [self.size()]
+        for j in range(1, n + 1):
+            lower = (-powers[i] * sums[j - i] for i in range(1, j))
+            powers.append(sum(lower, Quotient.of(j) * sums[j]))
+        return powers[n]
+
+
+def is_unit(name: str) -> bool:
+    """The rule for resources names a multiset so if all its elements are 1."""
+    return name.startswith("U")
+
+
+def _sum_of_degree(j: int, name: str) -> Poly:
+    """Of ones, that is the number of monomials: C(size+j−1, j)."""
+    if is_unit(name) or not j:
+        size = Poly.of(Atom("size", name))
+        return math.prod(((size + i) * Fraction(1, i + 1) for i in range(j)), start=ONE)
+    return Poly.of(monomial_sum(j, name))
 
 
 @lru_cache(maxsize=20_000)

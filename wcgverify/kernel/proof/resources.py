@@ -1,121 +1,126 @@
-"""The rule that reduces a statement about a game to one resource with the latency x^k."""
+"""The rules that reduce a statement about a game to one resource, or to one player."""
 
 from dataclasses import replace
-from functools import lru_cache
 from itertools import compress, product
 
 from wcgverify.kernel.document import require
+from wcgverify.kernel.proof.binders import free, put
+from wcgverify.kernel.proof.citations import with_new_name
 from wcgverify.kernel.proof.formulas import Quotient, all_of, any_of, fact
 from wcgverify.kernel.proof.goals import Context, Goal
 from wcgverify.kernel.proof.multisets import counts, with_atoms
 from wcgverify.kernel.proof.polynomials import ONE, ZERO, Atom, Poly
 from wcgverify.kernel.proof.ranges import End, Range, evident
-from wcgverify.kernel.proof.recurrences import Multiset, power, psi
+from wcgverify.kernel.proof.shares import MAXIMA, Resource, Seat, coefficient_in
 
-SUMS = {"cost", "copy_cost", "total", "phi", "coefficient_sum"}
-SUMS |= {"hcost", "hcopy_cost", "htotal", "hphi"}
-"""Words that are Σ_e Σ_k a_{e,k}·share."""
-MAXIMA = {"max_latency", "hmax_latency", "peak_latency"}
-"""Words that are max_e Σ_k a_{e,k}·share."""
-
-Seat = tuple[str, str]
-"""A player, and a profile in which it uses the resource."""
+_W, _N = Poly.of(Atom("W")), Poly.of(Atom("N"))
 
 
-def resources(goal: Goal, strict_seat: int) -> list[Goal]:
-    """The goal is linear in SUMS, or in MAXIMA: show it of every share.
+def resources(goal: Goal, strict_seat: int, unit: bool = False) -> list[Goal]:
+    """The goal is linear in sums over resources, or in maxima: show it of every share.
 
     A strict goal needs strict shares wherever one group of seats is taken, since that player's
-    strategy has a resource with a positive coefficient.
+    strategy has a resource with a positive coefficient. With `unit`, every weight is 1.
     """
-    context, parts = goal.context, _coefficients(goal)
-    groups = _seats(context, set(parts))
+    parts = _coefficients(goal)
+    context, groups, cases = resource_cases(goal, unit)
     require(0 <= strict_seat < (len(groups) if goal.strict else 1), "strict_seat is out of range")
-    W, N = Poly.of(Atom("W")), Poly.of(Atom("N"))
-    context, others = context.with_multiset(End(ONE), End(W))
-    (size, load), rest = counts(others), N - len({group[0][0] for group in groups})
-    limits = (any_of(fact(-load), fact(load - 1)), fact(rest * W - load), fact(rest - size))
-    context, goals = context.assume(others, all_of(*limits)), []
-    context, orders = _orders(context, others)
-    for k, taken in product(orders, product((0, 1), repeat=len(groups))):
-        on = tuple(seat for group in compress(groups, taken) for seat in group)
-        shares = (Quotient(c) * share(x, k, others, on) for x, c in parts.items())
+    goals = []
+    for resource in cases:
+        shares = (Quotient(c) * resource.share(x) for x, c in parts.items())
         local = sum(shares, Quotient(ZERO)).above.primitive
-        users = ", ".join(f"{player} in {profile}" for player, profile in on) or "no named player"
-        strict = goal.strict and taken[strict_seat] == 1
-        goals.append(Goal(with_atoms(context, local), local, strict, f"x^{k}, used by {users}"))
+        users = ", ".join(f"{u} in {S}" for u, S in resource.seats) or "no named player"
+        strict = goal.strict and groups[strict_seat][0] in resource.seats
+        case = f"x^{resource.k}, used by {users}"
+        goals.append(Goal(with_atoms(context, local), local, strict, case))
     return goals
 
 
-def _orders(context: Context, others: str) -> tuple[Context, list[Poly]]:
+def resource_cases(goal: Goal, unit: bool) -> tuple[Context, list[list[Seat]], list[Resource]]:
+    """Every resource is like one of these, for some values of the new atoms of the context."""
+    context = goal.context
+    require(not unit or evident(ONE - _W, False, context.box), "a weight may be above 1")
+    groups, presences = _seats(goal)
+    players, others = tuple(sorted({group[0][0] for group in groups})), []
+    for profiles in presences:
+        context, name = context.with_multiset(End(ONE), End(_W), "U" if unit else "X")
+        (size, load), rest = counts(name), _N - len(players)
+        limits = (any_of(fact(-load), fact(load - 1)), fact(rest * _W - load), fact(rest - size))
+        context = context.assume(name, all_of(*limits))
+        context = replace(context, variables=context.variables | {name: "m"})
+        others.append((name, profiles))
+    context, orders = _orders(context, [name for name, _ in others])
+    seatings = [
+        tuple(seat for group in compress(groups, taken) for seat in group)
+        for taken in product((0, 1), repeat=len(groups))
+    ]
+    cases = [Resource(k, (*others,), players, on, context.box) for k in orders for on in seatings]
+    return context, groups, cases
+
+
+def _orders(context: Context, others: list[str]) -> tuple[Context, list[Poly]]:
     """Each k up to d. If d is an atom: 0, and a new j from 1 to d, which citations may name."""
     if isinstance(context.degree, int):
         return context, [Poly.of(k) for k in range(context.degree + 1)]
     require("j" not in context.variables, "a resource has been chosen already")
-    context = replace(context, variables=context.variables | {"j": "n", others: "m"})
+    context = replace(context, variables=context.variables | {"j": "n"})
+    for name in others:
+        context = context.with_range(Atom("least", name), context.multisets[name])
     j, ends = Atom("j"), Range(End(ONE), End(Poly.of(context.degree)))
-    context = context.with_range(Atom("least", others), context.multisets[others])
     return context.with_range(j, ends), [ZERO, Poly.of(j)]
 
 
 def _coefficients(goal: Goal) -> dict[Atom, Poly]:
     p, box = goal.poly, goal.context.box
-    sums = {x for x in p.atoms if x.word in SUMS}
-    parts = p.collect(sums or {x for x in p.atoms if x.word in MAXIMA})
-    require(parts and all(len(m) == 1 for m in parts), "the goal is not linear in the words")
+    sums = {x for x in p.atoms if coefficient_in(x)}
+    parts = _linear(p, sums or {x for x in p.atoms if x.word in MAXIMA})
     if not sums:
         # Take the resource at which the one subtracted maximum is attained.
         subtracted = [c for c in parts.values() if not evident(c, False, box)]
         require(len(subtracted) <= 1 and not goal.strict, "the maxima are not on one side")
-        for x in (x for (word,) in parts for x in word.args if isinstance(x, Quotient)):
+        for x in (x for word in parts for x in word.args if isinstance(x, Quotient)):
             require(not x.factors and evident(x.above, False, box), "a load may be negative")
+    return parts
+
+
+def _linear(p: Poly, words: set[Atom]) -> dict[Atom, Poly]:
+    parts = p.collect(words)
+    require(parts and all(len(m) == 1 for m in parts), "the goal is not linear in the words")
     return {word: c for (word,), c in parts.items()}
 
 
-def _seats(context: Context, words: set[Atom]) -> list[list[Seat]]:
-    """Groups of seats that are taken together: only the mover's differ between two profiles."""
-    names = {arg for x in words for arg in x.args if isinstance(arg, str)}
-    players = {name for name in names if context.variables[name] == "p"}
-    profiles = sorted(names - players)
+def _seats(goal: Goal) -> tuple[list[list[Seat]], list[tuple[str, ...]]]:
+    """Groups of seats that are taken together, and the sets of profiles that another user is in.
+
+    Between two profiles that are one move apart, only the mover's seats differ.
+    """
+    context, names = goal.context, free(tuple(_coefficients(goal)))
+    players = {name for name in names if context.variables.get(name) == "p"}
+    profiles = sorted(name for name in names if context.variables.get(name) == "s")
+    require(len(profiles) <= 2, "the goal is about more than two profiles")
     movers = [u for S, u, T in sorted(context.moves) if sorted((S, T)) == profiles][:1]
-    require(len(profiles) <= 1 or movers, "the profiles are not one move apart")
+    are_unrelated = len(profiles) == 2 and not movers
     players |= set(movers)
-    if profiles and not players:
+    if profiles and not players and (goal.strict or not are_unrelated):
         players = {name for name in context.variables if name == "u"}
     require(len(players) <= 1 or players == {"u", "v"}, "two players are not known to differ")
+    movers = sorted(players) if are_unrelated else movers
     groups = [[(u, S)] for u in movers for S in profiles]
-    return groups + [[(v, S) for S in profiles] for v in sorted(players - set(movers))]
+    groups += [[(v, S) for S in profiles] for v in sorted(players - set(movers))]
+    return groups, [(S,) for S in profiles if are_unrelated] + [(*profiles,)]
 
 
-@lru_cache(maxsize=20_000)
-def share(word: Atom, k: Poly, others: str, on: tuple[Seat, ...]) -> Quotient:
-    """What the latency x^k adds to a word, with the seats `on` taken and the weights `others`."""
-    hatted, name, args = word.word.startswith("h"), word.word.removeprefix("h"), word.args
+def players(goal: Goal, name: str) -> list[Goal]:
+    """The goal is linear in sums over the players: show it of the terms of any one."""
+    terms = {x: term for x in goal.poly.atoms if (term := term_of(x, name))}
+    parts = (Quotient(c) * terms[x] for x, c in _linear(goal.poly, set(terms)).items())
+    p = sum(parts, Quotient(ZERO)).above.primitive
+    return [Goal(with_atoms(with_new_name(goal.context, name, "p"), p), p, goal.strict)]
 
-    def users(S: object, *joining: object) -> Multiset:
-        players = sorted({u for u, profile in on if profile == S} | set(map(str, joining)))
-        return Multiset((others,), tuple(Quotient.of(Atom("weight", u)) for u in players))
 
-    def latency(M: Multiset) -> Quotient:
-        return psi(k, M) if hatted else power(psi(ONE, M), k)
-
-    def divided(x: Quotient, n: Poly) -> Quotient:
-        return Quotient(x.above, (n,))
-
-    if name == "peak_latency":
-        return power(args[0], k)
-    if name == "coefficient_sum":
-        is_counted = evident(k - args[2], False)
-        require(is_counted or evident(args[2] - k, True), "a sum may or may not include this order")
-        return Quotient(ONE if args[:2] in on and is_counted else ZERO)
-    if name in ("cost", "copy_cost"):
-        v, S = args[:2]
-        weight = Quotient.of(Atom("weight", v) if args[-2:] in on else 0)
-        return weight * latency(users(S, v))
-    M = users(args[0])
-    x = psi(ONE, M)
-    if name != "phi":
-        return latency(M) * x if name == "total" else latency(M)
-    if hatted:
-        return divided(psi(k + 1, M), k + 1)
-    return divided(power(x, k + 1), k + 1) + divided(power(x, k), ONE + 1) if k.terms else x
+def term_of(x: Atom, player: str) -> Quotient | None:
+    """If x is a sum over the players, this player's term."""
+    if x.word in ("total", "htotal"):
+        return Quotient.of(Atom(x.word.replace("total", "cost"), player, *x.args))
+    is_sum = x.word == "sum" and x.args[1] == "players"
+    return put(x.args[2], {x.args[0]: player}) if is_sum else None

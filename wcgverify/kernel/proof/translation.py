@@ -13,6 +13,7 @@ from typing import Any
 
 from wcgverify.kernel import reals
 from wcgverify.kernel.document import require, spend
+from wcgverify.kernel.proof.binders import Condition, summed
 from wcgverify.kernel.proof.formulas import (
     ALWAYS,
     NEVER,
@@ -27,11 +28,11 @@ from wcgverify.kernel.proof.formulas import (
 from wcgverify.kernel.proof.polynomials import ONE, Atom, Poly
 from wcgverify.kernel.proof.ranges import WHOLE, evident
 from wcgverify.kernel.proof.recurrences import Multiset, factorial, power, psi
+from wcgverify.kernel.proof.texts import depth, substitute
 from wcgverify.kernel.semantics import SIGNS
 from wcgverify.kernel.syntax import Node
 
 MAX_CONSTANT = 1000
-_NO_RULES = {"over", "switch", "singleton", "floor", "ceil"}
 Degree = int | Atom
 Cases = list[tuple[Formula, Any]]
 _UNDEFINED: Cases = [(ALWAYS, None)]
@@ -40,7 +41,6 @@ _UNDEFINED: Cases = [(ALWAYS, None)]
 @lru_cache(maxsize=20_000)
 def outcome(node: Node, truth: bool | None, degree: Degree) -> Formula:
     """A formula that holds whenever the text is true, false or (for None) undefined."""
-    require(_NO_RULES.isdisjoint(part.op for part in node.walk()), "no rule covers these words")
     if node.op == "not":
         return outcome(node.args[0], None if truth is None else not truth, degree)
     if node.op in ("and", "or"):
@@ -50,10 +50,12 @@ def outcome(node: Node, truth: bool | None, degree: Degree) -> Formula:
             return all_of(*parts) if truth == goes_on else any_of(*parts)
         passed = [outcome(arg, goes_on, degree) for arg in node.args]
         return any_of(*(all_of(*passed[:i], part) for i, part in enumerate(parts)))
+    if node.op == "over":
+        return _quantifier(node, truth, degree)
     if truth is None:
         return any_of(*(g for arg in node.args for g, x in values(arg, degree) if x is None))
-    if node.op == "symmetric":
-        return _flag(Atom("symmetric"), truth)
+    if node.op in ("symmetric", "singleton"):
+        return _flag(Atom(node.op), truth)
     pairs = zip(node.signs, pairwise(node.args), strict=True)
     links = [_link(sign, left, right, truth, degree) for sign, (left, right) in pairs]
     return all_of(*links) if truth else any_of(*links)
@@ -65,7 +67,7 @@ def _flag(atom: Atom, truth: bool) -> Formula:
 
 
 def _link(sign: str, left: Node, right: Node, truth: bool, degree: Degree) -> Formula:
-    if left.sort == "p":
+    if left.sort in "pe":
         differ = (sign == "!=") == truth
         if left == right:
             return NEVER if differ else ALWAYS
@@ -82,6 +84,8 @@ def _link(sign: str, left: Node, right: Node, truth: bool, degree: Degree) -> Fo
 
 @lru_cache(maxsize=20_000)
 def values(node: Node, degree: Degree) -> Cases:
+    if node.op == "over":
+        return _aggregate(node, degree)
     operands = [values(arg, degree) for arg in node.args]
     for i, sign in enumerate(node.signs, 1):
         if sign in "-/":
@@ -126,7 +130,8 @@ def _total(node: Node, args: list[Any], degree: Degree) -> Quotient | Multiset |
         "a_max": lambda: Quotient(A * a_min),
         "sum": lambda: reduce(Quotient.__add__, args),
         "product": lambda: reduce(Quotient.__mul__, args),
-        "union": lambda: Multiset(*(sum(parts, ()) for parts in zip(*args, strict=True))),
+        "union": lambda: Multiset.union(*args),
+        "users": lambda: Multiset((Atom("users", *args),)),
         "load": lambda: psi(ONE, args[0]),
         "size": lambda: Multiset.size(args[0]),
     }
@@ -134,7 +139,74 @@ def _total(node: Node, args: list[Any], degree: Degree) -> Quotient | Multiset |
         return meanings[node.op]()
     if node.sort == "m":
         return Multiset((node.op,))
-    return node.op if node.sort in "ps" else Quotient.of(Atom(node.op, *args))
+    if node.sort != "n":
+        return Atom(node.op, *args) if args else node.op
+    return Quotient.of(node.op if isinstance(node.op, Atom) else Atom(node.op, *args))
+
+
+def _listed(node: Node, degree: Degree) -> tuple[Node, ...] | None:
+    """The body for each value of the variable, if the domain is a range between two numbers."""
+    variable, domain, body = node.args
+    ends = [_sure(end, degree) for end in domain.args] if domain.op == ".." else []
+    if not ends or any(end.above.atoms for end in ends):
+        return None
+    low, high = map(_constant, ends)
+    require(low.denominator == high.denominator == 1, "an end of a range is not whole")
+    numbers = (Node("number", "n", number=n) for n in range(int(low), int(high) + 1))
+    spend(50 * max(int(high - low), 0))
+    return tuple(substitute(body, {variable.op: number}) for number in numbers)
+
+
+def _bound(node: Node, degree: Degree) -> tuple[Atom, Any, Node]:
+    """The variable, the domain, and the body with that variable. The body must have a value."""
+    variable, domain, body = node.args
+    kind = {"p": "#player", "e": "#resource", "s": "#profile", "n": "#element"}[variable.sort]
+    if domain.op == "..":
+        low, high = ends = [_sure(end, degree) for end in domain.args]
+        require(all(map(_is_whole, ends)), "an end of a range may not be whole")
+        require(evident(low.above, False), "a range may start below 0")
+        kind = "#positive" if evident(low.above, True) else "#whole"
+    x = Atom(kind, depth(node))
+    over = Atom("..", low.above, high.above) if domain.op == ".." else _sure(domain, degree)
+    return x, over, substitute(body, {variable.op: Node(x, variable.sort)})
+
+
+def _sure(node: Node, degree: Degree) -> Any:
+    cases = values(node, degree)
+    is_sure = len(cases) == 1 and cases[0][0] == ALWAYS and cases[0][1] is not None
+    require(is_sure, "no rule covers a sum or an extreme whose terms have cases")
+    return cases[0][1]
+
+
+def _aggregate(node: Node, degree: Degree) -> Cases:
+    (kind,), terms = node.signs, _listed(node, degree)
+    if terms is not None:
+        first = (Node("number", "n"),) if kind == "sum" else ()
+        signs = ("+",) * len(terms) if first else ()
+        return values(Node(kind, "n", (*first, *terms), signs), degree)
+    x, domain, body = _bound(node, degree)
+    term = _sure(body, degree)
+    if kind == "sum":
+        return [(ALWAYS, summed(x, domain, term))]
+    require(node.args[0].sort != "n", "an extreme may be of no numbers")
+    require(evident(term.above, False), "an extreme may be negative")
+    return [(ALWAYS, Quotient.of(Atom(kind, x, domain, term)))]
+
+
+def _quantifier(node: Node, truth: bool | None, degree: Degree) -> Formula:
+    """`any` is `not all not`. Every term is evaluated, so all must have a value."""
+    is_all, terms = node.signs == ("all",), _listed(node, degree)
+    x, domain, body = (
+        _bound(node, degree) if terms is None else (None, None, Node("or", "t", terms))
+    )
+    for term in (body,) if terms is None else terms:
+        require(outcome(term, None, degree) == NEVER, "a quantifier's body may be undefined")
+    if truth is None:
+        return NEVER
+    if terms is not None:
+        return outcome(Node("and" if is_all else "or", "t", terms), truth, degree)
+    condition = Condition(outcome(body, is_all, degree), outcome(body, not is_all, degree))
+    return _flag(Atom("all", x, domain, condition), truth == is_all)
 
 
 def _if(p: Poly, strict: bool, value: Any) -> Cases:
@@ -150,10 +222,14 @@ def _constant(x: Quotient) -> Fraction:
 
 
 def _is_whole_variable(x: Quotient) -> bool:
-    """Whether x is a polynomial with whole coefficients in some atoms that are whole."""
+    return bool(x.above.atoms) and _is_whole(x)
+
+
+def _is_whole(x: Quotient) -> bool:
+    """Whether x is a polynomial with whole coefficients in atoms that are whole."""
     atoms, coefficients = x.above.atoms, x.above.terms.values()
     is_whole = all(y.word in WHOLE for y in atoms) and all(c.denominator == 1 for c in coefficients)
-    return bool(atoms) and is_whole and not x.factors
+    return is_whole and not x.factors
 
 
 def _whole(x: Quotient, least: int, step: Callable[[Poly], Cases]) -> Cases:
@@ -233,6 +309,18 @@ def _extreme_element(word: str, sign: int, M: Multiset) -> Cases:
     return _then(cases, lambda xs: _extreme_element(word, sign, Multiset(rest, xs)))
 
 
+def _rounded(word: str, x: Quotient) -> Cases:
+    require(evident(x.above, False), "no rule rounds a number that may be negative")
+    n = Quotient.of(Atom(word, x))
+    gap = n - x if word == "ceil" else x - n
+    return [(all_of(fact(gap.above), fact((Quotient(ONE) - gap).above, True)), n)]
+
+
+def _latency(e: str, x: Quotient) -> Cases:
+    require(evident(x.above, False), "a load may be negative")
+    return [(ALWAYS, Quotient.of(Atom("latency", e, x)))]
+
+
 def _braces(*xs: Quotient) -> Cases:
     cases: Cases = [(ALWAYS, Multiset((), xs))]
     for x in xs:
@@ -245,6 +333,10 @@ _PARTIAL: dict[str, Callable[..., Cases]] = {
     "^": _power,
     "{}": _braces,
     "log": _log,
+    "floor": lambda x: _rounded("floor", x),
+    "ceil": lambda x: _rounded("ceil", x),
+    "latency": _latency,
+    "a": lambda e, x: _whole(x, 0, lambda n: [(ALWAYS, Quotient.of(Atom("a", e, n)))]),
     "root": lambda x, order: _whole(order, 1, lambda n: _root(x, n)),
     "min": lambda *xs: _extreme(-1, *xs),
     "max": lambda *xs: _extreme(1, *xs),

@@ -24,8 +24,9 @@ from wcgverify.prover.atoms import (
     symbolic_atoms,
     variable_roots,
 )
+from wcgverify.prover.factoring import linear_root
 from wcgverify.prover.samples import counterexample
-from wcgverify.prover.subdivision import by_cut, by_load_gap, linear_root
+from wcgverify.prover.subdivision import by_cut, by_load_gap
 from wcgverify.prover.symbolic.bounds import (
     Estimate,
     by_cases,

@@ -1,6 +1,6 @@
 """An inequality as a lemma over `numbers`, where induction is at hand."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Mapping
 
 from wcgverify.kernel.proof.axioms import WHOLES
 from wcgverify.kernel.proof.formulas import Fact, Quotient
@@ -10,7 +10,7 @@ from wcgverify.kernel.proof.ranges import evident, range_of
 from wcgverify.kernel.proof.recurrences import Multiset
 from wcgverify.prover.atoms import innermost_of, order_in, symbolic_atoms
 from wcgverify.prover.symbolic.bounds import by_instance
-from wcgverify.prover.symbolic.instances import Binding, instance
+from wcgverify.prover.symbolic.instances import Binding, Instance, Value, instance
 from wcgverify.prover.symbolic.points import Points
 from wcgverify.prover.tactics import Proof, Stuck, Tactic
 from wcgverify.prover.text import Names, NoText, comparison_text
@@ -20,18 +20,25 @@ _REALS = "xyzwstr"
 
 
 def by_new_lemma(goal: Goal, points: Points, show: Tactic) -> Proof:
-    # The lemma's proof is a search of its own, which may come back here.
-    from wcgverify.prover.lemmas import new_lemma
-
     try:
         names, binding = _variables(goal.poly)
         given = [comparison_text(*fact, names) for fact in _hypotheses(goal, points, names)]
-        given += _least_elements(goal, names)
-        statement = comparison_text(goal.poly.primitive, goal.strict, names)
+        source = lemma_instance(goal, names, binding, [*given, *_least_elements(goal, names)])
     except NoText:
         raise Stuck(goal) from None
+    return by_instance(goal, source, points, show)
+
+
+def lemma_instance(
+    goal: Goal, names: Names, binding: Mapping[str, Value], given: Iterable[str] = ()
+) -> Instance | None:
+    """Prove the goal, with `names` for its atoms, as a lemma. Then cite that at `binding`."""
+    # The lemma's proof is a search of its own, which may come back here.
+    from wcgverify.prover.lemmas import new_lemma
+
+    statement = comparison_text(goal.poly.primitive, goal.strict, names)
     name = new_lemma(" and ".join(dict.fromkeys(given)), statement)
-    return by_instance(goal, instance(goal.context, name, binding) if name else None, points, show)
+    return instance(goal.context, name, dict(binding)) if name else None
 
 
 def _variables(p: Poly) -> tuple[dict[str, str | Poly], Binding]:

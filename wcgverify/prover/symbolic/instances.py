@@ -10,12 +10,13 @@ from typing import NamedTuple, TypeVar
 
 from wcgverify.kernel.document import Rejected, Undecided, spend, work_limit
 from wcgverify.kernel.proof.axioms import REALS, WHOLES
-from wcgverify.kernel.proof.citations import cite, mentioned
+from wcgverify.kernel.proof.citations import cite
 from wcgverify.kernel.proof.formulas import Fact, Formula, Quotient
 from wcgverify.kernel.proof.goals import Context, atoms_in
 from wcgverify.kernel.proof.polynomials import ONE, ZERO, Atom, Poly
 from wcgverify.kernel.proof.ranges import range_of
 from wcgverify.kernel.proof.recurrences import Multiset
+from wcgverify.kernel.proof.texts import mentioned
 from wcgverify.kernel.proof.translation import outcome
 from wcgverify.prover.atoms import SYMBOLIC, order_in
 from wcgverify.prover.factoring import factorisation

@@ -7,7 +7,13 @@ from wcgverify.claims.reals import Enclosure, Real, middle, real_text
 from wcgverify.claims.syntax import BINDERS, Node
 from wcgverify.model.numbers import brief, decimal_text
 from wcgverify.report.typesetting.blocks import Math
-from wcgverify.report.typesetting.notation import Symbol, definition_symbol, name_latex, symbol_of
+from wcgverify.report.typesetting.notation import (
+    NOTATION,
+    Symbol,
+    definition_symbol,
+    name_latex,
+    symbol_of,
+)
 
 _LONGEST_EXACT = 40
 _LONGEST_PLAIN = len("11/8")  # Such a fraction is read at a glance.
@@ -216,13 +222,13 @@ def _is_multiset(node: Node) -> bool:
     """The terms of a proof come without kinds."""
     if node.op == "+":
         return _is_multiset(node.args[0])
-    return node.kind == "multiset" or node.op == "set" or node.name in ("M", "M2", "X")
+    return node.kind == "multiset" or node.op == "set" or node.name in ("M", "M2", *"XYZ")
 
 
 def _symbol(node: Node) -> Symbol:
-    return (
-        definition_symbol(node.name, len(node.args)) if node.op == "use" else symbol_of(node.name)
-    )
+    """The terms of a proof do not mark the uses of definitions."""
+    is_use = node.op == "use" or (bool(node.args) and node.name not in NOTATION)
+    return definition_symbol(node.name, len(node.args)) if is_use else symbol_of(node.name)
 
 
 def _ends_in_binder(node: Node) -> bool:

@@ -6,20 +6,24 @@ from typing import Any
 
 from wcgverify.claims import claim as claims
 from wcgverify.formats.witness_file import claim_from
-from wcgverify.kernel.proof import degree_atom, failures_above
+from wcgverify.kernel.potential import check_potential
+from wcgverify.kernel.proof import degree_atom, existence_claim, failures_above
 from wcgverify.kernel.proof.axioms import AXIOMS, SCOPES, WHOLES, Theorem
-from wcgverify.kernel.proof.citations import failures, mentioned, substitute
+from wcgverify.kernel.proof.citations import failures
 from wcgverify.kernel.proof.formulas import NEVER
 from wcgverify.kernel.proof.goals import Context
 from wcgverify.kernel.proof.induction import induction
+from wcgverify.kernel.proof.texts import mentioned, substitute
 from wcgverify.kernel.proof.translation import outcome
 from wcgverify.kernel.syntax import Claim, Node, read_claim
 from wcgverify.prover.prover import cited_in
 from wcgverify.prover.text import node_text
+from wcgverify.report.documents.argument.abbreviations import Abbreviations, abbreviations
 from wcgverify.report.documents.argument.knowledge import Knowledge
 from wcgverify.report.documents.argument.narration import Narrator, Part, inline, paragraphs
 from wcgverify.report.documents.argument.steps import replay_case
 from wcgverify.report.documents.claim_text import (
+    definition_blocks,
     inline_formula,
     notation_blocks,
     premises_line,
@@ -40,6 +44,17 @@ Body = Mapping[str, Any]
 """A lemma of a proof file, or the file itself."""
 
 
+_BY_POTENTIAL: list[Block] = paragraphs(
+    [
+        Strong("Proof."),
+        " The certificate holds an approximate potential with this factor, which the kernel has "
+        "checked. No player can gain more than the factor in a profile where it is least.",
+    ]
+)
+_KERNEL_NAMES: dict[str, Inline] = {x: Code(x) for x in AXIOMS}
+_KERNEL_NAMES |= {"for-every": "what holds of every case", "for-some": "the choice of the witness"}
+
+
 @dataclass
 class Arguments:
     """The arguments of one or more proof files. A lemma that they share is told once."""
@@ -49,8 +64,12 @@ class Arguments:
     base_lemmas: list[Block] = field(default_factory=list)
     lemmas: list[Block] = field(default_factory=list)
     _theorems: dict[str, Theorem] = field(default_factory=lambda: dict(AXIOMS))
-    _names: dict[str, Inline] = field(default_factory=lambda: {x: Code(x) for x in AXIOMS})
+    _names: dict[str, Inline] = field(default_factory=lambda: dict(_KERNEL_NAMES))
     _axioms: dict[str, None] = field(default_factory=dict)
+    _abbreviations: dict[str, Abbreviations] = field(default_factory=dict)
+    """Of each lemma."""
+    _short: Abbreviations = field(default_factory=dict)
+    """Those in force for the proof that is being told."""
 
     def proof_of(self, document: Body) -> list[Block]:
         """That of the file's claim. Its lemmas join the others."""
@@ -90,6 +109,8 @@ class Arguments:
         return [Section(["Conventions"], [Paragraph(line, aside=True)])]
 
     def _add(self, lemma: Body) -> None:
+        if "potential" in lemma:
+            lemma = {**lemma, "claim": existence_claim(check_potential(lemma["potential"]))}
         name, claim = lemma["name"], _parsed(lemma)
         if name.startswith("auxiliary-"):
             count = sum(other.startswith("auxiliary-") for other in self._theorems)
@@ -101,13 +122,19 @@ class Arguments:
         elif name not in self.told_elsewhere:
             stated = claim_from(lemma["claim"])
             line = [*premises_line(stated), " ", *inline_formula(stated.statement_tree), "."]
-            blocks = [Paragraph(line), *self._told(lemma)]
+            proof = _BY_POTENTIAL if "potential" in lemma else self._told(lemma)
+            blocks = [Paragraph(line), *definition_blocks([stated], "Here"), *proof]
             self.lemmas.append(Section([title], blocks, folded=True))
         self._theorems[name] = Theorem(claim)
+        self._abbreviations[name] = abbreviations(lemma["claim"].get("define", ()))
 
     def _told(self, body: Body) -> list[Block]:
         self._axioms |= dict.fromkeys(name for name in cited_in(body) if name in AXIOMS)
         claim, degrees = _parsed(body), body["degrees"]
+        own = abbreviations(body["claim"].get("define", ()))
+        taken = {use.partition("(")[0] for use in own.values()}
+        cited = (x for name in cited_in(body) for x in self._abbreviations.get(name, {}).items())
+        self._short = {p: use for p, use in cited if use.partition("(")[0] not in taken} | {**own}
         d, count = degree_atom(claim.over), len(degrees)
         parts: list[Part] = [Strong("Proof.")]
         if "higher_degrees" in body:
@@ -152,8 +179,11 @@ class Arguments:
     def _narrated(
         self, claim: Claim, context: Context, case: Any, names: Mapping[str, Inline]
     ) -> Iterator[Part]:
-        narrator, step = Narrator(Knowledge.of(claim, context), names), replay_case(context, case)
-        yield from narrator.begin(step, is_single=len(claim.statement.signs) == 1)
+        narrator = Narrator(Knowledge.of(claim, context), names, self._short)
+        parts = narrator.begin(
+            replay_case(context, case), is_single=len(claim.statement.signs) == 1
+        )
+        yield from list(parts) or [" The claim is immediate."]
 
     def _by_induction(
         self, theorem: Theorem, proof: Body, assumed: Mapping[str, Theorem]
@@ -198,7 +228,7 @@ def proof_note(claim: claims.Claim, document: Body, holds: str, argument: list[B
 
 
 def _lemma_claims(document: Body) -> list[claims.Claim]:
-    return [claim_from(lemma["claim"]) for lemma in document["lemmas"] if "proof" not in lemma]
+    return [claim_from(lemma["claim"]) for lemma in document["lemmas"] if "degrees" in lemma]
 
 
 def _parsed(body: Body) -> Claim:

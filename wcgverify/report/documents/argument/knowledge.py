@@ -7,17 +7,19 @@ from itertools import pairwise, product
 from typing import Any, Literal, NamedTuple
 
 from wcgverify.kernel.document import Rejected
-from wcgverify.kernel.proof.citations import instance, mentioned, substitute
+from wcgverify.kernel.proof.citations import QUANTIFIERS, instance
 from wcgverify.kernel.proof.formulas import Fact, Formula, Quotient
 from wcgverify.kernel.proof.goals import Context, Goal
 from wcgverify.kernel.proof.polynomials import Poly
+from wcgverify.kernel.proof.texts import mentioned, substitute
 from wcgverify.kernel.proof.translation import Degree, outcome, values
 from wcgverify.kernel.syntax import Claim, Node
 from wcgverify.prover.text import node_text
 from wcgverify.report.documents.argument.algebra import Product, inequality
 
-Role = Literal["goal", "hypothesis", "case", "cited"]
-"""`goal` is the opposite of what is to be shown, assumed for a contradiction."""
+Role = Literal["goal", "hypothesis", "case", "cited", "supposed", "shown"]
+"""`goal` is the opposite of what is to be shown, assumed for a contradiction. It is `supposed` once
+the reader has been told so."""
 
 
 class Link(NamedTuple):
@@ -55,12 +57,15 @@ class Knowledge:
         given, statement = (substitute(text, same) for text in claim[1:])
         links = _links(statement, context.degree)
         sources = dict.fromkeys(_polys(given, True, context.degree), Source("hypothesis"))
-        aims = links.keys() & _polys(statement, False, context.degree)
+        failing = _polys(statement, False, context.degree)
+        aims = {p for p in failing if p in links or any(x.word == "all" for x in p.atoms)}
         sources |= dict.fromkeys(aims, Source("goal"))
         words = frozenset(mentioned(given, statement))
         return Knowledge(sources, _links(given, context.degree) | links, {}, words)
 
     def citing(self, before: Context, citation: Mapping[str, Any], after: Context) -> "Knowledge":
+        if citation["cite"] in QUANTIFIERS:
+            return self._quantifying(before, citation, after)
         _, label, given, statement = instance(before, citation)
         links, degree = dict(self.links), before.degree
         # With terms put in, a lemma over numbers reads better once it is multiplied out.
@@ -71,6 +76,15 @@ class Knowledge:
         known = Knowledge(self.sources, links, {**self.conclusions, **concluded}, words)
         return known.entering(label, before, after)
 
+    def _quantifying(
+        self, before: Context, citation: Mapping[str, Any], after: Context
+    ) -> "Knowledge":
+        label = "{cite} at={at} of={of}".format(cite=citation["cite"], **citation["where"])
+        choices = tuple(after.choices[x] for x in after.choices.keys() - before.choices)
+        polys = {*after.facts.keys() - before.facts, *_within(choices)}
+        conclusions = {**self.conclusions, label: (Source("cited", citation), polys)}
+        return replace(self, conclusions=conclusions).entering(label, before, after)
+
     def entering(self, label: str, before: Context, after: Context) -> "Knowledge":
         """After a citation, or an option of a choice, has added facts."""
         cited = re.sub(r"(\.\d+)+$", "", label) if label not in self.conclusions else label
@@ -80,6 +94,17 @@ class Knowledge:
 
     def aiming_at(self, goal: Goal) -> "Knowledge":
         return replace(self, sources={**self.sources, (-goal.poly).primitive: Source("goal")})
+
+    def supposing(self) -> "Knowledge":
+        aims = {p: Source("supposed") for p, x in self.sources.items() if x.role == "goal"}
+        return replace(self, sources={**self.sources, **aims})
+
+    def having(self, p: Poly) -> "Knowledge":
+        return replace(self, sources={**self.sources, p.primitive: Source("shown")})
+
+    @property
+    def is_supposing(self) -> bool:
+        return any(source.role == "supposed" for source in self.sources.values())
 
     def source(self, p: Poly) -> Source:
         return self.sources.get(p.primitive, Source("case"))
@@ -97,7 +122,7 @@ class Knowledge:
 def _links(text: Node, degree: Degree) -> dict[Poly, Link]:
     """Each comparison of numbers, in both directions."""
     found = []
-    for node in text.walk():
+    for node in _outside_binders(text):
         if node.op == "compare" and node.args[0].sort == "n":
             for left, right in pairwise(node.args):
                 for x, y in product(_values(left, degree), _values(right, degree)):
@@ -105,16 +130,23 @@ def _links(text: Node, degree: Degree) -> dict[Poly, Link]:
     return {link.gap.above.primitive: link for link in reversed(found) if link.gap.above.atoms}
 
 
-def _polys(text: Node, truth: bool, degree: Degree) -> set[Poly]:
-    def within(formula: Formula) -> Iterator[Poly]:
-        for item in formula:
-            if isinstance(item, Fact):
-                yield item.poly
-            else:
-                yield from (p for option in item.options for p in within(option))
+def _outside_binders(node: Node) -> Iterator[Node]:
+    if node.op != "over":
+        yield node
+        yield from (part for arg in node.args for part in _outside_binders(arg))
 
+
+def _within(formula: Formula) -> Iterator[Poly]:
+    for item in formula:
+        if isinstance(item, Fact):
+            yield item.poly
+        else:
+            yield from (p for option in item.options for p in _within(option))
+
+
+def _polys(text: Node, truth: bool, degree: Degree) -> set[Poly]:
     try:
-        return set(within(outcome(text, truth, degree)))
+        return set(_within(outcome(text, truth, degree)))
     except Rejected:
         return set()
 

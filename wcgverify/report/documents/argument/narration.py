@@ -1,21 +1,23 @@
 """The steps of one case as sentences. Routine algebra is named, and not printed."""
 
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from math import prod
 from typing import Any
 
+from wcgverify.kernel.proof.citations import QUANTIFIERS
 from wcgverify.kernel.proof.formulas import Fact, Quotient
 from wcgverify.kernel.proof.goals import Goal
 from wcgverify.kernel.proof.polynomials import ONE, Poly
-from wcgverify.kernel.proof.resources import SUMS
+from wcgverify.kernel.proof.shares import coefficient_in
 from wcgverify.prover.atoms import symbolic_atoms
 from wcgverify.prover.columns import has_unknowns
 from wcgverify.prover.text import NoText, value_text
+from wcgverify.report.documents.argument.abbreviations import Abbreviations, abbreviated
 from wcgverify.report.documents.argument.algebra import Product, math, weakest
 from wcgverify.report.documents.argument.knowledge import Knowledge, Source
-from wcgverify.report.documents.argument.shares import Resource, share_inequality
+from wcgverify.report.documents.argument.shares import Resource, others_line, share_inequality
 from wcgverify.report.documents.argument.steps import Step
 from wcgverify.report.typesetting.blocks import (
     Block,
@@ -34,6 +36,8 @@ _LONGEST_ROUTINE = 110
 _LONGEST_TERM, _LONGEST_FACTOR, _LONGEST = 90, 200, 700
 _LONGEST_UNBROKEN = 90
 _FEW_CASES = 2
+_BY_RESOURCES = {"resources", "unit-resources"}
+_BY_TERMS = {*_BY_RESOURCES, "players"}
 _UNIT = Product(Fraction(1), {})
 
 Part = Inline | Formula | Table | None
@@ -47,7 +51,7 @@ def paragraphs(parts: Iterable[Part]) -> list[Block]:
         if part is None or isinstance(part, Formula | Table):
             blocks += [Paragraph(line)] * bool(line) + ([part] if part else [])
             line = []
-        else:
+        elif part != "":
             line.append(part.lstrip() if isinstance(part, str) and not line else part)
     return blocks
 
@@ -64,6 +68,7 @@ class Narrator:
     known: Knowledge
     names: Mapping[str, Inline]
     """How each axiom and lemma is referred to."""
+    short: Abbreviations = field(default_factory=dict)
     stated: Poly | None = None
     """The inequality that the reader has last been told to expect."""
 
@@ -82,6 +87,7 @@ class Narrator:
         if step.goal.poly.terms and (reason := self._routine(step)):
             yield from (" This ", *reason, ".")
         elif step.rule == "cite":
+            yield from self._naming(step)
             yield from self._citing(step).tell(step.children[0])
         elif step.rule == "contradiction":
             aiming = replace(self, known=self.known.aiming_at(step.goal))
@@ -90,12 +96,28 @@ class Narrator:
             yield from self._cases(step)
         elif step.rule == "bound":
             yield from self.tell(step.children[1])
-        elif step.rule == "resources":
+        elif step.rule in _BY_RESOURCES:
             yield from self._resources(step)
+        elif step.rule == "players":
+            yield from (" Its terms are sums over the players, so take one, ",)
+            yield from (*inline(step.keys["name"]), ".")
+            yield from self._prove(" To show:", step.children[0])
         elif step.rule == "products":
             yield from (self._sum if step.goal.poly.terms else self._contradiction)(step)
         else:
             yield from (" The rest is algebra", *self._with_help(step), ".")
+
+    def _naming(self, step: Step) -> Iterator[Part]:
+        """Introduce the player or the profile that a citation brings."""
+        citation, known = step.keys["lemma"], step.goal.context.variables
+        for name in step.children[0].goal.context.variables.keys() - known:
+            yield from (" Let ", *inline(name))
+            if citation["cite"] != "for-some":
+                yield from (" be as in ", self.names[citation["cite"]], ".")
+            elif (x := step.goal.context.atoms[citation["where"]["of"]]).word == "all":
+                yield " be a case that settles the quantifier."
+            else:
+                yield f" be where the {x.word}imum is attained."
 
     def _citing(self, step: Step) -> "Narrator":
         before, after = step.goal.context, step.children[0].goal.context
@@ -134,16 +156,16 @@ class Narrator:
 
     def _origin(self, source: Source, *, in_full: bool = False) -> Line:
         if source.citation is None:
-            return [
-                "a hypothesis" if source.role == "hypothesis" else "the assumption of this case"
-            ]
+            return [_LONG.get(source.role, "the assumption of this case")]
         where = source.citation.get("where", {}) if in_full else {}
-        terms = [inline(f"{x} == {term}") for x, term in where.items() if term != x]
+        terms = [inline(f"{x} == {term}") for x, term in where.items() if term != x != "of"]
+        if source.citation["cite"] in QUANTIFIERS:
+            terms = [inline(where["at"])] if where else []
         return [self.names[source.citation["cite"]], *([" at ", *joined(terms)] if terms else [])]
 
     def _shown(self, p: Poly, strict: bool, goal: Goal) -> str:
         try:
-            return self.known.text(p, strict, goal.context)
+            return abbreviated(self.known.text(p, strict, goal.context), self.short)
         except NoText:
             return ""
 
@@ -195,7 +217,11 @@ class Narrator:
         if not real:
             yield from (" This case contradicts the hypotheses", *self._with_help(step), ".")
             return
-        if helps := _distinct([line for child in excluded for line in self._cited(child)]):
+        helps = _distinct([line for child in excluded for line in self._cited(child)])
+        if helps and all(child.is_algebra for child in real):
+            yield from (" This follows from ", *joined(helps, last=" and "), ".")
+            return
+        if helps:
             lead = " The hypotheses of what is cited next hold by "
             if step.keys.get("choice", "claim").startswith("claim"):
                 lead = " Degenerate cases are excluded by "
@@ -230,15 +256,16 @@ class Narrator:
         if conditions:
             yield from (Strong("If"), " ", *joined(conditions, last=" and "), ".")
         for fact in filter(self._is_goal, facts):
+            yield from (" " * bool(conditions), Strong("To show:"))
             text = self._shown(-fact.poly, not fact.strict, goal)
-            yield from (" " * bool(conditions), Strong("To show:"), " ", *inline(text or "0"), ".")
+            yield from (" ", *inline(text), ".") if text else (" a part of the claim.",)
 
     def _condition(self, fact: Fact, goal: Goal) -> Line:
-        for x in (x for x in fact.poly.atoms if x.word in ("symmetric", "differ")):
-            truth = "symmetric" if x.word == "symmetric" else " != ".join(x.args)
+        for x in (x for x in fact.poly.atoms if x.word in ("symmetric", "singleton", "differ")):
+            truth = " != ".join(x.args) or x.word
             return inline(truth if fact.strict else f"not ({truth})")
         text = self._shown(*fact, goal)
-        return inline(text) if text else ["a condition on the elements holds"]
+        return inline(text) if text else ["a condition of the claim holds"]
 
     def _sum(self, step: Step) -> Iterator[Part]:
         """The goal is a sum of products."""
@@ -256,6 +283,9 @@ class Narrator:
     def _contradiction(self, step: Step) -> Iterator[Part]:
         """Products that add up to zero. That of the goal's opposite moves to the other side."""
         terms = step.terms()
+        if (steps := _lemma_and_rest(terms)) is not None:
+            yield from self._in_two_steps(*steps)
+            return
         for term in sorted(terms, key=lambda t: all(-f.goal.poly != self.stated for f in t)):
             known = [f for f in term if f.rule == "known"]
             if len(known) == 1 and self.known.source(known[0].goal.poly).role == "goal":
@@ -275,11 +305,22 @@ class Narrator:
                 return
         factors_ = [factor for term in terms for factor in term if factor.goal.poly.atoms]
         if len(terms) == len(factors_) == 2:
-            yield from self._prove(" Suppose that the claim fails. Then", factors_[0])
+            yield from self._prove(f"{self._supposition} Then", factors_[0])
             yield from self._prove(" But the opposite is", factors_[1])
         else:
-            yield " Suppose that the claim fails."
+            yield self._supposition
             yield from self._combination(terms, None, _UNIT, step.goal)
+
+    @property
+    def _supposition(self) -> str:
+        return "" if self.known.is_supposing else " Suppose that the claim fails."
+
+    def _in_two_steps(self, lemma: Step, rest: Step) -> Iterator[Part]:
+        yield self._supposition
+        supposing = replace(self, known=self.known.supposing(), stated=None)
+        yield from (None, *supposing._prove("We show", lemma), None)
+        known = supposing.known.having(lemma.goal.poly)
+        yield from replace(supposing, known=known).tell(rest.children[0])
 
     def _combination(
         self, terms: list[list[Step]], aim: Poly | None, divisor: Product, goal: Goal
@@ -296,7 +337,8 @@ class Narrator:
             yield " Multiply and add:"
             rows = [self._row(term, divisor, goal) for term in cited]
             yield Table([["Inequality"], ["From"], ["Times"]], rows)
-            yield "The sum is absurd." if aim is None else "The sum is the claim"
+            aimed_at = "what we wanted" if self.known.is_supposing else "the claim"
+            yield "The sum is absurd." if aim is None else f"The sum is {aimed_at}"
             if aim and left:
                 yield ", with "
                 yield from joined([self._term(term, divisor, goal) for term in left], last=" and ")
@@ -321,8 +363,9 @@ class Narrator:
         rest = Poly.dot((prod((f.goal.poly for f in t), start=ONE), ONE) for t in left)
         gone = sorted((aim.atoms & facts[0].poly.atoms) - rest.atoms, key=_eliminated_first)
         lead: Line = [" Using it"]
-        if gone and gone[0].word not in ("log+", "log-"):
-            lead = [" Eliminating ", *inline(value_text(Quotient.of(gone[0]))), " with it"]
+        if gone and gone[0].word not in ("log+", "log-", "all"):
+            text = abbreviated(value_text(Quotient.of(gone[0])), self.short)
+            lead = [" Eliminating ", *inline(text), " with it"]
         yield from lead
         if len(left) == len(left[0]) == 1 if left else False:
             yield from self._prove(" leaves", left[0][0])
@@ -355,26 +398,25 @@ class Narrator:
 
     def _product(self, value: Product, goal: Goal, longest: int) -> Line:
         try:
-            text = value.text(goal.context, self.known.words)
+            text = abbreviated(value.text(goal.context, self.known.words), self.short)
         except NoText:
             return []
         return inline(text) if len(text) <= longest else []
 
     def _signs(self, factors: list[Step]) -> Iterator[Part]:
         harder = [factor for factor in factors if not factor.is_algebra]
-        for factor in (f for f in harder if "resources" in f.rules):
+        for factor in (f for f in harder if f.rules & _BY_TERMS):
             yield from self._prove(" This needs", factor)
-        cited = [line for f in harder if "resources" not in f.rules for line in self._cited(f)]
+        cited = [line for f in harder if not f.rules & _BY_TERMS for line in self._cited(f)]
         if cited := _distinct(cited):
             yield from (" The signs are right by ", *joined(cited, last=" and "), ".")
 
     def _resources(self, step: Step) -> Iterator[Part]:
         """The highest degree is told. The cases that cite the same lemmas are told once."""
         top = Resource.of(step.children[-1].goal).order
-        kind = "sums" if any(x.word in SUMS for x in step.goal.poly.atoms) else "maxima"
+        kind = "sums" if any(map(coefficient_in, step.goal.poly.atoms)) else "maxima"
         yield f" Its terms are {kind} over the resources, so take one with the latency "
-        yield from (*inline(f"x^{top}"), ", whose other users have the weights ", *inline("X"))
-        yield from (" and the load ", *inline("L"), ".")
+        yield from (*inline(f"x^{top}"), *others_line(step.goal, step.rule == "unit-resources"))
         highest = [x for x in step.children if Resource.of(x.goal).order == top]
         unequal = [x for x in highest if x.goal.poly.terms]
         told = [x for x in unequal if not x.is_algebra] or unequal
@@ -383,9 +425,11 @@ class Narrator:
             key = repr(self._cited(child)) if len(told) > _FEW_CASES else child.goal.poly
             alike.setdefault(key, []).append(child)
         for first, *others in alike.values():
-            yield from (None, Strong(f"Used by {Resource.of(first.goal).users()}:"))
+            has_seats = any(Resource.of(x.goal).seats for x in highest)
+            heading = f"Used by {Resource.of(first.goal).users()}:" if has_seats else "To show:"
+            yield from (None, Strong(heading))
             try:
-                yield from self._display(share_inequality(step.goal, first.goal, self.known))
+                yield from self._display(share_inequality(step, first, self.known))
             except NoText:
                 yield from self._display("")
             yield from replace(self, stated=first.goal.poly).tell(first)
@@ -404,11 +448,22 @@ class Narrator:
             yield " In the other cases the shares are equal."
 
 
+def _lemma_and_rest(terms: list[list[Step]]) -> tuple[Step, Step] | None:
+    """If an inequality is shown first, and the contradiction is then reached with its help."""
+    steps = [step for term in terms for step in term]
+    if len(steps) != 2 or len(terms) != 2 or any(step.rule == "known" for step in steps):
+        return None
+    lemma, rest = sorted(steps, key=lambda x: (x.rule == "contradiction", len(list(x.walk()))))
+    return (lemma, rest) if rest.rule == "contradiction" else None
+
+
 def _distinct(lines: list[Line]) -> list[Line]:
     return [line for i, line in enumerate(lines) if line not in lines[:i]]
 
 
 _SHORT = {"goal": "the claim's failure", "hypothesis": "hypothesis", "case": "this case"}
+_SHORT |= {"supposed": "the claim's failure", "shown": "above"}
+_LONG = {"hypothesis": "a hypothesis", "supposed": "the claim's failure", "shown": "what was shown"}
 
 
 def _eliminated_first(x: Any) -> tuple[bool, bool, str]:

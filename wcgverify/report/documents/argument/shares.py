@@ -4,14 +4,18 @@ import re
 from fractions import Fraction
 from typing import NamedTuple
 
+from wcgverify.kernel.proof.binders import put
 from wcgverify.kernel.proof.formulas import Quotient
 from wcgverify.kernel.proof.goals import Context, Goal
-from wcgverify.kernel.proof.polynomials import Atom, Poly
-from wcgverify.kernel.proof.resources import MAXIMA, SUMS, share
+from wcgverify.kernel.proof.polynomials import Atom
+from wcgverify.kernel.proof.resources import resource_cases
+from wcgverify.kernel.proof.shares import MAXIMA, SUMS, coefficient_in
 from wcgverify.kernel.proof.translation import values
 from wcgverify.kernel.syntax import Node
-from wcgverify.report.documents.argument.algebra import Product, inequality
+from wcgverify.report.documents.argument.algebra import Product, inequality, math
 from wcgverify.report.documents.argument.knowledge import Knowledge
+from wcgverify.report.documents.argument.steps import Step
+from wcgverify.report.typesetting.blocks import Inline, Line, joined
 
 _ZERO = Node("0", "n")
 
@@ -35,24 +39,39 @@ class Resource(NamedTuple):
         return ", ".join(parts) or "none of the named players"
 
 
-def share_inequality(whole: Goal, local: Goal, known: Knowledge) -> str:
+def others_line(whole: Goal, is_unit: bool) -> list[Inline]:
+    """What the letters for a resource's other users stand for."""
+    others = resource_cases(whole, is_unit)[2][0].others
+    places = [""]
+    if len(others) > 1:
+        places = [f" in {profiles[0]} alone" for _, profiles in others[:2]] + [" in both"]
+    parts: list[Line] = []
+    for (name, _), place in zip(others, places, strict=True):
+        weights: list[Inline] = [] if is_unit else ["the weights ", *math(name), " and "]
+        load = math(f"{'size' if is_unit else 'load'}({name})")
+        subject = "those" if parts else "other users"
+        parts.append([f"{subject}{place} have ", *weights, "the load ", *load])
+    return [", whose ", *joined(parts, "; "), "." + " Loads are whole numbers." * is_unit]
+
+
+def share_inequality(whole: Step, local: Step, known: Knowledge) -> str:
     """The inequality as it was written, with shares for the sums, if it was written anywhere."""
-    link, context = known.links.get(whole.poly.primitive), local.context
-    resource, others = Resource.of(local), [*context.multisets][-1]
+    link, (context, poly, strict, _) = known.links.get(whole.goal.poly.primitive), local.goal
     if link is None or not isinstance(context.degree, Atom):
-        return inequality(local.poly, local.strict, context)
-    order = Poly.of(Atom("j") if resource.order == "j" else int(resource.order))
+        return inequality(poly, strict, context)
+    cases = resource_cases(whole.goal, whole.rule == "unit-resources")[2]
+    resource = cases[whole.children.index(local)]
 
     def with_shares(node: Node) -> Node:
-        if node.op in SUMS | MAXIMA:
+        if node.op in {*SUMS, *MAXIMA, "over"}:
             value: Quotient = values(node, context.degree)[0][1]
-            (word,) = value.above.atoms
-            text = _share_text(share(word, order, others, resource.seats), context)
+            words = (x for x in value.above.atoms if coefficient_in(x) or x.word in MAXIMA)
+            text = _share_text(put(value, {x: resource.share(x) for x in words}), context)
             return _ZERO if text == "0" else Node(f"({text})", "n")
         return _without_zeros(node._replace(args=tuple(map(with_shares, node.args))))
 
     sides = link._replace(left=with_shares(link.left), right=with_shares(link.right))
-    return sides.text(local.strict)
+    return sides.text(strict)
 
 
 def _share_text(value: Quotient, context: Context) -> str:

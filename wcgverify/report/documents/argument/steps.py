@@ -12,6 +12,7 @@ from wcgverify.kernel.proof.polynomials import ZERO, Poly
 
 _ALGEBRA = {"evident", "square", "products", "cut", "bound"}
 _ELEMENTS = {"peel", "induction", "symmetric-basis"}
+_BEYOND_ELEMENTS = {"cite", "resources", "unit-resources", "players"}
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,7 +45,7 @@ class Step:
 
     @property
     def is_about_elements(self) -> bool:
-        return bool(self.rules & _ELEMENTS) and self.rules.isdisjoint(("cite", "resources"))
+        return bool(self.rules & _ELEMENTS) and self.rules.isdisjoint(_BEYOND_ELEMENTS)
 
     def terms(self) -> list[list["Step"]]:
         """Of `products`: the factors of each."""

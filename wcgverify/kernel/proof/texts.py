@@ -1,0 +1,22 @@
+"""Operations on the trees of claims."""
+
+from collections.abc import Mapping
+
+from wcgverify.kernel.syntax import Node
+
+
+def mentioned(*nodes: Node) -> set[str]:
+    return {part.op for node in nodes for part in node.walk()}
+
+
+def substitute(node: Node, terms: Mapping[str, Node]) -> Node:
+    if not node.args:
+        return terms.get(node.op, node)
+    if node.op == "over":  # A term that was parsed apart may bind the same name again.
+        terms = {name: term for name, term in terms.items() if name != node.args[0].op}
+    return node._replace(args=tuple([substitute(arg, terms) for arg in node.args]))
+
+
+def depth(node: Node) -> int:
+    """Of the binders in it."""
+    return (node.op == "over") + max(map(depth, node.args), default=0)

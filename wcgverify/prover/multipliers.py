@@ -1,0 +1,143 @@
+"""Multipliers under which several facts about sums over resources are absurd on each resource.
+
+A linear program over sample resources proposes them, and the kernel's rules then check them.
+"""
+
+from collections.abc import Iterator
+from fractions import Fraction
+from functools import partial
+from itertools import product
+from math import factorial, prod
+
+import numpy as np
+from numpy.typing import NDArray
+
+from wcgverify.kernel.document import Rejected, Undecided, spend
+from wcgverify.kernel.proof.formulas import Fact
+from wcgverify.kernel.proof.goals import Goal
+from wcgverify.kernel.proof.polynomials import Atom, Poly
+from wcgverify.kernel.proof.recurrences import is_unit, order_of
+from wcgverify.kernel.proof.resources import resource_cases
+from wcgverify.kernel.proof.shares import Resource, coefficient_in
+from wcgverify.prover.inequalities import has_unit_weights, show
+from wcgverify.prover.tactics import Proof, Stuck, Term, by_products, first, known
+
+Floats = NDArray[np.float64]
+
+_RATIOS = np.geomspace(1 / 60, 60, 1200)
+"""Of one load to the other. A step of 0.7% misses a smooth extreme by less than 0.01%."""
+_LOADS = (*range(1, 13), 20, 50, 300, 10**5)
+_COMMON_LOADS = (0, 1, 3)
+_DENOMINATORS = (1, 2, 3, 4, 6, 12, 30, 100, 1000, 10**4, 10**5, 10**7)
+_NOISE = 1e-9
+_LARGEST_MULTIPLIER = 1e7
+
+
+def linear_facts(goal: Goal) -> list[Fact]:
+    """Those that are a sum over resources, with numbers for coefficients."""
+    return [
+        Fact(p, strict)
+        for p, strict in goal.context.facts.items()
+        if all(len(m) == 1 and coefficient_in(m[0]) for m in p.terms)
+    ]
+
+
+def by_multipliers(goal: Goal) -> Proof:
+    """A strict fact, plus multiples of the others, is nowhere positive."""
+    facts = linear_facts(goal)
+    if not isinstance(goal.context.degree, int) or len(facts) < 2:
+        raise Stuck(goal)
+    attempts = (
+        partial(_absurd, weighted=weighted)
+        for lead in facts
+        if lead.strict
+        for weighted in _proposals(goal, [lead, *(fact for fact in facts if fact != lead)])
+    )
+    return first(goal, attempts)
+
+
+def _absurd(goal: Goal, weighted: list[tuple[Fraction, Fact]]) -> Proof:
+    terms: list[Term] = [[(Poly.of(t), show), (fact.poly, known)] for t, fact in weighted if t]
+    total = Poly.dot((Poly.of(t), fact.poly) for t, fact in weighted)
+    return by_products(goal, [*terms, [(-total, show)]])
+
+
+def _proposals(goal: Goal, facts: list[Fact]) -> Iterator[list[tuple[Fraction, Fact]]]:
+    """The shortest fractions that the samples allow, and then longer ones."""
+    from wcgverify.bounds.lp import Solver  # HiGHS is slow to load.
+
+    try:
+        shares = _sampled_shares(goal, [fact.poly for fact in facts])
+    except Undecided:
+        raise
+    except (Rejected, KeyError):
+        return
+    sizes = np.abs(shares).sum(axis=1, keepdims=True)
+    rows = np.unique(shares[sizes[:, 0] > 0] / sizes[sizes[:, 0] > 0], axis=0)
+    # The variables are the first multiplier, which is 1, the others, and the margin.
+    solver, count = Solver(), len(facts)
+    lower = np.array([1, *[0] * (count - 1), -1], dtype=np.float64)
+    solver.minimise(np.array([*[0] * count, -1], dtype=np.float64), lower, _LARGEST_MULTIPLIER)
+    solver.add_rows(np.eye(1, count + 1), 1, 1)
+    solver.add_rows(np.eye(1, count + 1, count), -1, 1)
+    solver.add_rows(np.hstack([rows, np.ones((len(rows), 1))]), -np.inf, 0)
+    if (best := solver.solve()) is None or best[-1] < -_NOISE:
+        return
+    tried: set[tuple[Fraction, ...]] = set()
+    for denominator in _DENOMINATORS:
+        rounded = tuple(Fraction(max(t, 0)).limit_denominator(denominator) for t in best[:-1])
+        # Half the margin is kept for the loads between the samples.
+        is_enough = (rows @ np.array(rounded, dtype=np.float64)).max() <= _NOISE - best[-1] / 2
+        if is_enough and rounded not in tried and len(tried) < 2:
+            tried.add(rounded)
+            yield list(zip(rounded, facts, strict=True))
+
+
+def _sampled_shares(goal: Goal, polys: list[Poly]) -> Floats:
+    """A row for each sample resource, and a column for each polynomial."""
+    words = sorted(frozenset().union(*(p.atoms for p in polys)))
+    everything = Goal(goal.context, Poly({(x,): 1 for x in words}), False)
+    coefficients = np.array([[float(p.terms.get((x,), 0)) for p in polys] for x in words])
+    rows = []
+    for resource in resource_cases(everything, has_unit_weights(goal))[2]:
+        shares = [resource.share(x) for x in words]
+        for values in _users(resource):
+            spend(2000 * len(words))
+            columns = [_evaluated(x.above, values) / _evaluated(x.below, values) for x in shares]
+            rows.append(np.array(columns).T @ coefficients)
+    return np.vstack(rows)
+
+
+class _Values(dict[str, Floats]):
+    """The loads of multisets. Those in `crowds` have countless light users, the others one."""
+
+    crowds: frozenset[str] = frozenset()
+
+    def of(self, x: Atom) -> Floats:
+        if x.word == "weight":
+            return np.ones_like(next(iter(self.values())))
+        name = x.args[-1] if x.word in ("size", "load", "monomials") else ""
+        if x.word == "size":
+            return self[name if is_unit(name) else ""]
+        return self[name] ** order_of(x) / (factorial(order_of(x)) if name in self.crowds else 1)
+
+
+def _users(resource: Resource) -> Iterator[_Values]:
+    names = [name for name, _ in resource.others]
+    second = np.repeat(np.array(_LOADS if is_unit(names[0]) else (1, 10**5)), len(_RATIOS))
+    pairs = np.stack([second * np.resize(_RATIOS, len(second)), second], axis=1)
+    pairs = np.vstack([pairs.round() if is_unit(names[0]) else pairs, [[0, 0], [1, 0], [10**5, 0]]])
+    pairs = np.unique(np.vstack([pairs, pairs * [0, 1], pairs[:, ::-1] * [1, 0]]), axis=0)
+    kinds = [(False,)] * len(names) if is_unit(names[0]) else [(False, True)] * len(names)
+    for common, crowded in product(_COMMON_LOADS if names[1:] else (0,), product(*kinds)):
+        few = pairs[:: 1 + 20 * bool(common)]
+        values = _Values(zip(names, (*few.T, np.full(len(few), common)), strict=False))
+        values.crowds = frozenset(name for name, is_it in zip(names, crowded, strict=True) if is_it)
+        yield values
+
+
+def _evaluated(p: Poly, values: _Values) -> Floats:
+    zero = np.zeros_like(next(iter(values.values())), dtype=np.float64)
+    return sum(
+        (float(c) * prod(map(values.of, m), start=zero + 1) for m, c in p.terms.items()), zero
+    )
