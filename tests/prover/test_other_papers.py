@@ -1,0 +1,85 @@
+"""Claims with sums, definitions and two profiles: the shipped classics, and their kind."""
+
+import json
+import shutil
+
+import pytest
+
+from wcgverify import Claim, prove, recheck
+from wcgverify.formats.bundled import EXAMPLES
+from wcgverify.report.documents.argument import argument_blocks
+
+DEFINITIONS = {
+    "rosenthal": "rosenthal(S) = sum(e in resources: sum(j in 1..size(users(e,S)): latency(e,j)))",
+    "by_degree": "by_degree(P) = sum(k in 0..d: sum(r in resources: "
+    "a(r,k)*sum(t in 1..size(users(r,P)): t^k)))",
+    "own_phi": "own_phi(S) = sum(e in resources: a(e,0)*sum(w in users(e,S): w)) "
+    "+ sum(k in 1..d: sum(e in resources: "
+    "a(e,k)*(load(users(e,S))^(k+1)/(k+1) + load(users(e,S))^k/2)))",
+    "nash": "nash(S) = all(i in players: all(R in profiles: cost(i,S) <= cost(i,switch(S,i,R))))",
+    "social": "social(S) = sum(e in resources: load(users(e,S))*latency(e,load(users(e,S))))",
+}
+AFFINE = "d == 1 and W == 1"
+UNHAPPIEST = "symmetric and W == 1 and factor(S) > 1 and cost(u,S) == factor(S)*best_cost(u,S)"
+EXACT = "rosenthal(S) - rosenthal(T) == cost(u,S) - cost(u,T)"
+
+OF_THE_KIND = [
+    ("move", "W == 1", EXACT.replace("rosenthal", "by_degree")),
+    ("move", "", "rho*(own_phi(S) - own_phi(T)) >= cost(u,S) - rho*cost(u,T)"),
+    ("profile", "", "social(S) == total(S)"),
+    ("pair", f"{AFFINE} and nash(S)", "social(S) <= 5/2*social(T)"),
+    ("profile", f"{AFFINE} and factor(S) == 1", "total(S) <= 5/2*optimum"),
+    ("game", "d == 2 and W == 1", "price_of_anarchy <= 115/12"),
+    ("game", "d == 1", "price_of_stability <= 2"),
+    ("game", "d == 2 and W <= 2", "best_factor <= 1.3"),
+]
+SLIGHTLY_STRONGER = [
+    ("move", "W <= 1.01", EXACT),
+    ("game", "W <= 2", "equilibria >= 1"),
+    ("multiset", "", "size(M)*(size(M2)+1) <= 1.66*size(M)^2 + 1/3*size(M2)^2"),
+    ("pair", AFFINE, "deviation(S,T) <= 1.66*total(T) + 1/3*total(S)"),
+    ("game", AFFINE, "price_of_anarchy <= 2.49"),
+    ("game", "d == 1", "price_of_anarchy <= 2.618"),
+    ("game", AFFINE, "price_of_stability <= 1.577"),
+    ("profile", UNHAPPIEST, "cost(v,S) <= (2^d - 1/100)*cost(u,S)"),
+    ("game", "d == 2", "best_factor <= 1.05"),
+    ("game", "", "best_factor < d"),
+]
+
+
+def claim_of(over, given, statement):
+    used = [text for name, text in DEFINITIONS.items() if f"{name}(" in given + statement]
+    return Claim(statement, over=over, given=given, define=used)
+
+
+def test_the_shipped_classics_are_proved_for_every_degree(run, tmp_path):
+    shutil.copy(EXAMPLES / "classics.toml", tmp_path)
+    out = run("reproduce --claims classics.toml --without-paper --out .")
+    assert "Of 10 claims, 10 stand (all proved)" in out
+    documents = [json.loads(path.read_text()) for path in (tmp_path / "evidence").iterdir()]
+    assert len(documents) == 10 and all("higher_degrees" in x for x in documents)
+    assert r"\mathrm{rosenthal}" in (tmp_path / "proofs.tex").read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize("texts", OF_THE_KIND, ids=lambda texts: texts[2])
+def test_other_results_of_the_kind_are_proved_and_explained(texts):
+    claim = claim_of(*texts)
+    document = prove(claim, max_degree=2).document
+    assert "for any number of players" in recheck(document).reason
+    assert "higher_degrees" in document
+    assert "Proof." in repr(argument_blocks(claim, document))
+
+
+@pytest.mark.parametrize("texts", SLIGHTLY_STRONGER, ids=lambda texts: texts[2])
+def test_a_slightly_stronger_version_is_not_proved(texts):
+    attempt = prove(claim_of(*texts), max_degree=2)
+    assert not attempt and attempt.open_obligation and "#" not in attempt.open_obligation
+    assert "kernel refused" not in attempt.open_obligation
+
+
+@pytest.mark.parametrize(("old", "new"), [("1..", "0.."), ("(e,j)", "(e,j+1)"), ("size", "2*size")])
+def test_a_proof_does_not_survive_a_change_of_its_definition(old, new):
+    document = prove(claim_of("move", "W == 1", EXACT)).document
+    assert recheck(document)
+    document["claim"]["define"] = [DEFINITIONS["rosenthal"].replace(old, new)]
+    assert not recheck(document)
