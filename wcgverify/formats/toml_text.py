@@ -54,8 +54,8 @@ def _advice(text: str, offset: int, cause: str) -> str:
     line, column = text.count("\n", 0, offset) + 1, offset - text.rfind("\n", 0, offset)
     return (
         f"line {line}, column {column}: between double quotes, TOML reads a backslash as an escape "
-        f"(\\b, \\f, \\n, \\r, \\t), so {cause}; put the text in single quotes, '…', or double each "
-        "backslash"
+        f"(\\b, \\f, \\n, \\r, \\t), so {cause}; put the text in single quotes, '…', or double "
+        "each backslash"
     )
 
 
