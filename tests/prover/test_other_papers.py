@@ -5,8 +5,10 @@ import shutil
 
 import pytest
 
-from wcgverify import Claim, prove, recheck
+from wcgverify.claims.claim import Claim
 from wcgverify.formats.bundled import EXAMPLES
+from wcgverify.kernel import recheck
+from wcgverify.prover import prove
 from wcgverify.report.documents.argument import argument_blocks
 
 DEFINITIONS = {
@@ -27,6 +29,8 @@ OF_THE_KIND = [
     ("move", "W == 1", EXACT.replace("rosenthal", "by_degree")),
     ("move", "", "rho*(own_phi(S) - own_phi(T)) >= cost(u,S) - rho*cost(u,T)"),
     ("profile", "", "social(S) == total(S)"),
+    ("profile", "W == 1", "own_phi(S) <= by_degree(S) == rosenthal(S) <= total(S)"),
+    ("game", "W == 1", "price_of_stability <= d+1"),
     ("pair", f"{AFFINE} and nash(S)", "social(S) <= 5/2*social(T)"),
     ("profile", f"{AFFINE} and factor(S) == 1", "total(S) <= 5/2*optimum"),
     ("game", "d == 2 and W == 1", "price_of_anarchy <= 115/12"),
@@ -58,7 +62,7 @@ def test_the_shipped_classics_are_proved_for_every_degree(run, tmp_path):
     assert "Of 10 claims, 10 stand (all proved)" in out
     documents = [json.loads(path.read_text()) for path in (tmp_path / "evidence").iterdir()]
     assert len(documents) == 10 and all("higher_degrees" in x for x in documents)
-    assert r"\mathrm{rosenthal}" in (tmp_path / "proofs.tex").read_text(encoding="utf-8")
+    assert r"\mathsf{rosenthal}" in (tmp_path / "proofs.tex").read_text(encoding="utf-8")
 
 
 @pytest.mark.parametrize("texts", OF_THE_KIND, ids=lambda texts: texts[2])

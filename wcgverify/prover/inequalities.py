@@ -18,6 +18,7 @@ from wcgverify.prover.overlap import by_overlap
 from wcgverify.prover.samples import counterexample
 from wcgverify.prover.subdivision import by_load_gap, by_subdivision
 from wcgverify.prover.symbolic.estimating import by_estimates
+from wcgverify.prover.symbolic.power_sums import by_power_sum, power_sums
 from wcgverify.prover.tactics import (
     Proof,
     Stuck,
@@ -45,6 +46,8 @@ def show(goal: Goal, elements: int = MAX_ELEMENTS) -> Proof:
     sums = {x for x in goal.poly.atoms if coefficient_in(x)}
     if words := sums or {x for x in goal.poly.atoms if x.word in MAXIMA}:
         return _by_resources(goal, words)
+    if (series := power_sums(goal.poly)) and goal.context.over != "numbers":
+        return by_power_sum(goal, series[0], partial(show, elements=elements))
     has_facts = goal.context.over == "numbers" and len(goal.context.facts) > 1
     if is_symbolic(goal.poly) or variable_roots(goal.poly) or has_facts:
         return by_estimates(goal, partial(_plainly, elements=elements))
@@ -64,7 +67,8 @@ def _plainly(goal: Goal, elements: int) -> Proof:
 
 
 def _is_lost(goal: Goal) -> bool:
-    return not is_evident(goal) and not _is_counted(goal) and counterexample(goal) is not None
+    is_sampled = not _is_counted(goal) and not power_sums(goal.poly)
+    return not is_evident(goal) and is_sampled and counterexample(goal) is not None
 
 
 def _is_counted(goal: Goal) -> bool:
@@ -107,7 +111,7 @@ def has_unit_weights(goal: Goal) -> bool:
 
 def _share(goal: Goal) -> Proof:
     """Where N matters, it bounds the load and the number of the resource's other users."""
-    is_plain = not is_evident(goal) and not is_symbolic(goal.poly)
+    is_plain = not (is_evident(goal) or is_symbolic(goal.poly) or power_sums(goal.poly))
     if is_plain and len(goal.context.multisets) > 2:
         return by_overlap(goal, show)
     if not is_plain or not _is_counted(goal):

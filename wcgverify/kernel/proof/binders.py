@@ -139,7 +139,7 @@ def _sum(x: Atom, domain: Any, term: Quotient) -> Quotient:
         named = (
             Multiset((M,)).size() * put(term, {x: Quotient.of(1)})
             if is_unit(M)
-            else Quotient.of(Atom("sum", x, Multiset((M,)), term))
+            else _sum_atom(x, Multiset((M,)), term)
             for M in domain.names
         )
         return sum((*listed, *named), Quotient(ZERO))
@@ -154,6 +154,13 @@ def _sum(x: Atom, domain: Any, term: Quotient) -> Quotient:
             return _sum(x, Atom("..", low, high - 1), term) + last
     if exponent == 0 and domain in ("players", "resources"):
         return Quotient.of(Atom("N" if domain == "players" else "E"))
+    return _sum_atom(x, domain, term)
+
+
+def _sum_atom(x: Atom, domain: Any, term: Quotient) -> Quotient:
+    """Alone in its term, the variable gets the first name, so that equal sums are one atom."""
+    if x.word not in _NAMES and "#" not in f"{domain}{term}".replace(x, ""):
+        x, term = Atom(x.word, 1), put(term, {x: Quotient.of(Atom(x.word, 1))})
     return Quotient.of(Atom("sum", x, domain, term))
 
 

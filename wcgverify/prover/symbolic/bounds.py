@@ -44,13 +44,20 @@ def estimates(
     """Those that lower the goal, and leave it true, at each of the points."""
     for x in sorted(atoms & fact.poly.atoms):
         line, powers = fact.poly.powers_of(x), goal.poly.powers_of(x)
-        if len(line) != 2:
-            continue
-        if points.allow(goal.poly, powers, *line):
-            multiplier, slope, rest = _divided(goal.poly, x, fact.poly, line[1])
-            sign = next((s for s in (1, -1) if points.meet(multiplier * s, True)), 0)
-            if sign and points.meet(slope * sign, False):
-                yield Estimate(x, fact, source, multiplier * sign, slope * sign, rest * sign)
+        is_allowed = len(line) == 2 and points.allow(goal.poly, powers, *line)
+        if is_allowed and (found := signed_estimate(goal, x, fact, source, points)):
+            yield found
+
+
+def signed_estimate(
+    goal: Goal, x: Atom, fact: Fact, source: Instance, points: Points
+) -> Estimate | None:
+    """If the fact, which is linear in x, bounds it from the side that the goal needs."""
+    multiplier, slope, rest = _divided(goal.poly, x, fact.poly, fact.poly.powers_of(x)[1])
+    sign = next((s for s in (1, -1) if points.meet(multiplier * s, True)), 0)
+    if sign and points.meet(slope * sign, False):
+        return Estimate(x, fact, source, multiplier * sign, slope * sign, rest * sign)
+    return None
 
 
 def _divided(p: Poly, x: Atom, fact: Poly, pivot: Poly) -> tuple[Poly, Poly, Poly]:
