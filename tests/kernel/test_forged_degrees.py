@@ -11,7 +11,7 @@ from itertools import combinations, product
 
 import pytest
 
-from tests.kernel.test_forged_proofs import NO_CASE, SHARES, rule
+from tests.kernel.test_forged_proofs import NO_CASE, SHARES, clash, rule
 from wcgverify.kernel import Malformed, recheck
 from wcgverify.kernel.document import Rejected, require
 from wcgverify.kernel.proof import check, failures_above
@@ -356,11 +356,10 @@ TWINS = {
         part("profile || coefficient_sum(u,S,2) <= 0", tactic=SHARES),
         part("profile || coefficient_sum(u,S,2) <= 0", tactic=SHARES, bounded=1),
     ),
-    "j may be d": twins("profile || total(S) <= <<d;(d+1)>>*phi(S)", tactic=SHARES),
-    "a second resource": plans(
-        part("profile || hcost(u,S) <= cost(u,S)", tactic=at_resource(SHARES)),
-        part("profile || cost(u,S) >= 0", tactic=at_resource("evident")),
+    "a sum from a variable order": twins(
+        "profile || coefficient_sum(u,S,N<<;+1>>) <= 0", tactic=SHARES, bounded=1
     ),
+    "j may be d": twins("profile || total(S) <= <<d;(d+1)>>*phi(S)", tactic=SHARES),
     "j before a resource": plans(
         part("game || 0 > 1", [use("L0", n="-j")]), part("game || 1 > 0", [use("L0", n="d")]), WHOLE
     ),
@@ -484,6 +483,47 @@ def test_no_damage_gets_a_false_claim_accepted_or_raises_anything_else():
                 assert not judgement, (path, value)
 
 
-def test_an_order_that_unfolds_for_ever_is_rejected():
-    document = changed(forge(part("game || W > 0")), ("claim", "statement"), "W^(d+1e9) > 0")
-    assert "nested too deeply" in recheck(document).reason
+def every_degree(over, statement, proof):
+    claim, higher = {"over": over, "statement": statement}, [{"citations": [], "proof": proof}]
+    head = {"format": "wcg-proof/2", "lemmas": [], "claim": claim}
+    return head | {"max_degree": 6, "degrees": [], "higher_degrees": higher}
+
+
+AGAIN = rule("contradiction", [clash("cost(u,S)", "evident", SHARES)])
+
+
+@pytest.mark.parametrize(
+    ("over", "statement", "proof", "reason"),
+    [
+        ("game", "W^(d+1e9) > 0", "evident", "nested too deeply"),
+        ("game", "(((1/W)^1000)^1000)^1000 > 0", "evident", "more work"),
+        ("pair", "1 >= 1", NO_CASE, "the scope pair"),
+        (
+            "profile",
+            "cost(u,S) <= 0",
+            clash("cost(u,S)", why_not=rule("resources", [AGAIN] * 4, strict_seat=0)),
+            "already",
+        ),
+    ],
+    ids=range(4),
+)
+def test_what_no_rule_covers_is_rejected(over, statement, proof, reason):
+    judgement = recheck(every_degree(over, statement, proof))
+    assert not judgement and reason in judgement.reason
+
+
+@pytest.mark.parametrize(
+    ("statement", "reason"),
+    [("floor(-W) >= 0", "covers these words"), ("size({log(2)}) >= 1", "may be irrational")],
+)
+def test_a_word_without_a_rule_is_no_atom(statement, reason):
+    assert reason in recheck(forge(part(f"game || {statement}", bounded=1))).reason
+
+
+def test_no_variable_is_inducted_on_twice():
+    plan = by_induction("n", 0, step=by_induction("n", 0))
+    assert "a second induction" in recheck(forge(part("numbers || n >= 0", plan))).reason
+
+
+def test_an_order_without_a_constant_term_stays_in_the_name_of_its_atom():
+    assert recheck(every_degree("game", "W^d > 0", clash("power(W,d)", "evident")))
