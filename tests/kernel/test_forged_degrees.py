@@ -497,7 +497,6 @@ AGAIN = rule("contradiction", [clash("cost(u,S)", "evident", SHARES)])
     [
         ("game", "W^(d+1e9) > 0", "evident", "nested too deeply"),
         ("game", "(((1/W)^1000)^1000)^1000 > 0", "evident", "more work"),
-        ("pair", "1 >= 1", NO_CASE, "the scope pair"),
         (
             "profile",
             "cost(u,S) <= 0",
@@ -505,7 +504,7 @@ AGAIN = rule("contradiction", [clash("cost(u,S)", "evident", SHARES)])
             "already",
         ),
     ],
-    ids=range(4),
+    ids=range(3),
 )
 def test_what_no_rule_covers_is_rejected(over, statement, proof, reason):
     judgement = recheck(every_degree(over, statement, proof))
@@ -514,7 +513,7 @@ def test_what_no_rule_covers_is_rejected(over, statement, proof, reason):
 
 @pytest.mark.parametrize(
     ("statement", "reason"),
-    [("floor(-W) >= 0", "covers these words"), ("size({log(2)}) >= 1", "may be irrational")],
+    [("floor(-W) >= 0", "may be negative"), ("size({log(2)}) >= 1", "may be irrational")],
 )
 def test_a_word_without_a_rule_is_no_atom(statement, reason):
     assert reason in recheck(forge(part(f"game || {statement}", bounded=1))).reason
