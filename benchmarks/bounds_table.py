@@ -14,7 +14,7 @@ from pathlib import Path
 
 from gmpy2 import mpq
 
-from wcgverify.bounds.hardest import harder_games
+from wcgverify.search.hardest import harder_games
 from wcgverify.bounds.potentials import build_potential
 from wcgverify.formats.documents import read_document
 from wcgverify.formats.game_file import game_document, game_from

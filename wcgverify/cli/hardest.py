@@ -28,7 +28,7 @@ def hardest(
     Its best factor is a lower bound for every algorithm and every potential. Ctrl-C keeps the
     hardest game so far.
     """
-    from wcgverify.bounds.hardest import MAX_DEGREE, MAX_PLAYERS, harder_games
+    from wcgverify.search.hardest import MAX_DEGREE, MAX_PLAYERS, harder_games
     from wcgverify.bounds.weight_bound import read_weight_bound
     from wcgverify.cli.destinations import Destinations
     from wcgverify.formats.game_file import game_document

@@ -5,7 +5,7 @@ from random import Random
 
 from gmpy2 import mpq
 
-from wcgverify.bounds.hardest import MAX_DEGREE, harder_games
+from wcgverify.search.hardest import MAX_DEGREE, harder_games
 from wcgverify.claims.case import Case, Setting
 from wcgverify.search.instances.hints import hints_of
 from wcgverify.search.instances.instance import instance_of

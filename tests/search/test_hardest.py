@@ -8,7 +8,7 @@ import pytest
 from gmpy2 import mpq
 
 from benchmarks import bounds_table
-from wcgverify.bounds.hardest import harder_games
+from wcgverify.search.hardest import harder_games
 from wcgverify.formats.game_file import game_document, game_from
 from wcgverify.kernel.reference import evaluate
 
