@@ -14,7 +14,6 @@ from pathlib import Path
 
 from gmpy2 import mpq
 
-from wcgverify.search.hardest import harder_games
 from wcgverify.bounds.potentials import build_potential
 from wcgverify.formats.documents import read_document
 from wcgverify.formats.game_file import game_document, game_from
@@ -23,6 +22,7 @@ from wcgverify.kernel.potential import check_potential
 from wcgverify.kernel.reference import evaluate
 from wcgverify.landscape.landscape import Landscape
 from wcgverify.model.game import Game, papers_rho
+from wcgverify.search.hardest import harder_games
 
 GAMES = Path(__file__).parent / "hardest"
 CELLS = [(degree, bound) for degree in (2, 3, 4, 8) for bound in (2, 5, None)]

@@ -8,9 +8,9 @@ import pytest
 from gmpy2 import mpq
 
 from benchmarks import bounds_table
-from wcgverify.search.hardest import harder_games
 from wcgverify.formats.game_file import game_document, game_from
 from wcgverify.kernel.reference import evaluate
+from wcgverify.search.hardest import harder_games
 
 
 def search(degree, players, trials, max_weight=None, seed=0):
@@ -54,7 +54,7 @@ def test_games_with_an_exact_potential_are_not_searched(degree, players, bound):
 
 
 def test_the_seed_fixes_the_result():
-    assert search(2, 2, 20, seed=5) == search(2, 2, 20, seed=5) != search(2, 2, 20, seed=6)
+    assert search(2, 2, 150, seed=5) == search(2, 2, 150, seed=5) != search(2, 2, 150, seed=6)
 
 
 def documented(degree, bound):

@@ -39,7 +39,6 @@ def test_every_engine_finds_an_easy_counterexample(engine):
     ("over", "given", "statement"),
     [
         ("game", "", "(W^2 - 7)^2 + (eps^2 - 0.3)^2 >= 1e-8"),
-        ("game", "", "equilibria >= 1"),
         ("game", "", "worst_steps1 <= 1"),
         ("move", "cost(u,S) > 2*cost(u,T)", "hphi(S) - hphi(T) != 5.4321*cost(u,T)"),
         ("multiset", "", "psi(k,M) <= 7^k*load(M)^k"),

@@ -28,13 +28,14 @@ def hardest(
     Its best factor is a lower bound for every algorithm and every potential. Ctrl-C keeps the
     hardest game so far.
     """
-    from wcgverify.search.hardest import MAX_DEGREE, MAX_PLAYERS, harder_games
     from wcgverify.bounds.weight_bound import read_weight_bound
     from wcgverify.cli.destinations import Destinations
     from wcgverify.formats.game_file import game_document
     from wcgverify.model.numbers import decimal_text, exact_text, whole
     from wcgverify.report.renderers.terminal import progress
     from wcgverify.report.views.bounds import say_hardest
+    from wcgverify.search.engines.structural.frames import MAX_DEGREE
+    from wcgverify.search.hardest import MAX_PLAYERS, harder_games
 
     whole(degree, "--degree", least=1, most=MAX_DEGREE)
     whole(players, "--players", least=1, most=MAX_PLAYERS)

@@ -37,12 +37,15 @@ _Engine = Annotated[
     Option(
         "--engine",
         metavar="NAME",
-        help="guided, sampling, exhaustive, hypothesis, or portfolio, which takes them in turn. "
-        "[default: portfolio]",
+        help="guided, structural, sampling, exhaustive, hypothesis, or portfolio, which takes "
+        "them in turn. [default: portfolio]",
     ),
 ]
 _Tightest = Annotated[
     bool, Option("--tightest", help="If the claim holds, show the case that comes closest.")
+]
+_WithoutBundled = Annotated[
+    bool, Option("--without-bundled", help="Do not start from the bundled games and witnesses.")
 ]
 _Checkpoint = Annotated[
     Path | None,
@@ -86,6 +89,7 @@ def hunt(
     latex: _Latex = None,
     tightest: _Tightest = False,
     engine: _Engine = None,
+    without_bundled: _WithoutBundled = False,
     workers: _Workers = None,
     scheduler: _Scheduler = None,
     checkpoint: _Checkpoint = None,
@@ -110,7 +114,7 @@ def hunt(
     from wcgverify.search import hunt as search
     from wcgverify.search.campaign.pools import available_cores
 
-    chosen, _, named = chosen_claim(
+    chosen, catalogue, named = chosen_claim(
         claim_id, claim, over, given, define, claims, without_paper=without_paper
     )
     sizes = {
@@ -137,6 +141,8 @@ def hunt(
             engine=engine or ("exhaustive" if scope_flags else "portfolio"),
             tightest=tightest,
             scope=scope,
+            with_bundled=not without_bundled,
+            stored=catalogue.entry(claim_id).witness if claim_id else None,
             checkpoint=kept,
             replaces_other_hunt=checkpoint is None,
             scheduler=scheduler,

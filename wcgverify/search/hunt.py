@@ -37,6 +37,10 @@ _ROOM_IF_TIGHT, _ROOM_IF_LOOSE = mpq(1, 10_000), mpq(1, 100)
 """The share of its ratio that the closest case may give up for a simpler game."""
 
 
+class _Enough(Exception):
+    """The caller has ended the search."""
+
+
 class Closest(NamedTuple):
     case: Case
     comparison: Comparison
@@ -71,7 +75,7 @@ class HuntResult:
             return "refuted"
         if self.undefined:
             return "undefined"
-        if self.tally.met:
+        if self.tally.met or self.tally.reached.get("bundled"):
             return "not-refuted"
         return "undecided" if self.tally.undecided else "hypotheses-unmet"
 
@@ -86,22 +90,26 @@ def hunt(
     engine: str = "portfolio",
     tightest: bool = False,
     scope: Scope | None = None,
+    with_bundled: bool = True,
+    stored: Path | None = None,
+    shrinks: bool = True,
     checkpoint: Path | None = None,
     replaces_other_hunt: bool = False,
     scheduler: str | None = None,
     arguments: Sequence[str] | None = None,
     on_progress: Callable[[Tally], object] = lambda _: None,
     on_find: Callable[[Witness], object] = lambda _: None,
+    until: Callable[[Tally], bool] = lambda _: False,
 ) -> HuntResult:
     """Search until `seconds` or `cases` run out; with neither, for a minute.
 
     With `cases` alone, a seed gives the same result for any number of workers. `arguments` name
     the claim and the scope in the witness's command. `on_find` hears of a find before it is shrunk.
     The checkpoint of a hunt with other settings is an error, unless `replaces_other_hunt`.
-    Ctrl-C ends the hunt, and the result says so.
+    `until` may end the search early. So does Ctrl-C, and the result says so.
     """
     began = time.monotonic()
-    settings = Settings(claim, seed, engine, tightest, scope or Scope())
+    settings = Settings(claim, seed, engine, tightest, scope or Scope(), with_bundled, stored)
     _require_sense(settings, seconds, cases, workers)
     deadline = began + (seconds or (inf if cases else DEFAULT_SECONDS))
 
@@ -113,13 +121,17 @@ def hunt(
         if tally.find is not None:
             on_find(witness_of(case_from(tally.find), tally))
         on_progress(tally)
+        if until(tally):
+            raise _Enough
 
     if checkpoint and replaces_other_hunt:
         set_aside_if_other(checkpoint, settings)
     campaign = Campaign(settings, cases or inf, deadline, checkpoint, report)
     was_interrupted = not _finishes(lambda: _search(campaign, workers, scheduler))
     tally, witness = campaign.tally, None
-    if tally.find is not None:
+    if tally.find is not None and not shrinks:
+        witness = witness_of(case_from(tally.find), tally)
+    elif tally.find is not None:
         smallest = Smallest(
             claim, case_from(tally.find), max(deadline, time.monotonic() + _SECONDS_TO_SHRINK)
         )
@@ -148,10 +160,14 @@ def _require_sense(
     if settings.engine not in ENGINES:
         hint = suggestion(settings.engine, ENGINES) or f"; choose from {', '.join(ENGINES)}"
         raise InputError(f"engine: there is no {quote(settings.engine)}{hint}")
-    for name, value in ("seconds", seconds), ("cases", cases), ("workers", workers):
+    require_positive(seconds=seconds, cases=cases, workers=workers)
+    settings.scope.require_fits(settings.claim)
+
+
+def require_positive(**budgets: float | None) -> None:
+    for name, value in budgets.items():
         if value is not None and not value > 0:
             raise InputError(f"{name}: expected a positive number, found {value}")
-    settings.scope.require_fits(settings.claim)
 
 
 def _finishes(work: Callable[[], None]) -> bool:
@@ -159,6 +175,8 @@ def _finishes(work: Callable[[], None]) -> bool:
         work()
     except KeyboardInterrupt:
         return False
+    except _Enough:
+        pass
     return True
 
 
@@ -175,6 +193,7 @@ def _search(campaign: Campaign, workers: int, scheduler: str | None) -> None:
 def _command(settings: Settings, arguments: Sequence[str] | None, tally: Tally) -> str:
     arguments = arguments or claim_arguments(settings.claim)
     engine = [] if settings.engine == "portfolio" else ["--engine", settings.engine]
+    engine += [] if settings.with_bundled else ["--without-bundled"]
     budget = ["--cases", str(tally.cases)] if tally.found_in_turn else ["--seconds", "inf"]
     return hunt_command([*arguments, *engine, "--seed", str(settings.seed), *budget])
 

@@ -1,27 +1,19 @@
 """A quick exact test of a claim on the example games and on seeded cases."""
 
 import json
-from collections.abc import Iterator
-from functools import cache
 from itertools import chain, islice
 from typing import NamedTuple
 
-from gmpy2 import mpq
-
-from wcgverify.claims.case import Case, Setting
-from wcgverify.claims.cases import cases_in
+from wcgverify.claims.case import Case
 from wcgverify.claims.claim import Claim
 from wcgverify.claims.evaluate import judge
 from wcgverify.claims.reals import PastLimit, Undefined
-from wcgverify.formats.bundled import EXAMPLES
-from wcgverify.formats.game_file import read_game
 from wcgverify.formats.witness_file import case_document
 from wcgverify.model.errors import quote
+from wcgverify.search.engines.bundled import example_cases
 from wcgverify.search.engines.sampling import sample_cases
 
 _SEEDED_CASES = 300
-_CASES_PER_EXAMPLE = 40
-_EPSILON = mpq(1, 100)
 
 
 class Trial(NamedTuple):
@@ -33,7 +25,7 @@ class Trial(NamedTuple):
 def trial(claim: Claim, seed: int) -> Trial:
     """Raises `Undefined` at a case in which the claim has no value."""
     held = 0
-    for case in chain(islice(sample_cases(claim, seed), _SEEDED_CASES), _example_cases(claim)):
+    for case in chain(islice(sample_cases(claim, seed), _SEEDED_CASES), example_cases(claim)):
         try:
             status = judge(claim, case).status
         except PastLimit:
@@ -52,14 +44,3 @@ def undefined_in(claim: Claim, case: Case, reason: str) -> Undefined:
         f"claim {quote(claim.id)} is undefined in this case: {reason}\n  {variables}\n"
         "Exclude such cases in `given`. `wcgverify hunt` shows the smallest one."
     )
-
-
-def _example_cases(claim: Claim) -> Iterator[Case]:
-    for setting in _examples() if claim.over != "multiset" else ():
-        yield from islice(cases_in(claim, setting, _EPSILON), _CASES_PER_EXAMPLE)
-
-
-@cache
-def _examples() -> list[Setting]:
-    games = (read_game(path, lambda _: None) for path in sorted(EXAMPLES.glob("*.json")))
-    return [Setting(game.rescaled()) for game in games]

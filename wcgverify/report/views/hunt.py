@@ -35,7 +35,7 @@ from wcgverify.report.typesetting.typeset import equation
 from wcgverify.search.hunt import Closest, HuntResult
 from wcgverify.search.judging.tally import Tally
 
-_SIZES = ("N", "E", "d", "steps", "size", "k")
+_SIZES = ("N", "E", "d", "profiles", "steps", "size", "k")
 
 
 @contextmanager
@@ -69,7 +69,7 @@ def _ratio(closest: Closest) -> Real | None:
 
 
 def hunt_document(result: HuntResult) -> dict[str, Any]:
-    claim, tally, undefined = result.claim, result.tally, result.undefined
+    claim, undefined = result.claim, result.undefined
     return {
         "claim": claim_document(claim),
         "ranges_over": ranges_over(claim),
@@ -78,6 +78,15 @@ def hunt_document(result: HuntResult) -> dict[str, Any]:
         "undefined": undefined
         and {"reason": undefined.reason, "case": case_document(claim, undefined.case)},
         "tightest": result.closest and _closest_document(claim, result.closest),
+        **account_document(result),
+        "scope": result.scope.document(claim) if result.engine == "exhaustive" else None,
+        "complete": result.is_complete,
+    }
+
+
+def account_document(result: HuntResult) -> dict[str, Any]:
+    tally = result.tally
+    return {
         "cases": tally.cases,
         "judged": {
             "all": tally.judged,
@@ -86,13 +95,16 @@ def hunt_document(result: HuntResult) -> dict[str, Any]:
             "undefined": tally.undefined,
         },
         "engines": dict(sorted(tally.by_engine.items())),
-        "largest": {name: tally.largest[name] for name in _SIZES if name in tally.largest},
-        "scope": result.scope.document(claim) if result.engine == "exhaustive" else None,
-        "complete": result.is_complete,
+        "largest": _in_order(tally.largest),
+        "reached": {engine: _in_order(sizes) for engine, sizes in sorted(tally.reached.items())},
         "interrupted": result.was_interrupted,
         "seed": result.seed,
         "seconds": round(result.seconds, 3),
     }
+
+
+def _in_order(sizes: dict[str, int]) -> dict[str, int]:
+    return {name: sizes[name] for name in _SIZES if name in sizes}
 
 
 def _closest_document(claim: Claim, closest: Closest) -> dict[str, Any]:
@@ -106,12 +118,16 @@ def _closest_document(claim: Claim, closest: Closest) -> dict[str, Any]:
     }
 
 
-def say_hunt(result: HuntResult, saved: list[Path]) -> None:
-    claim = result.claim
+def say_claim(claim: Claim) -> None:
     say("The claim" if claim.id == "claim" else claim.id, "bold")
     say_blocks(statement_blocks(claim), indent=2)
     say(ranges_over(claim), "dim", indent=2)
     say()
+
+
+def say_hunt(result: HuntResult, saved: list[Path]) -> None:
+    claim = result.claim
+    say_claim(claim)
     if result.witness:
         say("Refuted. The kernel accepts this counterexample.", "bold red")
         say_blocks(worked_example(claim, result.witness.case), indent=2)
@@ -124,7 +140,7 @@ def say_hunt(result: HuntResult, saved: list[Path]) -> None:
         say(f"The claim has no value in this case: {result.undefined.reason}.", "bold yellow")
         say_blocks(case_blocks(claim, result.undefined.case), indent=2)
         say()
-    say(_account(result))
+    say_account(result)
     if result.engine == "exhaustive":
         say(_scope_text(result))
     if result.witness:
@@ -148,6 +164,15 @@ def _say_closest(claim: Claim, closest: Closest) -> None:
     say()
 
 
+def say_account(result: HuntResult) -> None:
+    say(_account(result))
+    if result.tally.met and not result.witness:
+        say("The largest sizes that each engine reached, in such cases:")
+        for engine, sizes in sorted(result.tally.reached.items()):
+            text = ", ".join(f"{name} = {size:,}" for name, size in _in_order(sizes).items())
+            say(f"{engine}: {text or 'none'}", indent=2)
+
+
 def _account(result: HuntResult) -> str:
     tally = result.tally
     engines = ", ".join(f"{name} {count:,}" for name, count in sorted(tally.by_engine.items()))
@@ -159,9 +184,7 @@ def _account(result: HuntResult) -> str:
         text += (
             f" {tally.judged:,} were judged exactly, and the rest only screened in floating point."
         )
-    text += f" {tally.met:,} of those judged met the hypotheses"
-    sizes = [f"{name} = {tally.largest[name]:,}" for name in _SIZES if name in tally.largest]
-    text += f", up to {', '.join(sizes)}." if sizes and not result.witness else "."
+    text += f" {tally.met:,} of those judged met the hypotheses."
     if tally.undecided:
         text += f" Undecided: {tally.undecided:,}."
     if tally.undefined:

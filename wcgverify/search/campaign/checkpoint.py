@@ -42,15 +42,17 @@ def read_checkpoint(path: Path, settings: Settings) -> tuple[int, Tally]:
     names = [field.name for field in fields(Tally)]
     try:
         require_format(mapping(document, "checkpoint"), FORMAT)
+        document = {"reached": {}, **document}  # Earlier versions did not write it.
         record(document, "checkpoint", ("format", *expected, "shards", *names))
         for key, value in expected.items():
             if document[key] != value:
                 raise _OtherHunt(f"it is the checkpoint of a hunt with another {key}")
         counts = {key: _count(document[key], key) for key in _COUNTS}
-        tables = {
-            key: {name: _count(n, key) for name, n in mapping(document[key], key).items()}
-            for key in ("by_engine", "largest")
+        tables: dict[str, Any] = {
+            key: _table(document[key], key) for key in ("by_engine", "largest")
         }
+        reached = mapping(document["reached"], "reached")
+        tables["reached"] = {engine: _table(sizes, "reached") for engine, sizes in reached.items()}
         values: dict[str, Any] = {key: document[key] for key in names} | counts | tables
         tally = Tally(**values)
         _require_true(settings.claim, tally)
@@ -72,6 +74,10 @@ def set_aside_if_other(path: Path, settings: Settings) -> None:
 
 def _count(value: object, place: str) -> int:
     return whole(value, place, least=0, most=10**18)
+
+
+def _table(value: object, place: str) -> dict[str, int]:
+    return {name: _count(n, place) for name, n in mapping(value, place).items()}
 
 
 def _require_true(claim: Claim, tally: Tally) -> None:

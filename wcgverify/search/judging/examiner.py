@@ -11,6 +11,7 @@ from wcgverify.claims.claim import Claim
 from wcgverify.claims.evaluate import Outcome
 from wcgverify.formats.witness_file import case_document
 from wcgverify.model.numbers import exact_text
+from wcgverify.search.instances.hints import hints_of
 from wcgverify.search.instances.instance import Instance, cases_of
 from wcgverify.search.judging.judgement import is_accepted, outcome_of, slack_of
 from wcgverify.search.judging.tally import Tally
@@ -86,6 +87,8 @@ class Examiner:
             game = case.game
             sizes = {"N": len(game.players), "E": len(game.resources), "d": game.degree}
             sizes["steps"] = len(case.moves)
+            if hints_of(self.claim).enumerates:
+                sizes["profiles"] = game.profile_count or 0
         else:
             sizes = {"size": len(case.M.elements) if case.M else 0, "k": case.k}
         largest = self.tally.largest

@@ -1,7 +1,7 @@
 """The account of a search. It is plain data, so that it can travel and be saved."""
 
 from collections import Counter
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from gmpy2 import mpq
@@ -32,6 +32,14 @@ class Tally:
     closest: CaseDocument | None = None
     """The case that came nearest to a violation, if that is asked for."""
     closest_slack: str = ""
+    reached: dict[str, dict[str, int]] = field(default_factory=dict)
+    """`largest`, by engine."""
+
+    def uncounted(self) -> "Tally":
+        """What was found, without the cases: the bundled games take nothing from a budget."""
+        return replace(
+            self, cases=0, judged=0, met=0, undecided=0, undefined=0, by_engine={}, largest={}
+        )
 
     def joined(self, later: "Tally") -> "Tally":
         is_closer = later.closest is not None and (
@@ -52,4 +60,8 @@ class Tally:
             later.first_undefined if self.first_undefined is None else self.first_undefined,
             closer.closest,
             closer.closest_slack,
+            {
+                engine: dict(Counter(self.reached.get(engine)) | Counter(later.reached.get(engine)))
+                for engine in self.reached | later.reached
+            },
         )

@@ -11,7 +11,6 @@ from wcgverify.search.engines.guided.encodings.shapes import Shape, draw_shape, 
 from wcgverify.search.engines.guided.floats.games import Array
 from wcgverify.search.engines.guided.optimiser.objective import Objective
 from wcgverify.search.engines.guided.optimiser.population import MEMBERS, Population
-from wcgverify.search.engines.guided.unstable import try_unstable_game
 from wcgverify.search.judging.examiner import Examiner
 
 MODEST = 0.2  # A `large_share` for finding small games.
@@ -45,7 +44,6 @@ class Best(NamedTuple):
 
 def guided_search(examiner: Examiner, random: Random, work: float, large_share: float) -> None:
     """For about `work` microseconds."""
-    try_unstable_game(examiner, random)
     spare = 1.5 * work + 3 * _WORK_PER_SHAPE  # Lest a short shard cut off a growing candidate.
     record = np.inf
     while work > 0:
