@@ -8,6 +8,7 @@ import typer
 
 from wcgverify.cli.analyze import analyze
 from wcgverify.cli.audit import audit
+from wcgverify.cli.check import check
 from wcgverify.cli.claims import claims
 from wcgverify.cli.convert import convert
 from wcgverify.cli.hardest import hardest
@@ -33,7 +34,8 @@ app = typer.Typer(
 )
 
 for _command in (
-    reproduce, claims, solve, audit, hunt, prove, recheck, analyze, potential, hardest, convert,
+    reproduce, claims, solve, audit, check, hunt, prove, recheck, analyze, potential,
+    hardest, convert,
 ):  # fmt: skip
     app.command()(_command)
 

@@ -24,6 +24,8 @@ MaxDegree = Annotated[
     ),
 ]
 DEFAULT_MAX_DEGREE = 6
+Budget = Annotated[float, Option("--seconds", metavar="T", help="Stop after this time.")]
+DEFAULT_BUDGET = 60
 
 ClaimId = Annotated[str | None, Argument(metavar="ID", help="A claim's id.", show_default=False)]
 ClaimText = Annotated[

@@ -1,0 +1,58 @@
+"""`wcgverify check`."""
+
+from wcgverify.cli import options
+from wcgverify.cli.output import FOUND_A_FAULT, INTERRUPTED, print_json
+
+
+def check(
+    claim_id: options.ClaimId = None,
+    statement: options.ClaimText = None,
+    over: options.Over = None,
+    given: options.Given = None,
+    define: options.Define = None,
+    claims: options.ClaimFiles = None,
+    without_paper: options.WithoutPaper = False,
+    seconds: options.Budget = options.DEFAULT_BUDGET,
+    max_degree: options.MaxDegree = options.DEFAULT_MAX_DEGREE,
+    seed: options.Seed = 0,
+    out: options.OutFile = None,
+    as_json: options.Json = False,
+) -> None:
+    """Hunt for a counterexample and for a proof at once.
+
+    Exit 0 only if the claim is proved.
+    """
+    from wcgverify.cli.destinations import Destinations
+    from wcgverify.cli.inputs import chosen_claim
+    from wcgverify.formats.shell import hunt_command
+    from wcgverify.model.numbers import whole
+    from wcgverify.prover import MAX_DEGREE
+    from wcgverify.report.views import check as view
+    from wcgverify.search.campaign.pools import available_cores
+    from wcgverify.verdicts import check as verdicts
+
+    claim, catalogue, named = chosen_claim(
+        claim_id, statement, over, given, define, claims, without_paper=without_paper
+    )
+    whole(max_degree, "--max-degree", least=1, most=MAX_DEGREE)
+    destinations = Destinations(out, inputs=claims or ())
+    with view.check_progress(seconds) as show:
+        result = verdicts.check(
+            claim,
+            seconds=seconds,
+            max_degree=max_degree,
+            seed=seed,
+            workers=max(1, available_cores() - 1),
+            catalogue=catalogue,
+            arguments=named,
+            on_progress=show,
+        )
+    evidence = result.evidence
+    saved = destinations.save_json(out, evidence) if evidence else None
+    if as_json:
+        print_json(view.check_document(result, max_degree, saved))
+    else:
+        view.say_check(result, saved, hunt_command(named))
+    if result.search.was_interrupted and not evidence:
+        raise destinations.exit(INTERRUPTED)
+    raise destinations.exit(0 if result.proof else FOUND_A_FAULT)

@@ -1,0 +1,84 @@
+"""The verdict of `check`, for people and as JSON."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from wcgverify.formats.witness_file import claim_document
+from wcgverify.prover import ProofAttempt
+from wcgverify.report.documents.argument import argument_blocks
+from wcgverify.report.documents.claim_text import ranges_over
+from wcgverify.report.renderers.terminal import STYLES, say, say_blocks, say_command, timed_progress
+from wcgverify.report.typesetting.text import counted
+from wcgverify.report.views.hunt import account_document, say_account, say_claim, say_hunt
+from wcgverify.report.views.prove import say_attempt
+from wcgverify.search.judging.tally import Tally
+from wcgverify.verdicts.check import Checked
+from wcgverify.verdicts.proof_range import proof_label
+
+
+@contextmanager
+def check_progress(seconds: float) -> Iterator[Callable[[Tally, ProofAttempt | None], None]]:
+    with timed_progress("Checking", seconds) as show:
+
+        def show_both(tally: Tally, attempt: ProofAttempt | None) -> None:
+            proving = "proving" if attempt is None else "a proof" if attempt else "no proof"
+            doing = proving if tally.find is None else "shrinking a find"
+            show(f"{counted(tally.cases, 'case')}; {doing}")
+
+        yield show_both
+
+
+def _why_no_proof(result: Checked) -> str | None:
+    if result.evidence:
+        return None
+    if result.attempt is None:
+        return "The prover was stopped before it had an answer"
+    return result.attempt.open_obligation
+
+
+def check_document(result: Checked, max_degree: int, saved: Path | None) -> dict[str, Any]:
+    claim, evidence, proof = result.search.claim, result.evidence, result.proof
+    return {
+        "claim": claim_document(claim),
+        "ranges_over": ranges_over(claim),
+        "verdict": result.verdict,
+        "all_degrees": result.all_degrees,
+        "max_degree": max_degree,
+        "range": proof.range if proof else None,
+        "witness": evidence if result.search.witness else None,
+        "proof": evidence if proof else None,
+        "open_obligation": _why_no_proof(result),
+        "search": account_document(result.search),
+        "file": saved and str(saved),
+    }
+
+
+def say_check(result: Checked, saved: Path | None, hunt: str) -> None:
+    search, claim, proof = result.search, result.search.claim, result.proof
+    if search.witness:
+        say_hunt(search, [saved] if saved else [])
+    elif proof and proof.document:
+        say_attempt(claim, proof, None if proof.all_degrees else search, saved, hunt)
+        say()
+        say_blocks(argument_blocks(claim, proof.document))
+        say()
+        say(f"Verdict: {proof_label(claim, proof)}.", STYLES["proved"])
+    else:
+        say_claim(claim)
+        say(f"{result.verdict}: neither proved nor refuted.", STYLES[result.verdict])
+        say()
+        if result.verdict == "tested":
+            say("The search found no counterexample. That is not a proof.")
+        else:
+            say("No case that the search tried met the hypotheses and could be decided.")
+        say_account(search)
+        say()
+        if result.attempt is None:
+            say(f"{_why_no_proof(result)}.")
+        else:
+            say("The prover found no proof. This obligation stayed open:")
+            say(result.attempt.open_obligation, indent=2)
+        say()
+        say_command("To search longer, add --seconds to:", hunt)

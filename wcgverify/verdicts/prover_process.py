@@ -1,0 +1,106 @@
+"""The prover in a process of its own, so that it works beside a search and can be stopped.
+
+It is no `multiprocessing` child, which would run a user's script again.
+"""
+
+import os
+import pickle
+import subprocess
+import sys
+import threading
+from contextlib import suppress
+from queue import Empty, SimpleQueue
+from typing import IO, Any
+
+from wcgverify.claims.catalogue import Catalogue
+from wcgverify.claims.claim import Claim
+from wcgverify.model.errors import InputError
+from wcgverify.model.numbers import whole
+from wcgverify.prover import MAX_DEGREE, ProofAttempt, prove
+
+_LOST = ProofAttempt(open_obligation="The prover's process ended without an answer")
+
+
+class ProverProcess:
+    def __init__(self, max_degree: int, catalogue: Catalogue | None) -> None:
+        self._arguments = whole(max_degree, "max_degree", least=1, most=MAX_DEGREE), catalogue
+        self._process: subprocess.Popen[bytes] | None = None
+        self._answers: SimpleQueue[Any] = SimpleQueue()
+
+    def begin(self, claim: Claim) -> None:
+        """Once the last claim is answered, or the process stopped."""
+        if self._process is None:
+            paths = {"PYTHONPATH": os.pathsep.join(sys.path), "PYTHONSAFEPATH": "1"}
+            self._process = subprocess.Popen(
+                [sys.executable, "-m", __name__],
+                stdin=subprocess.PIPE,
+                stdout=subprocess.PIPE,
+                stderr=subprocess.DEVNULL,
+                env=os.environ | paths,
+                start_new_session=True,  # Ctrl-C is for the parent.
+            )
+            self._answers = SimpleQueue()
+            arguments = self._process.stdout, self._answers
+            threading.Thread(target=_listen, args=arguments, daemon=True).start()
+        assert self._process.stdin
+        with suppress(OSError):  # The listener reports a process that is gone.
+            _send((claim, *self._arguments), self._process.stdin)
+
+    def answer(self, seconds: float = 0) -> ProofAttempt | None:
+        """None if there is none within this time."""
+        try:
+            found: ProofAttempt | InputError | None = self._answers.get(timeout=max(seconds, 0))
+        except Empty:
+            return None
+        if found is None:
+            self.stop()
+        if isinstance(found, InputError):
+            raise found
+        return _LOST if found is None else found
+
+    def stop(self) -> None:
+        process, self._process, self._answers = self._process, None, SimpleQueue()
+        if process and process.stdin:
+            process.kill()
+            process.wait()
+            with suppress(OSError):
+                process.stdin.close()
+
+
+def _send(message: object, stream: IO[bytes]) -> None:
+    pickle.dump(message, stream)
+    stream.flush()
+
+
+def _listen(stream: IO[bytes], messages: SimpleQueue[Any]) -> None:
+    """None marks the end."""
+    try:
+        with stream, suppress(EOFError, OSError, pickle.UnpicklingError):
+            while True:
+                messages.put(pickle.load(stream))
+    finally:
+        messages.put(None)
+
+
+def _serve() -> None:
+    tasks: SimpleQueue[Any] = SimpleQueue()
+
+    def end_with_parent() -> None:
+        try:
+            _listen(sys.stdin.buffer, tasks)
+        finally:
+            os._exit(0)
+
+    threading.Thread(target=end_with_parent, daemon=True).start()
+    while task := tasks.get():
+        try:
+            _send(prove(*task), sys.stdout.buffer)
+        except InputError as error:
+            _send(error, sys.stdout.buffer)
+
+
+if __name__ == "__main__":
+    try:
+        _serve()
+    finally:
+        os._exit(1)  # A thread that still reads standard input would hold up the exit.
