@@ -7,7 +7,18 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from wcgverify.api.analysis import Analysis, analyze
-    from wcgverify.api.claims import Hunt, Proof, hunt, load_claims, prove, recheck
+    from wcgverify.api.claims import (
+        Bracket,
+        Check,
+        Hunt,
+        Proof,
+        check,
+        hunt,
+        load_claims,
+        prove,
+        recheck,
+        sharpen,
+    )
     from wcgverify.api.game import CongestionGame, psi
     from wcgverify.api.runs import Audit, ClaimAudit, Move, Solution, audit, solve
     from wcgverify.claims.claim import Claim
@@ -17,6 +28,8 @@ if TYPE_CHECKING:
 __all__ = [
     "Analysis",
     "Audit",
+    "Bracket",
+    "Check",
     "Claim",
     "ClaimAudit",
     "CongestionGame",
@@ -28,11 +41,13 @@ __all__ = [
     "Solution",
     "analyze",
     "audit",
+    "check",
     "hunt",
     "load_claims",
     "prove",
     "psi",
     "recheck",
+    "sharpen",
     "solve",
 ]
 

@@ -1,8 +1,9 @@
 """Refuting and proving claims, and rechecking the evidence."""
 
 import logging
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
@@ -14,6 +15,7 @@ from wcgverify.formats.evidence import Judged, judge_file
 from wcgverify.formats.witness_file import witness_document
 from wcgverify.kernel import Judgement
 from wcgverify.model.errors import InputError
+from wcgverify.model.numbers import to_fraction
 
 
 @dataclass(frozen=True)
@@ -47,6 +49,35 @@ class Proof:
 
     def __bool__(self) -> bool:
         return self.certificate is not None
+
+
+@dataclass(frozen=True)
+class Check:
+    """True if the claim is proved."""
+
+    claim: Claim
+    verdict: str
+    """`proved`, `refuted`, `tested` or `undecided`."""
+    all_degrees: bool
+    """If False, a proof says nothing of degrees above `max_degree`."""
+    evidence: Mapping[str, Any] | None
+    """The proof or the witness, which the kernel has accepted."""
+
+    def __bool__(self) -> bool:
+        return self.verdict == "proved"
+
+
+@dataclass(frozen=True)
+class Bracket:
+    """Two facts about an unknown C, each with evidence that the kernel has accepted."""
+
+    proved_at: Fraction | None
+    refuted_at: Fraction | None
+    exact: bool
+    """Whether the witness attains the proved value."""
+    all_degrees: bool
+    certificate: Mapping[str, Any] | None
+    witness: Mapping[str, Any] | None
 
 
 def require_claim(claim: Claim) -> Claim:
@@ -91,6 +122,48 @@ def prove(claim: Claim, *, max_degree: int = 6) -> Proof:
     attempt = prover.prove(require_claim(claim), max_degree)
     return Proof(
         claim, max_degree, attempt.document, attempt.open_obligation or None, attempt.all_degrees
+    )
+
+
+def check(claim: Claim, *, seconds: float = 60, max_degree: int = 6, seed: int = 0) -> Check:
+    """Hunt and prove at once."""
+    from wcgverify.verdicts import check as verdicts
+
+    result = verdicts.check(require_claim(claim), seconds=seconds, max_degree=max_degree, seed=seed)
+    if result.search.was_interrupted:
+        raise KeyboardInterrupt
+    return Check(claim, result.verdict, result.all_degrees, result.evidence)
+
+
+def sharpen(
+    statement: str,
+    *,
+    over: str,
+    given: str = "",
+    define: Sequence[str] = (),
+    seconds: float = 60,
+    max_degree: int = 6,
+    seed: int = 0,
+) -> Bracket:
+    """Find the best value of the unknown `C`. The first arguments are those of a `Claim`."""
+    from wcgverify.verdicts import sharpen as verdicts
+    from wcgverify.verdicts.unknown import OpenClaim, with_unknown
+
+    if not isinstance(statement, str):
+        raise InputError(f"statement: expected a text, found a {type(statement).__name__}")
+    define = with_unknown(define) if isinstance(define, list | tuple) else define
+    claim = OpenClaim(require_claim(Claim(statement, over=over, given=given, define=define)))
+    result = verdicts.sharpen(claim, seconds=seconds, max_degree=max_degree, seed=seed)
+    if result.was_interrupted:
+        raise KeyboardInterrupt
+    proof, witness = result.proof, result.witness
+    return Bracket(
+        None if result.proved_at is None else to_fraction(result.proved_at),
+        None if result.refuted_at is None else to_fraction(result.refuted_at),
+        result.is_exact,
+        bool(proof and proof.all_degrees),
+        proof.document if proof else None,
+        witness_document(witness) if witness else None,
     )
 
 

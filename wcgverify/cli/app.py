@@ -18,6 +18,7 @@ from wcgverify.cli.potential import potential
 from wcgverify.cli.prove import prove
 from wcgverify.cli.recheck import recheck
 from wcgverify.cli.reproduce import reproduce
+from wcgverify.cli.sharpen import sharpen
 from wcgverify.cli.solve import solve
 from wcgverify.cli.streams import guard_streams, output_failure, showing_notices
 from wcgverify.model.errors import InputError
@@ -34,7 +35,7 @@ app = typer.Typer(
 )
 
 for _command in (
-    reproduce, claims, solve, audit, check, hunt, prove, recheck, analyze, potential,
+    reproduce, claims, solve, audit, check, sharpen, hunt, prove, recheck, analyze, potential,
     hardest, convert,
 ):  # fmt: skip
     app.command()(_command)
