@@ -2,7 +2,11 @@
 
 python -m benchmarks.hunt false   The claims of false_claims.toml, beside plain Hypothesis
 python -m benchmarks.hunt seeds   lemma-8-outer with ten seeds
+python -m benchmarks.hunt flat    The first four claims of flat_claims.toml, with ten seeds
+python -m benchmarks.hunt sharp   `sharpen` on three known constants
 python -m benchmarks.hunt true    Every claim of the paper that is expected to hold
+
+No hunt here starts from the bundled games.
 """
 
 import argparse
@@ -12,6 +16,7 @@ import subprocess
 import sys
 import time
 from concurrent.futures import ProcessPoolExecutor
+from fractions import Fraction
 from itertools import repeat
 from pathlib import Path
 
@@ -23,12 +28,22 @@ from wcgverify.search.engines.strategies import instances
 from wcgverify.search.judging.examiner import Examiner, Found, OutOfBudget
 
 FALSE_CLAIMS = Path(__file__).with_name("false_claims.toml")
+FLAT_CLAIMS = Path(__file__).with_name("flat_claims.toml")
+KNOWN_CONSTANTS = [
+    ("game", "d == 1 and W == 1", "price_of_anarchy <= C"),
+    ("game", "d == 1", "price_of_anarchy <= C"),
+    ("move", "d == 2 and W <= 2", "C*(phi(S)-phi(T)) >= cost(u,S) - C*cost(u,T)"),
+]
 
 
 def hunt(*arguments):
+    return run("hunt", *arguments, "--without-bundled")
+
+
+def run(*arguments):
     """The command's JSON, with the time of the whole command."""
     began = time.monotonic()
-    command = [sys.executable, "-m", "wcgverify", "hunt", *map(str, arguments), "--json"]
+    command = [sys.executable, "-m", "wcgverify", *map(str, arguments), "--json"]
     finished = subprocess.run(command, capture_output=True, text=True, check=False)
     if not finished.stdout:
         sys.exit(finished.stderr)
@@ -97,13 +112,31 @@ def false_claims(options):
     )
 
 
-def seeds(options):
+def seeds(options, names=("lemma-8-outer",), flags=()):
     limits = ["--seconds", options.seconds or 40, "--workers", options.workers or 2]
-    for name in options.ids or ["lemma-8-outer"]:
+    for name in options.ids or names:
         for number in range(1, 11):
-            result = hunt(name, "--seed", number, *limits)
+            result = hunt(name, *flags, "--seed", number, *limits)
             found = size(result["witness"]) if result["witness"] else "nothing"
             print(f"{name}, seed {number}: {found}, {result['seconds']:.1f} s", flush=True)
+
+
+def flat_claims(options):
+    names = list(load_catalogue([FLAT_CLAIMS], with_paper=False).entries)
+    seeds(options, names[:4], ["--claims", FLAT_CLAIMS])
+
+
+def known_constants(options):
+    for over, hypotheses, statement in KNOWN_CONSTANTS:
+        claim = ["--over", over, "--given", hypotheses, "--claim", statement]
+        result = run("sharpen", *claim, "--seconds", options.seconds or 60)
+        refuted, proved = result["refuted_at"], result["proved_at"]
+        gap = f"{float(Fraction(proved) / Fraction(refuted) - 1):.4%}" if proved else "open"
+        print(
+            f"{statement}, given {hypotheses}: refuted at {refuted}, proved at {proved}, "
+            f"gap {gap}{', exact' * result['exact']}, {result['seconds']:.1f} s",
+            flush=True,
+        )
 
 
 def true_claims(options):
@@ -121,7 +154,13 @@ def true_claims(options):
 
 
 if __name__ == "__main__":
-    jobs = {"false": false_claims, "seeds": seeds, "true": true_claims}
+    jobs = {
+        "false": false_claims,
+        "seeds": seeds,
+        "flat": flat_claims,
+        "sharp": known_constants,
+        "true": true_claims,
+    }
     parser = argparse.ArgumentParser(
         description=__doc__, formatter_class=argparse.RawTextHelpFormatter
     )

@@ -1,0 +1,37 @@
+"""The prices of anarchy of docs/bounds.md. The kernel checks each bound before it is printed.
+
+python -m benchmarks.anarchy_table [--seconds T]
+"""
+
+import argparse
+from math import ceil, floor
+
+import wcgverify
+from benchmarks.bounds_table import PLACES, decimal
+
+WEIGHTS = {"1": " and W == 1", "2": " and W <= 2", "∞": ""}
+
+
+def row(degree: int, bound: str, seconds: float) -> str:
+    given = f"d == {degree}{WEIGHTS[bound]}"
+    found = wcgverify.sharpen("price_of_anarchy <= C", over="game", given=given, seconds=seconds)
+    for evidence in filter(None, (found.witness, found.certificate)):
+        if not wcgverify.recheck(evidence):
+            raise SystemExit(f"the kernel rejects a bound for {given}")
+    lower = decimal(floor(found.refuted_at * 10**PLACES))
+    upper = decimal(ceil(found.proved_at * 10**PLACES)) if found.certificate else "–"
+    return f"| {degree} | {bound} | {lower} | {upper} | {found.proved_at if found.exact else ''} |"
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description="Print the certified prices of anarchy.")
+    parser.add_argument("--seconds", type=float, default=60, help="for each row")
+    seconds = parser.parse_args().seconds
+    print("| d | W | Refuted at | Proved at | Exactly |\n|---|---|---|---|---|")
+    for degree in 1, 2, 3:
+        for bound in WEIGHTS:
+            print(row(degree, bound, seconds), flush=True)
+
+
+if __name__ == "__main__":
+    main()
