@@ -9,6 +9,7 @@ from typing import Any
 from wcgverify.kernel.document import (
     Malformed,
     Rejected,
+    bits,
     read_list,
     read_object,
     read_table,
@@ -129,6 +130,7 @@ def _existence(document: object) -> Theorem:
 
 
 def existence_claim(potential: Potential) -> dict[str, str]:
+    require(bits(potential.rho) + bits(potential.max_weight or 1) < 10_000, "a bound is too long")
     weights = "" if potential.max_weight is None else f" and W <= {potential.max_weight}"
     given, statement = f"d <= {potential.degree}{weights}", f"best_factor <= {potential.rho}"
     return {"over": "game", "given": given, "statement": statement}

@@ -19,6 +19,7 @@ from wcgverify.kernel.proof.polynomials import ZERO, Atom, Poly
 from wcgverify.kernel.proof.ranges import evident
 from wcgverify.kernel.proof.recurrences import Multiset, factorial, is_unit, order_of, power, psi
 
+MAX_CONSTANT = 1000
 BINDERS = ("sum", "min", "max", "all")
 _NAMES = ("#player", "#resource", "#profile", "switch", "users", "strategy", "..")
 """The atoms that stand for something other than a number."""
@@ -108,6 +109,8 @@ def _put_in_atom(x: str, values: Mapping[str, Any]) -> Any:
         new.above if isinstance(old, Poly) else new for old, new in zip(x.args, args, strict=True)
     ]
     if x.word in _UNFOLDED:
+        (n,) = (arg for arg in args if isinstance(arg, Poly))
+        require(n.atoms or 0 <= n.constant <= MAX_CONSTANT, "an order is out of range")
         return _UNFOLDED[x.word](*args)
     if args and isinstance(M := args[-1], Multiset):
         require(x.word in ("size", "load", "monomials"), f"no rule covers {x.word} in a sum")
@@ -166,6 +169,7 @@ def _sum_atom(x: Atom, domain: Any, term: Quotient) -> Quotient:
 
 def _powers_below(n: Poly, exponent: int) -> Poly:
     """Σ i^exponent for 0 ≤ i < n, by Newton's series: Σ_r Δ^r(0)·C(n, r+1)."""
+    spend(exponent**3 // 1000)
     total, binomial, differences = ZERO, n, [i**exponent for i in range(exponent + 1)]
     for r in range(exponent + 1):
         total += binomial * differences[0]

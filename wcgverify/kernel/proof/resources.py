@@ -95,8 +95,8 @@ def _seats(goal: Goal) -> tuple[list[list[Seat]], list[tuple[str, ...]]]:
     Between two profiles that are one move apart, only the mover's seats differ.
     """
     context, names = goal.context, free(tuple(_coefficients(goal)))
-    players = {name for name in names if context.variables.get(name) == "p"}
     profiles = sorted(name for name in names if context.variables.get(name) == "s")
+    players = {name for name in names if profiles and context.variables.get(name) == "p"}
     require(len(profiles) <= 2, "the goal is about more than two profiles")
     movers = [u for S, u, T in sorted(context.moves) if sorted((S, T)) == profiles][:1]
     are_unrelated = len(profiles) == 2 and not movers

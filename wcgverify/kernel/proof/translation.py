@@ -13,7 +13,7 @@ from typing import Any
 
 from wcgverify.kernel import reals
 from wcgverify.kernel.document import require, spend
-from wcgverify.kernel.proof.binders import Condition, summed
+from wcgverify.kernel.proof.binders import MAX_CONSTANT, Condition, summed
 from wcgverify.kernel.proof.formulas import (
     ALWAYS,
     NEVER,
@@ -32,7 +32,6 @@ from wcgverify.kernel.proof.texts import depth, substitute
 from wcgverify.kernel.semantics import SIGNS
 from wcgverify.kernel.syntax import Node
 
-MAX_CONSTANT = 1000
 Degree = int | Atom
 Cases = list[tuple[Formula, Any]]
 _UNDEFINED: Cases = [(ALWAYS, None)]
@@ -153,7 +152,7 @@ def _listed(node: Node, degree: Degree) -> tuple[Node, ...] | None:
     low, high = map(_constant, ends)
     require(low.denominator == high.denominator == 1, "an end of a range is not whole")
     numbers = (Node("number", "n", number=n) for n in range(int(low), int(high) + 1))
-    spend(50 * max(int(high - low), 0))
+    spend((50 + 5 * len([*body.walk()])) * max(int(high - low), 0))
     return tuple(substitute(body, {variable.op: number}) for number in numbers)
 
 
