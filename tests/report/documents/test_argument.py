@@ -25,7 +25,7 @@ def test_an_argument_names_its_cases_lemmas_and_factored_identities():
     assert text.index("bernoulli\n") < text.index("The claim")
     assert "Step from n to n + 1" in text
     assert "Used by u in S: rho*" in text or "Used by u in S:\nrho*" in text
-    assert "By trapezoid at n == k, x == L, y == L + weight(u)" in text
+    assert "By trapezoid at n := k, x := L, y := L + weight(u)" in text
     assert "(weight(u) - 1)" in text
 
 
@@ -64,7 +64,7 @@ def test_the_rows_of_a_table_add_up_to_the_claim():
 
 def test_the_command_prints_the_argument_and_keeps_its_json_whole():
     claim = ("--over", "game", "--claim", "2^d >= d+1", "--explain")
-    assert "This is bernoulli at n == d, x == 1, y == 2." in run_cli("prove", *claim).out
+    assert "This is bernoulli at n := d, x := 1, y := 2." in run_cli("prove", *claim).out
     assert "The claim" in run_cli("prove", *claim, "--json").json["argument"]
 
 

@@ -51,6 +51,7 @@ _BY_POTENTIAL: list[Block] = paragraphs(
         "checked. No player can gain more than the factor in a profile where it is least.",
     ]
 )
+_KINDS_OF_AXIOM = "a definition, a line of an algorithm, or a law of the logarithm"
 _KERNEL_NAMES: dict[str, Inline] = {x: Code(x) for x in AXIOMS}
 _KERNEL_NAMES |= {"for-every": "what holds of every case", "for-some": "the choice of the witness"}
 
@@ -105,7 +106,7 @@ class Arguments:
         ]
         if self._axioms:
             names = joined([[self._names[name]] for name in self._axioms], last=" and ")
-            line += [" What is cited as ", *names, " is a definition, or a line of an algorithm."]
+            line += [" What is cited as ", *names, f" is {_KINDS_OF_AXIOM}."]
         return [Section(["Conventions"], [Paragraph(line, aside=True)])]
 
     def _add(self, lemma: Body) -> None:

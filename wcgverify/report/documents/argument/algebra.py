@@ -3,24 +3,26 @@
 import re
 from collections import Counter
 from collections.abc import Collection
+from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
 
 from wcgverify.claims.syntax import Source, parse
 from wcgverify.kernel.proof.formulas import Quotient
 from wcgverify.kernel.proof.goals import Context, Goal
-from wcgverify.kernel.proof.polynomials import ZERO, Atom, Poly
-from wcgverify.kernel.proof.ranges import evident
+from wcgverify.kernel.proof.polynomials import ONE, ZERO, Atom, Poly
+from wcgverify.kernel.proof.ranges import evident, range_of
 from wcgverify.kernel.proof.translation import values
 from wcgverify.kernel.syntax import Node
-from wcgverify.prover.atoms import SYMBOLIC, innermost, is_parameter, is_symbolic
+from wcgverify.prover.atoms import SYMBOLIC, innermost, innermost_of, is_parameter, is_symbolic
 from wcgverify.prover.factoring import factorisation
 from wcgverify.prover.samples import OutOfRange, samples
-from wcgverify.prover.text import value_text
+from wcgverify.prover.text import NoText, value_text
 from wcgverify.report.typesetting import typeset
 from wcgverify.report.typesetting.blocks import Math
 
 CONSTANTS = ("mu", "varpi", "rho")
+_TOLD_ELSEWHERE = ("d", "k", "j", "element")
 _NEEDLESS_DOT = re.compile(r" \\cdot (?!\d|\\frac|\\m[ai])")
 _RENAMED = {r"load\(X0\)": "L", r"load\(X1\)": "K", r"load\(X2\)": "B", r"\bj\b": "k"}
 _RENAMED |= {r"size\(U0\)": "L", r"size\(U1\)": "K", r"size\(U2\)": "B"}
@@ -153,6 +155,24 @@ def inequality(p: Poly, strict: bool, context: Context) -> str:
         sides[is_right].append(term.text(context))
     left, right = ("+".join(side).replace("+-", "-") or "0" for side in sides)
     return f"{left}{sign}{right}" if sides[0] else f"{right}{sign.replace('>', '<')}0"
+
+
+def narrowed_ends(goal: Goal) -> list[str]:
+    """What hypotheses and cases have added to the usual ranges, if the goal needs it."""
+    box, found = goal.context.box, []
+    usual = frozenset((x, ends) for x, ends in box if x.word in _TOLD_ELSEWHERE)
+    if evident(goal.poly, goal.strict, usual):
+        return []
+    atoms = innermost_of(goal.poly)
+    atoms |= {y for x in atoms for end in range_of(x, box) for y in end.above.atoms}
+    for x in sorted(atoms):
+        for end, before, sign in zip(range_of(x, box), range_of(x, usual), "><", strict=True):
+            if end != before and end.below.terms:
+                with suppress(NoText):
+                    value = Quotient(end.above, () if end.below == ONE else (end.below,))
+                    left, right = value_text(Poly.of(x)), value_text(value)
+                    found.append(f"{left} {sign}{'=' * (not end.open)} {right}")
+    return found
 
 
 def weakest(goal: Goal) -> tuple[list[tuple[Atom, Atom]], Goal] | None:

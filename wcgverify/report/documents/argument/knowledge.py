@@ -87,7 +87,8 @@ class Knowledge:
 
     def entering(self, label: str, before: Context, after: Context) -> "Knowledge":
         """After a citation, or an option of a choice, has added facts."""
-        cited = re.sub(r"(\.\d+)+$", "", label) if label not in self.conclusions else label
+        owners = (x for x in self.conclusions if re.fullmatch(rf"{re.escape(x)}(\.\d+)*", label))
+        cited = max(owners, key=len, default="")
         source, polys = self.conclusions.get(cited, (Source("case"), set()))
         new = {p for p, strict in after.facts.items() if before.facts.get(p) != strict}
         return replace(self, sources={**self.sources, **dict.fromkeys(new & polys, source)})

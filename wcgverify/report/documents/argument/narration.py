@@ -15,7 +15,7 @@ from wcgverify.prover.atoms import symbolic_atoms
 from wcgverify.prover.columns import has_unknowns
 from wcgverify.prover.text import NoText, value_text
 from wcgverify.report.documents.argument.abbreviations import Abbreviations, abbreviated
-from wcgverify.report.documents.argument.algebra import Product, math, weakest
+from wcgverify.report.documents.argument.algebra import Product, math, narrowed_ends, weakest
 from wcgverify.report.documents.argument.knowledge import Knowledge, Source
 from wcgverify.report.documents.argument.shares import Resource, others_line, share_inequality
 from wcgverify.report.documents.argument.steps import Step
@@ -134,9 +134,13 @@ class Narrator:
         if step.is_algebra:
             if "square" in step.rules:
                 return ["holds, since it has a square as a factor and the rest is not negative"]
-            return [
-                "holds on the ranges of its variables" + ", piece by piece" * ("cut" in step.rules)
-            ]
+            if not step.goal.poly.atoms:
+                return ["is true"]
+            reason = "holds on the ranges of its variables" + ", piece by piece" * (
+                "cut" in step.rules
+            )
+            ends = list(map(inline, narrowed_ends(step.goal)))
+            return [reason, *([", as here ", *joined(ends, last=" and ")] if ends else [])]
         if step.is_about_elements:
             return ["follows by induction on the elements, comparing coefficients"]
         return []
@@ -158,7 +162,8 @@ class Narrator:
         if source.citation is None:
             return [_LONG.get(source.role, "the assumption of this case")]
         where = source.citation.get("where", {}) if in_full else {}
-        terms = [inline(f"{x} == {term}") for x, term in where.items() if term != x != "of"]
+        changed = ((x, term) for x, term in where.items() if term != x != "of")
+        terms = [[*inline(x), " := ", *inline(term)] for x, term in changed]
         if source.citation["cite"] in QUANTIFIERS:
             terms = [inline(where["at"])] if where else []
         return [self.names[source.citation["cite"]], *([" at ", *joined(terms)] if terms else [])]
@@ -222,7 +227,7 @@ class Narrator:
             yield from (" This follows from ", *joined(helps, last=" and "), ".")
             return
         if helps:
-            lead = " The hypotheses of what is cited next hold by "
+            lead = " One hypothesis of what is cited below holds by "
             if step.keys.get("choice", "claim").startswith("claim"):
                 lead = " Degenerate cases are excluded by "
             yield from (lead, *joined(helps, last=" and "), ".")
@@ -337,12 +342,13 @@ class Narrator:
             yield " Multiply and add:"
             rows = [self._row(term, divisor, goal) for term in cited]
             yield Table([["Inequality"], ["From"], ["Times"]], rows)
-            aimed_at = "what we wanted" if self.known.is_supposing else "the claim"
-            yield "The sum is absurd." if aim is None else f"The sum is {aimed_at}"
+            yield "The sum is absurd." if aim is None else "The sum is what was to be shown"
             if aim and left:
                 yield ", with "
                 yield from joined([self._term(term, divisor, goal) for term in left], last=" and ")
                 yield " to spare"
+                ends = [x for t in left for f in t if f.is_algebra for x in narrowed_ends(f.goal)]
+                yield from (", as here ", *joined(list(map(inline, ends)))) if ends else ()
             yield "." * bool(aim)
             aside += rests
         yield from self._signs(aside)
