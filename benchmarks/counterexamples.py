@@ -2,7 +2,8 @@
 
 python -m benchmarks.counterexamples [ID ...]
 
-With ids, only those are hunted again. Of several seeds, the smallest witness is kept.
+Only a claim that is named, or has no witness yet, is hunted. Of several seeds, the smallest witness
+is kept.
 """
 
 import json
@@ -25,10 +26,11 @@ INTRODUCTION = """\
 # Counterexamples
 
 One witness for each claim of the catalogue that is false as printed. `wcgverify recheck FILE` has
-the kernel judge one. Its command finds it again and prints it as a worked example, without reading
-this folder. *Left* and *right* are the two sides of the comparison that fails.
+the kernel judge one. Its command finds a witness and prints it as a worked example, without reading
+this folder. It is the stored one, unless `found` in the file says that a model constructed that,
+for a wider margin. *Left* and *right* are the two sides of the comparison that fails.
 
-`python -m benchmarks.counterexamples` writes the files and this page.
+`python -m benchmarks.counterexamples` hunts the witnesses that are missing, and writes this page.
 
 | Claim | Size | Left | Right | Command |
 |---|---|---|---|---|
@@ -62,7 +64,7 @@ def index_row(path):
 def main(ids):
     catalogue = load_catalogue()
     false = [name for name, entry in catalogue.entries.items() if entry.expect == "fails"]
-    for name in ids or false:
+    for name in ids or [x for x in false if not catalogue.entry(x).witness]:
         path = COUNTEREXAMPLES / f"{name}.json"
         write_json(path, witness_document(smallest_witness(catalogue.entry(name).claim)))
         print(index_row(path), end="", flush=True)
