@@ -5,8 +5,8 @@ import pytest
 from wcgverify.claims.catalogue import Catalogue
 from wcgverify.claims.claim import Claim
 from wcgverify.formats.catalogue_file import load_catalogue
-from wcgverify.prover import printed_dependencies, proof_dependencies, prove
-from wcgverify.prover.library import outline_for, outlines, printed_citations
+from wcgverify.prover import proof_dependencies, prove
+from wcgverify.prover.library import outline_for, outlines
 from wcgverify.prover.prover import cited_in, proved_lemma
 
 CATALOGUE = load_catalogue()
@@ -35,13 +35,6 @@ def test_dependencies_have_no_cycle_and_avoid_false_claims():
     ours = proof_dependencies(CATALOGUE)
     assert set(TopologicalSorter(ours).static_order()) == CATALOGUE.entries.keys() - FALSE
     assert ours["lemma-3"] == ("lemma-2",)
-
-
-def test_the_papers_own_dependencies_show_how_far_an_erratum_reaches():
-    printed = printed_dependencies(CATALOGUE)
-    assert printed == {name: tuple(cited) for name, cited in printed_citations().items()}
-    assert "eq-2.7" in printed["lemma-8-first"]
-    assert "appendix-a1-chain" in printed["appendix-a1-ends"]
 
 
 def test_an_outline_is_found_by_text_and_never_by_id():

@@ -1,11 +1,20 @@
 """A paper's claims, with where each stands, what it says and how it is repaired."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from wcgverify.claims.claim import Claim
 from wcgverify.model.errors import InputError, quote, suggestion
+
+SEVERITIES = {
+    "error": "a stated result is false as an expert would read it",
+    "gap": "a step of a proof fails, or an assumption is missing, and the result can be kept",
+    "slip": "a misprint or a matter of notation",
+    "reading": "it fails only if taken more literally than an expert would take it",
+}
+"""The gravest first."""
+NOTE_KINDS = ("survives", "slip", "open", "unchecked")
 
 
 @dataclass(frozen=True)
@@ -20,6 +29,12 @@ class Entry:
     witness: Path | None = None
     main: bool = False
     """A main result, for the top of a report."""
+    added: bool = False
+    """The catalogue's own, which the paper does not state."""
+    uses: tuple[str, ...] = ()
+    """The claims that the paper's own argument for it uses, true or not."""
+    audit: bool = True
+    """An audit shows it even if it holds."""
 
 
 @dataclass(frozen=True)
@@ -27,6 +42,16 @@ class Cause:
     summary: str
     repair: str = ""
     consequence: str = ""
+    severity: str | None = None
+    part_of: str | None = None
+    """The cause that it follows from. The two count as one mistake."""
+    example: str | None = None
+    """The claim that stands for all its refutations."""
+    place: str = ""
+    printed: str = ""
+    should_read: str = ""
+    chain: tuple[str, ...] = ()
+    """The claims that carry the argument through under the repair."""
 
 
 @dataclass(frozen=True)
@@ -34,6 +59,20 @@ class Paper:
     title: str = ""
     authors: str = ""
     reference: str = ""
+    read_by: str = ""
+    """Who turned the paper into a catalogue."""
+
+
+@dataclass(frozen=True)
+class Note:
+    """Prose for a report, of one of `NOTE_KINDS`."""
+
+    paper: Paper
+    kind: str
+    says: str
+    place: str = ""
+    rests_on: tuple[str, ...] = ()
+    """It is shown only if these claims are proved."""
 
 
 @dataclass(frozen=True)
@@ -41,6 +80,15 @@ class Catalogue:
     entries: Mapping[str, Entry] = field(default_factory=dict)
     causes: Mapping[str, Cause] = field(default_factory=dict)
     papers: tuple[Paper, ...] = ()
+    notes: tuple[Note, ...] = ()
+
+    def cause_of(self, entry: Entry) -> Cause | None:
+        return self.causes.get(entry.cause or "")
+
+    def mistake_of(self, entry: Entry) -> str | None:
+        """The id of its cause, or of the cause which that is part of."""
+        cause = self.cause_of(entry)
+        return (cause and cause.part_of) or entry.cause
 
     def entry(self, claim_id: str) -> Entry:
         if claim_id not in self.entries:
@@ -57,4 +105,4 @@ class Catalogue:
     def with_claim(self, claim: Claim) -> "Catalogue":
         if claim.id in self.entries:
             raise InputError(f"the claim id {quote(claim.id)} is used twice")
-        return Catalogue({**self.entries, claim.id: Entry(claim)}, self.causes, self.papers)
+        return replace(self, entries={**self.entries, claim.id: Entry(claim)})

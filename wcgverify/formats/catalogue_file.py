@@ -1,11 +1,13 @@
 """Catalogues of claims in TOML: the paper's and users' own."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
+from functools import reduce
+from graphlib import CycleError, TopologicalSorter
 from pathlib import Path
 from typing import Any
 
-from wcgverify.claims.catalogue import Catalogue, Cause, Entry, Paper
+from wcgverify.claims.catalogue import NOTE_KINDS, SEVERITIES, Catalogue, Cause, Entry, Note, Paper
 from wcgverify.claims.claim import Claim
 from wcgverify.claims.definitions import read_definitions
 from wcgverify.formats.bundled import COUNTEREXAMPLES, PROOFS_CHECKS
@@ -22,42 +24,77 @@ from wcgverify.model.errors import InputError, notify, quote, suggestion
 
 FORMAT = "wcg-claims/1"
 
-_OPTIONAL = ("given", "place", "says", "expect", "repair", "cause", "witness", "main")
+_FLAGS = ("main", "added", "audit")
+_OPTIONAL = ("given", "place", "says", "expect", "repair", "cause", "witness", "uses", *_FLAGS)
+_OF_A_CAUSE = (
+    "repair", "consequence", "severity", "part_of", "example", "place", "printed", "should_read",
+    "chain",
+)  # fmt: skip
+_OF_A_PAPER = ("title", "authors", "reference", "read_by")
+_IDS = ("part_of", "example")
+_LISTS_OF_IDS = ("uses", "chain", "rests_on")
+_CHOICES = {"expect": ("holds", "fails"), "severity": tuple(SEVERITIES), "kind": NOTE_KINDS}
 _DEFINE_ON_TOP = "`define` belongs at the top of the file, above every [table]"
 
 
 def load_catalogue(paths: Iterable[Path] = (), *, with_paper: bool = True) -> Catalogue:
     """The paper's claims, then those of the users' files, which win if an id is in both."""
-    entries: dict[str, Entry] = {}
-    causes: dict[str, Cause] = {}
-    papers: list[Paper] = []
+    parts = [(path, _read(path, audit=True)) for path in paths]
+    paper = _paper() if with_paper else Catalogue()
+    catalogue = _without(paper, {name for _, part in parts for name in part.entries})
     origins: dict[str, Path] = {}
-    bundled = sorted(PROOFS_CHECKS.glob("*.toml")) if with_paper else []
-    for number, path in enumerate([*bundled, *paths]):
-        part = _read(path)
-        for name in part.causes.keys() & causes.keys():
+    for path, part in parts:
+        for name in part.causes.keys() & catalogue.causes.keys():
             raise InputError(f"{path}: the cause id {quote(name)} is used twice")
-        for name, entry in part.entries.items():
+        for name in part.entries:
             if name in origins:
                 raise InputError(f"{path}: the claim id {quote(name)} is taken by {origins[name]}")
-            if number >= len(bundled):
-                origins[name] = path
-            elif (stored := COUNTEREXAMPLES / f"{name}.json").is_file():
-                entry = replace(entry, witness=stored)
-            if entries.pop(name, None):
+            origins[name] = path
+            if name in paper.entries:
                 notify(f"{path}: your claim {quote(name)} takes the place of the paper's.")
-            entries[name] = entry
-        causes |= part.causes
-        papers += part.papers
-    for name, entry in entries.items():
-        if name not in origins:
-            # A user's claim that took the id of a repair does not repair the paper's claim.
-            entries[name] = replace(entry, repair=None) if entry.repair in origins else entry
-            continue
-        place = f"{origins[name]}: claim {quote(name)}"
-        _require_known(entry.repair, entries, f"{place}, repair: no claim")
-        _require_known(entry.cause, causes, f"{place}, cause: no [[cause]]")
-    return Catalogue(entries, causes, tuple(papers))
+        catalogue = _joined(catalogue, part)
+    for path, part in parts:
+        try:
+            _require_references(part, catalogue)
+        except InputError as error:
+            raise InputError(f"{path}: {error}") from None
+    return catalogue
+
+
+def _paper() -> Catalogue:
+    parts = (_read(path, audit=False) for path in sorted(PROOFS_CHECKS.glob("*.toml")))
+    paper = reduce(_joined, parts)
+    return replace(paper, entries={x: _with_stored_witness(e) for x, e in paper.entries.items()})
+
+
+def _without(paper: Catalogue, taken: set[str]) -> Catalogue:
+    """A user's claim that takes an id plays none of the parts that the paper's claim played."""
+
+    def kept(names: Iterable[str]) -> tuple[str, ...]:
+        return tuple(name for name in names if name not in taken)
+
+    entries = {
+        name: replace(x, repair=None if x.repair in taken else x.repair, uses=kept(x.uses))
+        for name, x in paper.entries.items()
+        if name not in taken
+    }
+    causes = {name: replace(x, chain=kept(x.chain)) for name, x in paper.causes.items()}
+    notes = tuple(note for note in paper.notes if taken.isdisjoint(note.rests_on))
+    return Catalogue(entries, causes, paper.papers, notes)
+
+
+def _with_stored_witness(entry: Entry) -> Entry:
+    stored = COUNTEREXAMPLES / f"{entry.claim.id}.json"
+    return replace(entry, witness=stored) if stored.is_file() else entry
+
+
+def _joined(first: Catalogue, second: Catalogue) -> Catalogue:
+    return Catalogue(
+        {**first.entries, **second.entries},
+        {**first.causes, **second.causes},
+        first.papers + second.papers,
+        first.notes + second.notes,
+    )
 
 
 def _require_known(name: str | None, known: Mapping[str, object], subject: str) -> None:
@@ -65,37 +102,73 @@ def _require_known(name: str | None, known: Mapping[str, object], subject: str) 
         raise InputError(f"{subject} has the id {quote(name)}{suggestion(name, known)}")
 
 
-def _read(path: Path) -> Catalogue:
+def _require_references(part: Catalogue, whole: Catalogue) -> None:
+    claims: list[tuple[str, Iterable[str | None]]] = []
+    for name, entry in part.entries.items():
+        place = f"claim {quote(name)}"
+        claims += [(f"{place}, repair", [entry.repair]), (f"{place}, uses", entry.uses)]
+        _require_known(entry.cause, whole.causes, f"{place}, cause: no [[cause]]")
+    for name, cause in part.causes.items():
+        place = f"cause {quote(name)}"
+        claims += [(f"{place}, chain", cause.chain)]
+        caused = {other: x for other, x in whole.entries.items() if x.cause == name}
+        _require_known(cause.example, caused, f"{place}, example: no claim with this cause")
+        _require_known(cause.part_of, whole.causes, f"{place}, part_of: no [[cause]]")
+        if cause.part_of and whole.causes[cause.part_of].part_of:
+            raise InputError(f"{place}, part_of: name a cause that is part of no other")
+    claims += [(f"note {n}, rests_on", x.rests_on) for n, x in enumerate(part.notes, start=1)]
+    for place, names in claims:
+        for cited in names:
+            _require_known(cited, whole.entries, f"{place}: no claim")
+    try:
+        TopologicalSorter({name: x.uses for name, x in whole.entries.items()}).prepare()
+    except CycleError as error:
+        circle = ", ".join(map(quote, error.args[1][1:]))
+        raise InputError(f"uses: these claims rest on themselves: {circle}") from None
+
+
+def _read(path: Path, *, audit: bool) -> Catalogue:
+    """`audit` is that of the claims that do not set it."""
     document = read_document(path)
     try:
         require_format(mapping(document, "catalogue"), FORMAT)
-        record(document, "catalogue", (), ("claim", "cause", "paper", "format", "define"))
+        record(document, "catalogue", (), ("claim", "cause", "note", "paper", "format", "define"))
         lines = document.get("define", [])
         read_definitions(lines)
         entries = {
-            name: _entry(name, fields, path.parent, lines)
+            name: _entry(name, {"audit": audit, **fields}, path.parent, lines)
             for name, fields in _tables(document, "claim", ("over", "statement"), _OPTIONAL).items()
         }
-        causes = _tables(document, "cause", ("summary",), ("repair", "consequence"))
+        causes = _tables(document, "cause", ("summary",), _OF_A_CAUSE)
         papers = []
         if "paper" in document:
-            fields = record(document["paper"], "paper", (), ("title", "authors", "reference"))
-            papers.append(Paper(**{key: text(x, f"paper, {key}") for key, x in fields.items()}))
+            fields = record(document["paper"], "paper", (), _OF_A_PAPER)
+            papers.append(Paper(**_values(fields, "paper")))
+        notes = tuple(_notes(document, papers[0] if papers else Paper()))
     except InputError as error:
         raise type(error)(f"{path}: {error}") from None
-    if not (entries or causes or papers):
+    if not (entries or causes or papers or notes):
         raise InputError(f"{path}: the file has no [[claim]]")
-    return Catalogue(entries, {name: Cause(**x) for name, x in causes.items()}, tuple(papers))
+    return Catalogue(entries, {name: Cause(**x) for name, x in causes.items()}, (*papers,), notes)
+
+
+def _listed(document: Mapping[str, Any], kind: str) -> Iterable[tuple[int, Any]]:
+    listed = document.get(kind, [])
+    # A lone [claim] for [[claim]] has only one reading.
+    return enumerate([listed] if isinstance(listed, dict) else sequence(listed, kind), start=1)
+
+
+def _notes(document: Mapping[str, Any], paper: Paper) -> Iterator[Note]:
+    for number, table in _listed(document, "note"):
+        fields = record(table, f"note {number}", ("kind", "says"), ("place", "rests_on"))
+        yield Note(paper, **_values(fields, f"note {number}"))
 
 
 def _tables(
     document: Mapping[str, Any], kind: str, required: tuple[str, ...], optional: tuple[str, ...]
 ) -> dict[str, dict[str, Any]]:
-    listed = document.get(kind, [])
-    # A lone [claim] for [[claim]] has only one reading.
-    listed = [listed] if isinstance(listed, dict) else sequence(listed, kind)
     tables: dict[str, dict[str, Any]] = {}
-    for number, value in enumerate(listed, start=1):
+    for number, value in _listed(document, kind):
         place = f"{kind} {number}"
         if "define" in mapping(value, place):
             raise InputError(f"{place}: {_DEFINE_ON_TOP}")
@@ -105,30 +178,41 @@ def _tables(
         fields = record(value, place, ("id", *required), optional)
         if name in tables:
             raise InputError(f"{place}: the id is used twice")
-        if not isinstance(fields.get("main", False), bool):
-            raise InputError(f"{place}, main: expected true or false")
-        tables[name] = {
-            key: value if key == "main" else text(value, f"{place}, {key}")
-            for key, value in fields.items()
-            if key != "id"
-        }
+        tables[name] = _values(fields, place)
     return tables
 
 
+def _values(fields: Mapping[str, Any], place: str) -> dict[str, Any]:
+    return {key: _value(key, x, f"{place}, {key}") for key, x in fields.items() if key != "id"}
+
+
+def _value(key: str, value: object, place: str) -> object:
+    if key in _FLAGS:
+        if not isinstance(value, bool):
+            raise InputError(f"{place}: expected true or false")
+        return value
+    if key in _LISTS_OF_IDS:
+        names = [value] if isinstance(value, str) else sequence(value, place)
+        return tuple(dict.fromkeys(text(name, place).strip() for name in names))
+    if key in _CHOICES:
+        choice, (*others, last) = text(value, place).strip().lower(), map(quote, _CHOICES[key])
+        if choice not in _CHOICES[key]:
+            expected = f"{', '.join(others)} or {last}"
+            raise InputError(f"{place}: expected {expected}, found {quote(choice)}")
+        return choice
+    return text(value, place).strip() if key in _IDS else text(value, place)
+
+
 def _entry(name: str, fields: Mapping[str, Any], folder: Path, lines: list[str]) -> Entry:
-    expect = fields["expect"].strip().lower() if "expect" in fields else None
-    if expect not in (None, "holds", "fails"):
-        raise InputError(
-            f"claim {quote(name)}, expect: expected 'holds' or 'fails', found {quote(expect or '')}"
-        )
     over, given = fields["over"].strip().lower(), fields.get("given", "")
     return Entry(
         Claim(fields["statement"], over=over, given=given, define=lines, id=name),
         place=fields.get("place", ""),
         says=fields.get("says", ""),
-        expect=expect,
+        expect=fields.get("expect"),
         repair=fields["repair"].strip() if "repair" in fields else None,
         cause=fields["cause"].strip() if "cause" in fields else None,
         witness=folder / fields["witness"] if "witness" in fields else None,
-        main=fields.get("main", False),
+        uses=fields.get("uses", ()),
+        **{flag: fields.get(flag, False) for flag in _FLAGS},
     )

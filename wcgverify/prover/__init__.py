@@ -13,7 +13,7 @@ from wcgverify.kernel import recheck
 from wcgverify.kernel.proof import proved_range
 from wcgverify.model.numbers import whole
 from wcgverify.prover.cases import NoProof
-from wcgverify.prover.library import Outline, Text, outline_for, outlines, printed_citations
+from wcgverify.prover.library import Outline, Text, outline_for, outlines
 from wcgverify.prover.prover import FEW_DEGREES, proof_document, prove_above, prove_degrees
 
 MAX_DEGREE = 30
@@ -88,11 +88,3 @@ def proof_dependencies(catalogue: Catalogue) -> dict[str, tuple[str, ...]]:
 
     found = {name: outline_for(entry.claim) for name, entry in catalogue.entries.items()}
     return {name: tuple(dict.fromkeys(nearest(o))) for name, o in found.items() if o}
-
-
-def printed_dependencies(catalogue: Catalogue) -> dict[str, tuple[str, ...]]:
-    """For each of the paper's claims, those that the paper's own argument uses, true or not."""
-    paper, entries = load_catalogue().entries, catalogue.entries
-    same = {name for name in paper if name in entries and entries[name].claim == paper[name].claim}
-    table = printed_citations()
-    return {name: tuple(x for x in table[name] if x in same) for name in table if name in same}

@@ -103,8 +103,3 @@ def outline_for(claim: Claim) -> Outline | None:
     """By the claim's text alone."""
     parsed = Outline(Text.of(claim)).parsed
     return next((outline for outline in outlines().values() if outline.parsed == parsed), None)
-
-
-def printed_citations() -> Mapping[str, list[str]]:
-    table: Mapping[str, list[str]] = read_document(FOLDER / "as-printed.toml")["rests_on"]
-    return table

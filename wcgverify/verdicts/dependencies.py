@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 
 from wcgverify.claims.catalogue import Catalogue
-from wcgverify.prover import printed_dependencies, proof_dependencies
+from wcgverify.prover import proof_dependencies
 
 _Graph = Mapping[str, tuple[str, ...]]
 
@@ -12,7 +12,7 @@ class Dependencies:
     def __init__(self, catalogue: Catalogue) -> None:
         self._order = list(catalogue.entries)
         self._proofs = proof_dependencies(catalogue)
-        self._printed = printed_dependencies(catalogue)
+        self._printed = {name: entry.uses for name, entry in catalogue.entries.items()}
 
     def rests_on(self, name: str) -> list[str]:
         """The claims that its proof here cites."""
