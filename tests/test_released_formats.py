@@ -39,3 +39,8 @@ def test_catalogue():
 
 def test_a_witness_with_definitions():
     assert run_cli("recheck", FIXTURES / "witness-2.json").code == 0
+
+
+def test_a_catalogue_with_severities_and_notes():
+    own = ["--claims", FIXTURES / "claims-1-errata.toml", "--without-paper"]
+    assert run_cli("reproduce", *own, "--json").json["claims"]["too-tight"]["severity"] == "error"

@@ -9,7 +9,7 @@ from wcgverify.formats.trace_file import trace_document
 from wcgverify.formats.witness_file import Witness, witness_document
 from wcgverify.kernel import recheck
 from wcgverify.model.errors import notify
-from wcgverify.report.documents.findings import slug
+from wcgverify.report.documents.naming import slug
 from wcgverify.report.documents.referee import evidence_name, referee_report
 from wcgverify.report.renderers.html import document_html
 from wcgverify.report.renderers.latex import document_latex

@@ -5,7 +5,8 @@ import subprocess
 import pytest
 from playwright.sync_api import sync_playwright
 
-from tests.support import HOSTILE_NAMES, run_cli, saved
+from tests.support import HOSTILE_NAMES, ROOT, run_cli, saved
+from wcgverify.claims.catalogue import NOTE_KINDS
 from wcgverify.formats.catalogue_file import load_catalogue
 
 pytestmark = pytest.mark.xdist_group("reports")
@@ -33,10 +34,15 @@ def hostile(tmp_path_factory):
     game = {"resources": dict.fromkeys(NAMES, "x^2"), "players": players}
     game_file = saved(folder / "<script>.json", game)
     text = json.dumps(" ".join(NAMES), ensure_ascii=False)
+    more = ("place", "printed", "should_read", "consequence")
     tables = [f"[paper]\ntitle = {text}\n[[cause]]\nid = 'c'\nsummary = {text}\nrepair = {text}"]
+    tables += [f"{key} = {text}" for key in more]
+    for kind in NOTE_KINDS:
+        tables.append(f"[[note]]\nkind = '{kind}'\nplace = {text}\nsays = {text}")
     for name in NAMES:
         fields = f"id = {json.dumps(name, ensure_ascii=False)}\nplace = {text}\nsays = {text}"
         tables.append(f"[[claim]]\n{fields}\nover = 'run1'\nstatement = 'steps <= 2'\ncause = 'c'")
+        tables += [f"uses = {json.dumps(NAMES[0])}"] * (name != NAMES[0])
     claims = folder / "claims.toml"
     claims.write_text("\n".join(tables), encoding="utf-8")
     own = ["--claims", claims, "--without-paper", "--out", folder]
@@ -61,6 +67,7 @@ def opened(browser, path, width=1100):
     page.on("console", lambda message: errors.append(message.text))
     page.on("pageerror", errors.append)
     page.goto(path.as_uri())
+    page.eval_on_selector_all("details", "all => all.forEach(x => x.open = true)")
     assert (requests, errors) == ([path.as_uri()], [])
     return page
 
@@ -104,9 +111,47 @@ def test_pages_load_offline_fit_the_window_and_link_to_what_exists(browser, pape
         assert target in anchors or (folder / target).is_file(), target
 
 
-def test_the_errata_note_compiles(paper):
-    text = compiled(paper[0] / "errata.tex")
-    assert all(name in text for name in ("lemma-8-outer", "theorem-3-repaired", "What stands"))
+def test_the_errata_note_is_short_and_opens_with_what_survives(paper):
+    pages = compiled(paper[0] / "errata.tex").split("\f")[:-1]
+    first, everything = (" ".join(text.split()) for text in (pages[0], "".join(pages)))
+    assert len(pages) <= 4
+    assert first.index("The main results survive") < first.index("Should read")
+    assert "7 mistakes: 1 error, 3 gaps and 3 slips" in first and "refuted" not in first
+    assert "Of 58 claims, 38 stand" in first
+    assert all(x in everything for x in ("by a model", "Dijkstra", "neither proof nor"))
+    assert "`" not in everything and "[U+" not in everything
+
+
+def test_each_refutation_of_the_paper_has_a_severity(paper):
+    claims = paper[1].json["claims"]
+    assert all(bool(x["severity"]) == (x["verdict"] == "refuted") for x in claims.values())
+    names = "eq-2.7", "theorem-4", "lemma-9-second", "efficiency-comparison"
+    assert [claims[name]["severity"] for name in names] == ["error", "gap", "slip", "reading"]
+
+
+def test_the_repaired_argument_follows_the_papers_own_route(paper):
+    claims, chain = paper[1].json["claims"], load_catalogue().causes["missing-rho"].chain
+    assert all(claims[name]["evidence"]["all_degrees"] for name in chain)
+    for theorem, lemma in ("theorem-5", "lemma-8"), ("theorem-6", "lemma-9"):
+        route = {"eq-2.7-repaired", f"{lemma}-outer-scaled", f"{lemma}-rate-scaled", "lemma-5"}
+        assert route <= set(claims[f"{theorem}-scaled"]["evidence"]["rests_on"])
+
+
+def test_the_readmes_picture_is_the_first_diagram_of_the_page(paper):
+    picture = (ROOT / "docs" / "reach.svg").read_text("utf-8").strip()
+    picture = picture.replace(' xmlns="http://www.w3.org/2000/svg"', "")
+    assert picture in (paper[0] / "index.html").read_text("utf-8")
+
+
+@pytest.mark.parametrize("name", ["index.html", "audit.html"])
+def test_a_header_stays_above_its_column_in_a_narrow_window(browser, paper, name):
+    page = opened(browser, paper[0] / name, 500)
+    offsets = page.eval_on_selector_all(
+        "table:not(.formulas)",
+        """tables => tables.flatMap(table => [...table.rows[0].cells].map(
+            (header, index) => header.offsetLeft - table.rows[1].cells[index].offsetLeft))""",
+    )
+    assert offsets and not any(offsets)
 
 
 def test_the_proofs_compile(paper):

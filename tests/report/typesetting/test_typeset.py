@@ -2,7 +2,7 @@ import pytest
 from gmpy2 import mpq
 
 from wcgverify.claims.claim import Claim
-from wcgverify.report.documents.findings import slug
+from wcgverify.report.documents.naming import slug
 from wcgverify.report.typesetting import typeset
 from wcgverify.report.typesetting.blocks import Math
 from wcgverify.report.typesetting.text import visible
@@ -18,6 +18,7 @@ from wcgverify.report.typesetting.text import visible
         ("(d^2)^3", "(d^{2})^{3}"),
         ("N*-d", r"N \cdot (-d)"),
         ("(N/d)^2", r"\left(\frac{N}{d}\right)^{2}"),
+        ("2.619^d", "2.619^{d}"),
         ("0.5^d", r"\left(\frac{1}{2}\right)^{d}"),
         ("factorial(d+1)", "(d + 1)!"),
         ("factorial(factorial(d))", "(d!)!"),

@@ -80,7 +80,7 @@ def _symbol(name: str) -> Math:
 
 
 def inline_formula(tree: Node) -> list[Inline]:
-    return joined([[piece] for piece in typeset.pieces(tree)], " ")
+    return typeset.inline(typeset.pieces(tree))
 
 
 def premises_line(claim: Claim) -> list[Inline]:
@@ -118,8 +118,8 @@ def _with_formulas(words: set[str]) -> list[Definition]:
     return shown[::-1]
 
 
-def notation_blocks(claims: Iterable[Claim]) -> list[Block]:
-    """The symbols that these claims use."""
+def notation_blocks(claims: Iterable[Claim], *, run_in: bool = False) -> list[Block]:
+    """The symbols that these claims use. With `run_in`, they fill two small paragraphs."""
     used = {word for claim in claims for word in claim.words}
     defined = _with_formulas(used)
     used |= {word for found in defined for word in found.body.words()}
@@ -137,5 +137,13 @@ def notation_blocks(claims: Iterable[Claim]) -> list[Block]:
     )
     if hatted:
         note += " A hat marks the same quantity in the Ψ̂-game."
+    if run_in:
+        symbols = [[*symbol, ": ", *meaning, "."] for symbol, meaning in rows]
+        equations = [typeset.inline(typeset.definition(x.head, x.body)) for x in defined]
+        lines = [
+            joined([[note], *symbols], " "),
+            *[[*joined(equations, "; "), "."]] * bool(defined),
+        ]
+        return [Paragraph(line, aside=True) for line in lines]
     table = [Table([["Symbol"], ["Meaning"]], rows, wrapping=(1,))] if rows else []
     return [Paragraph([note]), *table, *_formula_blocks(defined, "In formulas:")]

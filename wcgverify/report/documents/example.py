@@ -13,6 +13,7 @@ from wcgverify.claims.syntax import Node
 from wcgverify.claims.terms import term as value_of
 from wcgverify.report.documents.claim_text import inline_formula, statement_blocks
 from wcgverify.report.documents.game_tables import game_blocks, play_blocks, strategy_text
+from wcgverify.report.documents.substitution import ARITHMETIC, substitution
 from wcgverify.report.typesetting import typeset
 from wcgverify.report.typesetting.blocks import (
     Block,
@@ -27,7 +28,6 @@ from wcgverify.report.typesetting.blocks import (
 )
 from wcgverify.report.typesetting.notation import NOTATION
 
-_ARITHMETIC = ("factorial", "min", "max", "log", "root", "sqrt", "abs", "floor", "ceil")
 _SHOWN_ALREADY = ("d", "W", "eps", "k", "b")
 
 
@@ -73,8 +73,8 @@ def _values(claim: Claim, case: Case) -> Iterator[Math]:
     nodes: dict[str, Node] = {}
     for tree in filter(None, (claim.statement_tree, claim.given_tree)):
         for node in _visible(tree):
-            is_word = node.op == "word" and node.name not in _ARITHMETIC + _SHOWN_ALREADY
-            is_named = node.written.name not in _ARITHMETIC if node.written else node.op == "over"
+            is_word = node.op == "word" and node.name not in ARITHMETIC + _SHOWN_ALREADY
+            is_named = node.written.name not in ARITHMETIC if node.written else node.op == "over"
             if (is_word or is_named) and not node.free:
                 nodes.setdefault(typeset.term(node).text, node)
     for node in nodes.values():
@@ -103,7 +103,6 @@ def _conclusion(claim: Claim, case: Case) -> list[Block]:
         return [Paragraph([*met, Code(claim.statement), f" is {verdict} here."])]
     comparison = simplified(outcome.telling, case)
     left, right = map(typeset.term, comparison.nodes)
-    sign = typeset.relation(comparison.relation)
     is_violated = outcome.status == "violated"
     if not is_violated:
         lead = "The closest comparison is"
@@ -113,13 +112,13 @@ def _conclusion(claim: Claim, case: Case) -> list[Block]:
         lead = "With its other alternatives false, the claim needs"
     else:
         lead = "The claim needs"
-    sides, roles = typeset.sides(comparison), bound_values(comparison, case)
-    opening: Line = ["but here" if is_violated else "and here"]
-    opening = [*opening, ", where ", *roles, ", "] if roles else [*opening, " "]
+    roles = bound_values(comparison, case)
+    opening: Line = ["Where ", *roles, ", this"] if roles else ["Here this"]
+    truth = "true" if comparison.truth else "false"
     return [
         Paragraph([*met, lead]),
-        Formula([left, Math(f"{sign.text} {right.text}", f"{{}}{sign.latex} {right.latex}")]),
-        Paragraph([*opening, *_listed(sides), "."]),
+        Formula(typeset.compared(comparison, left, right)),
+        Paragraph([*opening, " reads ", *substitution(comparison, case), f", which is {truth}."]),
     ]
 
 

@@ -1,12 +1,13 @@
-"""The summary that opens a reproduction, the same in the terminal, the page and the note."""
+"""Page one of a reproduction, and its lists: the same in the terminal, the page and the note."""
 
-import hashlib
-import re
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterator, Sequence
 
+from wcgverify.claims.catalogue import SEVERITIES, Note
+from wcgverify.claims.claim import Claim
 from wcgverify.report.documents.claim_text import definition_blocks, inline_formula
-from wcgverify.report.documents.game_tables import declared_note
+from wcgverify.report.documents.naming import links, place_link
+from wcgverify.report.documents.prose import prose
 from wcgverify.report.typesetting.blocks import (
     Badge,
     Block,
@@ -17,35 +18,71 @@ from wcgverify.report.typesetting.blocks import (
     Paragraph,
     Section,
     Strong,
+    Table,
     joined,
-    plain_text,
 )
-from wcgverify.report.typesetting.text import counted, one_line
-from wcgverify.verdicts.overview import Failure, Overview
-from wcgverify.verdicts.reproduce import Reproduction, Verdict
+from wcgverify.report.typesetting.text import counted, listed, one_line
+from wcgverify.verdicts.overview import Failure, Mistake, Overview
+from wcgverify.verdicts.reproduce import Verdict
+
+_LETTERS = {
+    "move": "Where a player moves, it is u, from the profile S to T.",
+    "v": "Player v is any player.",
+    "M": "M is a multiset of weights.",
+    "M2": "M₂ is a second multiset.",
+    "b": "b is one more weight.",
+}
+"""By a claim's family, or by a variable of it."""
+_MOST_TABLED = 15
+"""Of the claims that stand. More than these would bury the errata."""
+_NOTE_TITLES = {
+    "slip": "Slips that no formula catches",
+    "open": "What is open",
+    "unchecked": "What was not checked",
+}
 
 
-def slug(name: str) -> str:
-    """For a file or an anchor. A digest keeps apart the ids that lose something on the way."""
-    safe = re.sub(r"[^a-z0-9.-]+", "-", name.lower()).strip(".-")[:60]
-    if safe == name:
-        return safe
-    return f"{safe or 'claim'}_{hashlib.sha256(name.encode()).hexdigest()[:8]}"
+def page_one(overview: Overview) -> list[Block]:
+    """What survives, then the table of errata."""
+    blocks: list[Block] = []
+    if overview.unexpected:
+        names = links(overview.unexpected)
+        blocks.append(Paragraph([Strong("Not as the catalogue expects: "), *names, "."]))
+    survives, count = overview.notes("survives"), _count_of_mistakes(overview.mistakes)
+    if survives:
+        blocks += [*_survivals(survives, overview), Paragraph([Strong(count)])]
+    else:
+        blocks.append(Paragraph([Strong(_tally(overview)), f" {count}".rstrip(), *_ours(overview)]))
+    if overview.mistakes:
+        blocks += _errata(overview)
+    if survives:
+        blocks.append(Paragraph([_tally(overview), *_ours(overview)], aside=True))
+    for title, verdicts in (
+        ("Main results", overview.main),
+        ("What else stands" if overview.main else "What stands", minor_results(overview)),
+        ("Beyond the paper", overview.gains),
+    ):
+        if verdicts:
+            claims = [verdict.entry.claim for verdict in verdicts]
+            table = [*statement_table(verdicts, overview), *_legend(claims)]
+            blocks.append(Section([title], table, title.lower().replace(" ", "-")))
+    return blocks
 
 
-def link(name: str) -> Link:
-    return Link(name, f"#claim-{slug(name)}")
+def minor_results(overview: Overview) -> list[Verdict]:
+    """The other claims that stand, if they are few enough for a table."""
+    standing = [verdict for verdict in overview.standing if not verdict.entry.main]
+    return standing if len(standing) <= _MOST_TABLED else []
 
 
-def links(names: Iterable[str]) -> list[Inline]:
-    return joined([[link(name)] for name in names])
+def _survivals(notes: list[Note], overview: Overview) -> Iterator[Block]:
+    for paper in dict.fromkeys(note.paper for note in notes):
+        name = one_line(paper.reference or paper.title)
+        lead = [f"On {name}: "] if name and len(overview.catalogue.papers) > 1 else []
+        yield Paragraph([*lead, *joined([prose(x.says) for x in notes if x.paper == paper], " ")])
 
 
-def _ids(verdicts: Iterable[Verdict]) -> list[Inline]:
-    return links(verdict.entry.claim.id for verdict in verdicts)
-
-
-def breakdown(verdicts: list[Verdict]) -> str:
+def _breakdown(verdicts: list[Verdict]) -> str:
     """Such as "all proved", or "3 proved, 1 tested"."""
     counts = Counter(verdict.label for verdict in verdicts)
     if len(counts) == 1:
@@ -53,77 +90,138 @@ def breakdown(verdicts: list[Verdict]) -> str:
     return ", ".join(f"{count} {name}" for name, count in counts.most_common())
 
 
-def summary_blocks(reproduction: Reproduction, overview: Overview) -> list[Block]:
-    blocks: list[Block] = [Paragraph(_headline(overview))]
-    if names := reproduction.unexpected:
-        blocks.append(Paragraph([Strong("Not as the catalogue expects: "), *links(names), "."]))
-    if overview.main:
-        bullets = Bullets([_main_line(verdict, overview) for verdict in overview.main])
-        defined = definition_blocks((verdict.entry.claim for verdict in overview.main), "Here")
-        blocks.append(Section(["Main results"], [bullets, *defined], "main-results"))
-    if overview.failures:
-        bullets = Bullets([_failure_line(failure) for failure in overview.failures])
-        blocks.append(Section(["What fails"], [bullets], "fails"))
-    for title, anchor, verdicts in (
-        ("Repaired formulas", "repairs", overview.repairs),
-        ("What stands", "stands", overview.standing),
-        ("What is open", "open", overview.open),
-    ):
-        paragraphs = [
-            Paragraph([Badge(label), ": ", *_ids(v for v in verdicts if v.label == label), "."])
-            for label in dict.fromkeys(verdict.label for verdict in verdicts)
-        ]
-        blocks += [Section([title], paragraphs, anchor)] * bool(verdicts)
-    return blocks
-
-
-def _headline(overview: Overview) -> Line:
-    standing, repairs = overview.standing, overview.repairs
-    refuted = sum(verdict.name == "refuted" for verdict in overview.originals)
-    parts = []
+def _tally(overview: Overview) -> str:
+    standing, parts = overview.standing, []
+    has_causes = all(x.failures[0].cause for x in overview.mistakes)
+    if 1 < len(standing) == len(overview.originals):
+        return f"All {len(standing)} claims stand: they are proved."
     if standing:
-        verb = "stands" if len(standing) == 1 else "stand"
-        parts.append(f"{len(standing)} {verb} ({breakdown(standing)})")
+        parts.append(f"{len(standing)} stand{'s' * (len(standing) == 1)} ({_breakdown(standing)})")
     for label, count in Counter(verdict.label for verdict in overview.open).most_common():
         parts.append(
             f"{count} {'is' if count == 1 else 'are'} {label}" + " only" * (label == "tested")
         )
-    parts.append(f"{refuted} {'fails' if refuted == 1 else 'fail'} as stated")
-    if any(failure.cause for failure in overview.failures):
-        parts[-1] += f", for {counted(len(overview.failures), 'cause')}"
-    listed = plain_text(joined([[part] for part in parts], last=" and "))
-    line: list[Inline] = [Strong(f"Of {counted(len(overview.originals), 'claim')}, {listed}.")]
-    if repairs:
-        offered = counted(len(repairs), "repaired formula")
-        line.append(f" The catalogue offers {offered}: {breakdown(repairs)}.")
-    return line
+    if refuted := sum(verdict.name == "refuted" for verdict in overview.originals):
+        parts.append(f"{refuted} fail{'s' * (refuted == 1)} as stated")
+        parts[-1] += f", for {counted(len(overview.mistakes), 'cause')}" * has_causes
+    if not parts:
+        return "The catalogue has no claim of a paper."
+    return f"Of {counted(len(overview.originals), 'claim')}, {listed(parts)}."
 
 
-def _main_line(verdict: Verdict, overview: Overview) -> Line:
-    """With the formula: the verdict is not about the catalogue's words for it."""
-    claim = verdict.entry.claim
-    repair = overview.repair_of(verdict)
-    given = [", given ", *inline_formula(claim.given_tree)] if claim.given_tree else []
-    line = [link(claim.id), " ", Badge(verdict.label), ": ", *inline_formula(claim.statement_tree)]
-    mended: Line = [" Repaired formula: ", Badge(repair.label), "."] if repair else []
-    return [*line, *given, ".", *mended]
+def _ours(overview: Overview) -> list[str]:
+    count = counted(len(overview.ours), "formula")
+    return (
+        [f" The catalogue adds {count} of its own: {_breakdown(overview.ours)}."]
+        if overview.ours
+        else []
+    )
 
 
-def _failure_line(failure: Failure) -> Line:
-    """The catalogue's prose. The verdicts on its repaired formulas stand apart from it."""
-    cause, first = failure.cause, failure.refuted[0].entry
-    line: list[Inline] = _ids(failure.refuted)
-    if cause:
-        line = [Strong(one_line(cause.summary)), " Refuted: ", *line, "."]
-    else:
-        says = one_line(first.says or first.claim.statement)
-        line.append(f", which says: {says}" + "." * (not says.endswith(".")))
-    for verdict in failure.refuted:
-        case = verdict.witness and verdict.witness.case
-        if case and case.setting and (note := declared_note(case.game)):
-            line += [" In the witness of ", link(verdict.entry.claim.id), f", {note}."]
-    if cause and cause.repair:
-        line.append(f" The catalogue suggests: {one_line(cause.repair)}")
-    elif failure.repairs:
-        line += [" Repair: ", *_ids(failure.repairs), "."]
-    return line
+def _count_of_mistakes(mistakes: list[Mistake]) -> str:
+    """A reading is no mistake of the authors'."""
+    if not any(failure.cause for mistake in mistakes for failure in mistake.failures):
+        return ""
+    counts = Counter(mistake.severity for mistake in mistakes)
+    readings = counts.pop("reading", 0)
+    kinds = [counted(n, name) if name else f"{n} not rated" for name, n in counts.items()]
+    total = counted(counts.total(), "mistake") if counts else "no mistake"
+    sentence = f"The formulas show {total}" + f": {listed(kinds)}" * any(counts) + "."
+    points = counted(readings, "more point is", "more points are")
+    return sentence + f" {points} a matter of reading." * bool(readings)
+
+
+def _errata(overview: Overview) -> Iterator[Block]:
+    is_rated = any(mistake.severity for mistake in overview.mistakes)
+    rows: list[list[Line]] = []
+    for mistake in overview.mistakes:
+        shown = [(failure, verdict) for failure in mistake.failures for verdict in failure.shown]
+        for index, (failure, verdict) in enumerate(shown):
+            cells = _erratum(failure, verdict, overview.repair_of(verdict), mistake.number)
+            rating: Line = [Badge(failure.severity)] if failure.severity else ["not rated"]
+            rows.append(cells + [["as above"] if index else rating] * is_rated)
+    headers = ["Place", "As printed", "Should read", *["Severity"] * is_rated]
+    shares = (4, 8, 8, 2) if is_rated else (4, 8, 8)
+    yield Table([[header] for header in headers], rows, shares=shares)
+    rated = {failure.severity for mistake in overview.mistakes for failure in mistake.failures}
+    legend: list[Line] = [[Badge(x), f": {SEVERITIES[x]}."] for x in SEVERITIES if x in rated]
+    claims = tabled_claims(overview)
+    yield from _legend(claims, legend)
+    yield from definition_blocks(claims, "Here")
+
+
+def tabled_claims(overview: Overview) -> list[Claim]:
+    """Those of the table of errata, with their repairs."""
+    shown = [v for x in overview.mistakes for failure in x.failures for v in failure.shown]
+    return [v.entry.claim for v in (*shown, *map(overview.repair_of, shown)) if v]
+
+
+def _erratum(failure: Failure, verdict: Verdict, repair: Verdict | None, number: int) -> list[Line]:
+    cause, claim = failure.cause, verdict.entry.claim
+    own = place_link(verdict.entry)
+    place = one_line(cause.place) if cause and len(failure.shown) == 1 else ""
+    printed = prose(cause.printed) if cause else []
+    should_read = prose(cause.should_read) if cause else []
+    if repair and not should_read:
+        should_read = _qualified(repair.entry.claim)
+    if repair and not repair.stands:
+        should_read += [" ", Badge(repair.label)]
+    return [
+        [f"{number}. ", Link(place or own.text, f"#erratum-{number}", own.is_code and not place)],
+        printed or _qualified(claim),
+        should_read or (prose(cause.repair) if cause else []) or ["No repair is offered."],
+    ]
+
+
+def _qualified(claim: Claim) -> list[Inline]:
+    """The statement, with what narrows it."""
+    line = inline_formula(claim.statement_tree)
+    if claim.algorithm:
+        line.append(f" in Algorithm {claim.algorithm}")
+    elif claim.over == "pair":
+        line.append(" for any two profiles")
+    return [*line, ", if ", *inline_formula(claim.given_tree)] if claim.given_tree else line
+
+
+def _legend(claims: Sequence[Claim], more: Sequence[Line] = ()) -> list[Block]:
+    used = {"move" if claim.family == "step" else claim.family for claim in claims}
+    used |= {variable for claim in claims for variable in claim.variables}
+    line = joined([*([sentence] for x, sentence in _LETTERS.items() if x in used), *more], " ")
+    return [Paragraph(line, aside=True)] if line else []
+
+
+def standing_of(verdict: Verdict, overview: Overview) -> list[Inline]:
+    """A refuted formula goes by its severity, which says whether that matters."""
+    severity, repair = overview.severity_of(verdict), overview.repair_of(verdict)
+    line: list[Inline] = [Badge(severity or verdict.label)]
+    return [*line, "; repair ", Badge(repair.label)] if repair else line
+
+
+def statement_table(verdicts: Sequence[Verdict], overview: Overview) -> list[Block]:
+    """With the formulas: a verdict is not about the catalogue's words for them."""
+    rows: list[list[Line]] = [
+        [[place_link(v.entry)], _qualified(v.entry.claim), standing_of(v, overview)]
+        for v in verdicts
+    ]
+    table = Table([["Place"], ["Statement"], ["Verdict"]], rows, shares=(8, 16, 3))
+    return [table, *definition_blocks((v.entry.claim for v in verdicts), "Here")]
+
+
+def note_sections(overview: Overview) -> Iterator[Block]:
+    """The slips found by reading, what is open, and what was not checked."""
+    for kind, title in _NOTE_TITLES.items():
+        notes, blocks = overview.notes(kind), list[Block]()
+        if kind == "slip" and notes:
+            readers = dict.fromkeys(one_line(note.paper.read_by) for note in notes)
+            by = f" by {listed(list(readers))}" * all(readers)
+            blocks.append(Paragraph([f"Read from the text{by}, and not checked."], aside=True))
+        if kind == "open" and overview.unsettled:
+            blocks += statement_table(overview.unsettled, overview)
+        if notes:
+            blocks.append(Bullets([[*_lead(note), *prose(note.says)] for note in notes]))
+        if blocks:
+            yield Section([title], blocks, kind)
+
+
+def _lead(note: Note) -> list[Inline]:
+    return [Strong(f"{one_line(note.place)}. ")] if note.place else []

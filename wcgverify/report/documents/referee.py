@@ -7,11 +7,19 @@ from wcgverify.formats.shell import claim_arguments, command_line, hunt_command
 from wcgverify.report.documents.argument import Arguments
 from wcgverify.report.documents.claim_text import notation_blocks, statement_blocks
 from wcgverify.report.documents.example import worked_example
-from wcgverify.report.documents.findings import link, links, slug, summary_blocks
+from wcgverify.report.documents.findings import (
+    minor_results,
+    note_sections,
+    page_one,
+    standing_of,
+    tabled_claims,
+)
+from wcgverify.report.documents.mistakes import mistake_section
+from wcgverify.report.documents.naming import link, links, place_link, slug
+from wcgverify.report.documents.prose import prose
 from wcgverify.report.typesetting.blocks import (
     Badge,
     Block,
-    Bullets,
     Code,
     Command,
     Document,
@@ -20,12 +28,10 @@ from wcgverify.report.typesetting.blocks import (
     Link,
     Paragraph,
     Section,
-    Strong,
     joined,
 )
-from wcgverify.report.typesetting.text import counted, one_line
-from wcgverify.verdicts.dependencies import Dependencies
-from wcgverify.verdicts.overview import Failure, Overview
+from wcgverify.report.typesetting.text import counted, listed, one_line
+from wcgverify.verdicts.overview import Overview
 from wcgverify.verdicts.reproduce import Reproduction, Verdict
 
 _MEANINGS = {
@@ -42,8 +48,9 @@ def evidence_name(verdict: Verdict) -> str:
 
 class Report(NamedTuple):
     page: Document
-    """With each proof folded under its claim."""
+    """With each proof and example folded under its claim."""
     errata: Document
+    """Short enough to send to the authors."""
     proofs: Document
 
 
@@ -52,7 +59,8 @@ def referee_report(reproduction: Reproduction) -> Report:
         ". ".join(filter(None, (paper.authors, paper.title, paper.reference)))
         for paper in reproduction.catalogue.papers
     )
-    title, subtitle = "Verification report and errata", one_line("; ".join(papers))
+    overview, subtitle = Overview(reproduction), one_line("; ".join(papers))
+    title = "Verification report" + " and errata" * bool(overview.mistakes)
     proved = {name: v for name, v in reproduction.verdicts.items() if v.proof and v.evidence}
     cited = {name for v in proved.values() if v.proof for name in v.proof.rests_on}
     arguments = Arguments({name: link(name) for name in cited if name in proved})
@@ -64,8 +72,8 @@ def referee_report(reproduction: Reproduction) -> Report:
     ]
     notation = Section(["Notation"], notation_blocks(v.entry.claim for v in proved.values()))
     return Report(
-        Document(title, subtitle, [*_Writer(reproduction, proofs).blocks(), *lemmas, *conventions]),
-        Document(title, subtitle, list(_Writer(reproduction, {}).blocks())),
+        Document(title, subtitle, [*_page(overview, proofs), *lemmas, *conventions]),
+        Document(title, subtitle, list(_note(overview))),
         Document(
             "Proofs", subtitle, [*lemmas, Section(["Claims"], claims), *conventions, notation]
         ),
@@ -78,107 +86,97 @@ def _title(verdict: Verdict) -> Line:
     return [*place, " ", Badge(verdict.label)]
 
 
-class _Writer:
-    def __init__(self, reproduction: Reproduction, proofs: Mapping[str, list[Block]]) -> None:
-        self._proofs = proofs
-        self._reproduction, self._verdicts = reproduction, reproduction.verdicts
-        self._overview = Overview(reproduction)
-        self._dependencies = Dependencies(reproduction.catalogue)
-        self._written: set[str] = set()
+def _findings(overview: Overview, *, on_paper: bool) -> Iterator[Block]:
+    yield from page_one(overview)
+    if overview.mistakes:
+        sections = [mistake_section(x, overview, on_paper=on_paper) for x in overview.mistakes]
+        yield Section(["Errata in detail"], sections, "errata")
+    yield from note_sections(overview)
 
-    def blocks(self) -> Iterator[Block]:
-        yield from summary_blocks(self._reproduction, self._overview)
-        if failures := self._overview.failures:
-            sections = [block for failure in failures for block in self._failure(failure)]
-            yield Section(["Errata in detail"], sections, "errata")
-        if others := [s for verdict in self._verdicts.values() for s in self._claim(verdict)]:
-            title = "The other claims" if failures else "The claims"
-            yield Section([title], others, "statements")
-        yield Section(["Method and notation"], list(self._method()), "method")
 
-    def _failure(self, failure: Failure) -> Iterator[Block]:
-        claims = [
-            section
-            for verdict in failure.refuted
-            for section in self._claim(verdict) + self._repair(verdict)
-        ]
-        if failure.cause is None:
-            yield from claims
-            return
-        notes = (
-            ("Suggested repair. ", failure.cause.repair),
-            ("Consequence. ", failure.cause.consequence),
-        )
-        opening = [Paragraph([Strong(label), one_line(text)]) for label, text in notes if text]
-        yield Section([one_line(failure.cause.summary)], [*opening, *claims])
+def _note(overview: Overview) -> Iterator[Block]:
+    yield from _findings(overview, on_paper=True)
+    minor = minor_results(overview)
+    tabled = [*overview.main, *minor, *overview.gains, *overview.unsettled]
+    if not minor and not all(verdict.entry.main for verdict in overview.standing):
+        places = joined([[place_link(verdict.entry)] for verdict in overview.standing], "; ")
+        lead: Line = ["A formula from each of these places is proved, and ", Code("index.html")]
+        line = [*lead, " shows which: ", *places, "."]
+        yield Section(["What stands"], [Paragraph(line, aside=True)])
+    tabled += [v for x in overview.mistakes for f in x.failures for v in overview.chain_of(f)]
+    claims = [*tabled_claims(overview), *(verdict.entry.claim for verdict in tabled)]
+    yield _method(overview, notation_blocks(claims, run_in=True))
 
-    def _repair(self, verdict: Verdict) -> list[Block]:
-        repair = self._overview.repair_of(verdict)
-        return self._claim(repair) if repair else []
 
-    def _claim(self, verdict: Verdict) -> list[Block]:
-        """Its section, unless that has been written already."""
-        entry, name = verdict.entry, verdict.entry.claim.id
-        if name in self._written:
-            return []
-        self._written.add(name)
-        blocks = statement_blocks(entry.claim)
-        blocks += self._refutation(verdict) if verdict.witness else self._standing(verdict)
-        if name in self._proofs:
-            blocks.append(Section(["The proof"], self._proofs[name], folded=True))
-        if verdict.evidence:
-            path = evidence_name(verdict)
-            blocks.append(
-                Command(command_line(["wcgverify", "recheck", path]), Link("evidence", path))
-            )
-        else:
-            blocks.append(Command(hunt_command(claim_arguments(entry.claim))))
-        if entry.says:
-            gloss = f"The catalogue's gloss, which is not checked: {one_line(entry.says)}"
-            blocks.append(Paragraph([gloss], aside=True))
-        return [Section(_title(verdict), blocks, f"claim-{slug(name)}")]
+def _page(overview: Overview, proofs: Mapping[str, list[Block]]) -> Iterator[Block]:
+    yield from _findings(overview, on_paper=False)
+    for title, anchor, verdicts in (
+        ("The claims", "statements", overview.originals),
+        ("Repairs and additions", "repairs", overview.ours),
+    ):
+        if verdicts:
+            yield Section([title], [_claim(v, overview, proofs) for v in verdicts], anchor)
+    yield _method(overview, notation_blocks(v.entry.claim for v in overview.verdicts.values()))
 
-    def _refutation(self, verdict: Verdict) -> Iterator[Block]:
-        assert verdict.witness
-        name = verdict.entry.claim.id
-        yield from worked_example(verdict.entry.claim, verdict.witness.case)
-        line: list[Inline] = []
-        if repair := self._overview.repair_of(verdict):
-            line += ["Its repair is ", link(repair.entry.claim.id), f" ({repair.label}). "]
-        if reached := self._dependencies.printed_supports(name):
-            fates = joined([self._fate(self._verdicts[other]) for other in reached])
-            line += ["The printed arguments carry it into ", *fates, "."]
-        if line:
-            yield Paragraph(line)
 
-    def _fate(self, verdict: Verdict) -> Line:
-        repair = self._overview.repair_of(verdict)
-        fate = f"{verdict.label}, repair {repair.label}" if repair else verdict.label
-        return [link(verdict.entry.claim.id), f" ({fate}{' all the same' * verdict.stands})"]
-
-    def _standing(self, verdict: Verdict) -> Iterator[Block]:
+def _claim(verdict: Verdict, overview: Overview, proofs: Mapping[str, list[Block]]) -> Section:
+    entry, name = verdict.entry, verdict.entry.claim.id
+    blocks = statement_blocks(entry.claim)
+    if entry.says:
+        blocks.append(Paragraph(["In the catalogue's words: ", *prose(entry.says)], aside=True))
+    path = evidence_name(verdict)
+    recheck = Command(command_line(["wcgverify", "recheck", path]), Link("evidence", path))
+    if verdict.witness:
+        example = [*worked_example(entry.claim, verdict.witness.case), recheck]
+        blocks += [_refutation(verdict, overview), Section(["The example"], example, folded=True)]
+    elif name in proofs:
+        proof = [_basis(verdict, overview), *proofs[name], recheck]
+        blocks.append(Section(["The proof"], proof, folded=True))
+    else:
         cases = counted(verdict.cases, "exact case")
-        line: list[Inline] = [verdict.reason]
-        if verdict.proof:
-            cited = self._dependencies.rests_on(verdict.entry.claim.id) or verdict.proof.rests_on
-            basis: Line = [" It rests on ", *links(cited), "."] if cited else []
-            line = [verdict.proof.range, *basis, f" {verdict.reason}".rstrip()]
-        elif verdict.name == "tested":
-            line = [f"It held in {cases} that met its hypotheses. No proof was found."]
-        yield Paragraph(line, aside=True)
+        held = f"It held in {cases} that met its hypotheses. No proof was found."
+        blocks.append(Paragraph([verdict.reason or held], aside=True))
+        blocks.append(Command(hunt_command(claim_arguments(entry.claim))))
+    title = [*_title(verdict)[:-1], *standing_of(verdict, overview)[:1]]
+    return Section(title, blocks, f"claim-{slug(name)}")
 
-    def _method(self) -> Iterator[Block]:
-        yield Paragraph(
-            [
-                "Each verdict concerns the formula shown, which is the catalogue's reading of the "
-                "text named above, and no later version of that text. All arithmetic is exact; a "
-                "number marked ≈ is rounded for display only. A small independent checker has "
-                "accepted every witness and certificate, and the command under each claim repeats "
-                "that check in the folder of this report. The proofs are written out in proofs.tex "
-                "there. The sentences on causes, repairs and consequences are the catalogue's own, "
-                "and are not checked."
-            ]
-        )
-        used = {verdict.label: verdict.name for verdict in self._verdicts.values()}
-        yield Bullets([[Badge(label), ": ", _MEANINGS[used[label]]] for label in sorted(used)])
-        yield from notation_blocks(verdict.entry.claim for verdict in self._verdicts.values())
+
+def _refutation(verdict: Verdict, overview: Overview) -> Paragraph:
+    line: list[Inline] = ["This formula is refuted"]
+    if number := overview.number_of(verdict):
+        line += [": see ", Link(f"erratum {number}", f"#erratum-{number}", is_code=False)]
+    if repair := overview.repair_of(verdict):
+        line += [". Its repair is ", link(repair.entry.claim.id), " ", Badge(repair.label)]
+    return Paragraph([*line, "."], aside=True)
+
+
+def _basis(verdict: Verdict, overview: Overview) -> Paragraph:
+    assert verdict.proof
+    cited = overview.dependencies.rests_on(verdict.entry.claim.id) or verdict.proof.rests_on
+    basis: Line = [" It rests on ", *links(cited), "."] if cited else []
+    return Paragraph([verdict.proof.range, *basis, f" {verdict.reason}".rstrip()], aside=True)
+
+
+def _method(overview: Overview, notation: list[Block]) -> Section:
+    readers = dict.fromkeys(one_line(paper.read_by) for paper in overview.catalogue.papers)
+    by = (
+        f" The catalogue was written by {listed(list(readers))}."
+        if readers and all(readers)
+        else ""
+    )
+    line: list[Inline] = [
+        "Each verdict concerns a formula, which is the catalogue's reading of the text named "
+        f"above.{by} Severities and prose are its own, and are not checked. All "
+        "arithmetic is exact; ≈ marks a number rounded for display. A small independent checker "
+        "has accepted every witness and certificate in the folder ",
+        Code("evidence"),
+        ", and ",
+        Code("wcgverify recheck FILE"),
+        " repeats that check. The proofs are written out in ",
+        Code("proofs.tex"),
+        ".",
+    ]
+    used = {verdict.label: verdict.name for verdict in overview.verdicts.values()}
+    meanings = joined([[Badge(x), ": ", _MEANINGS[used[x]]] for x in sorted(used)], " ")
+    blocks = [Paragraph(line, aside=True), Paragraph(meanings, aside=True)]
+    return Section(["Method and notation"], [*blocks, *notation], "method")

@@ -45,4 +45,6 @@ def _mathml(latex: str, wide: bool = False) -> Markup:
         r"<mo[^>]*>(&#x0002F;|&#x0007C;)</mo>", r'<mi mathvariant="normal">\1</mi>', mathml
     )
     mathml = re.sub(r"<mi>(&#x003A[368];)", r'<mi mathvariant="normal">\1', mathml)
+    if latex.startswith("{}"):
+        mathml = mathml.replace("<math ", '<math class="goes-on" ', 1)
     return Markup(mathml.replace("<math ", '<math displaystyle="true" ', 1) if wide else mathml)

@@ -27,12 +27,19 @@ _PREAMBLE = r"""\documentclass[10pt,a4paper]{article}
 \usepackage[T1]{fontenc}
 \IfFileExists{lmodern.sty}{\usepackage{lmodern}}{}
 \usepackage{amsmath,amssymb,array,graphicx,longtable}
-\usepackage[margin=24mm]{geometry}
+\usepackage[margin=21mm]{geometry}
 \setlength{\parindent}{0pt}
 \setlength{\parskip}{0.5ex plus 0.3ex}
 \raggedright
 \setcounter{secnumdepth}{0}
+\makeatletter
+\renewcommand{\section}{\@startsection{section}{1}{0pt}{-2.2ex}{0.4ex}{\large\bfseries}}
+\renewcommand{\subsection}{\@startsection{subsection}{2}{0pt}{-1.4ex}{0.1ex}{\bfseries}}
+\renewcommand{\subsubsection}{\@startsection{subsubsection}{3}{0pt}{-1.2ex}{0.1ex}{\itshape}}
+\@beginparpenalty=10000 % A list stays with the line that opens it.
+\makeatother
 \renewcommand{\arraystretch}{1.2}
+\setlength{\LTpre}{1ex}\setlength{\LTpost}{1ex}
 \setcounter{LTchunksize}{2000}% One pass then aligns the columns.
 % Shrinks a box only if it is wider than the line.
 \newcommand{\fit}[1]{\sbox0{#1}\ifdim\wd0>\linewidth\resizebox{\linewidth}{!}{\usebox0}\else\usebox0\fi}
@@ -41,6 +48,8 @@ _HEADINGS = ("section", "subsection", "subsubsection", "paragraph")
 _MOST_UNBROKEN_ROWS = 25
 _WIDEST_UNWRAPPED = 44
 _LINE_IN_CHARACTERS = 100
+_COLUMN_GAP = 0.02
+"""Of the line."""
 
 
 def document_latex(document: Document) -> str:
@@ -71,7 +80,13 @@ def _block(block: Block, depth: int) -> str:
             return rf"\nopagebreak{{\raggedright\small\ttfamily\leftskip=1.5em {shown}\par}}"
         case Bullets(items):
             rows = "\n".join(rf"\item{{}} {_line(item)}" for item in items)
-            return f"\\begin{{itemize}}\\itemsep=0pt\n{rows}\n\\end{{itemize}}" if items else ""
+            return (
+                f"\\begin{{itemize}}\\itemsep=0pt\\parskip=0pt\n{rows}\n\\end{{itemize}}"
+                if items
+                else ""
+            )
+        case Table(shares=shares) if shares:
+            return _table_of_formulas(block)
         case Table():
             return _table(block)
         case Section(title, inner):
@@ -104,6 +119,36 @@ def _table(table: Table) -> str:
     )
 
 
+def _table_of_formulas(table: Table) -> str:
+    """Each column has its share of the line, and a formula breaks between its pieces."""
+    free = 1 - _COLUMN_GAP * (len(table.shares) - 1)
+    columns = "".join(
+        rf">{{\raggedright\arraybackslash}}p{{{free * share / sum(table.shares):.3f}\linewidth}}"
+        for share in table.shares
+    )
+
+    def cell(line: Line) -> str:
+        return "".join(_roomy(x) if isinstance(x, Math) else _inline(x) for x in line)
+
+    head, *rows = (" & ".join(map(cell, row)) for row in (table.headers, *table.rows))
+    body = "".join(f"{row} \\tabularnewline\\hline\n" for row in rows)
+    return (
+        f"{{\\small\\setlength{{\\tabcolsep}}{{4pt}}\\begin{{longtable}}{{@{{}}{columns}@{{}}}}\n"
+        f"\\hline\n{head} \\\\\n\\hline\n\\endhead\n{body}\\end{{longtable}}}}"
+    )
+
+
+def _roomy(math: Math) -> str:
+    """In display style, with air above and below."""
+    box = rf"\fboxsep=2pt\fboxrule=0pt\kern-2pt\fbox{{$\displaystyle {math.latex}$}}\kern-2pt"
+    return rf"{_joint(math.latex)}\fit{{{box}}}"
+
+
+def _joint(latex: str) -> str:
+    """A piece that goes on with a sign brings its own space."""
+    return r"\unskip\allowbreak" * latex.startswith("{}")
+
+
 def _line(line: Line) -> str:
     return "".join(map(_inline, line))
 
@@ -111,7 +156,9 @@ def _line(line: Line) -> str:
 def _inline(part: Inline) -> str:
     match part:
         case Math(latex=latex):
-            return f"${latex}$"
+            return _joint(latex) + f"${latex}$"
+        case Link(text, is_code=False):
+            return escape(text)
         case Code(text) | Link(text):
             return rf"\texttt{{{escape(text)}}}"
         case Strong(text):

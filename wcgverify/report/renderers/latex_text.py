@@ -26,7 +26,8 @@ _MATH = {
     "Φ": r"\Phi", "Ψ": r"\Psi", "Ω": r"\Omega", "ϖ": r"\varpi", "ϵ": r"\epsilon", "≤": r"\le",
     "≥": r"\ge", "≠": r"\ne", "≈": r"\approx", "·": r"\cdot", "×": r"\times", "−": "-",
     "∪": r"\cup", "∈": r"\in", "∞": r"\infty", "→": r"\to", "√": r"\surd", "±": r"\pm",
-    "∅": r"\emptyset", "⁺": "{}^{+}", "ₖ": "{}_{k}", "ₙ": "{}_{n}",
+    "∅": r"\emptyset", "⁺": "{}^{+}", "ₖ": "{}_{k}", "ₙ": "{}_{n}", "ₑ": "{}_{e}", "ᵏ": "{}^{k}",
+    "′": "{}'",
     **{digit: f"{{}}^{{{n}}}" for n, digit in enumerate("⁰¹²³⁴⁵⁶⁷⁸⁹")},
     **{digit: f"{{}}_{{{n}}}" for n, digit in enumerate("₀₁₂₃₄₅₆₇₈₉")},
 }  # fmt: skip

@@ -7,7 +7,6 @@ from math import inf
 from typing import TYPE_CHECKING
 
 from rich.console import Console
-from rich.padding import Padding
 from rich.table import Table as Grid
 from rich.text import Text
 
@@ -32,6 +31,7 @@ STYLES = {
     "holds": "green", "proved": "green", "accepted": "green",
     "tested": "blue", "violated": "red", "refuted": "red", "rejected": "red",
     "undecided": "yellow", "not-applicable": "dim",
+    "error": "red", "gap": "yellow", "slip": "cyan", "reading": "dim",
 }  # fmt: skip
 
 _WIDTH_IN_A_PIPE = 100
@@ -79,9 +79,11 @@ def say_table(
     *,
     right: tuple[int, ...] = (),
     indent: int = 0,
+    spaced: bool = False,
 ) -> None:
     """`right` are the columns of numbers. Empty headers are left out."""
     table = Grid(box=None, pad_edge=False, show_header=any(headers), header_style="bold")
+    table.padding = (0, 1, int(spaced), 1)
     for index, header in enumerate(headers):
         widest = max((len(word) for row in rows for word in row[index].split()), default=0)
         table.add_column(
@@ -94,8 +96,9 @@ def say_table(
         table.add_row(*(Text(visible(cell), STYLES.get(cell, "")) for cell in row))
     out = console()
     with out.capture() as captured:
-        out.print(Padding(table, (0, 0, 0, indent), expand=False), crop=False)
-    out.file.write("".join(line.rstrip() + "\n" for line in captured.get().splitlines()))
+        out.print(table, width=max(20, out.width - indent), crop=False)
+    lines = captured.get().splitlines()
+    out.file.write("".join((" " * indent + line).rstrip() + "\n" for line in lines))
 
 
 def say_blocks(blocks: Iterable[Block], indent: int = 0) -> None:
@@ -115,7 +118,11 @@ def say_blocks(blocks: Iterable[Block], indent: int = 0) -> None:
             case Table(headers, rows):
                 cells = [tuple(map(plain_text, row)) for row in rows]
                 say_table(
-                    tuple(map(plain_text, headers)), cells, right=block.right, indent=indent or 2
+                    tuple(map(plain_text, headers)),
+                    cells,
+                    right=block.right,
+                    indent=indent or 2,
+                    spaced=len(block.shares) > 3,
                 )
             case Section(title, inner):
                 say(plain_text(title), "bold underline", indent)

@@ -26,7 +26,7 @@ class Strong:
 
 @dataclass(frozen=True)
 class Badge:
-    """A verdict or a status, perhaps with its range."""
+    """A verdict, a status or a severity, perhaps with its range."""
 
     text: str
 
@@ -41,6 +41,7 @@ class Link:
 
     text: str
     target: str
+    is_code: bool = True
 
 
 Inline = str | Math | Code | Strong | Badge | Link
@@ -81,6 +82,8 @@ class Table:
     """The columns that may be long."""
     right: tuple[int, ...] = ()
     """Those of numbers, which the terminal aligns on the right."""
+    shares: tuple[int, ...] = ()
+    """Of the width, if its cells hold formulas and prose. A narrow screen shows it row by row."""
 
 
 @dataclass(frozen=True)

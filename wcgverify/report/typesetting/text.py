@@ -1,6 +1,7 @@
 """Plain text for people."""
 
 import unicodedata
+from collections.abc import Sequence
 
 _BIDI_CONTROLS = frozenset(map(chr, (*range(0x202A, 0x202F), *range(0x2066, 0x206A))))
 
@@ -20,6 +21,11 @@ def visible(text: str) -> str:
 def one_line(text: str) -> str:
     """Prose or a formula that its file may spread over several lines."""
     return " ".join(text.split())
+
+
+def listed(items: Sequence[str]) -> str:
+    """Such as "a, b and c"."""
+    return " and ".join(filter(None, (", ".join(items[:-1]), *items[-1:])))
 
 
 def counted(number: int, noun: str, plural: str = "") -> str:

@@ -6,7 +6,7 @@ from wcgverify.claims.evaluate import Comparison
 from wcgverify.claims.reals import Enclosure, Real, middle, real_text
 from wcgverify.claims.syntax import BINDERS, Node
 from wcgverify.model.numbers import brief, decimal_text
-from wcgverify.report.typesetting.blocks import Math
+from wcgverify.report.typesetting.blocks import Inline, Math, joined
 from wcgverify.report.typesetting.notation import (
     NOTATION,
     Symbol,
@@ -17,6 +17,7 @@ from wcgverify.report.typesetting.notation import (
 
 _LONGEST_EXACT = 40
 _LONGEST_PLAIN = len("11/8")  # Such a fraction is read at a glance.
+_LONGEST_IN_A_CELL = 8
 _NEAR_ONE = mpq(1, 10_000)  # Closer to 1, a decimal shows the distance, which would round away.
 _RELATIONS = {"<": "<", "<=": r"\le", ">": ">", ">=": r"\ge", "==": "=", "!=": r"\ne"}
 _IMPLIES, _OR, _AND, _COMPARE, _SUM, _PRODUCT, _POWER, _ATOM = range(8)
@@ -73,10 +74,32 @@ def equation(left: Math, value: Real) -> Math:
     return Math(f"{left.text} = {right.text}", f"{left.latex} = {right.latex}")
 
 
-def sides(comparison: Comparison) -> list[Math]:
-    """Such as left = 1 and right = 4/3."""
-    values = ("left", comparison.left), ("right", comparison.right)
-    return [equation(Math(side, rf"\text{{{side}}}"), value) for side, value in values]
+def side(value: Real) -> Math:
+    """Of a comparison: exact, with its decimal if it is not read at a glance."""
+    exact, shown = number(value), with_decimal(value)
+    if len(exact.text) <= _LONGEST_PLAIN or not shown.text.startswith(f"{exact.text} "):
+        return exact if len(exact.text) <= _LONGEST_PLAIN else shown
+    text, latex = shown.text.removeprefix(exact.text), shown.latex.removeprefix(exact.latex)
+    if text.startswith(" = "):
+        return Math(text.removeprefix(" = "), latex.removeprefix(" = "))
+    return Math(f"{exact.text} ({text.strip()})", rf"{exact.latex}\ ({{}}{latex})")
+
+
+def short(value: Real) -> Math:
+    """For a cell of a table."""
+    exact, shown = number(value), decimal(value)
+    longest = _LONGEST_PLAIN if "/" in exact.text else _LONGEST_IN_A_CELL
+    if len(exact.text) <= longest or "…" in exact.text:
+        return exact
+    if not isinstance(value, Enclosure) and mpq(shown.text) == value:
+        return shown
+    return Math(f"≈{shown.text}", r"{\approx}" + shown.latex)
+
+
+def compared(comparison: Comparison, left: Math, right: Math) -> list[Math]:
+    """Two pieces, with the sign of the comparison before the second."""
+    sign = comparison.relation
+    return [left, Math(f"{sign} {right.text}", f"{{}}{_RELATIONS[sign]} {right.latex}")]
 
 
 def latency(coefficients: tuple[mpq, ...]) -> Math:
@@ -92,12 +115,13 @@ def latency(coefficients: tuple[mpq, ...]) -> Math:
     return Math(" + ".join(texts) or "0", " + ".join(latexes) or "0")
 
 
+def inline(parts: list[Math]) -> list[Inline]:
+    """The pieces of a formula, for running text."""
+    return joined([[part] for part in parts], " ")
+
+
 def term(node: Node) -> Math:
     return Math(_text(node), _latex(node))
-
-
-def relation(sign: str) -> Math:
-    return Math(sign, _RELATIONS[sign])
 
 
 def pieces(tree: Node) -> list[Math]:
@@ -125,9 +149,23 @@ def _as_written(node: Node) -> Node:
     return node.written or node
 
 
+def _literal(value: mpq) -> Math:
+    """A number in a formula: 2.619 rather than 2619/1000."""
+    exact = number(value)
+    if "/" not in exact.text:
+        return exact
+    shown = decimal(value, len(exact.text))
+    is_shorter = len(shown.text) < len(exact.text) and "e" not in shown.text
+    return shown if is_shorter and mpq(shown.text) == value else exact
+
+
+def _is_fraction(node: Node) -> bool:
+    return node.value is not None and "/" in _literal(node.value).text
+
+
 def _binding(node: Node) -> int:
     node = _as_written(node)
-    if node.value is not None and node.value.denominator != 1:
+    if _is_fraction(node):
         return _PRODUCT
     return _BINDING.get(node.op, _ATOM)
 
@@ -136,7 +174,7 @@ def _text(node: Node, least: int = _IMPLIES) -> str:
     node = _as_written(node)
     binding, args = _binding(node), node.args
     if node.value is not None:
-        text = brief(node.value, _LONGEST_EXACT)
+        text = _literal(node.value).text
     elif node.op == "bound":
         text = node.label
     elif node.op == "over":
@@ -164,7 +202,7 @@ def _text(node: Node, least: int = _IMPLIES) -> str:
 def _latex(node: Node, least: int = _IMPLIES) -> str:
     node = _as_written(node)
     latex = _bare_latex(node)
-    is_fraction = node.op == "/" or (node.value is not None and node.value.denominator != 1)
+    is_fraction = node.op == "/" or _is_fraction(node)
     binding = _POWER if is_fraction or node.name == "factorial" else _binding(node)
     if node.op == "over":
         binding = _PRODUCT if BINDERS[node.name] == "number" else _IMPLIES
@@ -180,7 +218,7 @@ def _parenthesised(latex: str) -> str:
 def _bare_latex(node: Node) -> str:
     args = node.args
     if node.value is not None:
-        above, bar, below = number(node.value).latex.partition("/")
+        above, bar, below = _literal(node.value).latex.partition("/")
         return rf"\frac{{{above}}}{{{below}}}" if bar else above
     match node.op:
         case "word" | "use":
@@ -206,7 +244,7 @@ def _bare_latex(node: Node) -> str:
         case "and" | "or":
             return rf"\;\text{{{node.op}}}\;".join(_latex(arg, _binding(node)) for arg in args)
         case "/":
-            return rf"\frac{{{_latex(args[0])}}}{{{_latex(args[1])}}}"
+            return rf"\frac{{{_flat_latex(args[0])}}}{{{_flat_latex(args[1])}}}"
         case "^":
             base = _latex(args[0], _ATOM)
             is_raised = "^" in base and not base.endswith(")")
@@ -229,6 +267,12 @@ def _symbol(node: Node) -> Symbol:
     """The terms of a proof do not mark the uses of definitions."""
     is_use = node.op == "use" or (bool(node.args) and node.name not in NOTATION)
     return definition_symbol(node.name, len(node.args)) if is_use else symbol_of(node.name)
+
+
+def _flat_latex(node: Node) -> str:
+    """A number with a bar of its own would be tiny above or below another."""
+    value = _as_written(node).value
+    return _latex(node) if value is None else _literal(value).latex
 
 
 def _ends_in_binder(node: Node) -> bool:
@@ -255,3 +299,9 @@ def _word_latex(node: Node) -> str:
         return _latex(node.args[0], _ATOM) + "!"
     arguments = list(map(_latex, node.args))
     return _symbol(node).fill(arguments)
+
+
+def sides(comparison: Comparison) -> list[Math]:
+    """Such as left = 1 and right = 4/3."""
+    values = ("left", comparison.left), ("right", comparison.right)
+    return [equation(Math(side, rf"\text{{{side}}}"), value) for side, value in values]

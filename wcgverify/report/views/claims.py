@@ -1,9 +1,15 @@
 """Catalogues and their verdicts in the terminal."""
 
+from collections.abc import Iterator
+
 from wcgverify.claims.catalogue import Catalogue, Entry
 from wcgverify.report.documents.claim_text import statement_blocks
-from wcgverify.report.documents.findings import summary_blocks
+from wcgverify.report.documents.findings import minor_results, note_sections, page_one
+from wcgverify.report.documents.mistakes import evidence_line
+from wcgverify.report.documents.naming import links
+from wcgverify.report.documents.prose import prose
 from wcgverify.report.renderers.terminal import say, say_blocks, say_table
+from wcgverify.report.typesetting.blocks import Badge, Block, Paragraph, Section, joined, plain_text
 from wcgverify.report.typesetting.text import counted, one_line
 from wcgverify.verdicts.dependencies import Dependencies
 from wcgverify.verdicts.overview import Overview
@@ -13,11 +19,41 @@ from wcgverify.verdicts.reproduce import Reproduction
 def say_reproduction(reproduction: Reproduction) -> None:
     for paper in reproduction.catalogue.papers:
         say(one_line(", ".join(filter(None, (paper.authors, paper.reference or paper.title)))))
-    say_blocks(summary_blocks(reproduction, Overview(reproduction)))
+    overview = Overview(reproduction)
+    say()
+    say_blocks([*page_one(overview), *_by_id(overview), *note_sections(overview)])
     for name, verdict in reproduction.verdicts.items():
         if verdict.name in ("tested", "undecided"):
             held = f"It held in {counted(verdict.cases, 'exact case')}."
-            say(f"{name}: {verdict.reason or held}", indent=4)
+            say(f"{name}: {verdict.reason or held}", indent=2)
+
+
+def _by_id(overview: Overview) -> Iterator[Block]:
+    """For the commands that take an id."""
+    failures = []
+    for mistake in overview.mistakes:
+        summaries = [prose(x.cause.summary) for x in mistake.failures if x.cause]
+        sentences = joined(
+            [[f"{mistake.number}."], *summaries, evidence_line(mistake.failures)], " "
+        )
+        failures.append(Paragraph(sentences))
+    yield from [Section(["What fails"], failures)] * bool(failures)
+    for title, verdicts in (
+        ("What stands", [] if minor_results(overview) else overview.standing),
+        ("Repairs and additions", overview.ours),
+    ):
+        paragraphs = [
+            Paragraph(
+                [
+                    Badge(label),
+                    ": ",
+                    *links(v.entry.claim.id for v in verdicts if v.label == label),
+                    ".",
+                ]
+            )
+            for label in dict.fromkeys(verdict.label for verdict in verdicts)
+        ]
+        yield from [Section([title], paragraphs)] * bool(verdicts)
 
 
 def say_catalogue(catalogue: Catalogue) -> None:
@@ -41,6 +77,7 @@ def say_entry(entry: Entry, catalogue: Catalogue, dependencies: Dependencies) ->
     facts = {
         "Expected": entry.expect or "",
         "Cause": cause.summary if cause else "",
+        "Severity": (cause and cause.severity) or "",
         "Repair": cause.repair if cause else "",
         "Repaired by": entry.repair or "",
         "Consequence": cause.consequence if cause else "",
@@ -50,6 +87,6 @@ def say_entry(entry: Entry, catalogue: Catalogue, dependencies: Dependencies) ->
         "In the paper it rests on": ", ".join(dependencies.printed_rests_on(name)),
         "In the paper it reaches": ", ".join(dependencies.printed_supports(name)),
     }
-    if rows := [(label, one_line(text)) for label, text in facts.items() if text]:
+    if rows := [(label, plain_text(prose(text))) for label, text in facts.items() if text]:
         say()
         say_table(("", ""), rows)

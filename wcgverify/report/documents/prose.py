@@ -1,0 +1,32 @@
+"""A catalogue's sentences, with the formulas between backticks typeset."""
+
+import re
+from contextlib import suppress
+
+from wcgverify.claims.claim import Claim
+from wcgverify.model.errors import InputError
+from wcgverify.report.documents.claim_text import inline_formula
+from wcgverify.report.typesetting.blocks import Inline
+from wcgverify.report.typesetting.text import one_line
+
+_SCOPES = "step2", "run2", "multiset"
+"""Between them, they have every variable."""
+
+
+def prose(text: str) -> list[Inline]:
+    """What is not a formula of the claim language stays text, backticks and all."""
+    line: list[Inline] = []
+    for index, part in enumerate(re.split("`([^`]+)`", one_line(text))):
+        line += (_formula(part) or [f"`{part}`"]) if index % 2 else [part] * bool(part)
+    return line
+
+
+def _formula(text: str) -> list[Inline]:
+    for over in _SCOPES:
+        with suppress(InputError):
+            return inline_formula(Claim(text, over=over).statement_tree)
+        with suppress(InputError):
+            tree = Claim(f"{text} == 0", over=over).statement_tree
+            if len(tree.relations) == 1:
+                return inline_formula(tree.args[0])
+    return []
