@@ -27,7 +27,7 @@ def test_known_errata_fail_only_a_strict_audit(in_tmp):
     result = run_cli("audit", game)
     assert (result.code, run_cli("audit", game, "--strict").code) == (0, 1)
     assert "Known erratum: eq-2.7 (step 1, u = p1)" in result.out
-    assert "left = 1, right = 4/3" in result.out
+    assert "reads 3 - 2 >= 4 - 4/3*2, that is 1 >= 4/3, which is false" in result.out
 
 
 def test_a_users_violated_claim_fails_the_audit():

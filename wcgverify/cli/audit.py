@@ -22,6 +22,7 @@ def audit(
     claims: options.ClaimFiles = None,
     without_paper: options.WithoutPaper = False,
     strict: Annotated[bool, Option("--strict", help="Exit 1 on known errata too.")] = False,
+    in_full: Annotated[bool, Option("--all", help="Show a row for every claim.")] = False,
     trace: options.TraceFile = None,
     out: options.OutFolder = None,
     as_json: options.Json = False,
@@ -52,11 +53,13 @@ def audit(
         destinations.save_json(trace, trace_document(run))
     with progress("Steps audited", len(run.moves)) as line:
         result = audit_run(run, catalogue, line.advance)
-    saved = destinations.save(out, lambda place: folders.write_audit(result, game.name, place))
+    saved = destinations.save(
+        out, lambda place: folders.write_audit(result, catalogue, game.name, place)
+    )
     if as_json:
         print_json(audit_document(result))
     else:
-        say_audit(result)
+        say_audit(result, catalogue, in_full=in_full)
     if saved:
         notice(f"Wrote {saved / 'audit.html'}")
     raise destinations.exit(0 if result.passes(strict=strict) else FOUND_A_FAULT)

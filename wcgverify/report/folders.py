@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from pathlib import Path
 
 from wcgverify.checker.audit import Audit
+from wcgverify.claims.catalogue import Catalogue
 from wcgverify.formats.saving import make_folder, require_writable, write_json, write_text
 from wcgverify.formats.trace_file import trace_document
 from wcgverify.formats.witness_file import Witness, witness_document
@@ -41,7 +42,7 @@ def write_reproduction(reproduction: Reproduction, folder: Path) -> None:
     write_text(proofs, document_latex(report.proofs))
 
 
-def write_audit(audit: Audit, game_name: str, folder: Path) -> None:
+def write_audit(audit: Audit, catalogue: Catalogue, game_name: str, folder: Path) -> None:
     from wcgverify.report.documents.audit_page import audit_page  # It loads Matplotlib.
 
     evidence, page, trace = prepare(folder, AUDIT)
@@ -55,7 +56,7 @@ def write_audit(audit: Audit, game_name: str, folder: Path) -> None:
                 links[name] = f"{evidence.name}/{slug(name)}.json"
                 witnesses[folder / links[name]] = document
     _write_evidence(evidence, witnesses)
-    write_text(page, document_html(audit_page(audit, game_name, trace.name, links)))
+    write_text(page, document_html(audit_page(audit, catalogue, game_name, trace.name, links)))
 
 
 def _write_evidence(folder: Path, documents: Mapping[Path, Mapping[str, object]]) -> None:

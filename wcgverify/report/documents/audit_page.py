@@ -1,20 +1,17 @@
 """The document of one audited run."""
 
-from collections.abc import Iterator, Mapping
-from itertools import accumulate
+from collections.abc import Iterable, Iterator, Mapping
 
 from gmpy2 import mpq
 
 from wcgverify.checker.audit import Audit
 from wcgverify.checker.promises import Decay, decays, step_bounds
-from wcgverify.checker.summary import sides_of
-from wcgverify.checker.tally import Observation, Tally
+from wcgverify.claims.catalogue import Catalogue
 from wcgverify.claims.reals import Enclosure, ends, real_text
-from wcgverify.dynamics.run import Run
+from wcgverify.dynamics.run import Run, Step
 from wcgverify.formats.shell import command_line
 from wcgverify.model.numbers import brief, log10
-from wcgverify.report.documents import plots, run_text
-from wcgverify.report.documents.claim_text import statement_blocks
+from wcgverify.report.documents import audit_text, plots, run_text
 from wcgverify.report.typesetting import typeset
 from wcgverify.report.typesetting.blocks import (
     Badge,
@@ -38,22 +35,30 @@ _MOST_LISTED_MOVES = 2_000
 _MOST_UNFOLDED_MOVES = 30
 
 
-def audit_page(audit: Audit, game_name: str, trace: str, witnesses: Mapping[str, str]) -> Document:
+def audit_page(
+    audit: Audit, catalogue: Catalogue, game_name: str, trace: str, witnesses: Mapping[str, str]
+) -> Document:
     """`trace` and `witnesses` are files beside the page."""
-    run = audit.run
+    run, violations = audit.run, audit_text.violations(audit, catalogue)
     opening: list[Block] = [
         Paragraph([Strong(run_text.run_sentence(run)), " ", run_text.factor_sentence(run)]),
-        Paragraph([run_text.audit_sentence(audit)]),
+        Paragraph([audit_text.audit_sentence(audit, violations), " ", audit_text.ONLY_THIS_RUN]),
         *(Paragraph([Strong(f"The run departs from the algorithm: {x}.")]) for x in audit.faults),
         Command(command_line(["wcgverify", "recheck", trace]), Link("trace", trace)),
     ]
-    parts = {
-        "Violations": list(_violations(audit, witnesses)),
+    details = {
+        "The full table": list(audit_text.full_blocks(audit)),
+        "The slack at each step": list(_slacks(audit)),
+    }
+    parts: dict[str, list[Block]] = {
+        "Violations": [_violation(violation, witnesses) for violation in violations],
+        "Key checks": list(audit_text.key_blocks(audit)),
         "Potential": list(_potential(audit)),
         "Steps against bounds": list(_bounds(audit)),
-        "Slack": list(_slacks(audit)),
-        "Claims": list(run_text.claim_blocks(audit)),
         "Moves": list(_moves(run)),
+        "Every claim": [
+            Section([title], blocks, folded=True) for title, blocks in details.items() if blocks
+        ],
     }
     sections = [
         Section([title], blocks, title.split()[0].lower())
@@ -65,49 +70,38 @@ def audit_page(audit: Audit, game_name: str, trace: str, witnesses: Mapping[str,
     )
 
 
-def _violations(audit: Audit, witnesses: Mapping[str, str]) -> Iterator[Block]:
-    for name, tally in audit.tallies.items():
-        if tally.violation:
-            kind = "a known erratum" if tally.is_known_erratum else "not a known erratum"
-            blocks = [*statement_blocks(tally.entry.claim), _violation(tally, tally.violation)]
-            if name in witnesses:
-                path = witnesses[name]
-                blocks.append(
-                    Command(command_line(["wcgverify", "recheck", path]), Link("witness", path))
-                )
-            yield Section([Code(name), f" ({kind})"], blocks)
-
-
-def _violation(tally: Tally, seen: Observation) -> Paragraph:
-    line: Line = [f"First violation ({run_text.where(tally.entry.claim, seen, in_full=True)})"]
-    if sides := sides_of(seen):
-        left, right = typeset.sides(sides)
-        line = [*line, ": ", left, " and ", right]
-    repair: Line = [" Repair: ", Code(tally.entry.repair), "."] if tally.entry.repair else []
-    return Paragraph([*line, ".", *repair])
+def _violation(violation: audit_text.Violation, witnesses: Mapping[str, str]) -> Section:
+    blocks = list(audit_text.violation_blocks(violation))
+    if path := witnesses.get(violation.first.entry.claim.id):
+        blocks.append(Command(command_line(["wcgverify", "recheck", path]), Link("witness", path)))
+    return Section(audit_text.violation_title(violation), blocks)
 
 
 def _potential(audit: Audit) -> Iterator[Block]:
-    run = audit.run
+    run, promised = audit.run, decays(audit)
     if not run.steps:
         return
     name = "Φ̂" if run.rule.hatted else "Φ"
-    values = [run.steps[0].potential_before, *(step.potential_after for step in run.steps)]
-    promised = decays(audit)
-    curves = {label: _decayed(values[0], x, len(run.steps)) for label, x in promised.items()}
-    if run.rule.potential:
-        gains = (run.rule.rho * step.cost_after - step.cost_before for step in run.steps)
-        curves["the certificate"] = list(map(log10, accumulate(gains, initial=values[0])))
-    fall = f"{name} falls from {brief(values[0])} to {brief(values[-1])}."
-    yield Figure(plots.decay_plot(list(map(log10, values)), curves), [fall])
+    falls = [step.potential_before - step.potential_after for step in run.steps]
+    guaranteed = [_guaranteed_fall(run, step, promised.values()) for step in run.steps]
+    first, last = brief(run.steps[0].potential_before), brief(run.steps[-1].potential_after)
+    caption = f"{name} falls from {first} to {last}. Each step's fall"
+    source = "the certificate" if run.rule.potential else "these claims"
+    caption += f", against the largest that {source} can guarantee" * any(guaranteed)
+    yield Figure(plots.fall_plot(_logs(falls), _logs(guaranteed)), [caption + "."])
     if promised:
         yield Bullets([_promise(label, decay, name) for label, decay in promised.items()])
 
 
-def _decayed(first: mpq, decay: Decay, steps: int) -> list[float]:
-    if decay.is_share:
-        return [log10(first) + step * log10(1 - decay.amount) for step in range(steps + 1)]
-    return [log10(first - step * decay.amount) for step in range(steps + 1)]
+def _guaranteed_fall(run: Run, step: Step, promised: Iterable[Decay]) -> mpq:
+    if run.rule.potential:
+        return step.cost_before - run.rule.rho * step.cost_after
+    amounts = (x.amount * (step.potential_before if x.is_share else 1) for x in promised)
+    return max(amounts, default=mpq(0))
+
+
+def _logs(values: list[mpq]) -> dict[int, float]:
+    return {step: log10(value) for step, value in enumerate(values, start=1) if value > 0}
 
 
 def _promise(label: str, decay: Decay, name: str) -> Line:
@@ -121,15 +115,27 @@ def _bounds(audit: Audit) -> Iterator[Block]:
     lowest = {name: ends(bound)[0] for name, bound in bounds.items()}
     if steps and bounds:
         logs = {name: log10(value) for name, value in lowest.items() if value > 0}
-        caption = f"The run takes {counted(steps, 'step')}."
+        caption = f"The run takes {counted(steps, 'step')}. The other bars are upper bounds."
         yield Figure(plots.bounds_plot(log10(mpq(steps)), logs), [caption])
-    rows: list[list[Line]] = []
-    for name, bound in bounds.items():
-        is_range = isinstance(bound, Enclosure) and "…" in real_text(bound)
-        value: Line = ["at least about " if is_range else "about ", typeset.decimal(lowest[name])]
-        rows.append([[Code(name)], value, [Badge(audit.tallies[name].status)]])
+    partial = {
+        x for x, bound in bounds.items() if isinstance(bound, Enclosure) and "…" in real_text(bound)
+    }
+    rows: list[list[Line]] = [
+        [
+            [Code(name)],
+            ["about ", typeset.decimal(lowest[name]), " *" * (name in partial)],
+            [Badge(audit.tallies[name].status)],
+        ]
+        for name in bounds
+    ]
     if rows:
-        yield Table([["Claim"], ["Bound on the steps"], ["Status"]], rows)
+        yield Table([["Claim"], ["Steps it allows"], ["Status"]], rows, wrapping=(0,))
+    if partial:
+        note = (
+            "* The game is too large to work this upper bound out in full. The figure uses the "
+            "profiles of this run, and the claim may allow more steps."
+        )
+        yield Paragraph([note], aside=True)
 
 
 def _slacks(audit: Audit) -> Iterator[Block]:

@@ -16,13 +16,10 @@ from matplotlib.ticker import FuncFormatter, MaxNLocator
 
 from wcgverify.report.typesetting.text import visible
 
-_BLUE, _RED, _GREY = "#0550ae", "#cf222e", "#8c959f"
-_OTHERS = ("#bf5700", "#1a7f37", "#8250df", "#57606a")
+_BLUE, _RED, _GREY, _ORANGE = "#0550ae", "#cf222e", "#8c959f", "#bf5700"
 _MOST_MARKERS = 40
 _LONGEST_LABEL = 32
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
-
-Curve = Sequence[float]
 
 
 @contextmanager
@@ -91,17 +88,21 @@ def _steps_axis(axes: Axes, ticks: int) -> None:
     axes.grid(axis="y", color="#e3e8ee")
 
 
-def decay_plot(actual: Curve, guaranteed: Mapping[str, Curve]) -> str:
-    with _axes(5.8, 3.4) as axes:
-        marker = "o" if len(actual) <= _MOST_MARKERS else None
-        lines = axes.plot(actual, color=_BLUE, marker=marker, markersize=4)
-        for index, curve in enumerate(guaranteed.values()):
-            dashes = (index * 3, (3, 3 * max(1, len(guaranteed) - 1)))
-            lines += axes.plot(curve, color=_OTHERS[index % len(_OTHERS)], linestyle=dashes)
-        labels = ["this run", *(f"guaranteed by {_label(label)}" for label in guaranteed)]
-        axes.legend(lines, labels, loc="lower left", bbox_to_anchor=(0, 1), frameon=False)
-        axes.set(xlabel="step", ylabel="potential (log scale)")
-        _log_scale(axes.yaxis, actual, 6)
+def fall_plot(actual: Mapping[int, float], guaranteed: Mapping[int, float]) -> str:
+    """Each maps a step to the logarithm of a fall."""
+    with _axes(5.8, 3.2) as axes:
+        has_markers = len(actual) <= _MOST_MARKERS
+        for label, falls, colour, line, marker in (
+            ("fall in this run", actual, _BLUE, "-", "o"),
+            ("guaranteed fall", guaranteed, _ORANGE, "--", "s"),
+        ):
+            if falls:
+                style = line + marker * has_markers
+                axes.plot(list(falls), list(falls.values()), style, color=colour, ms=4, label=label)
+        axes.set(xlabel="step", ylabel="fall of the potential (log scale)")
+        if values := [*actual.values(), *guaranteed.values()]:
+            axes.legend(loc="lower left", bbox_to_anchor=(0, 1), frameon=False, ncols=2)
+            _log_scale(axes.yaxis, values, 6)
         _steps_axis(axes, 8)
         return _svg(axes)
 

@@ -299,9 +299,3 @@ def _word_latex(node: Node) -> str:
         return _latex(node.args[0], _ATOM) + "!"
     arguments = list(map(_latex, node.args))
     return _symbol(node).fill(arguments)
-
-
-def sides(comparison: Comparison) -> list[Math]:
-    """Such as left = 1 and right = 4/3."""
-    values = ("left", comparison.left), ("right", comparison.right)
-    return [equation(Math(side, rf"\text{{{side}}}"), value) for side, value in values]

@@ -1,25 +1,30 @@
 """A run and its audit in the terminal."""
 
 from wcgverify.checker.audit import Audit
-from wcgverify.checker.summary import sides_of
-from wcgverify.checker.tally import Observation, Tally
+from wcgverify.claims.catalogue import Catalogue
 from wcgverify.dynamics.run import Run
-from wcgverify.report.documents import run_text
-from wcgverify.report.documents.example import bound_values
+from wcgverify.report.documents import audit_text, run_text
 from wcgverify.report.documents.game_tables import strategy_text
 from wcgverify.report.renderers.terminal import say, say_blocks
-from wcgverify.report.typesetting import typeset
-from wcgverify.report.typesetting.blocks import plain_text
+from wcgverify.report.typesetting.blocks import Section, plain_text
 
 _MOST_MOVES = 12
 _MOST_PLAYERS = 12
 
 
 def say_run(run: Run) -> None:
-    game = run.game
-    say(f"Game: {run_text.game_sentence(game)}.")
+    _say_outcome(run)
+    _say_moves(run)
+
+
+def _say_outcome(run: Run) -> None:
+    say(f"Game: {run_text.game_sentence(run.game)}.")
     say(run_text.run_sentence(run), "bold")
     say(run_text.factor_sentence(run))
+
+
+def _say_moves(run: Run) -> None:
+    game = run.game
     if run.moves:
         say()
         steps, half = range(len(run.moves)), _MOST_MOVES // 2
@@ -31,35 +36,21 @@ def say_run(run: Run) -> None:
         say("Result: " + ", ".join(f"{name} {strategy_text(game, s)}" for name, s in choices))
 
 
-def say_audit(audit: Audit) -> None:
-    say_run(audit.run)
-    say()
-    say_blocks(run_text.claim_blocks(audit), indent=2)
-    for tally in audit.tallies.values():
-        if tally.violation:
-            _say_violation(tally, tally.violation)
+def say_audit(audit: Audit, catalogue: Catalogue, *, in_full: bool) -> None:
+    violations = audit_text.violations(audit, catalogue)
+    _say_outcome(audit.run)
     say()
     for fault in audit.faults:
         say(f"The run departs from the algorithm: {fault}.", "bold red")
-    say(run_text.audit_sentence(audit), "bold")
-
-
-def _say_violation(tally: Tally, violation: Observation) -> None:
-    entry = tally.entry
-    title = "Known erratum" if tally.is_known_erratum else "Violation"
-    repair = f" Repair: {entry.repair}." if entry.repair else ""
-    style = "yellow" if tally.is_known_erratum else "bold red"
+    say(audit_text.audit_sentence(audit, violations), "bold")
+    for violation in violations:
+        say()
+        style = "yellow" if violation.first.is_known_erratum else "bold red"
+        say(plain_text(audit_text.violation_title(violation)), style)
+        say_blocks(audit_text.violation_blocks(violation), indent=4)
+    if blocks := list((audit_text.full_blocks if in_full else audit_text.key_blocks)(audit)):
+        say()
+        say_blocks([Section(["Every claim" if in_full else "Key checks"], blocks)])
     say()
-    place = run_text.where(entry.claim, violation, in_full=True)
-    say(f"{title}: {entry.claim.id} ({place}).{repair}", style)
-    sides = sides_of(violation)
-    if sides is None:
-        say(f"{entry.claim.statement} is false", indent=4)
-        return
-    left, right = (typeset.term(node).text for node in sides.nodes)
-    say(f"{'denies' if sides.truth else 'needs'} {left} {sides.relation} {right}", indent=4)
-    shown = ", ".join(side.text for side in typeset.sides(sides))
-    if roles := bound_values(sides, violation.case):
-        say(f"where {plain_text(roles)}", indent=4)
-    is_rounded = "left ≈" in shown or "right ≈" in shown
-    say(shown + " (in full with --json)" * is_rounded, indent=4)
+    say(audit_text.ONLY_THIS_RUN + " Add --all for every claim." * (not in_full))
+    _say_moves(audit.run)
