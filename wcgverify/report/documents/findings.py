@@ -29,7 +29,6 @@ _LETTERS = {
     "move": "Where a player moves, it is u, from the profile S to T.",
     "v": "Player v is any player.",
     "M": "M is a multiset of weights.",
-    "M2": "M₂ is a second multiset.",
     "b": "b is one more weight.",
 }
 """By a claim's family, or by a variable of it."""
