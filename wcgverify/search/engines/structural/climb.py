@@ -9,7 +9,7 @@ import numpy as np
 from wcgverify.bounds.lp import Floats
 from wcgverify.claims.claim import Claim
 from wcgverify.claims.syntax import Node
-from wcgverify.search.engines.structural.frames import Frame, draw_kinds
+from wcgverify.search.engines.structural.frames import MAX_DEGREE, Frame, draw_kinds
 from wcgverify.search.engines.structural.program import Programs
 from wcgverify.search.engines.structural.reading import Reader, fits, has_run
 from wcgverify.search.engines.structural.table import Table, short
@@ -56,6 +56,8 @@ class Climber:
         """`check_budget` is called often, and may raise to end the search."""
         self.claim, self.aim, self.random, self._check_budget = claim, aim, random, check_budget
         self.work = 0.0
+        self._raises_degree = True
+        """Until a higher degree fails to pay: its programs are larger."""
         self._programs = Programs(self._spend)
 
     def _spend(self, work: float) -> None:
@@ -118,7 +120,16 @@ class Climber:
         changes += ["run"] * 4 * has_run(self.claim) + ["kinds"] * (
             frame.is_singleton or not changes
         )
+        higher = replace(frame, degree=min(2 * frame.degree, MAX_DEGREE))
+        may_rise = design.score < 0 and not found.has_fixed_aim and higher.degree > frame.degree
+        changes += ["degree"] * (may_rise and self._raises_degree and fits(self.claim, higher))
         change = random.choice(changes)
+        if change == "degree":
+            by_kind = shares.reshape(len(table.kinds), -1)
+            shares = np.pad(by_kind, ((0, 0), (0, higher.degree - frame.degree))).ravel()
+            raised = self._revised(Table(higher, table.kinds), shares, choices, design.score)
+            self._raises_degree = bool(raised and raised.score > design.score + _LEAST_GAIN)
+            return raised if self._raises_degree else None
         if change == "choice":
             for place in random.choices(open_places, k=random.choice((1, 1, 2))):
                 choices[place] += random.randrange(1, found.widths[place])

@@ -106,7 +106,7 @@ def _any_frame(claim: Claim, random: Random, *, is_large: bool) -> Frame:
     players = random.choice([2, 2, 3] if is_run else [2, 3, 3, 4])
     players = random.choice(counts) if is_large and random.random() < 1 - is_run / 2 else players
     degrees = [1, 2, 3, 4, 6, 10, 20, *(n for n in hints.sizes if n <= MAX_DEGREE)]
-    bounds = [x for x in hints.constants if 1 <= x <= WIDEST_RATIO]
+    bounds = [x for x in hints.constants if 1 <= x <= WIDEST_RATIO and words & {"W", "weight"}]
     ceiling = random.choice([WIDEST_RATIO, WIDEST_RATIO, mpq(1), random.choice([mpq(1), *bounds])])
     is_symmetric = "symmetric" in words and random.random() < 0.5
     is_singleton = "singleton" in words and random.random() < 0.5
