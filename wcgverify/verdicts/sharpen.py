@@ -6,7 +6,7 @@ That C helps in one direction only guides the trials. Each side has evidence for
 import time
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from itertools import chain, count, islice
+from itertools import chain, count, cycle, islice
 from math import floor, inf
 
 from gmpy2 import mpq
@@ -18,6 +18,7 @@ from wcgverify.formats.witness_file import Witness
 from wcgverify.model.errors import InputError
 from wcgverify.model.numbers import log10
 from wcgverify.prover import ProofAttempt
+from wcgverify.search.campaign.shards import is_flat
 from wcgverify.search.engines.bundled import example_cases
 from wcgverify.search.engines.sampling import sample_cases
 from wcgverify.search.hunt import hunt, require_positive
@@ -34,6 +35,8 @@ _FIRST_GAP = mpq(1, 250)  # From the witness to the first proof that is tried.
 _SHOWN_DIGITS = 6
 _FIRST_HUNT, _LONGER = 2.0, 1.4  # Seconds; and the factor after a hunt that finds nothing.
 _MOST_SHARE, _MOST_SHARE_WITHOUT_PROOF = mpq(99, 100), mpq(64)
+_ENGINES_IF_FLAT = "structural", "structural", "structural", "portfolio"
+_STRUCTURAL_SHARE = mpq(1, 50)  # It climbs past its target, and one set too far would waste that.
 _SHARE_PER_PROOF, _SHARE_TO_SHRINK = 1 / 3, 1 / 20  # Of the time.
 
 
@@ -104,6 +107,7 @@ class _Bracket:
         """Hunts aim a share of the way to the proof: more after a find, and less after none."""
         self._find_direction()
         share, seconds = mpq(1, 2), _FIRST_HUNT
+        engines = cycle(_ENGINES_IF_FLAT if is_flat(self._claim.claim) else ["portfolio"])
         while time.monotonic() < self._deadline and abs(self._edge) < FARTHEST:
             if self._tend_prover():
                 break
@@ -111,8 +115,10 @@ class _Bracket:
             share = min(share, _MOST_SHARE_WITHOUT_PROOF if proved_at is None else _MOST_SHARE)
             way = self._direction * self._scale / 4 if proved_at is None else proved_at - edge
             way = way or self._direction * self._scale * _CLOSE  # To go above a bounded proof.
-            value = simplest_within(edge + way * share / 2, edge + way * share)
-            if case := self._hunt(value, seconds, self._tend_prover):
+            engine = next(engines)
+            step = way * (min(share, _STRUCTURAL_SHARE) if engine == "structural" else share)
+            value = simplest_within(edge + step / 2, edge + step)
+            if case := self._hunt(value, seconds, engine, self._tend_prover):
                 self._adopt(value, case)
                 share *= 4
             else:
@@ -170,7 +176,11 @@ class _Bracket:
                 self._adopt(start, case)
 
     def _hunt(
-        self, value: mpq, seconds: float, until: Callable[[], bool] = lambda: False
+        self,
+        value: mpq,
+        seconds: float,
+        engine: str = "portfolio",
+        until: Callable[[], bool] = lambda: False,
     ) -> Case | None:
         seconds = min(seconds, self._deadline - time.monotonic())
         try:
@@ -183,6 +193,7 @@ class _Bracket:
             claim,
             seconds=seconds,
             seed=next(self._seeds),
+            engine=engine,
             shrinks=False,
             until=lambda _: until(),
         )

@@ -80,7 +80,7 @@ def plan(settings: Settings) -> Iterator[Shard]:
     engines = chain(_OPENING, cycle(_ROUND)) if is_portfolio else cycle([settings.engine])
     parts = parts_of(settings.claim, settings.scope)
     for turn, engine in enumerate(engines):
-        if is_portfolio and engine == "guided" and _is_flat(settings.claim):
+        if is_portfolio and engine == "guided" and is_flat(settings.claim):
             yield Shard(next(numbers), "structural", turn)
         if engine != "exhaustive":
             yield Shard(next(numbers), engine, turn)
@@ -93,7 +93,7 @@ def plan(settings: Settings) -> Iterator[Shard]:
 
 
 @lru_cache(maxsize=64)
-def _is_flat(claim: Claim) -> bool:
+def is_flat(claim: Claim) -> bool:
     """Whether its margin rests on a structure, which the structural engine can choose."""
     words = claim.words
     reads_equilibria = claim.family in ("profile", "pair") and words & _OF_EQUILIBRIA
