@@ -1,6 +1,6 @@
 """The prices of anarchy of docs/bounds.md. The kernel checks each bound before it is printed.
 
-python -m benchmarks.anarchy_table [--seconds T]
+python -m benchmarks.anarchy_table [--seconds T] [--degrees D ...]
 """
 
 import argparse
@@ -13,7 +13,7 @@ WEIGHTS = {"1": " and W == 1", "2": " and W <= 2", "∞": ""}
 
 
 def row(degree: int, bound: str, seconds: float) -> str:
-    given = f"d == {degree}{WEIGHTS[bound]}"
+    given = f"d == {degree}{WEIGHTS[bound]} and equilibria >= 1"
     found = wcgverify.sharpen("price_of_anarchy <= C", over="game", given=given, seconds=seconds)
     for evidence in filter(None, (found.witness, found.certificate)):
         if not wcgverify.recheck(evidence):
@@ -26,11 +26,12 @@ def row(degree: int, bound: str, seconds: float) -> str:
 def main() -> None:
     parser = argparse.ArgumentParser(description="Print the certified prices of anarchy.")
     parser.add_argument("--seconds", type=float, default=60, help="for each row")
-    seconds = parser.parse_args().seconds
+    parser.add_argument("--degrees", type=int, nargs="+", default=[1, 2, 3])
+    options = parser.parse_args()
     print("| d | W | Refuted at | Proved at | Exactly |\n|---|---|---|---|---|")
-    for degree in 1, 2, 3:
+    for degree in options.degrees:
         for bound in WEIGHTS:
-            print(row(degree, bound, seconds), flush=True)
+            print(row(degree, bound, options.seconds), flush=True)
 
 
 if __name__ == "__main__":

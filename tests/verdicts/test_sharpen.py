@@ -74,6 +74,12 @@ def test_the_unknown_is_filled_in_definitions_too():
     assert (claim.statement, claim.define) == ("Cx(b) >= (-1/2)^2", ("Cx(x) = (-1/2)*x",))
 
 
+def test_a_claim_without_a_value_gets_a_notice_and_its_refuted_side():
+    result = sharpen("price_of_anarchy <= C", "game", "--given", "d == 2", "--seconds", 1, "--json")
+    assert (result.code, result.json["proved_at"]) == (0, None) and result.json["refuted_at"]
+    assert "no value in some case" in result.err
+
+
 def test_a_bounded_proof_is_called_so(capsys):
     claim = open_claim("d <= C", "game")
     say_sharpened(Sharpened(claim, proved_at=mpq(7), proof=prove(claim.at(mpq(7)))), [])

@@ -15,7 +15,7 @@ from wcgverify.claims.case import Case
 from wcgverify.claims.catalogue import Catalogue
 from wcgverify.claims.evaluate import Outcome
 from wcgverify.formats.witness_file import Witness
-from wcgverify.model.errors import InputError
+from wcgverify.model.errors import InputError, notify
 from wcgverify.model.numbers import log10
 from wcgverify.prover import ProofAttempt
 from wcgverify.search.campaign.shards import is_flat
@@ -143,6 +143,11 @@ class _Bracket:
         claim = self._claim
         ordinary = claim.claim
         cases = list(chain(islice(sample_cases(ordinary), _SAMPLES), example_cases(ordinary)))
+        if any(all(claim.outcome(value, case) is None for value in _PROBES[0]) for case in cases):
+            notify(
+                "The claim has no value in some case, so no proof can be found. `hunt` shows the "
+                "case. Exclude it in the hypotheses, as `equilibria >= 1` does for a price."
+            )
         for is_hunted in False, True:
             for probes in _PROBES:
                 if is_hunted:

@@ -37,6 +37,7 @@ DEFINE = [
         ("game", AFFINE + " and N <= 3", "price_of_stability <= 1.35"),
         ("game", AFFINE + " and symmetric", "price_of_anarchy <= 1.55"),
         ("game", AFFINE + " and singleton", "price_of_anarchy <= 1.45"),
+        ("game", "d == 2 and equilibria > 0", "price_of_anarchy <= 8"),
         ("game", "N == 2", "equilibria >= 1"),
         ("game", "", "worst_steps2 <= 2*N"),
         ("run1", "", "steps <= 3*N"),

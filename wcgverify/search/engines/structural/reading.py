@@ -25,7 +25,7 @@ from wcgverify.search.engines.structural.terms import (
     compared,
     extreme,
 )
-from wcgverify.search.engines.structural.words import OF_FRAME, Costs
+from wcgverify.search.engines.structural.words import OF_FRAME, Costs, Count
 
 _MOST_NODES = 60_000  # That one reading visits: about a fifth of a second.
 _DENIED = {"<": ">=", "<=": ">", ">": "<=", ">=": "<", "==": "!=", "!=": "=="}
@@ -79,6 +79,13 @@ def _summands(node: Node, sign: int) -> Iterator[tuple[Node, int]]:
         yield from _summands(node.args[1], -sign if node.op == "-" else sign)
     else:
         yield node, sign
+
+
+def _asks_for_an_equilibrium(greater: Term, lesser: Term, *, is_strict: bool) -> bool:
+    """Nearly every game has one, and to pin one down would only hinder the search."""
+    if not (isinstance(greater, Count) and isinstance(lesser, float)):
+        return False
+    return lesser < 1 if is_strict else lesser <= 1
 
 
 class Reader:
@@ -144,7 +151,12 @@ class Reader:
         orders = {"<": [(right, left)], ">": [(left, right)]}.get(
             relation[0], [(left, right), (right, left)]
         )
-        parts = [compared(*pair, shares, is_strict=is_strict, is_aim=is_aim) for pair in orders]
+        parts = [
+            TRUE
+            if not is_aim and _asks_for_an_equilibrium(*pair, is_strict=is_strict)
+            else compared(*pair, shares, is_strict=is_strict, is_aim=is_aim)
+            for pair in orders
+        ]
         return extreme(1 if is_strict else -1, parts, shares) if parts[1:] else parts[0]
 
     def _balanced(self, left: Node, right: Node) -> list[Term]:

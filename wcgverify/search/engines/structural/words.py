@@ -64,7 +64,7 @@ class _Given(Piecewise):
         return self._term.pieces(sign, (*place, 0), found)
 
 
-class _Count(Piecewise):
+class Count(Piecewise):
     """How many of some conditions hold. To move it, one more is required, or all are."""
 
     def __init__(self, truths: NDArray[np.bool_], condition: Callable[[int, bool], Term]) -> None:
@@ -185,7 +185,7 @@ class Costs:
     def equilibria(self) -> Term:
         profiles, factors = self._table.profiles, self._totals_and_factors()[1]
         conditions = self._is_unstable, self._is_stable
-        return _Count(margin(factors, 1) < TIE, lambda i, truth: conditions[truth](profiles[i]))
+        return Count(margin(factors, 1) < TIE, lambda i, truth: conditions[truth](profiles[i]))
 
     def best_potential_factor(self) -> Term:
         """A lower bound: the least potential is at a profile with at most that factor."""
