@@ -112,11 +112,11 @@ def test_each_engine_reports_the_sizes_that_it_reached():
         "--over",
         "game",
         "--given",
-        "N <= 3",
+        "N == 2 and W == 1",
         "--claim",
         "best_factor <= d",
         "--cases",
-        3,
+        60,
     ]
     reached = run_cli(*arguments, "--engine", "structural", "--json").json["reached"]
     assert list(reached) == ["structural"] and reached["structural"]["profiles"] >= 4

@@ -1,6 +1,7 @@
 """The structural engine: climbs from one frame after another, whose ends are judged exactly."""
 
 from contextlib import suppress
+from functools import lru_cache
 from math import exp, log
 from random import Random
 
@@ -17,7 +18,13 @@ from wcgverify.search.engines.structural.frames import (
     Frame,
     draw_kinds,
 )
-from wcgverify.search.engines.structural.reading import Reader, TooLong, fits, has_run
+from wcgverify.search.engines.structural.reading import (
+    Reader,
+    TooLong,
+    allows_weight,
+    fits,
+    has_run,
+)
 from wcgverify.search.engines.structural.table import Table
 from wcgverify.search.engines.structural.terms import NotLinear
 from wcgverify.search.instances.hints import hints_of
@@ -29,6 +36,7 @@ _DRAWS = 400  # Of a frame, until one meets the hypotheses.
 _WORK_PER_FRAME = 3_000
 _MOST_REFUSALS = 4  # Of the aim as not linear, before the shard gives up.
 _OVERTIME = 2  # A climb that is under way may take the shard to this many times its work.
+_JUST_BELOW = mpq(999, 1_000)
 _EPSILONS = mpq(1, 10_000), mpq(1, 10_000), mpq(1, 1_000), mpq(1, 100), mpq(1, 10), mpq(1, 2)
 
 
@@ -99,6 +107,15 @@ def _draw_frame(claim: Claim, random: Random, large_share: float) -> Frame | Non
     return min(found, key=lambda frame: frame.entries, default=None)
 
 
+@lru_cache(maxsize=64)
+def _ceilings(claim: Claim) -> list[mpq]:
+    """Bounds on the weights that the claim suggests and allows, the widest first."""
+    named = hints_of(claim).constants if claim.words & {"W", "weight"} else ()
+    nearby = (x if allows_weight(claim, x) else x * _JUST_BELOW for x in named)
+    allowed = (x for x in (WIDEST_RATIO, *nearby) if 1 <= x <= WIDEST_RATIO)
+    return sorted((x for x in allowed if allows_weight(claim, x)), reverse=True) or [WIDEST_RATIO]
+
+
 def _any_frame(claim: Claim, random: Random, *, is_large: bool) -> Frame:
     """Small numbers mostly, and those that the claim names."""
     hints, words, is_run = hints_of(claim), claim.words, has_run(claim)
@@ -106,8 +123,8 @@ def _any_frame(claim: Claim, random: Random, *, is_large: bool) -> Frame:
     players = random.choice([2, 2, 3] if is_run else [2, 3, 3, 4])
     players = random.choice(counts) if is_large and random.random() < 1 - is_run / 2 else players
     degrees = [1, 2, 3, 4, 6, 10, 20, *(n for n in hints.sizes if n <= MAX_DEGREE)]
-    bounds = [x for x in hints.constants if 1 <= x <= WIDEST_RATIO and words & {"W", "weight"}]
-    ceiling = random.choice([WIDEST_RATIO, WIDEST_RATIO, mpq(1), random.choice([mpq(1), *bounds])])
+    widest, *others = _ceilings(claim)
+    ceiling = random.choice([widest, widest, widest, mpq(1), random.choice(others or [mpq(1)])])
     is_symmetric = "symmetric" in words and random.random() < 0.5
     is_singleton = "singleton" in words and random.random() < 0.5
     if is_run:

@@ -59,10 +59,21 @@ def has_run(claim: Claim) -> bool:
 def fits(claim: Claim, frame: Frame, *, breaks: bool = False) -> bool:
     """Whether the hypotheses hold, and if it `breaks` the statement fails, as far as the frame
     alone decides that."""
-    reader = Reader(Table(frame, np.zeros((0, frame.players, 1), dtype=bool)), _NO_SHARES, None)
+    reader = _frame_reader(frame)
     parts = [(part, True) for part in _conjuncts(claim.given_tree)]
     parts += [(claim.statement_tree, False)] * breaks
     return all(reader.truth(x, wanted=wanted) > 0 for x, wanted in parts if x.words() <= _SETTLED)
+
+
+def allows_weight(claim: Claim, bound: mpq) -> bool:
+    """Whether the hypotheses about W alone hold at this value."""
+    reader = _frame_reader(Frame((1.0,), 1, 1, bound, declares_ceiling=True))
+    parts = (x for x in _conjuncts(claim.given_tree) if x.words() - FUNCTIONS.keys() == {"W"})
+    return all(reader.truth(part, wanted=True) > 0 for part in parts)
+
+
+def _frame_reader(frame: Frame) -> "Reader":
+    return Reader(Table(frame, np.zeros((0, frame.players, 1), dtype=bool)), _NO_SHARES, None)
 
 
 def _conjuncts(node: Node | None) -> Iterator[Node]:
