@@ -120,4 +120,4 @@ def test_each_engine_reports_the_sizes_that_it_reached():
     ]
     reached = run_cli(*arguments, "--engine", "structural", "--json").json["reached"]
     assert list(reached) == ["structural"] and reached["structural"]["profiles"] >= 4
-    assert "bundled: N = " in run_cli(*arguments).out
+    assert "sampling: N = 2, E = " in run_cli(*arguments).out
