@@ -20,7 +20,8 @@ def row(degree: int, bound: str, seconds: float) -> str:
             raise SystemExit(f"the kernel rejects a bound for {given}")
     lower = decimal(floor(found.refuted_at * 10**PLACES))
     upper = decimal(ceil(found.proved_at * 10**PLACES)) if found.certificate else "–"
-    return f"| {degree} | {bound} | {lower} | {upper} | {found.proved_at if found.exact else ''} |"
+    exactly = found.proved_at if found.exact else ""
+    return f"| d = {degree} | W = {bound} | {lower} | {upper} | {exactly} |"
 
 
 def main() -> None:
@@ -28,7 +29,7 @@ def main() -> None:
     parser.add_argument("--seconds", type=float, default=60, help="for each row")
     parser.add_argument("--degrees", type=int, nargs="+", default=[1, 2, 3])
     options = parser.parse_args()
-    print("| d | W | Refuted at | Proved at | Exactly |\n|---|---|---|---|---|")
+    print("| Degree | Weights | Refuted at | Proved at | Exactly |\n|---|---|---|---|---|")
     for degree in options.degrees:
         for bound in WEIGHTS:
             print(row(degree, bound, options.seconds), flush=True)
