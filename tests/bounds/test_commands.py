@@ -5,7 +5,7 @@ from fractions import Fraction
 
 import pytest
 
-from wcgverify.bounds import hardest
+from wcgverify.search import hardest
 
 
 @pytest.mark.parametrize("bound", ["3/2", "inf"])
