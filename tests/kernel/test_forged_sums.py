@@ -3,7 +3,7 @@
 import pytest
 
 from tests.kernel.test_forged_degrees import case, use
-from wcgverify.kernel import recheck
+from wcgverify.kernel import Malformed, recheck
 from wcgverify.kernel.document import Rejected, Undecided, work_limit
 from wcgverify.kernel.proof import _existence, failures_above
 from wcgverify.kernel.proof.axioms import AXIOMS
@@ -70,6 +70,7 @@ def test_a_text_that_may_be_undefined_or_negative_is_no_atom(text, reason):
         ("sum(e in resources: a(e,0)*a(e,1))", "not linear in the latencies"),
         ("sum(e in resources: load(users(e,S)))", "not linear in the latencies"),
         ("sum(e in resources: a(e,N))", "may or may not include"),
+        ("sum(e in resources: sum(n in 0..N: a(e,n+1)))", "may or may not include"),
         ("sum(e in resources: sum(k in 0..N-1: a(e,k)))", "may or may not include"),
         ("cost(v,S)", "a player is not known"),
         ("total(switch(S,v,T))", "a profile is not known"),
@@ -265,3 +266,31 @@ def test_a_potential_is_checked_before_it_is_cited(changes, reason):
     keys = {"claim": claim, "max_degree": 1, "degrees": []}
     lemmas = [rosenthal(2, **changes)]
     assert reason in recheck({"format": "wcg-proof/2", "lemmas": lemmas, **keys}).reason
+
+
+def test_the_first_version_of_the_format_has_no_potentials():
+    keys = {"claim": {"over": "game", "statement": "W >= 1"}, "max_degree": 1, "degrees": []}
+    with pytest.raises(Malformed, match="potential"):
+        recheck({"format": "wcg-proof/1", "lemmas": [rosenthal(1)], **keys})
+
+
+def test_a_strict_goal_stays_strict_for_one_player():
+    (local,) = players(goal("sum(i in players: weight(i)^2 - weight(i))", strict=True), "p2")
+    assert local.strict
+
+
+@pytest.mark.parametrize(
+    "text", ["sum(e in resources: a(e,0))", "min(i in players: weight(i))", "cost(u,S)"]
+)
+def test_only_a_sum_over_the_players_has_a_term_for_each(text):
+    with pytest.raises(Rejected, match="not linear"):
+        players(goal(text), "p2")
+
+
+def test_a_word_inside_a_sum_over_resources_is_no_coefficient():
+    with pytest.raises(Rejected, match="not linear"):
+        resources(goal("sum(e in resources: coefficient_sum(u,S,size(users(e,S))))"), 0)
+
+
+def test_two_unrelated_profiles_need_no_named_player():
+    assert len(resources(goal("total(S) - total(T)"), 0)) == 2

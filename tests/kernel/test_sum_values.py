@@ -171,6 +171,7 @@ def test_shares_add_up_to_their_sum(over, unit, degree):
     [
         "sum(n in N..N: n) + sum(n in N..N: 2^n) + sum(n in N+1..N: 2^n) + sum(n in N+3..N: n)",
         "sum(n in N+2..E: n) + sum(n in N+2..E+1: 2^n) + sum(n in 0..E-N-2: 1)",
+        "sum(n in 1..N: sum(m in 1..E: (m + 2*n)^N))",
         "sum(n in 1..N: 1/n) + sum(n in 2..N+1: n^4) + sum(n in 0..N: 0^n)",
         "sum(n in 0..N: sum(m in n..N: m*2^n)) + sum(n in 1..N: sum(m in 0..n: 2^m/n))",
         "sum(x in {sum(i in players: weight(i))}: sum(j in players: 1/(x + weight(j))))",
