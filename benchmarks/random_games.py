@@ -30,3 +30,15 @@ def random_game(players: int, seed: int = 0) -> Game:
             ],
         }
     )
+
+
+def crowded_game(players: int, links: int = 6, seed: int = 0) -> Game:
+    """Parallel links. Weights are distinct, in [1, 5], and everybody starts on the first link."""
+    draw = random.Random(seed)
+    resources = {
+        f"e{index}": [draw.randint(1, 10) for _ in range(DEGREE + 1)] for index in range(links)
+    }
+    strategies = [[name] for name in resources]
+    weights = (Fraction(n, 10**5) for n in draw.sample(range(10**5, 5 * 10**5), players))
+    listed = [{"weight": weight, "strategies": strategies} for weight in weights]
+    return game_from({"resources": resources, "players": listed})

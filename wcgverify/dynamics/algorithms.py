@@ -7,6 +7,7 @@ from wcgverify.dynamics.listed import ListedResponses
 from wcgverify.dynamics.pruned import PrunedResponses
 from wcgverify.dynamics.rule import Move, Rule
 from wcgverify.model.game import Game, Profile
+from wcgverify.model.screens import suits_a_screen
 
 
 class BestResponses(Protocol):
@@ -20,9 +21,8 @@ class BestResponses(Protocol):
 
 def best_response_dynamic(game: Game, rule: Rule, start: Profile) -> Iterator[Move]:
     """Algorithm 2; and Algorithm 1, which is the same loop on the Ψ̂-game with ρ = 1."""
-    responses: BestResponses = (PrunedResponses if game.network else ListedResponses)(
-        game, rule, start
-    )
+    engine = PrunedResponses if game.network or suits_a_screen(game) else ListedResponses
+    responses: BestResponses = engine(game, rule, start)
     # No player has a move exactly when the profile is a ρ/(1−ε)-approximate equilibrium.
     while move := responses.greatest_gain():
         responses.apply(move)

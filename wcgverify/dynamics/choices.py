@@ -1,7 +1,7 @@
 """Every step that an algorithm may take: the paper leaves ties open."""
 
-from wcgverify.dynamics.pruned import greatest_gain
 from wcgverify.dynamics.rule import Move, Rule
+from wcgverify.model.costs import Costs
 from wcgverify.model.errors import quote
 from wcgverify.model.state import State
 
@@ -9,33 +9,36 @@ from wcgverify.model.state import State
 def allowed_moves(state: State, rule: Rule) -> list[Move]:
     """For listed strategies, in file order. Empty if the algorithm stops here."""
     game, costs = state.game, state.costs(hatted=rule.hatted)
-    gains = [
-        rule.gain(weight, costs.price(player), costs.best_response(player)[0])
-        for player, weight in enumerate(game.integers.weights)
-    ]
+    gains = [_gain(costs, rule, player) for player in range(len(game.players))]
     greatest = max(gains)
     return [
         Move(player, strategy)
         for player, gain in enumerate(gains)
         if 0 < gain == greatest
         for strategy in game.strategies[player]
-        if costs.price_of(player, strategy) == costs.best_response(player)[0]
+        if costs.price_of(player, strategy) == costs.best_price(player)
     ]
 
 
 def objection(state: State, rule: Rule, move: Move | None) -> str | None:
     """Why the algorithm may not make this move, or with None stop, here. None if it may."""
     game, costs = state.game, state.costs(hatted=rule.hatted)
-    leader = greatest_gain(costs, rule)
+    leader = costs.leader(rule.score)
     if move is None:
-        return leader and f"the run stops, but {quote(game.players[leader[1]])} has a move"
+        if leader is None:
+            return None
+        return f"the run stops, but {quote(game.players[leader])} has a move"
     name = quote(game.players[move.player])
-    price = costs.price_of(*move)
-    if price != costs.best_response(move.player)[0]:
+    if costs.price_of(*move) != costs.best_price(move.player):
         return f"the new strategy of {name} is not a best response"
-    gain = rule.gain(game.integers.weights[move.player], costs.price(move.player), price)
+    gain = _gain(costs, rule, move.player)
     if leader is None or not gain:
         return f"{name} has no move"
-    if gain < leader[0]:
-        return f"{name} moves, but {quote(game.players[leader[1]])} gains more"
+    if gain < _gain(costs, rule, leader):
+        return f"{name} moves, but {quote(game.players[leader])} gains more"
     return None
+
+
+def _gain(costs: Costs, rule: Rule, player: int) -> int:
+    weight = costs.game.integers.weights[player]
+    return rule.gain(weight, costs.price(player), costs.best_price(player))

@@ -3,13 +3,18 @@
 from dataclasses import dataclass
 from functools import cached_property
 from math import factorial
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from gmpy2 import mpq
 
+from wcgverify.model.costs import Score
 from wcgverify.model.errors import InputError
 from wcgverify.model.game import Game, Strategy
 from wcgverify.model.potential import Potential
+from wcgverify.model.screens.units import as_float
+
+if TYPE_CHECKING:
+    from wcgverify.model.screens.screen import Floats
 
 
 class Move(NamedTuple):
@@ -59,3 +64,15 @@ class Rule:
         if price * threshold_below <= best_price * threshold_above:
             return 0
         return weight * (price * rho_below - best_price * rho_above)
+
+    @property
+    def score(self) -> Score:
+        return Score(self.gain, self._rough_gain)
+
+    @cached_property
+    def _floats(self) -> tuple[float, float]:
+        return as_float(self.rho / (1 - self.epsilon)), as_float(self.rho)
+
+    def _rough_gain(self, weights: "Floats", prices: "Floats", best_prices: "Floats") -> "Floats":
+        threshold, rho = self._floats
+        return (prices > threshold * best_prices) * weights * (prices - rho * best_prices)

@@ -17,9 +17,10 @@ from wcgverify.model.psi import table_of, with_element, without_element
 
 
 class Congestion(ABC):
-    __slots__ = ("_by_weight", "latency", "on_joining")
+    __slots__ = ("_by_weight", "latency", "load", "on_joining")
 
-    def __init__(self, on_joining: list[int]) -> None:
+    def __init__(self, on_joining: list[int], load: int) -> None:
+        self.load = load
         self.on_joining = on_joining
         """The latency once another player joins, as a polynomial in that player's weight."""
         self.latency = on_joining[0]
@@ -43,24 +44,24 @@ class Congestion(ABC):
 
 
 class PlainCongestion(Congestion):
-    __slots__ = ("_coefficients", "_load")
+    __slots__ = ("_coefficients",)
 
     def __init__(self, coefficients: Sequence[int], load: int) -> None:
-        self._coefficients, self._load = coefficients, load
+        self._coefficients = coefficients
         shifted = list(coefficients)
         for lowest in range(len(shifted) - 1):
             for k in range(len(shifted) - 2, lowest - 1, -1):
                 shifted[k] += load * shifted[k + 1]
-        super().__init__(shifted)
+        super().__init__(shifted, load)
 
     def joined(self, weight: int) -> Congestion:
-        return PlainCongestion(self._coefficients, self._load + weight)
+        return PlainCongestion(self._coefficients, self.load + weight)
 
     def left(self, weight: int) -> Congestion:
-        return PlainCongestion(self._coefficients, self._load - weight)
+        return PlainCongestion(self._coefficients, self.load - weight)
 
     def potential(self, weight_unit: int) -> mpq:
-        x = self._load
+        x = self.load
         value = mpq(self._coefficients[0] * x)
         for k, a in enumerate(self._coefficients[1:], start=1):
             if a:
@@ -75,7 +76,8 @@ class HattedCongestion(Congestion):
         """`coefficients` are k!·a_k, and `table` is h_0 … h_{k+1} of the users' weights."""
         self._coefficients, self._table = coefficients, table
         # h_k(M ∪ {w}) = Σ_j w^j·h_{k−j}(M)
-        super().__init__([sum(map(mul, coefficients[j:], table)) for j in range(len(coefficients))])
+        on_joining = [sum(map(mul, coefficients[j:], table)) for j in range(len(coefficients))]
+        super().__init__(on_joining, table[1])
 
     def joined(self, weight: int) -> Congestion:
         return HattedCongestion(self._coefficients, with_element(self._table, weight))

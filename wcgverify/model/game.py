@@ -19,6 +19,12 @@ Strategy = tuple[int, ...]
 Profile = tuple[Strategy, ...]
 
 
+def moved(profile: Profile, player: int, strategy: Strategy) -> Profile:
+    strategies = list(profile)
+    strategies[player] = strategy
+    return tuple(strategies)
+
+
 def papers_rho(d: int, w: mpq | None) -> mpq:
     """With None for W, its limit for unbounded weights."""
     return mpq(d + 1) if w is None else 2 * w * (d + 1) / (2 * w + d + 1)
@@ -109,13 +115,15 @@ class Game:
         return tuple(tuple(set().union(*options)) for options in self.strategies)
 
     @cached_property
-    def potential_users(self) -> tuple[tuple[int, ...], ...]:
-        """For each link, the players that can use it."""
-        users: list[list[int]] = [[] for _ in self.links]
-        for player, links in enumerate(self.usable):
-            for link in links:
-                users[link].append(player)
-        return tuple(map(tuple, users))
+    def potential_users(self) -> list[dict[int, tuple[int, ...]]]:
+        """For each link, the players that list it, with the places of the strategies that do."""
+        users: list[dict[int, tuple[int, ...]]] = [{} for _ in self.links]
+        for player, options in enumerate(self.strategies):
+            for place, option in enumerate(options):
+                alone = (place,)
+                for link in option:
+                    users[link][player] = users[link].get(player, ()) + alone
+        return users
 
     def coefficient_sum(self, strategy: Iterable[int], lowest_degree: int = 0) -> mpq:
         resources = self.resources_of(strategy)

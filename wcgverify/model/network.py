@@ -35,7 +35,7 @@ class Network:
         return outgoing
 
     @cached_property
-    def _incoming(self) -> list[list[tuple[int, int]]]:
+    def incoming(self) -> list[list[tuple[int, int]]]:
         incoming: list[list[tuple[int, int]]] = [[] for _ in self.nodes]
         for link, tail, head in self.arcs:
             incoming[head].append((link, tail))
@@ -75,6 +75,7 @@ class Network:
 
         `floors` are distances from the source under lengths no greater than these. They steer an
         A* search backwards from the target, which then visits little more than the path itself.
+        It avoids the nodes that have none.
         """
         source, target = trip
         to_target = {target: 0}
@@ -86,7 +87,7 @@ class Network:
             if node in settled:
                 continue
             settled.add(node)
-            for link, tail in self._incoming[node] if node != source else ():
+            for link, tail in self.incoming[node] if node != source else ():
                 if tail not in floors or (tail in self.no_through and tail != source):
                     continue
                 further = to_target[node] + length_of(link)

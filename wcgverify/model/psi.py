@@ -7,7 +7,9 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import accumulate
 from math import factorial
+from operator import mul
 
 from gmpy2 import mpq
 
@@ -29,9 +31,12 @@ def without_element(table: Sequence[Exact], element: Exact) -> list[Exact]:
 
 
 def table_of(elements: Iterable[Exact], order: int, one: Exact) -> list[Exact]:
-    table = [one] + [one * 0] * order
-    for element in elements:
-        table = with_element(table, element)
+    """An order at a time: `row` holds h_k of each prefix of the elements."""
+    weights = list(elements)
+    table, row = [one], [one] * len(weights)
+    for _ in range(order):
+        row = list(accumulate(map(mul, weights, row)))
+        table.append(row[-1] if row else one * 0)
     return table
 
 
@@ -39,15 +44,19 @@ def table_of(elements: Iterable[Exact], order: int, one: Exact) -> list[Exact]:
 class Multiset:
     elements: tuple[mpq, ...]
     _table: list[mpq] = field(default_factory=list, compare=False, repr=False)
+    _values: dict[int, mpq] = field(default_factory=dict, compare=False, repr=False, init=False)
 
     @cached_property
     def load(self) -> mpq:
         return sum(self.elements, mpq(0))
 
     def psi(self, k: int) -> mpq:
-        if k >= len(self._table):
-            self._table[:] = table_of(self.elements, k, mpq(1))
-        return factorial(k) * self._table[k]
+        value = self._values.get(k)
+        if value is None:
+            if k >= len(self._table):
+                self._table[:] = table_of(self.elements, k, mpq(1))
+            value = self._values[k] = factorial(k) * self._table[k]
+        return value
 
     def __add__(self, other: "Multiset") -> "Multiset":
         table = list(self._table)

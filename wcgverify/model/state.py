@@ -5,7 +5,7 @@ from functools import cached_property
 from gmpy2 import mpq
 
 from wcgverify.model.costs import Costs
-from wcgverify.model.game import Game, Profile, Strategy
+from wcgverify.model.game import Game, Profile, Strategy, moved
 from wcgverify.model.psi import Multiset
 
 
@@ -15,6 +15,10 @@ class State:
         self._costs: dict[bool, Costs] = {}
         self._origin: tuple[dict[bool, Costs], int] | None = None
         """The costs in use one move ago, and who moved. They are updated, not redone."""
+
+    def __reduce__(self) -> tuple[type["State"], tuple[Game, Profile]]:
+        """Another process computes the costs again."""
+        return State, (self.game, self.profile)
 
     @property
     def plain(self) -> Costs:
@@ -28,14 +32,15 @@ class State:
         if hatted not in self._costs:
             if self._origin and hatted in self._origin[0]:
                 earlier, mover = self._origin
-                self._costs[hatted] = earlier[hatted].after(mover, self.profile[mover])
+                self._costs[hatted] = earlier[hatted].after(
+                    mover, self.profile[mover], self.profile
+                )
             else:
                 self._costs[hatted] = Costs.at(self.game, self.profile, hatted=hatted)
         return self._costs[hatted]
 
     def after(self, player: int, strategy: Strategy) -> "State":
-        profile = (*self.profile[:player], strategy, *self.profile[player + 1 :])
-        following = State(self.game, profile)
+        following = State(self.game, moved(self.profile, player, strategy))
         following._origin = self._costs, player
         return following
 
@@ -50,8 +55,6 @@ class State:
 
     def weights_on(self, link: int, *, without: int | None = None) -> tuple[mpq, ...]:
         """U_e(S), less one player if named."""
-        return tuple(
-            self.game.weights[player]
-            for player, strategy in enumerate(self.profile)
-            if link in strategy and player != without
-        )
+        game, profile = self.game, self.profile
+        players = range(len(profile)) if game.network else game.potential_users[link]
+        return tuple([game.weights[u] for u in players if link in profile[u] and u != without])
