@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from itertools import groupby
 from typing import Any
 
 from wcgverify.formats.documents import mapping, sequence
@@ -9,8 +10,8 @@ from wcgverify.formats.files import same_name
 from wcgverify.formats.names import look_up, numbered, read_name
 from wcgverify.model.errors import InputError, quote
 from wcgverify.model.game import Game, Profile, Strategy
+from wcgverify.model.lone_paths import LonePaths
 from wcgverify.model.network import Arc, Network
-from wcgverify.model.numbers import horner
 
 
 def with_network(game: Game, document: Mapping[str, Any], places: Sequence[str]) -> Game:
@@ -57,29 +58,25 @@ def _arcs(game: Game, table: Mapping[str, Any], nodes: dict[str, int]) -> tuple[
 
 def _lone_paths(game: Game, network: Network, places: Sequence[str]) -> Profile:
     """Each player's best path when it is alone in the network."""
-    units = game.integers
-    least = min(units.weights)
-    lightest = [network.length(horner(latency, least)) for latency in units.coefficients]
-    trees: dict[int, dict[int, int]] = {}
-    paths = []
-    for trip, weight, place in zip(network.trips, units.weights, places, strict=True):
-        source, target = trip
-        ends = f"from {quote(network.nodes[source])} to {quote(network.nodes[target])}"
-        if source not in trees:
-            trees[source] = network.distances(source, lightest)
-        if target not in trees[source]:
-            raise InputError(f"{place}: no path leads {ends}")
-        if network.latency(trees[source][target]) == 0:
-            raise InputError(
-                f"{place}: the trip {ends} is free throughout: "
-                "it can be made without using any resource"
+    lone, paths, refusals = LonePaths(game, network), {}, {}
+    trips = network.trips
+    by_source = sorted(range(len(trips)), key=trips.__getitem__)
+    for source, players in groupby(by_source, lambda player: trips[player][0]):
+        distances = lone.leave_from(source)
+        for player in players:
+            target = trips[player][1]
+            if network.latency(distances.get(target, 0)):
+                paths[player] = lone.path(target, game.integers.weights[player])
+                continue
+            ends = f"from {quote(network.nodes[source])} to {quote(network.nodes[target])}"
+            refusals[player] = (
+                f"the trip {ends} is free throughout: it can be made without using any resource"
+                if target in distances
+                else f"no path leads {ends}"
             )
-
-        def length_of(link: int, weight: int = weight) -> int:
-            return network.length(horner(units.coefficients[link], weight))
-
-        paths.append(network.shortest_path(trip, length_of, trees[source])[1])
-    return tuple(paths)
+    if refusals:
+        raise InputError(f"{places[min(refusals)]}: {refusals[min(refusals)]}")
+    return tuple(paths[player] for player in range(len(trips)))
 
 
 def require_path(network: Network, player: int, strategy: Strategy, place: str) -> None:

@@ -17,6 +17,7 @@ from wcgverify.model.game import MAX_DEGREE
 from wcgverify.model.numbers import brief, decimal_text, rational, whole
 
 _LARGEST_NODE = 10**15
+_PLAIN_NODE = re.compile(r"[0-9]{1,15}")
 _TAG = re.compile(r"<([^<>]*)>(.*)")
 _ORIGIN = re.compile(r"origin\s*:?\s*(?![a-z])([^\s:;]+)", re.IGNORECASE)
 _DEMAND = re.compile(r"\d\s*:\s*[\d.]+\s*;")
@@ -157,6 +158,8 @@ def _latency(value: Callable[[str], mpq], place: str) -> tuple[mpq, ...]:
 
 
 def _node(field: str | mpq, place: str) -> int:
+    if isinstance(field, str) and _PLAIN_NODE.fullmatch(field):
+        return int(field)
     return whole(field, place, least=0, most=_LARGEST_NODE)
 
 
