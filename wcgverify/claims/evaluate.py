@@ -27,7 +27,7 @@ Status = Literal["holds", "violated", "not-applicable", "undecided"]
 _BITS = (80, 400, 8_000)
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class Comparison:
     """One comparison sign between two numbers, with the values on its sides."""
 
@@ -53,11 +53,14 @@ class Comparison:
 
         Of enclosures, the least gap that they guarantee.
         """
+        left, right = self.left, self.right
+        if not isinstance(left, Enclosure) and not isinstance(right, Enclosure):
+            return relative_gap(left, right) if left < right else relative_gap(right, left)
         smaller, larger = sorted((self.left, self.right), key=middle)
         return relative_gap(ends(smaller)[1], ends(larger)[0])
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class Outcome:
     status: Status
     comparisons: tuple[Comparison, ...] = ()
@@ -90,6 +93,11 @@ def _judge(claim: Claim, reading: Reading) -> Outcome:
         applies = truth(claim.given_tree, reading, [])
         if not applies:
             return Outcome("undecided" if applies is None else "not-applicable")
+    return judge_statement(claim, reading)
+
+
+def judge_statement(claim: Claim, reading: Reading) -> Outcome:
+    """Where the hypotheses are known to be met."""
     comparisons: list[Comparison] = []
     holds = truth(claim.statement_tree, reading, comparisons)
     status: Status = "undecided" if holds is None else "holds" if holds else "violated"
@@ -98,6 +106,12 @@ def _judge(claim: Claim, reading: Reading) -> Outcome:
 
 def truth(node: Node, reading: Reading, comparisons: list[Comparison]) -> bool | None:
     """None if undecided. The comparisons of numbers met on the way are appended."""
+    if node.op == "compare":
+        for link in range(len(node.relations)):
+            holds = _link_truth(node, link, reading, comparisons)
+            if not holds:
+                return holds
+        return True
     try:
         if node.op == "word":
             return bool(term(node)(reading))
@@ -105,12 +119,6 @@ def truth(node: Node, reading: Reading, comparisons: list[Comparison]) -> bool |
             return _quantified(node, reading, comparisons)
     except Unknown:
         return None
-    if node.op == "compare":
-        for link in range(len(node.relations)):
-            holds = _link_truth(node, link, reading, comparisons)
-            if not holds:
-                return holds
-        return True
     first = truth(node.args[0], reading, comparisons)
     if first is None:
         return None
@@ -136,13 +144,15 @@ def _quantified(node: Node, reading: Reading, comparisons: list[Comparison]) -> 
 def _link_truth(
     chain: Node, link: int, reading: Reading, comparisons: list[Comparison]
 ) -> bool | None:
-    nodes, relation = chain.args[link : link + 2], chain.relations[link]
-    if nodes[0].kind != "number":
-        return bool((term(nodes[0])(reading) == term(nodes[1])(reading)) == (relation == "=="))
+    sides, relation = chain.compiled.get("sides"), chain.relations[link]
+    if sides is None:
+        sides = chain.compiled["sides"] = list(map(term, chain.args))
+    if chain.args[0].kind != "number":
+        return bool((sides[link](reading) == sides[link + 1](reading)) == (relation == "=="))
     comparison = None
     for reading.bits in _BITS:
         try:
-            left, right = term(nodes[0])(reading), term(nodes[1])(reading)
+            left, right = sides[link](reading), sides[link + 1](reading)
         except Unknown:
             continue
         except PastLimit:
@@ -153,7 +163,7 @@ def _link_truth(
         if holds is None and reading.bits == _BITS[1] and not reading.used_bounds:
             from wcgverify.claims.algebra import are_equal
 
-            if are_equal(nodes[0], nodes[1], reading):
+            if are_equal(chain.args[link], chain.args[link + 1], reading):
                 holds = relation in ("==", "<=", ">=")
         comparison = Comparison(chain, link, left, right, holds, dict(reading.bound))
         if holds is not None:

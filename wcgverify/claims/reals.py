@@ -3,6 +3,7 @@
 import operator
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any
 
 import gmpy2
@@ -154,6 +155,7 @@ def log(x: Real, bits: int) -> Real:
     return mpq(0) if lower == 1 == upper else _outward(gmpy2.log, x, bits)
 
 
+@lru_cache(maxsize=256)
 def root(x: Real, order: int, bits: int) -> Real:
     lower, upper = ends(x)
     if upper < 0:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from gmpy2 import mpq
 
@@ -79,6 +79,11 @@ class Node:
         """The bound variables that it reads, whose binders stand further out."""
         names = frozenset([self.name] * (self.op == "bound")).union(*[x.free for x in self.args])
         return names - self.args[0].free if self.op == "over" else names
+
+    @cached_property
+    def compiled(self) -> dict[str, Any]:
+        """Functions that others have built from it."""
+        return {}
 
     @cached_property
     def size(self) -> int:

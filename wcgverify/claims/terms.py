@@ -3,7 +3,6 @@
 import operator
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any
-from weakref import WeakKeyDictionary
 
 from gmpy2 import mpq
 
@@ -11,7 +10,7 @@ from wcgverify.claims import reals
 from wcgverify.claims.case import Reading
 from wcgverify.claims.reals import Enclosure, PastLimit, Real, Undefined, Unknown
 from wcgverify.claims.syntax import Node
-from wcgverify.claims.vocabulary import DOMAINS, FUNCTIONS, VARIABLES, WORDS
+from wcgverify.claims.vocabulary import CONSTANTS, DOMAINS, FUNCTIONS, VARIABLES, WORDS
 from wcgverify.model.numbers import Bounds, brief
 from wcgverify.model.psi import Multiset
 
@@ -26,14 +25,18 @@ _OPERATIONS: dict[str, Callable[[Any, Any], Any]] = {
     "*": operator.mul,
     "/": reals.divide,
 }
-_COMPILED: WeakKeyDictionary[Node, Term] = WeakKeyDictionary()
+_OF_MULTISETS = {*FUNCTIONS, "M", "M2", "b"}
+_OF_THE_GAME = {*FUNCTIONS, *CONSTANTS, "eps"}
 
 
 def term(node: Node) -> Term:
     """The tree as a function, built once: an audit or a hunt evaluates it very many times."""
-    compiled = _COMPILED.get(node)
+    compiled: Term | None = node.compiled.get("term")
     if compiled is None:
-        compiled = _COMPILED[node] = _compile(node)
+        compiled = _compile(node)
+        if _is_worth_remembering(node):
+            compiled = _remembering(compiled, node)
+        node.compiled["term"] = compiled
     return compiled
 
 
@@ -62,7 +65,7 @@ def each(variable: Node, domain: Node, reading: Reading) -> Iterator[None]:
 
 def _compile(node: Node) -> Term:
     if node.op == "over":
-        return _once(_over(node)) if is_constant(node) else _over(node)
+        return _over(node)
     if node.op == "bound":
         name = node.name
         return lambda reading: reading.bound[name]
@@ -74,6 +77,8 @@ def _compile(node: Node) -> Term:
         return VARIABLES[node.name].value
     if node.op == "domain":
         return _call(DOMAINS[node.name].value, parts)
+    if node.op == "word" and node.name in FUNCTIONS:
+        return _applied(FUNCTIONS[node.name].value, parts)
     if node.op == "word":
         return _call(WORDS[node.name].value, parts)
     if node.op == "set":
@@ -104,13 +109,25 @@ def _over(node: Node) -> Term:
     return value
 
 
-def _once(constant: Term) -> Term:
-    known: dict[int, Real] = {}
+def _is_worth_remembering(node: Node) -> bool:
+    """Constants of the game last a whole audit, and a multiset serves every order."""
+    if not node.args or node.free or node.kind not in ("number", "multiset"):
+        return False
+    return node.words() <= (_OF_MULTISETS if node.kind == "multiset" else _OF_THE_GAME)
 
-    def value(reading: Reading) -> Real:
-        if reading.bits not in known:
-            known[reading.bits] = constant(reading)
-        return known[reading.bits]
+
+def _remembering(compute: Term, node: Node) -> Term:
+    """The value is kept for as long as what it follows from stays the same."""
+    reads = {name if name in VARIABLES else "setting" for name in node.words() - FUNCTIONS.keys()}
+    inputs_of = operator.attrgetter("bits", *(f"case.{name}" for name in reads))
+    last: tuple[object, Any] = None, None
+
+    def value(reading: Reading) -> Any:
+        nonlocal last
+        known, inputs = last, inputs_of(reading)
+        if known[0] != inputs:
+            known = last = inputs, compute(reading)
+        return known[1]
 
     return value
 
@@ -122,9 +139,22 @@ def _range(first: Real, last: Real) -> range:
     return range(m, n + 1)
 
 
+def _applied(word: Callable[..., Any], parts: list[Term]) -> Term:
+    match parts:
+        case []:
+            return word
+        case [only]:
+            return lambda reading: word(reading, only(reading))
+        case [first, second]:
+            return lambda reading: word(reading, first(reading), second(reading))
+    return lambda reading: word(reading, *[part(reading) for part in parts])
+
+
 def _call(word: Callable[..., Any], parts: list[Term]) -> Term:
+    applied = _applied(word, parts)
+
     def value(reading: Reading) -> Any:
-        found = word(reading, *[part(reading) for part in parts]) if parts else word(reading)
+        found = applied(reading)
         if type(found) is not Bounds:
             return found
         if not reading.allow_bounds:

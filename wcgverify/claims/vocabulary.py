@@ -20,6 +20,7 @@ from wcgverify.model.state import State
 
 SCOPES = ("multiset", "game", "profile", "move", "pair", "step1", "step2", "run1", "run2")
 MAX_FACTORIAL = 10_000
+_USUAL_ORDERS: dict[Real, int] = {mpq(k): k for k in range(32)}
 MOVING = frozenset({"S", "T", "u", "v"})
 """The variables that change within a run."""
 
@@ -83,7 +84,8 @@ def _root(reading: Reading, x: Real, order: Real) -> Real:
 
 
 def _psi(_: Reading, order: Real, multiset: Multiset) -> mpq:
-    return multiset.psi(whole_number(order, "the order of psi", 0, MAX_ORDER))
+    k = _USUAL_ORDERS.get(order) or whole_number(order, "the order of psi", 0, MAX_ORDER)
+    return multiset.psi(k)
 
 
 def _element(pick: Callable[[tuple[mpq, ...]], mpq]) -> Word:
@@ -174,9 +176,7 @@ FUNCTIONS: dict[str, Word] = {
 }
 """Their values follow from their arguments alone."""
 
-WORDS: dict[str, Word] = {
-    **VARIABLES,
-    **FUNCTIONS,
+CONSTANTS: dict[str, Word] = {
     "N": _constant(lambda game: len(game.players)),
     "E": _constant(lambda game: len(game.resources)),
     "d": _constant(lambda game: game.degree),
@@ -185,6 +185,13 @@ WORDS: dict[str, Word] = {
     **{name: _constant(attrgetter(name)) for name in ("a_min", "a_max", "rho", "mu", "varpi")},
     "symmetric": Word(attrgetter("case.game.symmetric"), _GAME, gives="truth"),
     "peak_latency": Word(_peak_latency, _GAME, ("number",)),
+}
+"""Their values follow from the game, and are never mere bounds."""
+
+WORDS: dict[str, Word] = {
+    **VARIABLES,
+    **FUNCTIONS,
+    **CONSTANTS,
     "weight": Word(lambda reading, u: reading.case.game.weights[u], _GAME, ("player",)),
     "coefficient_sum": Word(_coefficient_sum, _GAME, ("player", "profile", "number")),
     "max_coefficient_sum": Word(_max_coefficient_sum, _GAME, ("player",)),
