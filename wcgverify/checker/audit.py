@@ -1,19 +1,22 @@
 """Check a run against a catalogue: every claim, at every iteration, for every player."""
 
+from collections import defaultdict
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
 
-from wcgverify.checker.atoms import Columns
+from gmpy2 import mpq
+
 from wcgverify.checker.certified import certified_tallies
 from wcgverify.checker.pairs import Pairs
-from wcgverify.checker.sweep import Finding, Sweep
+from wcgverify.checker.records import Finding, Records
+from wcgverify.checker.sweep import Sweep
 from wcgverify.checker.tally import Tally
-from wcgverify.claims.case import Case, Setting
+from wcgverify.claims.case import Case, Reading, Setting
 from wcgverify.claims.catalogue import Catalogue, Entry
 from wcgverify.claims.claim import Claim
-from wcgverify.claims.evaluate import judge
+from wcgverify.claims.evaluate import judge, judge_statement, truth
 from wcgverify.claims.reals import Undefined
 from wcgverify.dynamics.choices import objection
 from wcgverify.dynamics.rule import Move, Rule
@@ -43,40 +46,44 @@ def audit_run(run: Run, catalogue: Catalogue, on_step: Callable[[], object] | No
     game, rule = run.game, run.rule
     start, end = State(game, game.start), State(game, run.profile)
     case = Case(Setting(game, visited=(start, end)), rule.epsilon)
-    watches = [_Watch(entry, rule) for entry in catalogue.entries.values()]
-    faults, pairs = [], Pairs(len(run.moves), end)
+    faults, pairs, records = [], Pairs(len(run.moves), end), Records()
+    watches: dict[Claim, _Watch] = {}
+    by_family: defaultdict[str, list[_Watch]] = defaultdict(list)
+    for entry in catalogue.entries.values():
+        if entry.claim not in watches:
+            watch = watches[entry.claim] = _Watch(entry, rule, records)
+            by_family[entry.claim.family] += [] if watch.tally.excluded else [watch]
 
-    def check(family: str, step: int | None, columns: Columns, **variables: Any) -> None:
-        for watch in watches:
-            if watch.claim.family == family and not watch.tally.excluded:
-                watch.check(step, replace(case, **variables), columns)
+    def check(family: str, step: int | None, **variables: Any) -> None:
+        here = replace(case, **variables)
+        for watch in by_family[family]:
+            watch.check(step, here)
 
-    def check_pairs(step: int, state: State, columns: Columns) -> None:
+    def check_pairs(step: int, state: State) -> None:
         for (i, first), (j, second) in pairs.with_profile(step, state):
-            check("pair", step, columns, S=first, T=second, stages=(i, j))
+            check("pair", step, S=first, T=second, stages=(i, j))
 
-    check("game", None, Columns())
-    check_pairs(0, start, Columns())
-    check("profile", 0, Columns(), S=start)
+    check("game", None)
+    check_pairs(0, start)
+    check("profile", 0, S=start)
     for step, (before, move, after) in enumerate(run.replay(), start=1):
-        columns = Columns()
         if fault := objection(before, rule, move):
             faults.append(f"step {step}: {fault}")
         else:
-            check("step", step, columns, S=before, T=after, u=move.player)
-        check("move", step, columns, S=before, T=after, u=move.player)
-        check("profile", step, columns, S=after)
-        if any(watch.claim.over == "pair" for watch in watches):
-            check_pairs(step, after, columns)
-        _check_multisets(watches, step, before, move)
+            check("step", step, S=before, T=after, u=move.player)
+        check("move", step, S=before, T=after, u=move.player)
+        check("profile", step, S=after)
+        if by_family["pair"]:
+            check_pairs(step, after)
+        _check_multisets(by_family["multiset"], step, before, move)
         if on_step:
             on_step()
     if fault := objection(end, rule, None):
         faults.append(fault)
     if not faults:
-        check("run", None, Columns(), S=start, T=end, moves=run.moves)
+        check("run", None, S=start, T=end, moves=run.moves)
 
-    tallies = {watch.claim.id: watch.tally for watch in watches}
+    tallies = {x.claim.id: watches[x.claim].tally.for_entry(x) for x in catalogue.entries.values()}
     for tally in certified_tallies(run) if rule.potential else ():
         if tallies.setdefault(tally.entry.claim.id, tally) is not tally:
             raise InputError(f"the claim id {quote(tally.entry.claim.id)} is taken by --potential")
@@ -84,34 +91,42 @@ def audit_run(run: Run, catalogue: Catalogue, on_step: Callable[[], object] | No
 
 
 class _Watch:
-    """One claim over the course of a run."""
+    """One text of a claim, over the course of a run."""
 
-    def __init__(self, entry: Entry, rule: Rule) -> None:
+    def __init__(self, entry: Entry, rule: Rule, records: Records) -> None:
         self.claim = claim = entry.claim
         self.tally = Tally(entry, _exclusion(claim, rule))
         self._free = claim.free_players
-        self._sweep = Sweep(claim, self._free[-1]) if self._free else None
+        self._sweep = Sweep(claim, self._free[-1], records) if self._free else None
 
-    def check(self, step: int | None, case: Case, columns: Columns) -> None:
-        try:
-            if len(self._free) < 2:
-                self._check(step, case, columns)
-                return
-            for u in range(len(case.game.players)):
-                case = case.with_player("u", u)
-                self._check(step, case, columns)
-        except Undefined as error:
-            where = self._where(step, case)
-            raise Undefined(f"claim {quote(self.claim.id)} is undefined {where}: {error}") from None
-
-    def _check(self, step: int | None, case: Case, columns: Columns) -> None:
+    def check(self, step: int | None, case: Case) -> None:
+        """For every value of the claim's free players."""
         if self._sweep is None:
-            outcome = judge(self.claim, case)
-            if outcome.status != "not-applicable":
-                self.tally.record(step, 1, [Finding.of(outcome)], lambda _: case)
+            self.check_each(step, [(case, False)])
             return
-        case_of = partial(case.with_player, self._free[-1])
-        self.tally.record(step, *self._sweep.findings(case, columns), case_of)
+        for u in range(len(case.game.players)) if len(self._free) == 2 else (case.u,):
+            case = case.with_player("u", u)
+            try:
+                checks, findings = self._sweep.findings(case)
+            except Undefined as error:
+                raise self._undefined(step, case, error) from None
+            self.tally.record(step, checks, findings, partial(case.with_player, self._free[-1]))
+
+    def check_each(self, step: int | None, cases: list[tuple[Case, bool]]) -> None:
+        """Each case comes with whether its hypotheses are known to be met."""
+        claim, findings = self.claim, []
+        for index, (case, is_met) in enumerate(cases):
+            try:
+                outcome = judge_statement(claim, Reading(case)) if is_met else judge(claim, case)
+            except Undefined as error:
+                raise self._undefined(step, case, error) from None
+            if outcome.status != "not-applicable":
+                findings.append(Finding.of(outcome, index))
+        self.tally.record(step, len(findings), findings, lambda index: cases[index][0])
+
+    def _undefined(self, step: int | None, case: Case, error: Undefined) -> Undefined:
+        where = self._where(step, case)
+        return Undefined(f"claim {quote(self.claim.id)} is undefined {where}: {error}")
 
     def _where(self, step: int | None, case: Case) -> str:
         where = "in this run" if step is None else f"at step {step}" if step else "at the start"
@@ -135,8 +150,7 @@ def _exclusion(claim: Claim, rule: Rule) -> str | None:
 
 def _check_multisets(watches: list[_Watch], step: int, before: State, move: Move) -> None:
     """On the resources that the move changes: M is the others' weights there, b the mover's."""
-    relevant = [watch for watch in watches if watch.claim.over == "multiset"]
-    if not relevant:
+    if not watches:
         return
     game = before.game
     changed = sorted(set(before.profile[move.player]).symmetric_difference(move.strategy))
@@ -147,14 +161,25 @@ def _check_multisets(watches: list[_Watch], step: int, before: State, move: Move
     ]
     for multiset in multisets:
         multiset.psi(game.degree + 1)  # One table serves every order and every union.
-    for watch in relevant:
-        for case in _multiset_cases(watch.claim, multisets, game.degree + 1):
-            case.b = game.weights[move.player]
-            watch.check(step, case, Columns())
+    b = game.weights[move.player]
+    for watch in watches:
+        watch.check_each(step, list(_multiset_cases(watch.claim, multisets, b, game.degree + 1)))
 
 
-def _multiset_cases(claim: Claim, multisets: list[Multiset], top_order: int) -> Iterator[Case]:
+def _multiset_cases(
+    claim: Claim, multisets: list[Multiset], b: mpq, top_order: int
+) -> Iterator[tuple[Case, bool]]:
+    """The hypotheses before the first that reads k are judged once for all orders."""
+    premise = claim.given_tree
+    while premise and "k" in premise.words():
+        premise = premise.args[0] if premise.op == "and" else None
     for first in multisets:
         for second in multisets if "M2" in claim.variables else (first,):
-            for k in range(1, top_order + 1) if "k" in claim.variables else (1,):
-                yield Case(M=first, M2=second, k=k)
+            try:
+                holds = not premise or truth(premise, Reading(Case(M=first, M2=second, b=b)), [])
+            except Undefined:
+                holds = None  # Judging the case says where.
+            if holds is not False:
+                is_met = bool(holds) and premise is claim.given_tree
+                for k in range(1, top_order + 1) if "k" in claim.variables else (1,):
+                    yield Case(M=first, M2=second, k=k, b=b), is_met

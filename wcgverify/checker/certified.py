@@ -2,7 +2,7 @@
 
 from gmpy2 import mpq
 
-from wcgverify.checker.sweep import Finding
+from wcgverify.checker.records import Finding
 from wcgverify.checker.tally import Tally
 from wcgverify.claims.case import Case, Setting
 from wcgverify.claims.catalogue import Entry

@@ -1,34 +1,30 @@
 """The few players whose outcomes settle a conjunction of comparisons for everybody.
 
 If the comparisons are affine in a single quantity of the player, they are the two players with its
-least and its greatest value. Otherwise both sides are computed exactly for all players at once.
+least and its greatest value. Otherwise the players are ranked by the exact values of the sides.
 """
 
-import operator
-from collections.abc import Callable, Sequence
-from itertools import repeat
-from typing import Any
+from collections.abc import Callable, Collection, Iterator, Sequence
 
 from gmpy2 import mpq
 
-from wcgverify.checker.atoms import Atom, Columns, as_atom
-from wcgverify.claims.case import Case, Reading
-from wcgverify.claims.reals import RELATIONS, Undefined, Unknown, relative_gap
+from wcgverify.checker.atoms import Staleness, as_atom
+from wcgverify.checker.records import Eligible, Leaders, Records
+from wcgverify.claims.case import Case
+from wcgverify.claims.reals import RELATIONS, relative_gap
 from wcgverify.claims.syntax import Node
-from wcgverify.claims.terms import term
 from wcgverify.model.numbers import Bounds
 
+Choice = Callable[[Case, Collection[int]], Sequence[int]]
+"""Some of the eligible players. It may raise what the evaluation of a term raises."""
+
 _NOT_AFFINE = 2
-_OPERATIONS: dict[str, Callable[..., Any]] = {
-    "+": operator.add, "-": operator.sub, "*": operator.mul, "/": operator.truediv,
-    "neg": operator.neg,
-}  # fmt: skip
 
 
-def affine_atom(statement: Node, variable: str) -> Atom | None:
+def affine_atom(statement: Node, variable: str) -> Node | None:
     """The one atom of `variable`, if the statement is a conjunction of bounds affine in it."""
-    atoms = {atom for node in statement.walk() if (atom := as_atom(node)) and variable in atom[1:]}
-    return atoms.pop() if len(atoms) == 1 and _degree(statement, variable) <= 1 else None
+    atoms = {as_atom(x): x for x in statement.walk() if as_atom(x) and variable in x.words()}
+    return atoms.popitem()[1] if len(atoms) == 1 and _degree(statement, variable) <= 1 else None
 
 
 def _degree(node: Node, variable: str) -> int:
@@ -44,49 +40,84 @@ def _degree(node: Node, variable: str) -> int:
     return _NOT_AFFINE
 
 
-def extreme_players(column: list[Any], players: Sequence[int]) -> set[int]:
-    lows = highs = column
-    if isinstance(column[0], Bounds):
-        lows, highs = map(list, zip(*column, strict=True))
-    return {min(players, key=lows.__getitem__), max(players, key=highs.__getitem__)}
+def extreme_players(atom: Node, variable: str, eligible: Eligible, records: Records) -> Choice:
+    column = records.column(atom, variable)
+
+    def measure(case: Case, players: Sequence[int]) -> list[Sequence[mpq]]:
+        values = column.of(case, players)
+        lows, highs = zip(*values, strict=True) if type(values[0]) is Bounds else (values, values)
+        return [[-low for low in lows], highs]
+
+    leaders = Leaders(measure, Staleness([atom, *eligible.trees], variable))
+    return records.shared((as_atom(atom), variable, eligible), lambda: leaders).at
 
 
 def telling_players(
-    statement: Node, variable: str, case: Case, players: Sequence[int], columns: Columns
-) -> set[int] | None:
+    statement: Node, variable: str, eligible: Eligible, records: Records
+) -> list[Choice]:
     """For each comparison, the tightest player and the first that fails it.
 
-    None if the statement is no conjunction, or some value is not a plain rational.
+    Nothing if the statement is no conjunction of comparisons.
     """
+    chains = list(_conjuncts(statement))
+    if any(chain.op != "compare" for chain in chains):
+        return []
+    return [
+        _Link(left, relation, right, variable, eligible, records).telling
+        for chain in chains
+        for left, relation, right in zip(chain.args, chain.relations, chain.args[1:], strict=False)
+    ]
 
-    def side(node: Node) -> list[mpq]:
-        if variable not in node.words():
-            values = list(repeat(term(node)(Reading(case)), len(players)))
-        elif atom := as_atom(node):
-            values = list(map(columns.of(atom, variable, case).__getitem__, players))
-        elif node.op in _OPERATIONS:
-            return list(map(_OPERATIONS[node.op], *map(side, node.args)))
-        else:
-            raise Unknown
-        if not isinstance(values[0], mpq):
-            raise Unknown
-        return values
 
-    def chosen(node: Node) -> set[int]:
-        if node.op == "and":
-            return chosen(node.args[0]) | chosen(node.args[1])
-        if node.op != "compare":
-            raise Unknown
-        sides, found = list(map(side, node.args)), set()
-        for relation, left, right in zip(node.relations, sides, sides[1:], strict=False):
-            truths = list(map(RELATIONS[relation], left, right))
-            gaps = list(map(relative_gap, map(min, left, right), map(max, left, right)))
-            found.add(players[gaps.index(min(gaps))])
-            if not all(truths):
-                found.add(players[truths.index(False)])
-        return found
+def _conjuncts(node: Node) -> Iterator[Node]:
+    for part in node.args if node.op == "and" else ():
+        yield from _conjuncts(part)
+    if node.op != "and":
+        yield node
 
-    try:
-        return chosen(statement)
-    except (Unknown, Undefined, ZeroDivisionError):
-        return None
+
+class _Link:
+    """One comparison sign."""
+
+    def __init__(
+        self,
+        left: Node,
+        relation: str,
+        right: Node,
+        variable: str,
+        eligible: Eligible,
+        records: Records,
+    ) -> None:
+        self._sides, self._holds = (left, right), RELATIONS[relation]
+        self._variable, self._records = variable, records
+        self._gaps = Leaders(self._measure, Staleness([left, right, *eligible.trees], variable))
+        self._nearest: Leaders | None = None
+        """If one side is the same for everybody: who comes nearest to it, or is furthest past."""
+        own = [side for side in self._sides if variable in side.words()]
+        if len(own) == 1 and relation[0] in "<>" and Staleness(own, variable).is_personal:
+            self._bound = right if own[0] is left else left
+            sign = 1 if (own[0] is left) == (relation[0] == "<") else -1
+            self._nearest = Leaders(
+                lambda *which: [[sign * value for value in self._values(own[0], *which)]],
+                Staleness([*own, *eligible.trees], variable),
+            )
+
+    def telling(self, case: Case, eligible: Collection[int]) -> Sequence[int]:
+        if self._nearest:
+            nearest = self._nearest.at(case, eligible)
+            # Against a positive bound that all keep, the nearest has the least relative gap.
+            if self._values(self._bound, case, nearest)[0] > 0 and self._keeps(case, nearest[0]):
+                return nearest
+        tightest, failing = self._gaps.at(case, eligible)
+        return [tightest] if self._keeps(case, failing) else [tightest, failing]
+
+    def _values(self, side: Node, case: Case, players: Sequence[int]) -> list[mpq]:
+        return self._records.values(side, self._variable, case, players)
+
+    def _keeps(self, case: Case, player: int) -> bool:
+        return self._holds(*(self._values(side, case, [player])[0] for side in self._sides))
+
+    def _measure(self, case: Case, players: Sequence[int]) -> list[Sequence[mpq | int]]:
+        left, right = (self._values(side, case, players) for side in self._sides)
+        gaps = map(relative_gap, map(min, left, right), map(max, left, right))
+        return [[-gap for gap in gaps], [not holds for holds in map(self._holds, left, right)]]

@@ -1,11 +1,11 @@
 """What an audit has seen of one claim."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from gmpy2 import mpq
 
-from wcgverify.checker.sweep import Finding
+from wcgverify.checker.records import Finding
 from wcgverify.claims.case import Case
 from wcgverify.claims.catalogue import Entry
 from wcgverify.claims.evaluate import Comparison, Status
@@ -53,15 +53,30 @@ class Tally:
     def is_known_erratum(self) -> bool:
         return self.violation is not None and self.entry.expect == "fails"
 
+    def for_entry(self, entry: Entry) -> "Tally":
+        """The same results under another id of the same text."""
+        trees = (x.claim.statement_tree.walk() for x in (self.entry, entry))
+        twins = dict(zip(*trees, strict=True))
+
+        def moved(seen: Observation | None) -> Observation | None:
+            if seen is None or seen.comparison is None:
+                return seen
+            chain = twins[seen.comparison.chain]
+            return replace(seen, comparison=replace(seen.comparison, chain=chain))
+
+        return replace(
+            self, entry=entry, violation=moved(self.violation), closest=moved(self.closest)
+        )
+
     def record(
         self, step: int | None, checks: int, findings: list[Finding], case_of: Callable[[int], Case]
     ) -> None:
-        """`case_of` gives the case of a finding's player."""
+        """`case_of` gives the case of a finding's `which`."""
         self.checks += checks
 
         def observed(finding: Finding) -> Observation:
             telling = finding.outcome.telling
-            return Observation(step, case_of(finding.player), telling, finding.slack)
+            return Observation(step, case_of(finding.which), telling, finding.slack)
 
         tightest = None
         for finding in findings:

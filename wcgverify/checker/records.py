@@ -1,0 +1,147 @@
+"""Exact values for every player, kept through a run and renewed for those whom a step concerns."""
+
+import operator
+from collections.abc import Callable, Collection, Hashable, Sequence
+from itertools import repeat
+from typing import Any, NamedTuple, TypeVar
+
+from gmpy2 import mpq
+
+from wcgverify.checker.atoms import Staleness, as_atom
+from wcgverify.claims.case import Case, Reading
+from wcgverify.claims.claim import Claim
+from wcgverify.claims.evaluate import Outcome, Status, judge
+from wcgverify.claims.reals import Undefined, Unknown
+from wcgverify.claims.syntax import Node
+from wcgverify.claims.terms import term
+from wcgverify.claims.vocabulary import WORDS
+from wcgverify.model.errors import quote
+from wcgverify.model.ranking import Ranking
+
+_Record = TypeVar("_Record")
+_OPERATIONS: dict[str, Callable[..., Any]] = {
+    "+": operator.add, "-": operator.sub, "*": operator.mul, "/": operator.truediv,
+    "neg": operator.neg,
+}  # fmt: skip
+
+
+class Finding(NamedTuple):
+    outcome: Outcome
+    slack: mpq | None
+    which: int = 0
+    """Its player, or its place among some cases."""
+
+    @classmethod
+    def of(cls, outcome: Outcome, which: int = 0) -> "Finding":
+        telling = outcome.telling
+        return cls(outcome, telling.slack if telling else None, which)
+
+
+def judge_for(claim: Claim, case: Case, variable: str, player: int) -> Outcome:
+    try:
+        return judge(claim, case.with_player(variable, player))
+    except Undefined as error:
+        raise Undefined(f"{error}, for {variable} = {quote(case.game.players[player])}") from None
+
+
+class Records:
+    """Those that the claims of one audit share."""
+
+    def __init__(self) -> None:
+        self._records: dict[Hashable, Any] = {}
+
+    def shared(self, key: Hashable, make: Callable[[], _Record]) -> _Record:
+        if key not in self._records:
+            self._records[key] = make()
+        record: _Record = self._records[key]
+        return record
+
+    def column(self, atom: Node, variable: str) -> "Column":
+        return self.shared((as_atom(atom), variable), lambda: Column(atom, variable))
+
+    def values(self, node: Node, variable: str, case: Case, players: Sequence[int]) -> list[mpq]:
+        """Of a term, for some players at once. `Unknown` unless they are plain rationals."""
+        if variable not in node.words():
+            values = [term(node)(Reading(case))] * len(players)
+        elif as_atom(node):
+            values = self.column(node, variable).of(case, players)
+        elif node.op in _OPERATIONS:
+            parts = (self.values(arg, variable, case, players) for arg in node.args)
+            return list(map(_OPERATIONS[node.op], *parts))
+        else:
+            raise Unknown
+        if not isinstance(values[0], mpq):
+            raise Unknown
+        return values
+
+
+class Column:
+    """An atom's values."""
+
+    def __init__(self, atom: Node, variable: str) -> None:
+        self._word, self._names = WORDS[atom.name].value, [arg.name for arg in atom.args]
+        self._variable, self._stale = variable, Staleness([atom], variable)
+        self._values: dict[int, Any] = {}
+
+    def of(self, case: Case, players: Sequence[int]) -> list[Any]:
+        stale = self._stale.players(case)
+        arguments = (
+            stale if name == self._variable else repeat(getattr(case, name)) for name in self._names
+        )
+        values = map(self._word, repeat(Reading(case)), *arguments)
+        self._values.update(zip(stale, values, strict=True))
+        self._stale.note(case)
+        return list(map(self._values.__getitem__, players))
+
+
+class Eligible:
+    """The players that meet a claim's hypotheses, or are not known to miss them."""
+
+    def __init__(self, given: Claim | None, variable: str) -> None:
+        self._given, self._variable = given, variable
+        self.trees = [given.statement_tree] if given and variable in given.variables else []
+        """What makes one player eligible and not another."""
+        self._stale = Staleness(self.trees, variable)
+        self._met: set[int] = set()
+        self._undecided: set[int] = set()
+
+    def at(self, case: Case) -> tuple[Collection[int], bool]:
+        """Them, and whether it is certain for all."""
+        if not self.trees:
+            status = self._status(case, 0)
+            return range(len(case.game.players) * (status != "violated")), status != "undecided"
+        for player in self._stale.players(case):
+            status = self._status(case, player)
+            (self._met.discard if status == "violated" else self._met.add)(player)
+            (self._undecided.add if status == "undecided" else self._undecided.discard)(player)
+        self._stale.note(case)
+        return self._met, not self._undecided
+
+    def _status(self, case: Case, player: int) -> Status:
+        given = self._given
+        return judge_for(given, case, self._variable, player).status if given else "holds"
+
+
+Measure = Callable[[Case, Sequence[int]], Sequence[Sequence[mpq | int]]]
+"""For some players, the values of one or more quantities: a sequence for each quantity."""
+
+
+class Leaders:
+    """For each quantity of a measure, the first eligible player with the greatest value."""
+
+    def __init__(self, measure: Measure, stale: Staleness) -> None:
+        self._measure, self._stale = measure, stale
+        self._rankings: list[Ranking] = []
+
+    def at(self, case: Case, eligible: Collection[int]) -> list[int]:
+        """There must be an eligible player."""
+        stale = self._stale.players(case)
+        if players := [player for player in stale if player in eligible]:
+            quantities = self._measure(case, players)
+            self._rankings = self._rankings or [Ranking() for _ in quantities]
+            for ranking, values in zip(self._rankings, quantities, strict=True):
+                ranking.update(players, values)
+        for ranking in self._rankings if len(players) < len(stale) else ():
+            ranking.discard(player for player in stale if player not in eligible)
+        self._stale.note(case)
+        return [ranking.first() for ranking in self._rankings]
