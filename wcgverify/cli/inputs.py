@@ -4,6 +4,7 @@ from pathlib import Path
 
 from wcgverify.claims.catalogue import Catalogue
 from wcgverify.claims.claim import Claim
+from wcgverify.cli.waiting import counting_seconds
 from wcgverify.formats.any_game import read_any_game
 from wcgverify.formats.catalogue_file import load_catalogue
 from wcgverify.formats.shell import claim_arguments
@@ -71,4 +72,10 @@ def chosen_catalogue(
 
 
 def chosen_game(path: Path, trips: Path | None = None) -> Game:
-    return read_any_game(path, trips, notify)
+    notices: list[str] = []
+    try:
+        with counting_seconds(f"Reading {path.name}"):
+            return read_any_game(path, trips, notices.append)
+    finally:
+        for text in notices:  # Once the bar is gone, which would write over them.
+            notify(text)

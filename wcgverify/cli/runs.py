@@ -24,7 +24,7 @@ def requested_run(
     tolerance = read_epsilon(epsilon, "--epsilon")
     game = under_condition_1(chosen_game(path, trips), path, rescale=rescale)
     rule = Rule.of(game, algorithm, tolerance, read_potential(potential) if potential else None)
-    with progress("Steps", None) as line:
+    with progress("Steps", None, promptly=True) as line:
         return run_algorithm(game, rule, line.advance)
 
 

@@ -139,9 +139,9 @@ class ProgressLine:
 
     _SECONDS_BETWEEN_LINES = 5
 
-    def __init__(self, display: "Progress", task: "TaskID") -> None:
+    def __init__(self, display: "Progress", task: "TaskID", *, promptly: bool) -> None:
         self._display, self._task = display, task
-        self._last_line = display.get_time()
+        self._last_line = display.get_time() - promptly * (self._SECONDS_BETWEEN_LINES - 1)
 
     def advance(self, amount: float = 1, *, detail: str | None = None) -> None:
         self._display.advance(self._task, amount)
@@ -156,7 +156,10 @@ class ProgressLine:
 
 
 @contextmanager
-def progress(description: str, total: float | None, detail: str = "") -> Iterator[ProgressLine]:
+def progress(
+    description: str, total: float | None, detail: str = "", *, promptly: bool = False
+) -> Iterator[ProgressLine]:
+    """With `promptly`, a log gets its first line after one second."""
     from rich.progress import BarColumn, Progress, TextColumn, TimeElapsedColumn
 
     errors = console(stderr=True)
@@ -175,7 +178,7 @@ def progress(description: str, total: float | None, detail: str = "") -> Iterato
     if not display.disable:
         display.start()
     try:
-        yield ProgressLine(display, task)
+        yield ProgressLine(display, task, promptly=promptly)
     finally:
         if not display.disable:
             display.stop()
