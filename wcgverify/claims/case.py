@@ -25,6 +25,10 @@ class Setting:
         """Every profile, once a sum has ranged over them."""
         self._landscape: Landscape | None = None
 
+    def __reduce__(self) -> tuple[type["Setting"], tuple[Game, tuple[State, ...]]]:
+        """Another process enumerates the profiles again."""
+        return Setting, (self.game, self.visited)
+
     @property
     def landscape(self) -> "Landscape":
         if self._landscape is None:

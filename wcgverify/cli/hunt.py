@@ -28,10 +28,6 @@ _Cases = Annotated[
         help="Stop after this many cases. A seed then gives one result for any number of workers.",
     ),
 ]
-_Workers = Annotated[
-    int | None,
-    Option("--workers", metavar="N", min=1, max=1024, help="Processes. [default: all cores]"),
-]
 _Engine = Annotated[
     str | None,
     Option(
@@ -90,7 +86,7 @@ def hunt(
     tightest: _Tightest = False,
     engine: _Engine = None,
     without_bundled: _WithoutBundled = False,
-    workers: _Workers = None,
+    workers: options.Workers = None,
     scheduler: _Scheduler = None,
     checkpoint: _Checkpoint = None,
     max_players: Annotated[int | None, _most("players", 2)] = None,

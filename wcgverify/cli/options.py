@@ -72,6 +72,10 @@ Algorithm = Annotated[
 DEFAULT_ALGORITHM = 2
 Epsilon = Annotated[str, Option("--epsilon", metavar="E", help="ε, between 0 and 1.")]
 DEFAULT_EPSILON = "1/100"
+Workers = Annotated[
+    int | None,
+    Option("--workers", metavar="N", min=1, max=1024, help="Processes. [default: all cores]"),
+]
 Rescale = Annotated[
     bool, Option("--rescale", help="Change units exactly so that the lightest player weighs 1.")
 ]

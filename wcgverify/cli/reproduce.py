@@ -9,6 +9,7 @@ def reproduce(
     without_paper: options.WithoutPaper = False,
     max_degree: options.MaxDegree = options.DEFAULT_MAX_DEGREE,
     seed: options.Seed = 0,
+    workers: options.Workers = None,
     out: options.OutFolder = None,
     as_json: options.Json = False,
 ) -> None:
@@ -20,6 +21,7 @@ def reproduce(
     from wcgverify.report import folders
     from wcgverify.report.renderers.terminal import notice, progress
     from wcgverify.report.views.claims import say_reproduction
+    from wcgverify.search.campaign.pools import available_cores
     from wcgverify.verdicts import overview
     from wcgverify.verdicts import reproduce as verdicts
 
@@ -29,7 +31,12 @@ def reproduce(
         folders.prepare(out, folders.REPRODUCTION)
     with progress("Claims judged", len(catalogue.entries)) as line:
         result = verdicts.reproduce(
-            catalogue, max_degree=max_degree, seed=seed, notify=notice, on_claim=line.advance
+            catalogue,
+            max_degree=max_degree,
+            seed=seed,
+            notify=notice,
+            on_claim=line.advance,
+            workers=workers or available_cores(),
         )
     destinations = Destinations()
     saved = destinations.save(out, lambda place: folders.write_reproduction(result, place))

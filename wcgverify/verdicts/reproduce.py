@@ -1,7 +1,8 @@
 """The verdict on each claim. What the catalogue expects plays no part in reaching it."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, replace
+from functools import partial
 from math import inf
 from typing import Any, Literal
 
@@ -14,6 +15,7 @@ from wcgverify.model.errors import InputError, quote
 from wcgverify.prover import ProofAttempt, prove
 from wcgverify.search.hunt import hunt
 from wcgverify.search.shrinking.smallest import Smallest
+from wcgverify.verdicts.parallel import team_of
 from wcgverify.verdicts.proof_range import finding_above, hunt_above, is_bounded, proof_label
 from wcgverify.verdicts.trials import trial, undefined_in
 
@@ -21,6 +23,8 @@ VerdictName = Literal["refuted", "proved", "tested", "undecided"]
 
 _HUNT_CASES = 1_500_000
 _HUNT_SECONDS = 10
+_CLAIMS_PER_WORKER = 4
+"""With fewer, starting a process tends to cost more than it saves."""
 _HUNTS_ABOVE_PROOFS = 2
 """Bounded proofs share the cases of this many hunts, so that a long catalogue stays quick."""
 _LEAST_SHARE = 1 / 50
@@ -81,19 +85,28 @@ def reproduce(
     seed: int,
     notify: Callable[[str], object],
     on_claim: Callable[[], object] | None = None,
+    workers: int = 1,
 ) -> Reproduction:
-    verdicts = {}
-    for name, entry in catalogue.entries.items():
-        verdicts[name] = _stored(entry, notify) or _sought(entry, catalogue, max_degree, seed)
-        if on_claim and not is_bounded(verdicts[name].proof):
-            on_claim()
-    bounded = [name for name, verdict in verdicts.items() if is_bounded(verdict.proof)]
-    for name in bounded:
-        share = min(1, max(_LEAST_SHARE, _HUNTS_ABOVE_PROOFS / len(bounded)))
-        verdicts[name] = _searched_above(verdicts[name], round(share * _HUNT_CASES), seed)
-        if on_claim:
-            on_claim()
-    return Reproduction(catalogue, verdicts, max_degree, seed)
+    """With more than one worker, a calling script needs `if __name__ == "__main__"`."""
+    verdicts: dict[str, Verdict] = {}
+
+    def enter(found: Iterable[Verdict], *, is_final: bool) -> None:
+        for verdict in found:
+            verdicts[verdict.entry.claim.id] = verdict
+            if on_claim and (is_final or not is_bounded(verdict.proof)):
+                on_claim()
+
+    entries = catalogue.entries
+    enter(filter(None, (_stored(entry, notify) for entry in entries.values())), is_final=True)
+    rest = [entry for name, entry in entries.items() if name not in verdicts]
+    with team_of(min(workers, len(rest) // _CLAIMS_PER_WORKER)) as team:
+        seek = partial(_sought, catalogue=catalogue, max_degree=max_degree, seed=seed)
+        enter(team.map(seek, rest), is_final=False)
+        if bounded := [verdict for verdict in verdicts.values() if is_bounded(verdict.proof)]:
+            share = min(1, max(_LEAST_SHARE, _HUNTS_ABOVE_PROOFS / len(bounded)))
+            search = partial(_searched_above, cases=round(share * _HUNT_CASES), seed=seed)
+            enter(team.map(search, bounded), is_final=True)
+    return Reproduction(catalogue, {name: verdicts[name] for name in entries}, max_degree, seed)
 
 
 def _stored(entry: Entry, notify: Callable[[str], object]) -> Verdict | None:

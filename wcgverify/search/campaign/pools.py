@@ -4,11 +4,11 @@ import multiprocessing
 import os
 import signal
 import threading
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from multiprocessing.connection import Connection, wait
 from multiprocessing.process import BaseProcess
-from typing import Protocol
+from typing import Any, Protocol
 
 from wcgverify.model.errors import InputError
 from wcgverify.search.campaign.shards import Done, Settings, Shard, run_shard
@@ -66,13 +66,13 @@ def _ignoring_interrupts() -> Iterator[None]:
         signal.signal(signal.SIGINT, handler)
 
 
-def _serve(connection: Connection) -> None:
+def _serve(connection: Connection, work: Callable[..., object]) -> None:
     threading.Thread(target=_end_with_parent, daemon=True).start()
     try:
         while True:
             task = connection.recv()
             try:
-                connection.send(run_shard(*task))
+                connection.send(work(*task))
             except InputError as error:
                 connection.send(error)
     except (EOFError, ConnectionError, KeyboardInterrupt, MemoryError):
@@ -87,18 +87,21 @@ def _end_with_parent() -> None:
 
 
 class Processes:
-    """Unlike the standard library's pools, it survives a killed worker and can stop a busy one."""
+    """Unlike the standard library's pools, it survives a killed worker and can stop a busy one.
 
-    def __init__(self, workers: int) -> None:
-        self._most = workers
+    A task holds the arguments of `work`. The second of them comes back with the result.
+    """
+
+    def __init__(self, workers: int, work: Callable[..., object] = run_shard) -> None:
+        self._most, self._work = workers, work
         self._workers: dict[Connection, BaseProcess] = {}
-        self._running: dict[Connection, Task] = {}
+        self._running: dict[Connection, tuple[Any, ...]] = {}
         self._restarts = 0
 
     def has_room(self) -> bool:
         return len(self._running) < self._most
 
-    def submit(self, task: Task) -> None:
+    def submit(self, task: tuple[Any, ...]) -> None:
         idle = self._workers.keys() - self._running.keys()
         connection = idle.pop() if idle else self._start()
         self._running[connection] = task
@@ -110,14 +113,14 @@ class Processes:
     def _start(self) -> Connection:
         context = multiprocessing.get_context("spawn")
         ours, theirs = context.Pipe()
-        process = context.Process(target=_serve, args=(theirs,), daemon=True)
+        process = context.Process(target=_serve, args=(theirs, self._work), daemon=True)
         with _ignoring_interrupts():
             process.start()
         theirs.close()
         self._workers[ours] = process
         return ours
 
-    def collect(self, seconds: float) -> list[tuple[Shard, Done]]:
+    def collect(self, seconds: float) -> list[tuple[Any, Any]]:
         ready, results = wait(list(self._running), seconds), []
         for connection in [running for running in self._running if running in ready]:
             try:
