@@ -23,6 +23,8 @@ json.dump(game_document(random_game(int(sys.argv[1]))), open(sys.argv[2], "w"))
 
 class Usage(NamedTuple):
     seconds: float
+    cpu: float
+    """Seconds, those of its worker processes included."""
     megabytes: float
 
 
@@ -33,7 +35,9 @@ def measure(*arguments: object) -> Usage:
     _, status, usage = os.wait4(process.pid, 0)
     if status:
         raise SystemExit(f"failed: {' '.join(command)}")
-    return Usage(time.perf_counter() - began, usage.ru_maxrss / 1024)
+    return Usage(
+        time.perf_counter() - began, usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024
+    )
 
 
 def game_file(folder: Path, players: int) -> Path:
