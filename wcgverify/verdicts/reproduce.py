@@ -17,7 +17,7 @@ from wcgverify.search.hunt import hunt
 from wcgverify.search.shrinking.smallest import Smallest
 from wcgverify.verdicts.parallel import team_of
 from wcgverify.verdicts.proof_range import finding_above, hunt_above, is_bounded, proof_label
-from wcgverify.verdicts.trials import trial, undefined_in
+from wcgverify.verdicts.trials import FEW_CASES, MANY_CASES, trial, undefined_in
 
 VerdictName = Literal["refuted", "proved", "tested", "undecided"]
 
@@ -142,10 +142,13 @@ def _refuted(entry: Entry, witness: Witness) -> Verdict:
 
 def _sought(entry: Entry, catalogue: Catalogue, max_degree: int, seed: int) -> Verdict:
     claim = entry.claim
-    held, violation = trial(claim, seed)
+    held, violation = trial(claim, seed, FEW_CASES)
+    attempt = ProofAttempt() if violation else prove(claim, max_degree, catalogue)
+    if not violation and not attempt.all_degrees:
+        held, violation = trial(claim, seed, MANY_CASES)
     if violation:
         return _refuted(entry, _shrunk(entry, violation, seed))
-    if attempt := prove(claim, max_degree, catalogue):
+    if attempt:
         return Verdict(entry, "proved", held, proof=attempt, evidence=attempt.document)
     result = hunt(claim, cases=_HUNT_CASES, seconds=_HUNT_SECONDS, seed=seed)
     if result.was_interrupted:

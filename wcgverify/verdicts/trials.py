@@ -13,7 +13,8 @@ from wcgverify.model.errors import quote
 from wcgverify.search.engines.bundled import example_cases
 from wcgverify.search.engines.sampling import sample_cases
 
-_SEEDED_CASES = 300
+FEW_CASES, MANY_CASES = 40, 300
+"""Drawing a case costs more than judging it, so a claim that is proved in full gets few."""
 
 
 class Trial(NamedTuple):
@@ -22,10 +23,10 @@ class Trial(NamedTuple):
     violation: Case | None = None
 
 
-def trial(claim: Claim, seed: int) -> Trial:
+def trial(claim: Claim, seed: int, seeded: int) -> Trial:
     """Raises `Undefined` at a case in which the claim has no value."""
     held = 0
-    for case in chain(islice(sample_cases(claim, seed), _SEEDED_CASES), example_cases(claim)):
+    for case in chain(islice(sample_cases(claim, seed), seeded), example_cases(claim)):
         try:
             status = judge(claim, case).status
         except PastLimit:
