@@ -77,7 +77,7 @@ def test_a_foreign_file_is_kept_and_our_own_is_overwritten(name):
     [
         (FIXTURES / "witness-1.json").read_text(),
         '{"resources": {"a": [1]}, "players": []}',
-        '{"format": "wcg-trace/2"}',
+        '{"format": "wcg-traces/1"}',
         '{"format": "wcg-trace/1"}\nand my notes on it',
     ],
 )
