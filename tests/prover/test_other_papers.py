@@ -59,7 +59,7 @@ def claim_of(over, given, statement):
 def test_the_shipped_classics_are_proved_for_every_degree(run, tmp_path):
     shutil.copy(EXAMPLES / "classics.toml", tmp_path)
     out = run("reproduce --claims classics.toml --without-paper --out .")
-    assert "Of 10 claims, 10 stand (all proved)" in out
+    assert "All 10 claims stand: they are proved." in out
     documents = [json.loads(path.read_text()) for path in (tmp_path / "evidence").iterdir()]
     assert len(documents) == 10 and all("higher_degrees" in x for x in documents)
     assert r"\mathsf{rosenthal}" in (tmp_path / "proofs.tex").read_text(encoding="utf-8")
