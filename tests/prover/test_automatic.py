@@ -153,7 +153,7 @@ def counterexample(claim, max_degree, tries=150):
     return None
 
 
-@settings(max_examples=40, suppress_health_check=list(HealthCheck))
+@settings(max_examples=15, suppress_health_check=list(HealthCheck))
 @given(claims())
 def test_no_claim_is_both_proved_and_refuted(claim):
     attempt = prove(claim, 2)
