@@ -17,7 +17,7 @@ from wcgverify.claims.reals import PastLimit, Undefined
 from wcgverify.claims.vocabulary import WORDS
 from wcgverify.formats.game_file import game_from
 from wcgverify.formats.witness_file import case_document, claim_document
-from wcgverify.kernel import Malformed, reference
+from wcgverify.kernel import Malformed, _claim_text, reference
 from wcgverify.kernel.definitions import LIBRARY
 from wcgverify.kernel.syntax import read_claim
 from wcgverify.model.errors import InputError
@@ -222,3 +222,11 @@ def test_every_fast_word_equals_its_definition(document):
 def test_the_manual_prints_every_formula():
     manual = (ROOT / "docs" / "claim-language.md").read_text("utf-8").splitlines()
     assert [line for line in LIBRARY if line not in manual] == []
+
+
+@pytest.mark.parametrize(
+    ("define", "ending"), [(["c = 1"], "W >= 1, where c = 1"), ([], "W >= 1"), (7, "W >= 1")]
+)
+def test_a_judgement_spells_out_the_definitions_if_there_are_any(define, ending):
+    claim = {"over": "game", "statement": "W >= 1", "define": define}
+    assert _claim_text(claim).endswith(ending)
