@@ -31,6 +31,7 @@ _PROBES = (mpq(1, 100), mpq(1), mpq(100)), (-FARTHEST, mpq(1), FARTHEST)
 """Values that show which way C helps. Positive ones first: C may be a divisor or an exponent."""
 _SAMPLES = 150
 _CLOSE = mpq(1, 20_000)  # A relative gap at which the work is done.
+_HAIR = mpq(1, 10**12)  # Equal sides alone may only mean that C has stopped mattering.
 _FIRST_GAP = mpq(1, 250)  # From the witness to the first proof that is tried.
 _SHOWN_DIGITS = 6
 _FIRST_HUNT, _LONGER = 2.0, 1.4  # Seconds; and the factor after a hunt that finds nothing.
@@ -55,10 +56,12 @@ class Sharpened:
 
     @property
     def is_exact(self) -> bool:
-        """Whether the witness attains the proved value."""
+        """Whether the witness attains the proved value, and breaks the claim just short of it."""
         if self.witness is None or self.proved_at is None:
             return False
-        return self.claim.is_attained(self.proved_at, self.witness.case)
+        value, case = self.proved_at, self.witness.case
+        short = value - self.direction * (abs(value) or 1) * _HAIR
+        return self.claim.is_attained(value, case) and self.claim.fails(short, case)
 
 
 def sharpen(
