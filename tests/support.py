@@ -3,6 +3,7 @@
 import io
 import json
 import sys
+import time
 from contextlib import redirect_stderr, redirect_stdout
 from fractions import Fraction
 from pathlib import Path
@@ -17,6 +18,7 @@ from wcgverify.dynamics.rule import Rule
 from wcgverify.dynamics.run import run_algorithm
 from wcgverify.formats.bundled import DEFAULT_EXAMPLE
 from wcgverify.formats.game_file import game_from, read_game
+from wcgverify.model.errors import InputError
 
 ROOT = Path(__file__).parent.parent
 FIXTURES = ROOT / "tests" / "fixtures"
@@ -95,3 +97,9 @@ def game_documents(draw, max_players=4):
 
 
 EPSILONS = st.sampled_from([Fraction(1, 100), Fraction(1, 4), Fraction(1, 2), Fraction(9, 10)])
+
+
+def refuse_after(seconds):
+    """Here, because a worker process must be able to import it."""
+    time.sleep(seconds)
+    raise InputError(f"refused after {seconds} s")

@@ -1,7 +1,9 @@
 import pytest
 
-from tests.support import run_cli
+from tests.support import refuse_after, run_cli
+from wcgverify.model.errors import InputError
 from wcgverify.verdicts import reproduce as verdicts
+from wcgverify.verdicts.parallel import team_of
 
 
 @pytest.fixture(autouse=True)
@@ -29,3 +31,8 @@ def test_verdicts_do_not_depend_on_the_number_of_workers(tmp_path):
 def test_the_first_undefined_claim_is_the_one_reported(tmp_path):
     result = reproduced(tmp_path, 2, "1/(N - 3) != 0", "1/(N - N) > 0")
     assert result.code == 2 and "claim 'c0' is undefined" in result.err
+
+
+def test_an_early_error_of_a_later_item_waits_for_its_turn():
+    with team_of(2) as team, pytest.raises(InputError, match="after 1 s"):
+        list(team.map(refuse_after, [1, 0]))

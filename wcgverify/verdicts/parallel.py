@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 
 from wcgverify.model.errors import InputError
 from wcgverify.search.campaign.pools import Processes
@@ -12,6 +12,12 @@ _Result = TypeVar("_Result")
 
 _PATIENCE = 0.5
 """Seconds. A longer wait would hold up Ctrl-C on Windows."""
+
+
+class _Failure(NamedTuple):
+    """An error that waits for its turn. The pool would raise a bare one as soon as it came."""
+
+    error: InputError
 
 
 class Team:
@@ -26,14 +32,14 @@ class Team:
             yield from map(work, items)
             return
         waiting = list(enumerate(items))[::-1]
-        done: dict[int, _Result | InputError] = {}
+        done: dict[int, _Result | _Failure] = {}
         for place in range(len(items)):
             while place not in done:
                 while waiting and self._pool.has_room():
                     self._pool.submit((work, *waiting.pop()))
                 done.update(self._pool.collect(_PATIENCE))
-            if isinstance(result := done.pop(place), InputError):
-                raise result
+            if isinstance(result := done.pop(place), _Failure):
+                raise result.error
             yield result
 
 
@@ -47,8 +53,8 @@ def team_of(workers: int) -> Iterator[Team]:
             pool.close()
 
 
-def _attempt(work: Callable[[_Item], _Result], _: int, item: _Item) -> _Result | InputError:
+def _attempt(work: Callable[[_Item], _Result], _: int, item: _Item) -> _Result | _Failure:
     try:
         return work(item)
     except InputError as error:
-        return error
+        return _Failure(error)
