@@ -1,5 +1,7 @@
 """Where the rules for sums, quantifiers and potentials stop, and for what reason."""
 
+from contextlib import nullcontext
+
 import pytest
 
 from tests.kernel.test_forged_degrees import case, use
@@ -294,3 +296,32 @@ def test_a_word_inside_a_sum_over_resources_is_no_coefficient():
 
 def test_two_unrelated_profiles_need_no_named_player():
     assert len(resources(goal("total(S) - total(T)"), 0)) == 2
+
+
+UP_TO_LOAD = "sum(e in resources: sum(j in 1..load(users(e,S)): 1)) >= 0"
+
+
+@pytest.mark.parametrize(
+    ("given", "statement", "is_whole"),
+    [
+        ("W == 1", UP_TO_LOAD, True),
+        (f"d == 1 and 2*W <= 2 and {UP_TO_LOAD}", "N >= 1", True),
+        (f"{UP_TO_LOAD} and W == 1", "N >= 1", False),
+        ("W <= 2", UP_TO_LOAD, False),
+        ("W == 1 or d == 1", UP_TO_LOAD, False),
+        ("not W <= 1", UP_TO_LOAD, False),
+        ("W == 1", UP_TO_LOAD.replace("users(e,S)", "users(e,S) + {1/2}"), False),
+        ("W == 1", UP_TO_LOAD.replace("load(users(e,S))", "sum(w in {1/2}: w)"), False),
+    ],
+)
+def test_a_load_is_whole_only_after_the_hypothesis_that_weights_are_1(given, statement, is_whole):
+    claim = read_claim({"over": "profile", "given": given, "statement": statement}, "claim")
+    with nullcontext() if is_whole else pytest.raises(Rejected, match="whole"):
+        assert failures(claim, 1, AXIOMS)
+
+
+def test_the_users_of_a_resource_in_two_profiles_are_no_more_than_the_other_players():
+    (first, *_) = resources(goal("total(S) - cost(u,T)"), 0)
+    sizes = [Atom("size", name) for name in first.context.multisets]
+    room = Poly.of(Atom("N")) - 1 - sizes[0] - sizes[1] - sizes[2]
+    assert len(sizes) == 3 and room in first.context.facts

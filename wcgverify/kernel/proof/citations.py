@@ -23,7 +23,7 @@ from wcgverify.kernel.proof.goals import Context
 from wcgverify.kernel.proof.multisets import counts, with_atoms
 from wcgverify.kernel.proof.polynomials import Atom, Poly, read_atom
 from wcgverify.kernel.proof.ranges import End, Range
-from wcgverify.kernel.proof.texts import mentioned, substitute
+from wcgverify.kernel.proof.texts import counted, mentioned, substitute
 from wcgverify.kernel.proof.translation import Degree, outcome, values
 from wcgverify.kernel.syntax import Claim, Node, parse, sorts_of
 
@@ -37,6 +37,7 @@ _CONDITIONS = {
 GAMELESS = ("multiset", "numbers")
 QUANTIFIERS = ("for-every", "for-some")
 _QUANTIFIED = ("min", "max", "all")
+(_UNIT,) = fact(-Poly.of(Atom("W")) + 1)
 
 
 def failures(claim: Claim, degree: Degree, theorems: Mapping[str, Theorem]) -> list[Context]:
@@ -61,6 +62,11 @@ def failures(claim: Claim, degree: Degree, theorems: Mapping[str, Theorem]) -> l
 
 
 def _failure(given: Node, statement: Node, degree: Degree) -> Formula:
+    # A hypothesis is read only if those before it are true. After W ≤ 1, a load is a count.
+    parts = given.args if given.op == "and" else (given,)
+    if n := next((i for i, x in enumerate(parts, 1) if _UNIT in outcome(x, True, degree)), 0):
+        given = Node("and", "t", (*parts[:n], *map(counted, parts[n:])))
+        statement = counted(statement)
     undefined, met = outcome(given, None, degree), outcome(given, True, degree)
     try:
         broken = any_of(outcome(statement, None, degree), outcome(statement, False, degree))

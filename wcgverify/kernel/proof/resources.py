@@ -42,10 +42,12 @@ def resource_cases(goal: Goal, unit: bool) -> tuple[Context, list[list[Seat]], l
     require(not unit or evident(ONE - _W, False, context.box), "a weight may be above 1")
     groups, presences = _seats(goal)
     players, others = tuple(sorted({group[0][0] for group in groups})), []
+    unnamed = rest = _N - len(players)
     for profiles in presences:
         context, name = context.with_multiset(End(ONE), End(_W), "U" if unit else "X")
-        (size, load), rest = counts(name), _N - len(players)
-        limits = (any_of(fact(-load), fact(load - 1)), fact(rest * _W - load), fact(rest - size))
+        size, load = counts(name)
+        rest -= size  # No player is in two of these multisets.
+        limits = (any_of(fact(-load), fact(load - 1)), fact(unnamed * _W - load), fact(rest))
         context = context.assume(name, all_of(*limits))
         context = replace(context, variables=context.variables | {name: "m"})
         others.append((name, profiles))

@@ -17,6 +17,15 @@ def substitute(node: Node, terms: Mapping[str, Node]) -> Node:
     return node._replace(args=tuple([substitute(arg, terms) for arg in node.args]))
 
 
+def counted(node: Node) -> Node:
+    """What the text says if every weight is 1: the users of a resource are counted."""
+    args = tuple(map(counted, node.args))
+    if node.op == "over" and args[1].op == "users":
+        args = (*args[:2], substitute(args[2], {args[0].op: Node("number", "n", number=1)}))
+    is_load = node.op == "load" and args[0].op == "users"
+    return node._replace(op="size" if is_load else node.op, args=args)
+
+
 def depth(node: Node) -> int:
     """Of the binders in it."""
     return (node.op == "over") + max(map(depth, node.args), default=0)
