@@ -18,11 +18,17 @@ DEFINITIONS = {
     "own_phi": "own_phi(S) = sum(e in resources: a(e,0)*sum(w in users(e,S): w)) "
     "+ sum(k in 1..d: sum(e in resources: "
     "a(e,k)*(load(users(e,S))^(k+1)/(k+1) + load(users(e,S))^k/2)))",
+    "by_load": "by_load(S) = sum(e in resources: sum(j in 1..load(users(e,S)): latency(e,j)))",
+    "by_weights": "by_weights(S) = sum(e in resources: "
+    "sum(j in 1..sum(w in users(e,S): w): latency(e,j)))",
+    "twice": "twice(S) = total(S) + sum(i in players: "
+    "weight(i)*sum(e in strategy(i,S): latency(e,weight(i))))",
     "nash": "nash(S) = all(i in players: all(R in profiles: cost(i,S) <= cost(i,switch(S,i,R))))",
     "social": "social(S) = sum(e in resources: load(users(e,S))*latency(e,load(users(e,S))))",
 }
 AFFINE = "d == 1 and W == 1"
 UNHAPPIEST = "symmetric and W == 1 and factor(S) > 1 and cost(u,S) == factor(S)*best_cost(u,S)"
+LOWEST = "all(R in profiles: rosenthal(S) <= rosenthal(R))"
 EXACT = "rosenthal(S) - rosenthal(T) == cost(u,S) - cost(u,T)"
 
 OF_THE_KIND = [
@@ -36,6 +42,17 @@ OF_THE_KIND = [
     ("game", "d == 2 and W == 1", "price_of_anarchy <= 115/12"),
     ("game", "d == 1", "price_of_stability <= 2"),
     ("game", "d == 2 and W <= 2", "best_factor <= 1.3"),
+    ("move", "W == 1", EXACT.replace("rosenthal", "by_load")),
+    ("move", "W == 1", EXACT.replace("rosenthal", "by_weights")),
+    ("move", "d == 1 and cost(u,T) < cost(u,S)", "twice(T) < twice(S)"),
+    ("profile", f"W == 1 and {LOWEST}", "factor(S) == 1"),
+    ("profile", f"{AFFINE} and {LOWEST}", "total(S) <= 2*optimum"),
+    ("profile", "total(S) == optimum", "factor(S) <= d+1"),
+    ("pair", f"{AFFINE} and factor(S) <= 1+eps", "(2-eps)*total(S) <= 5*(1+eps)*total(T)"),
+    ("game", AFFINE, "all(R in profiles: factor(R) == 1 implies social(R) <= 5/2*optimum)"),
+    ("game", "W == 1", "any(R in profiles: factor(R) == 1)"),
+    ("game", "d == 1", "price_of_anarchy <= 1 + sqrt(3)"),
+    ("game", f"{AFFINE} and N == 2", "price_of_anarchy <= 2"),
 ]
 SLIGHTLY_STRONGER = [
     ("move", "W <= 1.01", EXACT),
@@ -48,6 +65,11 @@ SLIGHTLY_STRONGER = [
     ("profile", UNHAPPIEST, "cost(v,S) <= (2^d - 1/100)*cost(u,S)"),
     ("game", "d == 2", "best_factor <= 1.05"),
     ("game", "", "best_factor < d"),
+    ("move", "W <= 2", EXACT.replace("rosenthal", "by_load")),
+    ("move", "d == 2 and cost(u,T) < cost(u,S)", "twice(T) < twice(S)"),
+    ("profile", "total(S) == optimum", "factor(S) <= d + 1/3"),
+    ("game", "d == 1", "price_of_anarchy <= 1 + sqrt(2.6)"),
+    ("game", f"{AFFINE} and N <= 3", "price_of_anarchy <= 2.49"),
 ]
 
 

@@ -8,20 +8,25 @@ from typing import NamedTuple
 from wcgverify.kernel.document import Rejected, Undecided, work_limit
 from wcgverify.kernel.proof.algebra import split
 from wcgverify.kernel.proof.axioms import AXIOMS
+from wcgverify.kernel.proof.citations import cite
 from wcgverify.kernel.proof.goals import Context, Goal
 from wcgverify.kernel.proof.polynomials import ZERO
+from wcgverify.kernel.proof.texts import mentioned
 from wcgverify.kernel.proof.translation import Degree
 from wcgverify.prover.citing import (
     MAX_NESTED_QUANTIFIERS,
     Citations,
+    exception_to_all,
+    quantifies_over_profiles,
     with_citations_inside,
     words_in_play,
 )
+from wcgverify.prover.comparison import by_comparison
 from wcgverify.prover.each_player import against_each_player, has_sums_over_players
 from wcgverify.prover.library import Case, Citation, Outline, outlines
 from wcgverify.prover.obligations import Failure, obligation_text
 from wcgverify.prover.potentials import potential_citation
-from wcgverify.prover.prices import PRICES, by_comparison, citations_for_prices
+from wcgverify.prover.prices import by_deviation, citations_for_prices
 from wcgverify.prover.refutation import Failed
 from wcgverify.prover.tactics import Stuck, Tactic
 
@@ -62,6 +67,11 @@ def prove_case(outline: Outline, start: Context, memory: Memory, automatic: bool
     """Each way for the claim to fail, such as each link of a chain, gets citations of its own."""
 
     def branch(goal: Goal, path: tuple[int, ...], done: frozenset[str], room: int) -> Case:
+        if exception := exception_to_all(goal.context, done):
+            x, citation = exception
+            named = goal._replace(context=cite(goal.context, citation))
+            inside = with_citations_inside(branch(named, path, done | {x}, room))
+            return {"citations": [citation], "proof": inside}
         choices = goal.context.choices
         label = next((name for name in choices if name not in done), None)
         if label is None or len(choices[label].options) > room:
@@ -129,9 +139,8 @@ def _attempts(
         yield Attempt(with_roots, False, 0.2)
     if has_sums_over_players(start):
         yield Attempt(lambda: only([]), False, finish=against_each_player)
-    compares = start.over == "pair" or not start.atoms.keys().isdisjoint((*PRICES, "optimum"))
-    for citations in citations_for_prices(start) if automatic and compares and is_concrete else ():
-        yield Attempt(partial(_as_they_are, citations), False, COMPARISON_SHARE, by_comparison)
+    for citations in citations_for_prices(start) if automatic else ():
+        yield Attempt(partial(_as_they_are, citations), False, COMPARISON_SHARE, by_deviation)
     if earlier and start.over != "multiset":
         yield Attempt(lambda: only(earlier), all(c["cite"] in AXIOMS for c in earlier))
     if outline.cites:
@@ -142,6 +151,9 @@ def _attempts(
         yield Attempt(lambda: _cite(outline, start, library=True, generous=True), False)
     if automatic and (potential := potential_citation(start)):
         yield Attempt(lambda: only([potential]), False)
+    if automatic and start.over != "multiset":
+        compare = partial(by_comparison, sources=start.facts)
+        yield Attempt(lambda: _cite(outline, start, library=False), False, finish=compare)
 
 
 def _as_they_are(citations: Citations) -> Citations:
@@ -157,6 +169,8 @@ def _cite(outline: Outline, start: Context, library: bool, generous: bool = Fals
         if "where" in citation:
             citations.add(citation)
     citations.name_what_is_attained(start, generous and "N" in words)
+    if generous and quantifies_over_profiles(start):
+        words |= citations.name_the_best_profiles(mentioned(*outline.parsed[1:]))
     if "log" in words and not outline.cites:
         citations.add_logarithms(outline.parsed)
     lemmas = [name for name, lemma in outlines().items() if library and lemma.standard]

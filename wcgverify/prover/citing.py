@@ -5,6 +5,7 @@ from itertools import count, permutations, product
 
 from wcgverify.kernel.document import Rejected, Undecided
 from wcgverify.kernel.proof.axioms import AXIOMS
+from wcgverify.kernel.proof.binders import BINDERS
 from wcgverify.kernel.proof.citations import cite
 from wcgverify.kernel.proof.formulas import Fact, Formula
 from wcgverify.kernel.proof.goals import Context, Goal
@@ -78,8 +79,26 @@ def brought_by(words: set[str]) -> set[str]:
     return words | ({"coefficient_sum"} if "peak_latency" in words else set())
 
 
+def new_names(context: Context, letter: str) -> Iterator[str]:
+    return (x for i in count(1) if (x := f"{letter}{i}") not in context.variables)
+
+
 def new_name(context: Context, letter: str) -> str:
-    return next(x for i in count(1) if (x := f"{letter}{i}") not in context.variables)
+    return next(new_names(context, letter))
+
+
+def quantifies_over_profiles(context: Context) -> bool:
+    return any(x.word in BINDERS and x.args[1] == "all_profiles" for x in context.atoms.values())
+
+
+def exception_to_all(context: Context, done: frozenset[str]) -> tuple[Atom, Citation] | None:
+    """An `all` that is known to fail, and the citation that names a case in which it does."""
+    for x in context.atoms.values():
+        is_failed = x.word == "all" and x.args[1] in _SORTS and -Poly.of(x) in context.facts
+        if is_failed and x not in done:
+            name = new_name(context, "p" if x.args[1] == "players" else "R")
+            return x, {"cite": "for-some", "where": {"of": str(x), "at": name}}
+    return None
 
 
 def with_citations_inside(case: Case) -> object:
@@ -135,6 +154,7 @@ class Citations:
     def name_witnesses(self) -> None:
         """Of each extreme, and of each `all` that may be false."""
         may_fail = {x for x, side in sides(assumed(self.context)) if side == BELOW}
+        may_fail -= {x for x in may_fail if -Poly.of(x) in self._start.facts}  # It has a witness.
         for x, sort in self._quantifiers():
             if x not in self._witnessed and (
                 x.word != "all" or (x in may_fail and not self._holds(x))
@@ -196,12 +216,20 @@ class Citations:
             if word == "steps":  # A run is as long as its first potential allows.
                 hat, word, names = "h" * (start.over == "run1"), "phi", ["S"]
             if word in _ATTAINED and (side == _ATTAINED[word][0] or start.over == "game"):
-                self._attain(hat, word, names)
+                self.attain(hat, word, names)
             if word in averaged and "N" in start.atoms:
                 axiom = "cheapest" if side == BELOW else "costliest"
                 self._add(hat + axiom, S=names[0], u=self._new("p"))
         if self._named("s") and not self._named("p"):
             self._add("costliest", S=self._named("s")[0], u=self._new("p"))
+
+    def name_the_best_profiles(self, words: set[str]) -> set[str]:
+        """Where each word is least, as cases for a quantifier. Returns the words for the minima."""
+        least = {"factor": "best_factor", "total": "optimum", "phi": "phi_min"}
+        minima = {minimum for word, minimum in least.items() if word in words}
+        for minimum in sorted(minima):
+            self.attain("", minimum, [])
+        return minima
 
     def add_logarithms(self, claim: Claim) -> None:
         nodes = [node for text in claim[1:] for node in text.walk() if node.op == "log"]
@@ -226,14 +254,14 @@ class Citations:
     def _text(self, node: Node) -> str:
         return node_text(node, {} if "v" in self.context.variables else {"v": "u"})
 
-    def _attain(self, hat: str, word: str, names: list[str]) -> None:
+    def attain(self, hat: str, word: str, names: list[str]) -> None:
         _, axiom, following = _ATTAINED[word]
         some = AXIOMS[axiom].some
         where = {"u" if self.context.variables[x] == "p" else "S": x for x in names}
         where[some] = self._new("p" if some == "u" else "R")
         self._add(hat + axiom, **where)
         if following:
-            self._attain(hat, following, list(where.values()))
+            self.attain(hat, following, list(where.values()))
 
     def _add(self, name: str, **where: str) -> None:
         changed = {x: term for x, term in where.items() if term != x}

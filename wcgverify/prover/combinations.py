@@ -6,12 +6,12 @@ from functools import partial
 from itertools import combinations, product
 
 from wcgverify.kernel.proof.formulas import Fact
-from wcgverify.kernel.proof.goals import Context
+from wcgverify.kernel.proof.goals import Context, Goal
 from wcgverify.kernel.proof.polynomials import ZERO, Atom, Poly
 from wcgverify.kernel.proof.ranges import Box, evident
 from wcgverify.kernel.proof.shares import coefficient_in
 from wcgverify.prover.columns import by_unknowns
-from wcgverify.prover.tactics import Tactic, Term, by_products, known, leaf
+from wcgverify.prover.tactics import Proof, Tactic, Term, by_products, known, leaf
 
 Combination = tuple[Fact, Tactic]
 """A consequence of the facts, and how to show it."""
@@ -22,20 +22,21 @@ def cancellations(context: Context, mine: list[Combination]) -> Iterator[Combina
     queue, seen = list(mine), {fact for fact, _ in mine}
     for combination in queue:
         for q, strict in context.facts.items():
-            for new in _cancelled(combination, Fact(q, strict), context.box):
+            for new in cancelled(combination, (Fact(q, strict), known), context.box):
                 if new[0] not in seen and new[0].poly != ZERO:
                     seen.add(new[0])
                     queue.append(new)
                     yield new
 
 
-def _cancelled(combination: Combination, other: Fact, box: Box) -> Iterator[Combination]:
-    theirs = by_unknowns(other.poly)
+def cancelled(combination: Combination, other: Combination, box: Box) -> Iterator[Combination]:
+    """The sums of the two in which one unknown cancels."""
+    theirs = by_unknowns(other[0].poly)
     for monomial, c in by_unknowns(combination[0].poly).items():
         for sign in (1, -1) if monomial and monomial in theirs else ():
             a, b = theirs[monomial] * -sign, c * sign
             if evident(a, True, box) and evident(b, False, box):
-                yield _sum(a, combination, b, other, box)
+                yield weighted_sum(a, combination, b, other, box)
 
 
 def matched_sums(context: Context, mine: list[Combination]) -> Iterator[Combination]:
@@ -51,17 +52,26 @@ def matched_sums(context: Context, mine: list[Combination]) -> Iterator[Combinat
         signed = (c * sign for c in parts for sign in (1, -1))
         return list(dict.fromkeys(c for c in signed if evident(c, True, context.box)))
 
-    for one, (other, _) in combinations(mine, 2):
-        for a, b in product(sizes(other.poly), sizes(one[0].poly)):
-            yield _sum(a, one, b, other, context.box)
+    for one, other in combinations(mine, 2):
+        for a, b in product(sizes(other[0].poly), sizes(one[0].poly)):
+            yield weighted_sum(a, one, b, other, context.box)
 
 
-def _sum(a: Poly, combination: Combination, b: Poly, other: Fact, box: Box) -> Combination:
-    (p, strict), why = combination
-    terms: list[Term] = [[(a, leaf), (p, why)], [(b, leaf), (other.poly, known)]]
-    by_other = not strict and other.strict and evident(b, True, box)
-    total = Fact((a * p + b * other.poly).primitive, strict or by_other)
+def weighted_sum(a: Poly, one: Combination, b: Poly, other: Combination, box: Box) -> Combination:
+    """Both weights must evidently be ≥ 0."""
+    ((p, p_strict), p_why), ((q, q_strict), q_why) = one, other
+    terms: list[Term] = [[(a, leaf), (p, p_why)], [(b, leaf), (q, q_why)]]
+    by_one = p_strict and evident(a, True, box)
+    by_other = not by_one and q_strict and evident(b, True, box)
+    total = Fact((a * p + b * q).primitive, by_one or by_other)
     return total, partial(by_products, terms=terms[::-1] if by_other else terms)
+
+
+def against(goal: Goal, combination: Combination, opposite: Tactic) -> Proof:
+    """0 > 0, from a fact and its opposite."""
+    (p, strict), why = combination
+    terms: list[Term] = [[(p, why)], [(-p, opposite)]]
+    return by_products(goal, terms if strict else terms[::-1])
 
 
 def in_roots(context: Context, mine: list[Combination]) -> Iterator[Combination]:

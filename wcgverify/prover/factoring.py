@@ -7,7 +7,7 @@ from functools import lru_cache, reduce
 from typing import Any
 
 from wcgverify.kernel.document import spend
-from wcgverify.kernel.proof.polynomials import Atom, Poly
+from wcgverify.kernel.proof.polynomials import ONE, Atom, Poly
 from wcgverify.kernel.proof.ranges import evident
 
 _MAX_TERMS = 400
@@ -30,12 +30,13 @@ def _in_sympy(polys: list[Poly]) -> tuple[list[Any], Callable[[Any], Poly]]:
     return [polynomials(terms) for terms in there], back
 
 
-def without_common_factor(polys: list[Poly]) -> list[Poly]:
-    if not all(p.atoms for p in polys) or sum(p.size for p in polys) > 5 * _MAX_TERMS:
-        return polys
+def common_factor(polys: list[Poly]) -> tuple[Poly, list[Poly]]:
+    """The factor, and what is left of each polynomial."""
+    if not (polys and all(p.atoms for p in polys)) or sum(p.size for p in polys) > 5 * _MAX_TERMS:
+        return ONE, polys
     converted, back = _in_sympy(polys)
     common = reduce(lambda p, q: p.gcd(q), converted)
-    return [back(p.exquo(common)) for p in converted]
+    return back(common), [back(p.exquo(common)) for p in converted]
 
 
 @lru_cache(maxsize=4096)

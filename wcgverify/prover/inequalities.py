@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from functools import partial
-from math import factorial
+from math import factorial, inf
 
 from wcgverify.kernel.proof.algebra import bound, is_evident
 from wcgverify.kernel.proof.citations import GAMELESS
@@ -14,7 +14,7 @@ from wcgverify.kernel.proof.recurrences import is_unit, order_of
 from wcgverify.kernel.proof.shares import MAXIMA, coefficient_in
 from wcgverify.prover.atoms import innermost_of, is_symbolic, variable_roots
 from wcgverify.prover.linear import by_linear_program
-from wcgverify.prover.overlap import by_overlap
+from wcgverify.prover.overlap import by_head_counts, by_overlap
 from wcgverify.prover.samples import counterexample
 from wcgverify.prover.subdivision import by_load_gap, by_subdivision
 from wcgverify.prover.symbolic.estimating import by_estimates
@@ -113,7 +113,8 @@ def _share(goal: Goal) -> Proof:
     """Where N matters, it bounds the load and the number of the resource's other users."""
     is_plain = not (is_evident(goal) or is_symbolic(goal.poly) or power_sums(goal.poly))
     if is_plain and len(goal.context.multisets) > 2:
-        return by_overlap(goal, show)
+        is_few = has_unit_weights(goal) and most_players(goal) is not None
+        return first(goal, [partial(by_overlap, plain=show), *[by_head_counts] * is_few])
     if not is_plain or not _is_counted(goal):
         return show(goal)
     others = [*goal.context.multisets][-1]
@@ -131,9 +132,13 @@ def _share(goal: Goal) -> Proof:
         at_least = g.poly.substitute({_N: least})
         return by_products(g, [[(at_least, show)], [(fewest, known), (slope, show)]])
 
-    most = range_of(_N, goal.context.box).high
-    is_few = most.below == ONE and not most.above.atoms and most.above.constant <= MAX_LISTED
+    is_few = (most_players(goal) or inf) <= MAX_LISTED
     return taking_turns(goal, [_by_listing] * is_few + [by_load, by_size, show])
+
+
+def most_players(goal: Goal) -> int | None:
+    most = range_of(_N, goal.context.box).high
+    return int(most.above.constant) if most.below == ONE and not most.above.atoms else None
 
 
 def _by_listing(goal: Goal) -> Proof:

@@ -24,7 +24,7 @@ from wcgverify.prover.columns import (
     plain_columns,
     with_products,
 )
-from wcgverify.prover.factoring import without_common_factor
+from wcgverify.prover.factoring import common_factor
 from wcgverify.prover.samples import OutOfRange, Sample, counterexample, samples
 from wcgverify.prover.simplex import Model, Ray, solve
 from wcgverify.prover.subdivision import by_subdivision
@@ -134,7 +134,7 @@ def _by_ray(goal: Goal, columns: list[Column], ray: Ray, sample: Sample) -> Proo
     is_short = sum(m.size for m in multipliers) <= _SHORT
     signed = (Goal(goal.context, m, True) for m in _signed(multipliers, sample))
     if not (is_short and all(map(is_evident, signed))):
-        multipliers = without_common_factor(multipliers)
+        multipliers = common_factor(multipliers)[1]
     pairs = list(zip(_signed(multipliers, sample), taken, strict=True))
     rest = -Poly.dot((m, column.poly) for m, column in pairs)
     terms = [(m, column.factors, column.strict) for m, column in pairs]

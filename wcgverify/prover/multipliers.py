@@ -15,12 +15,16 @@ from numpy.typing import NDArray
 from wcgverify.kernel.document import Rejected, Undecided, spend
 from wcgverify.kernel.proof.formulas import Fact
 from wcgverify.kernel.proof.goals import Goal
-from wcgverify.kernel.proof.polynomials import Atom, Poly
+from wcgverify.kernel.proof.polynomials import ZERO, Atom, Poly
 from wcgverify.kernel.proof.recurrences import is_unit, order_of
 from wcgverify.kernel.proof.resources import resource_cases
-from wcgverify.kernel.proof.shares import Resource, coefficient_in
-from wcgverify.prover.inequalities import has_unit_weights, show
-from wcgverify.prover.tactics import Proof, Stuck, Term, by_products, first, known
+from wcgverify.kernel.proof.shares import Resource
+from wcgverify.prover.columns import by_unknowns
+from wcgverify.prover.combinations import Combination
+from wcgverify.prover.factoring import common_factor
+from wcgverify.prover.inequalities import has_unit_weights, most_players, show
+from wcgverify.prover.samples import OutOfRange, samples
+from wcgverify.prover.tactics import Proof, Stuck, Tactic, Term, by_products, first, having, known
 
 Floats = NDArray[np.float64]
 
@@ -33,22 +37,14 @@ _NOISE = 1e-9
 _LARGEST_MULTIPLIER = 1e7
 
 
-def linear_facts(goal: Goal) -> list[Fact]:
-    """Those that are a sum over resources, with numbers for coefficients."""
-    return [
-        Fact(p, strict)
-        for p, strict in goal.context.facts.items()
-        if all(len(m) == 1 and coefficient_in(m[0]) for m in p.terms)
-    ]
-
-
-def by_multipliers(goal: Goal) -> Proof:
+def by_multipliers(goal: Goal, combinations: list[Combination]) -> Proof:
     """A strict fact, plus multiples of the others, is nowhere positive."""
-    facts = linear_facts(goal)
+    reasons = dict(combinations)
+    facts = list(reasons)
     if not isinstance(goal.context.degree, int) or len(facts) < 2:
         raise Stuck(goal)
     attempts = (
-        partial(_absurd, weighted=weighted)
+        partial(_absurd, weighted=weighted, reasons=reasons)
         for lead in facts
         if lead.strict
         for weighted in _proposals(goal, [lead, *(fact for fact in facts if fact != lead)])
@@ -56,10 +52,22 @@ def by_multipliers(goal: Goal) -> Proof:
     return first(goal, attempts)
 
 
-def _absurd(goal: Goal, weighted: list[tuple[Fraction, Fact]]) -> Proof:
+def _absurd(
+    goal: Goal, weighted: list[tuple[Fraction, Fact]], reasons: dict[Fact, Tactic]
+) -> Proof:
     terms: list[Term] = [[(Poly.of(t), show), (fact.poly, known)] for t, fact in weighted if t]
     total = Poly.dot((Poly.of(t), fact.poly) for t, fact in weighted)
-    return by_products(goal, [*terms, [(-total, show)]])
+    finish: Tactic = partial(by_products, terms=[*terms, [(p, show) for p in _factored(-total)]])
+    for fact in (fact for t, fact in weighted if t and reasons[fact] is not known):
+        finish = partial(having, q=fact.poly, strict=fact.strict, why=reasons[fact], then=finish)
+    return finish(goal)
+
+
+def _factored(p: Poly) -> list[Poly]:
+    """What the coefficients of the sums have in common, such as 1 + eps, and the rest."""
+    parts = by_unknowns(p)
+    common, reduced = common_factor(list(parts.values()))
+    return [common, Poly.dot((c, Poly({m: 1})) for m, c in zip(parts, reduced, strict=True))]
 
 
 def _proposals(goal: Goal, facts: list[Fact]) -> Iterator[list[tuple[Fraction, Fact]]]:
@@ -70,7 +78,7 @@ def _proposals(goal: Goal, facts: list[Fact]) -> Iterator[list[tuple[Fraction, F
         shares = _sampled_shares(goal, [fact.poly for fact in facts])
     except Undecided:
         raise
-    except (Rejected, KeyError):
+    except (Rejected, KeyError, OutOfRange):
         return
     sizes = np.abs(shares).sum(axis=1, keepdims=True)
     rows = np.unique(shares[sizes[:, 0] > 0] / sizes[sizes[:, 0] > 0], axis=0)
@@ -83,11 +91,12 @@ def _proposals(goal: Goal, facts: list[Fact]) -> Iterator[list[tuple[Fraction, F
     solver.add_rows(np.hstack([rows, np.ones((len(rows), 1))]), -np.inf, 0)
     if (best := solver.solve()) is None or best[-1] < -_NOISE:
         return
+    # Half the margin is kept for the loads between the samples, unless it vanishes beyond them.
+    spare = best[-1] / 2 if best[-1] > 1 / _LOADS[-1] else 0
     tried: set[tuple[Fraction, ...]] = set()
     for denominator in _DENOMINATORS:
         rounded = tuple(Fraction(max(t, 0)).limit_denominator(denominator) for t in best[:-1])
-        # Half the margin is kept for the loads between the samples.
-        is_enough = (rows @ np.array(rounded, dtype=np.float64)).max() <= _NOISE - best[-1] / 2
+        is_enough = (rows @ np.array(rounded, dtype=np.float64)).max() <= _NOISE - spare
         if is_enough and rounded not in tried and len(tried) < 2:
             tried.add(rounded)
             yield list(zip(rounded, facts, strict=True))
@@ -95,13 +104,15 @@ def _proposals(goal: Goal, facts: list[Fact]) -> Iterator[list[tuple[Fraction, F
 
 def _sampled_shares(goal: Goal, polys: list[Poly]) -> Floats:
     """A row for each sample resource, and a column for each polynomial."""
-    words = sorted(frozenset().union(*(p.atoms for p in polys)))
+    parts = [by_unknowns(p) for p in polys]
+    words = sorted({x for part in parts for (x,) in part})
+    point = samples(goal.context.box, generic=True)[0]
     everything = Goal(goal.context, Poly({(x,): 1 for x in words}), False)
-    coefficients = np.array([[float(p.terms.get((x,), 0)) for p in polys] for x in words])
+    coefficients = np.array([[float(point(p.get((x,), ZERO))) for p in parts] for x in words])
     rows = []
     for resource in resource_cases(everything, has_unit_weights(goal))[2]:
         shares = [resource.share(x) for x in words]
-        for values in _users(resource):
+        for values in _users(resource, most_players(goal)):
             spend(2000 * len(words))
             columns = [_evaluated(x.above, values) / _evaluated(x.below, values) for x in shares]
             rows.append(np.array(columns).T @ coefficients)
@@ -122,7 +133,7 @@ class _Values(dict[str, Floats]):
         return self[name] ** order_of(x) / (factorial(order_of(x)) if name in self.crowds else 1)
 
 
-def _users(resource: Resource) -> Iterator[_Values]:
+def _users(resource: Resource, most_players: int | None) -> Iterator[_Values]:
     names = [name for name, _ in resource.others]
     second = np.repeat(np.array(_LOADS if is_unit(names[0]) else (1, 10**5)), len(_RATIOS))
     pairs = np.stack([second * np.resize(_RATIOS, len(second)), second], axis=1)
@@ -131,6 +142,8 @@ def _users(resource: Resource) -> Iterator[_Values]:
     kinds = [(False,)] * len(names) if is_unit(names[0]) else [(False, True)] * len(names)
     for common, crowded in product(_COMMON_LOADS if names[1:] else (0,), product(*kinds)):
         few = pairs[:: 1 + 20 * bool(common)]
+        if most_players and is_unit(names[0]):
+            few = pairs[pairs.sum(axis=1) + common + len(resource.players) <= most_players]
         values = _Values(zip(names, (*few.T, np.full(len(few), common)), strict=False))
         values.crowds = frozenset(name for name, is_it in zip(names, crowded, strict=True) if is_it)
         yield values

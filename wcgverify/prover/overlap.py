@@ -6,16 +6,32 @@ from functools import partial
 from math import factorial
 
 from wcgverify.kernel.proof.algebra import is_evident
-from wcgverify.kernel.proof.formulas import Quotient
+from wcgverify.kernel.proof.formulas import Fact, Quotient
 from wcgverify.kernel.proof.goals import Goal
 from wcgverify.kernel.proof.multisets import atoms_of
 from wcgverify.kernel.proof.polynomials import ZERO, Atom, Poly
+from wcgverify.kernel.proof.ranges import evident
 from wcgverify.kernel.proof.recurrences import is_unit, order_of
+from wcgverify.prover.combinations import against
 from wcgverify.prover.samples import counterexample
 from wcgverify.prover.symbolic.bounds import by_instance
 from wcgverify.prover.symbolic.generalising import lemma_instance
 from wcgverify.prover.symbolic.points import Points
-from wcgverify.prover.tactics import Proof, Stuck, Tactic, Term, by, by_products, first, leaf
+from wcgverify.prover.tactics import (
+    Proof,
+    Stuck,
+    Tactic,
+    Term,
+    by,
+    by_products,
+    first,
+    known,
+    leaf,
+    within,
+)
+
+_PLAIN_WORK = 100_000
+"""For the three loads as they are. Cuts in three atoms end soon, or hardly at all."""
 
 
 def by_overlap(goal: Goal, plain: Tactic) -> Proof:
@@ -42,7 +58,24 @@ def by_overlap(goal: Goal, plain: Tactic) -> Proof:
         return by_instance(g, source, Points.of(g.context), leaf)
 
     terms: list[Term] = [[(whole, by_lemma)], [(goal.poly - whole, plain)]]
-    return by_products(goal, terms)
+    return first(goal, [partial(by_products, terms=terms), partial(within, _PLAIN_WORK, plain)])
+
+
+def by_head_counts(goal: Goal) -> Proof:
+    """With unit weights and few players: each way to share them among the three multisets."""
+    counts = [Atom("size", name) for name in [*goal.context.multisets][-3:]]
+    room = next(p for p in goal.context.facts if p.atoms.issuperset(counts))
+
+    def listed(g: Goal, i: int, least: int) -> Proof:
+        if evident(-room, True, g.context.box):
+            too_many = partial(against, combination=(Fact(room, False), known), opposite=leaf)
+            return by(g, "contradiction", too_many)
+        if is_evident(g) or i == len(counts):
+            return leaf(g)
+        exactly, more = partial(listed, i=i + 1, least=0), partial(listed, i=i, least=least + 1)
+        return by(g, "cut", exactly, more, atom=counts[i], at=Poly.of(least))
+
+    return listed(goal, 0, 0)
 
 
 def _by_extreme_users(p: Poly, name: str, then: Tactic) -> Iterator[Tactic]:

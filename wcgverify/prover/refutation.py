@@ -10,7 +10,13 @@ from wcgverify.kernel.proof.formulas import Fact, Formula
 from wcgverify.kernel.proof.goals import Context, Goal
 from wcgverify.kernel.proof.polynomials import Poly
 from wcgverify.kernel.proof.ranges import Box, evident
-from wcgverify.prover.combinations import Combination, cancellations, in_roots, matched_sums
+from wcgverify.prover.combinations import (
+    Combination,
+    against,
+    cancellations,
+    in_roots,
+    matched_sums,
+)
 from wcgverify.prover.inequalities import show
 from wcgverify.prover.linear import Consistent, by_linear_program
 from wcgverify.prover.narrowing import narrowing
@@ -19,9 +25,7 @@ from wcgverify.prover.tactics import (
     Proof,
     Stuck,
     Tactic,
-    Term,
     by,
-    by_products,
     first,
     known,
     leaf,
@@ -68,10 +72,10 @@ class Search:
                 return by(goal, "split", choice=label)
         for p in self.own(context):
             if evident(-p, not context.facts[p], context.box):
-                return _against(goal, (Fact(p, context.facts[p]), known), leaf)
+                return against(goal, (Fact(p, context.facts[p]), known), leaf)
         newest = next(reversed(context.facts), None)
         if newest is not None and _is_excluded(context, newest):
-            return _against(goal, (Fact(newest, context.facts[newest]), known), leaf)
+            return against(goal, (Fact(newest, context.facts[newest]), known), leaf)
         for label in pending:
             if label.startswith("claim"):
                 return by(goal, "split", self.after(label), choice=label)
@@ -131,7 +135,7 @@ class Search:
             try:
                 is_symbolic = not isinstance(goal.context.degree, int)
                 limited = partial(within, int(work_left() * DIRECT_SHARE), show)
-                return _against(goal, combination, limited if is_symbolic else show)
+                return against(goal, combination, limited if is_symbolic else show)
             except Stuck as stuck:
                 self.failed[key] = stuck
         raise self.failed[key]
@@ -150,13 +154,6 @@ def _split(goal: Goal, label: str, then: Tactic) -> Proof:
 
     whole = by(goal, "split", option, choice=label)
     return enough[0] if enough else whole
-
-
-def _against(goal: Goal, combination: Combination, opposite: Tactic) -> Proof:
-    """0 > 0, from a fact and its opposite."""
-    (p, strict), why = combination
-    terms: list[Term] = [[(p, why)], [(-p, opposite)]]
-    return by_products(goal, terms if strict else terms[::-1])
 
 
 def _is_excluded(context: Context, p: Poly) -> bool:

@@ -9,7 +9,7 @@ from wcgverify.kernel.proof.formulas import Choice, Fact, Formula, Quotient
 from wcgverify.kernel.proof.goals import Goal
 from wcgverify.kernel.proof.polynomials import ONE, ZERO, Atom, Poly
 from wcgverify.kernel.proof.ranges import evident
-from wcgverify.prover.factoring import without_common_factor
+from wcgverify.prover.factoring import common_factor
 from wcgverify.prover.symbolic.instances import Binding, Instance, instance
 from wcgverify.prover.symbolic.points import Points
 from wcgverify.prover.tactics import Proof, Stuck, Tactic, Term, by, by_products, first, known
@@ -65,7 +65,7 @@ def _divided(p: Poly, x: Atom, fact: Poly, pivot: Poly) -> tuple[Poly, Poly, Pol
     multiplier, slope, rest = ONE, ZERO, p
     while x in rest.atoms:
         *lower, leading = rest.powers_of(x)
-        a, c = without_common_factor([pivot, leading])
+        a, c = common_factor([pivot, leading])[1]
         term = c * Poly.of(x) ** (len(lower) - 1)
         multiplier, slope, rest = multiplier * a, slope * a + term, rest * a - term * fact
     return multiplier, slope, rest
