@@ -20,7 +20,7 @@ MaxDegree = Annotated[
         "--max-degree",
         metavar="D",
         min=1,
-        help="Failing a proof for every degree, prove each up to this.",
+        help="Failing a proof for every degree, prove each up to this (at most 30).",
     ),
 ]
 DEFAULT_MAX_DEGREE = 6

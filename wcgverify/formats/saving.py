@@ -1,4 +1,8 @@
-"""Writing our files without losing anybody else's. Every output goes through here."""
+"""Writing our files without losing anybody else's. Every output goes through here.
+
+A file of the kind being written is replaced, and keeps its mode. Any other that is not empty is
+moved aside first.
+"""
 
 import json
 import os

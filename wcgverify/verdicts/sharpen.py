@@ -1,6 +1,10 @@
 """The best value of an unknown C: hunts push a witness one way, and proofs come from the other.
 
 That C helps in one direction only guides the trials. Each side has evidence for its own value.
+
+Sampled cases show that direction. Each find moves the bracket to the exact value at which its case
+stops failing. Proofs are tried there and at the shortest fractions beyond, each for a third of the
+time at most.
 """
 
 import time
