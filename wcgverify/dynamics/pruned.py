@@ -1,4 +1,7 @@
-"""Best responses for any game, computed only for players whose bound leaves them a chance."""
+"""Best responses for any game, computed only for players whose bound leaves them a chance.
+
+In a network, one shortest-path tree for each origin bounds every best response from below.
+"""
 
 from wcgverify.dynamics.rule import Move, Rule
 from wcgverify.model.costs import Costs
