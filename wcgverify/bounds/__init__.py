@@ -1,1 +1,1 @@
-"""Better potentials, which are upper bounds, and hardest games, which are lower bounds."""
+"""Better potentials, which bound from above how near to equilibrium a game can come."""

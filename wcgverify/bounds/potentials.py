@@ -2,6 +2,10 @@
 
 Floats propose terms and choose where to cut. Each term is then scaled, and its ρ read off,
 from the kernel's exact coefficients.
+
+For each k, a linear program proposes f of degree k+1 and g of degree k+3. Three closed forms
+compete with it: the paper's, Rosenthal's for equal weights, and one for unbounded weights. ρ is
+exactly 1 for d = 1 and for W = 1. Otherwise it is rounded up to six decimals, unless it is short.
 """
 
 from collections.abc import Callable, Iterator

@@ -19,7 +19,7 @@ def analyze(
     """Go through all profiles of a small game.
 
     Finds its equilibria, optimum and cycles, and each algorithm's longest run beside the
-    catalogue's bounds on the number of steps.
+    catalogue's bounds on the number of steps. The game must list its strategies.
     """
     from wcgverify.analysis.summary import analysis_document, analyze_game
     from wcgverify.cli.inputs import chosen_catalogue, chosen_game

@@ -26,7 +26,8 @@ def hardest(
     """Search for a game that has no profile near equilibrium.
 
     Its best factor is a lower bound for every algorithm and every potential. Ctrl-C keeps the
-    hardest game so far.
+    hardest game so far. Smaller games are tried first, and players that add nothing get resources
+    of their own. With d = 1, W = 1 or one player, every game has an equilibrium.
     """
     from wcgverify.bounds.weight_bound import read_weight_bound
     from wcgverify.cli.destinations import Destinations
