@@ -118,7 +118,7 @@ def test_the_errata_note_is_short_and_opens_with_what_survives(paper):
     assert first.index("The main results survive") < first.index("Should read")
     assert "7 mistakes: 1 error, 3 gaps and 3 slips" in first and "refuted" not in first
     assert "Of 58 claims, 38 stand" in first
-    assert all(x in everything for x in ("by a model", "Dijkstra", "neither proof nor"))
+    assert all(x in everything for x in ("by a language model", "Dijkstra", "neither proof nor"))
     assert "`" not in everything and "[U+" not in everything
 
 

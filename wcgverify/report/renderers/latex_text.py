@@ -27,7 +27,7 @@ _MATH = {
     "≥": r"\ge", "≠": r"\ne", "≈": r"\approx", "·": r"\cdot", "×": r"\times", "−": "-",
     "∪": r"\cup", "∈": r"\in", "∞": r"\infty", "→": r"\to", "√": r"\surd", "±": r"\pm",
     "∅": r"\emptyset", "⁺": "{}^{+}", "ₖ": "{}_{k}", "ₙ": "{}_{n}", "ₑ": "{}_{e}", "ᵏ": "{}^{k}",
-    "′": "{}'",
+    "ₜ": "{}_{t}", "′": "{}'",
     **{digit: f"{{}}^{{{n}}}" for n, digit in enumerate("⁰¹²³⁴⁵⁶⁷⁸⁹")},
     **{digit: f"{{}}_{{{n}}}" for n, digit in enumerate("₀₁₂₃₄₅₆₇₈₉")},
 }  # fmt: skip
