@@ -20,7 +20,8 @@ from wcgverify.prover.prover import cited_in
 from wcgverify.prover.text import node_text
 from wcgverify.report.documents.argument.abbreviations import Abbreviations, abbreviations
 from wcgverify.report.documents.argument.knowledge import Knowledge
-from wcgverify.report.documents.argument.narration import Narrator, Part, inline, paragraphs
+from wcgverify.report.documents.argument.narration import Narrator
+from wcgverify.report.documents.argument.parts import Part, inline, paragraphs
 from wcgverify.report.documents.argument.steps import replay_case
 from wcgverify.report.documents.claim_text import (
     definition_blocks,

@@ -1,31 +1,25 @@
 """The steps of one case as sentences. Routine algebra is named, and not printed."""
 
-from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass, field, replace
-from fractions import Fraction
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
 from math import prod
 from typing import Any
 
-from wcgverify.kernel.proof.citations import QUANTIFIERS
-from wcgverify.kernel.proof.formulas import Fact, Quotient
+from wcgverify.kernel.proof.formulas import Quotient
 from wcgverify.kernel.proof.goals import Goal
 from wcgverify.kernel.proof.polynomials import ONE, Poly
 from wcgverify.kernel.proof.shares import coefficient_in
 from wcgverify.prover.atoms import symbolic_atoms
 from wcgverify.prover.columns import has_unknowns
 from wcgverify.prover.text import NoText, value_text
-from wcgverify.report.documents.argument.abbreviations import Abbreviations, abbreviated
-from wcgverify.report.documents.argument.algebra import Product, math, narrowed_ends, weakest
-from wcgverify.report.documents.argument.knowledge import Knowledge, Source
+from wcgverify.report.documents.argument.abbreviations import abbreviated
+from wcgverify.report.documents.argument.algebra import Product, narrowed_ends, weakest
+from wcgverify.report.documents.argument.parts import Part, display, inline
+from wcgverify.report.documents.argument.phrases import UNIT, Phrases
 from wcgverify.report.documents.argument.shares import Resource, others_line, share_inequality
 from wcgverify.report.documents.argument.steps import Step
 from wcgverify.report.typesetting.blocks import (
-    Block,
-    Formula,
-    Inline,
     Line,
-    Math,
-    Paragraph,
     Strong,
     Table,
     joined,
@@ -33,42 +27,13 @@ from wcgverify.report.typesetting.blocks import (
 
 _LONGEST_ROUTINE = 110
 """In characters. A longer inequality that needs only algebra is not printed."""
-_LONGEST_TERM, _LONGEST_FACTOR, _LONGEST = 90, 200, 700
-_LONGEST_UNBROKEN = 90
 _FEW_CASES = 2
 _BY_RESOURCES = {"resources", "unit-resources"}
 _BY_TERMS = {*_BY_RESOURCES, "players"}
-_UNIT = Product(Fraction(1), {})
-
-Part = Inline | Formula | Table | None
-"""A piece of running text, a display, or None for the end of a paragraph."""
-
-
-def paragraphs(parts: Iterable[Part]) -> list[Block]:
-    blocks: list[Block] = []
-    line: list[Inline] = []
-    for part in (*parts, None):
-        if part is None or isinstance(part, Formula | Table):
-            blocks += [Paragraph(line)] * bool(line) + ([part] if part else [])
-            line = []
-        elif part != "":
-            line.append(part.lstrip() if isinstance(part, str) and not line else part)
-    return blocks
-
-
-def inline(text: str) -> list[Inline]:
-    pieces = math(text)
-    if len(text) <= _LONGEST_UNBROKEN:
-        return [Math(" ".join(x.text for x in pieces), " ".join(x.latex for x in pieces))]
-    return joined([[piece] for piece in pieces], " ")
 
 
 @dataclass(frozen=True)
-class Narrator:
-    known: Knowledge
-    names: Mapping[str, Inline]
-    """How each axiom and lemma is referred to."""
-    short: Abbreviations = field(default_factory=dict)
+class Narrator(Phrases):
     stated: Poly | None = None
     """The inequality that the reader has last been told to expect."""
 
@@ -107,18 +72,6 @@ class Narrator:
         else:
             yield from (" The rest is algebra", *self._with_help(step), ".")
 
-    def _naming(self, step: Step) -> Iterator[Part]:
-        """Introduce the player or the profile that a citation brings."""
-        citation, known = step.keys["lemma"], step.goal.context.variables
-        for name in step.children[0].goal.context.variables.keys() - known:
-            yield from (" Let ", *inline(name))
-            if citation["cite"] != "for-some":
-                yield from (" be as in ", self.names[citation["cite"]], ".")
-            elif (x := step.goal.context.atoms[citation["where"]["of"]]).word == "all":
-                yield " be a case that settles the quantifier."
-            else:
-                yield f" be where the {x.word}imum is attained."
-
     def _citing(self, step: Step) -> "Narrator":
         before, after = step.goal.context, step.children[0].goal.context
         return replace(self, known=self.known.citing(before, step.keys["lemma"], after))
@@ -126,61 +79,6 @@ class Narrator:
     def _entering(self, step: Step, child: Step) -> "Narrator":
         label, contexts = step.keys.get("choice", ""), (step.goal.context, child.goal.context)
         return replace(self, known=self.known.entering(label, *contexts))
-
-    def _routine(self, step: Step) -> Line:
-        """Why a goal holds, if a few words tell."""
-        if step.rule == "known":
-            return ["is ", *self._origin(self.known.source(step.goal.poly))]
-        if step.is_algebra:
-            if "square" in step.rules:
-                return ["holds, since it has a square as a factor and the rest is not negative"]
-            if not step.goal.poly.atoms:
-                return ["is true"]
-            reason = "holds on the ranges of its variables" + ", piece by piece" * (
-                "cut" in step.rules
-            )
-            ends = list(map(inline, narrowed_ends(step.goal)))
-            return [reason, *([", as here ", *joined(ends, last=" and ")] if ends else [])]
-        if step.is_about_elements:
-            return ["follows by induction on the elements, comparing coefficients"]
-        return []
-
-    def _cited(self, step: Step) -> list[Line]:
-        """The lemmas that a step cites or uses."""
-        names = [x.keys["lemma"]["cite"] for x in step.walk() if x.rule == "cite"]
-        used = [self.known.source(x.goal.poly) for x in step.walk() if x.rule == "known"]
-        split = (x.keys["choice"].rpartition(".")[0] for x in step.walk() if x.rule == "split")
-        used += [self.known.conclusions[x][0] for x in split if x in self.known.conclusions]
-        names += [source.citation["cite"] for source in used if source.citation]
-        return [[self.names[name]] for name in dict.fromkeys(names)]
-
-    def _with_help(self, step: Step) -> Line:
-        cited = self._cited(step)
-        return [", with ", *joined(cited, last=" and ")] if cited else []
-
-    def _origin(self, source: Source, *, in_full: bool = False) -> Line:
-        if source.citation is None:
-            return [_LONG.get(source.role, "the assumption of this case")]
-        where = source.citation.get("where", {}) if in_full else {}
-        changed = ((x, term) for x, term in where.items() if term != x != "of")
-        terms = [[*inline(x), " := ", *inline(term)] for x, term in changed]
-        if source.citation["cite"] in QUANTIFIERS:
-            terms = [inline(where["at"])] if where else []
-        return [self.names[source.citation["cite"]], *([" at ", *joined(terms)] if terms else [])]
-
-    def _shown(self, p: Poly, strict: bool, goal: Goal) -> str:
-        try:
-            return abbreviated(self.known.text(p, strict, goal.context), self.short)
-        except NoText:
-            return ""
-
-    def _display(self, text: str) -> Iterator[Part]:
-        if 0 < len(text) <= _LONGEST_UNBROKEN:
-            yield from (" ", *inline(text), ".")
-        elif text and len(text) <= _LONGEST:
-            yield Formula(math(text))
-        else:
-            yield " an inequality too long to print."
 
     def _prove(self, lead: str, step: Step) -> Iterator[Part]:
         """State a goal, unless it is the one in view, and go on from it."""
@@ -202,19 +100,8 @@ class Narrator:
         elif step.is_algebra or step.rule == "known":
             yield from (f"{lead} ", *inline(text), ", which ", *self._routine(step), ".")
         else:
-            yield from (lead, *self._display(text))
+            yield from (lead, *display(text))
             yield from replace(self, stated=p).tell(step)
-
-    def reaches_goal(self, step: Step) -> bool:
-        """Otherwise it shows that its case cannot occur."""
-        if step.goal.poly.terms and step.rule != "contradiction":
-            return True
-        outer = step.goal.context.facts
-        if step.goal.poly.terms:
-            return (-step.goal.poly).primitive in step.facts
-        return any(self.known.source(p).role == "goal" for p in step.facts if p in outer) or (
-            step.rule in ("split", "cite") and any(map(self.reaches_goal, step.children))
-        )
 
     def _cases(self, step: Step) -> Iterator[Part]:
         real = [child for child in step.children if self.reaches_goal(child)]
@@ -239,44 +126,11 @@ class Narrator:
             stated = (-aims[0].poly).primitive if aims and len(real) > 1 else self.stated
             yield from replace(self._entering(step, child), stated=stated).tell(child)
 
-    def _is_goal(self, fact: Fact) -> bool:
-        return self.known.source(fact.poly).role == "goal"
-
-    def _assumed(self, step: Step, child: Step) -> list[Fact]:
-        if step.rule == "cut":
-            x = step.goal.context.atoms[step.keys["atom"]]
-            ends, is_below = dict(child.goal.context.box)[x], child is step.children[0]
-            end = ends.high if is_below else ends.low
-            return [Fact((end.above - x) * (1 if is_below else -1), end.open)]
-        option = step.goal.context.choices[step.keys["choice"]].options[step.children.index(child)]
-        return [item for item in option if isinstance(item, Fact)]
-
-    def _heading(self, step: Step, child: Step) -> Iterator[Part]:
-        facts, goal = self._assumed(step, child), child.goal
-        is_last = child is step.children[-1] and step.rule == "split"
-        if is_last and facts and all(self.known.source(f.poly).citation for f in facts):
-            yield Strong("Otherwise.")
-            return
-        conditions = [self._condition(f, goal) for f in facts if not self._is_goal(f)]
-        if conditions:
-            yield from (Strong("If"), " ", *joined(conditions, last=" and "), ".")
-        for fact in filter(self._is_goal, facts):
-            yield from (" " * bool(conditions), Strong("To show:"))
-            text = self._shown(-fact.poly, not fact.strict, goal)
-            yield from (" ", *inline(text), ".") if text else (" a part of the claim.",)
-
-    def _condition(self, fact: Fact, goal: Goal) -> Line:
-        for x in (x for x in fact.poly.atoms if x.word in ("symmetric", "singleton", "differ")):
-            truth = " != ".join(x.args) or x.word
-            return inline(truth if fact.strict else f"not ({truth})")
-        text = self._shown(*fact, goal)
-        return inline(text) if text else ["a condition of the claim holds"]
-
     def _sum(self, step: Step) -> Iterator[Part]:
         """The goal is a sum of products."""
         terms = step.terms()
         if any(factor.rule == "known" for term in terms for factor in term):
-            yield from self._combination(terms, step.goal.poly, _UNIT, step.goal)
+            yield from self._combination(terms, step.goal.poly, UNIT, step.goal)
             return
         harder = [factor for term in terms for factor in term if not factor.is_algebra]
         for factor in harder:
@@ -303,9 +157,9 @@ class Narrator:
                     strict = not step.goal.context.facts[known[0].goal.poly.primitive]
                     yield from (
                         " The claim is",
-                        *self._display(self._shown(aim, strict, step.goal)),
+                        *display(self._shown(aim, strict, step.goal)),
                     )
-                yield from self._combination(rest, aim, prod(factors, start=_UNIT), step.goal)
+                yield from self._combination(rest, aim, prod(factors, start=UNIT), step.goal)
                 yield from self._signs([f for f in term if f is not known[0]])
                 return
         factors_ = [factor for term in terms for factor in term if factor.goal.poly.atoms]
@@ -314,7 +168,7 @@ class Narrator:
             yield from self._prove(" But the opposite is", factors_[1])
         else:
             yield self._supposition
-            yield from self._combination(terms, None, _UNIT, step.goal)
+            yield from self._combination(terms, None, UNIT, step.goal)
 
     @property
     def _supposition(self) -> str:
@@ -379,36 +233,6 @@ class Narrator:
             yield " leaves only terms that are not negative."
             yield from self._signs([f for t in left for f in t])
 
-    def _row(self, term: list[Step], divisor: Product, goal: Goal) -> list[Line]:
-        facts = [f.goal.poly for f in term if f.rule == "known"]
-        times = prod((Product.of(f.goal.poly) for f in term if f.rule != "known"), start=_UNIT)
-        times = prod(map(self.known.scale, facts), start=times) / divisor
-        texts = (self._shown(p, goal.context.facts[p.primitive], goal) or "0 <= 0" for p in facts)
-        sources = (self.known.source(p) for p in facts)
-        origins = [[_SHORT[x.role]] if x.citation is None else self._origin(x) for x in sources]
-        shown = joined(list(map(inline, texts)), " times ")
-        return [
-            shown,
-            joined(origins),
-            self._product(times, goal, _LONGEST_FACTOR) or ["a long factor"],
-        ]
-
-    def _term(self, term: list[Step], divisor: Product, goal: Goal) -> Line:
-        value = prod((Product.of(f.goal.poly) for f in term), start=_UNIT) / divisor
-        unknowns: dict[Poly | str, int] = {
-            p: n for p, n in value.powers.items() if isinstance(p, Poly) and has_unknowns(p)
-        }
-        plain = self._product(Product(Fraction(1), unknowns), goal, _LONGEST_TERM)
-        otherwise = ["a multiple of ", *plain] if plain and unknowns else ["a term"]
-        return self._product(value, goal, _LONGEST_TERM) or [*otherwise, " that is not negative"]
-
-    def _product(self, value: Product, goal: Goal, longest: int) -> Line:
-        try:
-            text = abbreviated(value.text(goal.context, self.known.words), self.short)
-        except NoText:
-            return []
-        return inline(text) if len(text) <= longest else []
-
     def _signs(self, factors: list[Step]) -> Iterator[Part]:
         harder = [factor for factor in factors if not factor.is_algebra]
         for factor in (f for f in harder if f.rules & _BY_TERMS):
@@ -435,9 +259,9 @@ class Narrator:
             heading = f"Used by {Resource.of(first.goal).users()}:" if has_seats else "To show:"
             yield from (None, Strong(heading))
             try:
-                yield from self._display(share_inequality(step, first, self.known))
+                yield from display(share_inequality(step, first, self.known))
             except NoText:
-                yield from self._display("")
+                yield from display("")
             yield from replace(self, stated=first.goal.poly).tell(first)
             if others:
                 users = "; or by ".join(Resource.of(x.goal).users() for x in others)
@@ -465,11 +289,6 @@ def _lemma_and_rest(terms: list[list[Step]]) -> tuple[Step, Step] | None:
 
 def _distinct(lines: list[Line]) -> list[Line]:
     return [line for i, line in enumerate(lines) if line not in lines[:i]]
-
-
-_SHORT = {"goal": "the claim's failure", "hypothesis": "hypothesis", "case": "this case"}
-_SHORT |= {"supposed": "the claim's failure", "shown": "above"}
-_LONG = {"hypothesis": "a hypothesis", "supposed": "the claim's failure", "shown": "what was shown"}
 
 
 def _eliminated_first(x: Any) -> tuple[bool, bool, str]:
