@@ -29,7 +29,7 @@ def claims(**tables):
 def test_one_mistake_is_counted_once_and_our_own_formulas_apart(in_tmp):
     text = report(SAMPLE)
     assert text.index("The bound survives") < text.index("1 mistake: 1 error.")
-    assert "Of 2 claims, 2 fail as stated, for 1 cause" in text
+    assert "Of 2 claims, 2 fail as formulated here, for 1 cause" in text
     assert "adds 2 formulas of its own: all proved" in text and "The running time" in text
     diagram = re.search("<svg.*</svg>", Path("r/index.html").read_text("utf-8"), re.DOTALL)[0]
     assert "Proposition 1" in diagram and "corollary" in diagram

@@ -39,7 +39,7 @@ def scope_line(claim: Claim) -> list[Inline]:
     variables = claim.variables
     items: list[Line] = []
     if claim.over == "multiset":
-        items += [["multiset ", _symbol(name)] for name in ("M", "M2") if name in variables]
+        items += [["multiset ", symbol(name)] for name in ("M", "M2") if name in variables]
         items += [["whole ", Math("k >= 1", r"k \ge 1")]] * ("k" in variables)
         items += [[Math("b >= 0", r"b \ge 0")]] * ("b" in variables)
         return ["For every ", *joined(items or [["multiset"]], last=" and ")]
@@ -54,7 +54,7 @@ def scope_line(claim: Claim) -> list[Inline]:
         "run": [[f"run of {algorithm} from ", _S, " to ", _T]],
     }
     items += by_family[claim.family]
-    items += [["player ", _symbol(name)] for name in claim.free_players]
+    items += [["player ", symbol(name)] for name in claim.free_players]
     return ["For every ", *joined(items, last=" and ")]
 
 
@@ -75,7 +75,7 @@ def ranges_over(claim: Claim) -> str:
     return " ".join(filter(None, sentences))
 
 
-def _symbol(name: str) -> Math:
+def symbol(name: str) -> Math:
     return Math(name, NOTATION[name].pattern)
 
 
@@ -126,11 +126,11 @@ def notation_blocks(claims: Iterable[Claim], *, run_in: bool = False) -> list[Bl
     hatted = {word for word in used if word[0] == "h" and word[1:] in WORDS}
     used |= {word[1:] for word in hatted}
     rows: list[list[Line]] = []
-    for name, symbol in NOTATION.items():
-        if name in used and symbol.meaning:
+    for name, entry in NOTATION.items():
+        if name in used and entry.meaning:
             samples = {kind: iter(names) for kind, names in _SAMPLE_ARGUMENTS.items()}
             arguments = [next(samples[kind]) for kind in (DOMAINS | WORDS)[name].takes]
-            rows.append([[Math(name, symbol.fill(arguments))], [symbol.meaning]])
+            rows.append([[Math(name, entry.fill(arguments))], [entry.meaning]])
     note = (
         "Games have weights in [1, W] and nonzero polynomial latencies of degree at most d with "
         "coefficients ≥ 0. Logarithms are natural."
@@ -138,7 +138,7 @@ def notation_blocks(claims: Iterable[Claim], *, run_in: bool = False) -> list[Bl
     if hatted:
         note += " A hat marks the same quantity in the Ψ̂-game."
     if run_in:
-        symbols = [[*symbol, ": ", *meaning, "."] for symbol, meaning in rows]
+        symbols = [[*sign, ": ", *meaning, "."] for sign, meaning in rows]
         equations = [typeset.inline(typeset.definition(x.head, x.body)) for x in defined]
         lines = [
             joined([[note], *symbols], " "),

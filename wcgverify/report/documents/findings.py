@@ -26,10 +26,11 @@ from wcgverify.verdicts.overview import Failure, Mistake, Overview
 from wcgverify.verdicts.reproduce import Verdict
 
 _LETTERS = {
-    "move": "Where a player moves, it is u, from the profile S to T.",
-    "v": "Player v is any player.",
-    "M": "M is a multiset of weights.",
-    "b": "b is one more weight.",
+    "move": "A player `u` who moves takes the profile `S` to `T`.",
+    "v": "Player `v` is any player.",
+    "M": "`M` is a multiset of weights.",
+    "M2": "`M2` is a multiset of weights too.",
+    "b": "`b` is one more weight.",
 }
 """By a claim's family, or by a variable of it."""
 _MOST_TABLED = 15
@@ -101,7 +102,7 @@ def _tally(overview: Overview) -> str:
             f"{count} {'is' if count == 1 else 'are'} {label}" + " only" * (label == "tested")
         )
     if refuted := sum(verdict.name == "refuted" for verdict in overview.originals):
-        parts.append(f"{refuted} fail{'s' * (refuted == 1)} as stated")
+        parts.append(f"{refuted} fail{'s' * (refuted == 1)} as formulated here")
         parts[-1] += f", for {counted(len(overview.mistakes), 'cause')}" * has_causes
     if not parts:
         return "The catalogue has no claim of a paper."
@@ -111,7 +112,7 @@ def _tally(overview: Overview) -> str:
 def _ours(overview: Overview) -> list[str]:
     count = counted(len(overview.ours), "formula")
     return (
-        [f" The catalogue adds {count} of its own: {_breakdown(overview.ours)}."]
+        [f" This report adds {count} of its own: {_breakdown(overview.ours)}."]
         if overview.ours
         else []
     )
@@ -136,7 +137,8 @@ def _errata(overview: Overview) -> Iterator[Block]:
     for mistake in overview.mistakes:
         shown = [(failure, verdict) for failure in mistake.failures for verdict in failure.shown]
         for index, (failure, verdict) in enumerate(shown):
-            cells = _erratum(failure, verdict, overview.repair_of(verdict), mistake.number)
+            place, *cells = _erratum(failure, verdict, overview.repair_of(verdict), mistake.number)
+            cells.insert(0, ["Also: " if index else f"{mistake.number}. ", *place])
             rating: Line = [Badge(failure.severity)] if failure.severity else ["not rated"]
             rows.append(cells + [["as above"] if index else rating] * is_rated)
     headers = ["Place", "As printed", "Should read", *["Severity"] * is_rated]
@@ -166,7 +168,7 @@ def _erratum(failure: Failure, verdict: Verdict, repair: Verdict | None, number:
     if repair and not repair.stands:
         should_read += [" ", Badge(repair.label)]
     return [
-        [f"{number}. ", Link(place or own.text, f"#erratum-{number}", own.is_code and not place)],
+        [Link(place or own.text, f"#erratum-{number}", own.is_code and not place)],
         printed or _qualified(claim),
         should_read or (prose(cause.repair) if cause else []) or ["No repair is offered."],
     ]
@@ -185,7 +187,9 @@ def _qualified(claim: Claim) -> list[Inline]:
 def _legend(claims: Sequence[Claim], more: Sequence[Line] = ()) -> list[Block]:
     used = {"move" if claim.family == "step" else claim.family for claim in claims}
     used |= {variable for claim in claims for variable in claim.variables}
-    line = joined([*([sentence] for x, sentence in _LETTERS.items() if x in used), *more], " ")
+    letters = [prose(sentence) for x, sentence in _LETTERS.items() if x in used]
+    lead: list[Line] = [["The letters are this report's own."]] if letters else []
+    line = joined([*lead, *letters, *more], " ")
     return [Paragraph(line, aside=True)] if line else []
 
 

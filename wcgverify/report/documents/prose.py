@@ -5,12 +5,14 @@ from contextlib import suppress
 
 from wcgverify.claims.claim import Claim
 from wcgverify.model.errors import InputError
-from wcgverify.report.documents.claim_text import inline_formula
+from wcgverify.report.documents.claim_text import inline_formula, symbol
 from wcgverify.report.typesetting.blocks import Inline
 from wcgverify.report.typesetting.text import one_line
 
 _SCOPES = "step2", "run2", "multiset"
 """Between them, they have every variable."""
+_LETTERS = "u", "v", "S", "T", "M", "M2"
+"""The variables that are no numbers, and so no formulas."""
 
 
 def prose(text: str) -> list[Inline]:
@@ -22,6 +24,8 @@ def prose(text: str) -> list[Inline]:
 
 
 def _formula(text: str) -> list[Inline]:
+    if text in _LETTERS:
+        return [symbol(text)]
     for over in _SCOPES:
         with suppress(InputError):
             return inline_formula(Claim(text, over=over).statement_tree)
