@@ -29,6 +29,9 @@ _FAMILIES = {
     "step": "A step starts from any profile, with ties broken in every way.",
     "run": "A run starts from any profile, with ties broken in every way, and may have no step.",
 }
+_IN_WORDS = {"and": "and", "or": "or"} | {
+    name: NOTATION[name].meaning for name in ("symmetric", "singleton")
+}
 _BY_FORMULA = {"rho", "mu", "varpi", "cost", "total", "phi", "factor", "hcost", "htotal", "hphi"}
 _SAMPLE_ARGUMENTS = {"player": "uv", "profile": "ST", "multiset": ("M",), "number": "k"}
 _SAMPLE_ARGUMENTS |= {"resource": "e"}
@@ -83,8 +86,14 @@ def inline_formula(tree: Node) -> list[Inline]:
     return typeset.inline(typeset.pieces(tree))
 
 
+def hypotheses_line(tree: Node) -> list[Inline]:
+    """As a clause: a property of the game is said in words."""
+    pieces = (_IN_WORDS.get(piece.text, piece) for piece in typeset.pieces(tree))
+    return joined([[piece] for piece in pieces], " ")
+
+
 def premises_line(claim: Claim) -> list[Inline]:
-    given = [", given ", *inline_formula(claim.given_tree)] if claim.given_tree else []
+    given = [", given that ", *hypotheses_line(claim.given_tree)] if claim.given_tree else []
     return [*scope_line(claim), *given, ":"]
 
 
@@ -133,8 +142,9 @@ def notation_blocks(claims: Iterable[Claim], *, run_in: bool = False) -> list[Bl
             rows.append([[Math(name, entry.fill(arguments))], [entry.meaning]])
     note = (
         "Games have weights in [1, W] and nonzero polynomial latencies of degree at most d with "
-        "coefficients ≥ 0. Logarithms are natural."
+        "coefficients ≥ 0."
     )
+    note += " Logarithms are natural." * ("log" in used)
     if hatted:
         note += " A hat marks the same quantity in the Ψ̂-game."
     if run_in:

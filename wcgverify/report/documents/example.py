@@ -11,7 +11,7 @@ from wcgverify.claims.evaluate import Comparison, judge, simplified
 from wcgverify.claims.reals import Undefined, Unknown
 from wcgverify.claims.syntax import Node
 from wcgverify.claims.terms import term as value_of
-from wcgverify.report.documents.claim_text import inline_formula, statement_blocks
+from wcgverify.report.documents.claim_text import hypotheses_line, statement_blocks
 from wcgverify.report.documents.game_tables import game_blocks, play_blocks, strategy_text
 from wcgverify.report.documents.substitution import ARITHMETIC, substitution
 from wcgverify.report.typesetting import typeset
@@ -97,7 +97,7 @@ def _conclusion(claim: Claim, case: Case) -> list[Block]:
     outcome = judge(claim, case)
     met: Line = []
     if claim.given_tree:
-        met = ["The hypotheses are met: ", *inline_formula(claim.given_tree), ". "]
+        met = ["The hypotheses are met: ", *hypotheses_line(claim.given_tree), ". "]
     if outcome.telling is None:
         verdict = "false" if outcome.status == "violated" else "true"
         return [Paragraph([*met, Code(claim.statement), f" is {verdict} here."])]

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from wcgverify.claims.catalogue import SEVERITIES, Note
 from wcgverify.claims.claim import Claim
-from wcgverify.report.documents.claim_text import definition_blocks, inline_formula
+from wcgverify.report.documents.claim_text import definition_blocks, hypotheses_line, inline_formula
 from wcgverify.report.documents.naming import links, place_link
 from wcgverify.report.documents.prose import prose
 from wcgverify.report.typesetting.blocks import (
@@ -181,7 +181,7 @@ def _qualified(claim: Claim) -> list[Inline]:
         line.append(f" in Algorithm {claim.algorithm}")
     elif claim.over == "pair":
         line.append(" for any two profiles")
-    return [*line, ", if ", *inline_formula(claim.given_tree)] if claim.given_tree else line
+    return [*line, ", if ", *hypotheses_line(claim.given_tree)] if claim.given_tree else line
 
 
 def _legend(claims: Sequence[Claim], more: Sequence[Line] = ()) -> list[Block]:

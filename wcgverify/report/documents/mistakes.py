@@ -75,7 +75,7 @@ def _example(failure: Failure, *, on_paper: bool) -> list[Block]:
 def evidence_line(failures: list[Failure]) -> list[Inline]:
     """The ids, by which the evidence is filed."""
     refuted = [verdict for failure in failures for verdict in failure.refuted]
-    line = ["Formulas that fail: ", *links(v.entry.claim.id for v in refuted), "."]
+    line = ["Counterexamples are filed under ", *links(v.entry.claim.id for v in refuted), "."]
     for verdict in refuted:
         case = verdict.witness and verdict.witness.case
         if case and case.setting and (note := declared_note(case.game)):

@@ -154,7 +154,10 @@ def _basis(verdict: Verdict, overview: Overview) -> Paragraph:
     assert verdict.proof
     cited = overview.dependencies.rests_on(verdict.entry.claim.id) or verdict.proof.rests_on
     basis: Line = [" It rests on ", *links(cited), "."] if cited else []
-    return Paragraph([verdict.proof.range, *basis, f" {verdict.reason}".rstrip()], aside=True)
+    holds = verdict.proof.range
+    if verdict.entry.claim.given_tree:
+        holds = f"Within its hypotheses, {holds[0].lower()}{holds[1:]}"
+    return Paragraph([holds, *basis, f" {verdict.reason}".rstrip()], aside=True)
 
 
 def _method(overview: Overview, notation: list[Block]) -> Section:
@@ -164,11 +167,12 @@ def _method(overview: Overview, notation: list[Block]) -> Section:
         if readers and all(readers)
         else ""
     )
+    own = "prose and severities are" if any(x.severity for x in overview.mistakes) else "prose is"
     line: list[Inline] = [
-        "Each verdict concerns a formula, which is the catalogue's reading of the text named "
-        f"above.{by} Severities and prose are its own, and are not checked. All "
+        "Each verdict concerns a formula. The list of these, the catalogue, is one reading of the "
+        f"text named above.{by} Its {own} not checked. All "
         "arithmetic is exact; ≈ marks a number rounded for display. A small independent checker "
-        "has accepted every witness and certificate in the folder ",
+        "has accepted every counterexample and proof certificate in the folder ",
         Code("evidence"),
         ", and ",
         Code("wcgverify recheck FILE"),

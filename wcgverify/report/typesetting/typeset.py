@@ -298,4 +298,8 @@ def _word_latex(node: Node) -> str:
     if node.name == "factorial":
         return _latex(node.args[0], _ATOM) + "!"
     arguments = list(map(_latex, node.args))
-    return _symbol(node).fill(arguments)
+    latex = _symbol(node).fill(arguments)
+    for arg, text in zip(node.args, arguments, strict=True):
+        if arg.name == "switch":  # It brings its own parentheses.
+            latex = latex.replace(f"({text})", text)
+    return latex
