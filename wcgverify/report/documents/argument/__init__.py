@@ -157,7 +157,10 @@ class Arguments:
         if degrees:
             parts += [" Let ", *inline(lead), "."]
         parts += told
-        if apart:
+        lower = ((failures(claim, n, self._theorems), x) for n, x in enumerate(apart, 1))
+        if apart and not any(self._needs_statement(claim, *pair) for pair in lower):
+            parts += [None, "The hypotheses exclude ", *inline(f"{d} <= {len(apart)}"), "."]
+        elif apart:
             names = [[self._names[name]] for name in dict.fromkeys(cited_in(apart))]
             parts += [None, "Each ", *inline(f"{d} <= {len(apart)}"), " has a proof of its own"]
             parts += [", from ", *joined(names, last=" and "), "."] if names else [", by algebra."]
@@ -175,7 +178,7 @@ class Arguments:
                 continue
             if len(contexts) > 1 and not _needs_two_players(claim, contexts[0]):
                 yield from [None] * i
-                yield from (" Let ", *inline(("v == u", "v != u")[i]), ".")
+                yield from (" ", Strong("Case"), " ", *inline(("v == u", "v != u")[i]), ".")
             yield from self._narrated(claim, context, case, self._names)
 
     def _narrated(

@@ -1,6 +1,6 @@
 """The steps of one case as sentences. Routine algebra is named, and not printed."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from math import prod
 from typing import Any
@@ -90,7 +90,7 @@ class Narrator(Phrases):
             step.rule == "evident" and len(text) > _LONGEST_ROUTINE and (weak := weakest(step.goal))
         ):
             corner, reduced = weak
-            yield f"{lead} an inequality that is weakest at "
+            yield f"{lead} an inequality that is hardest to meet at "
             yield from joined([inline(f"{x} == {value}") for x, value in corner], last=" and ")
             yield from replace(self, stated=None)._prove(
                 ". There it is", replace(step, goal=reduced)
@@ -110,7 +110,7 @@ class Narrator(Phrases):
             yield from (" This case contradicts the hypotheses", *self._with_help(step), ".")
             return
         helps = _distinct([line for child in excluded for line in self._cited(child)])
-        if helps and all(child.is_algebra for child in real):
+        if helps and all(map(self._needs_only_ranges, real)):
             yield from (" This follows from ", *joined(helps, last=" and "), ".")
             return
         if helps:
@@ -125,6 +125,11 @@ class Narrator(Phrases):
             aims = [fact for fact in self._assumed(step, child) if self._is_goal(fact)]
             stated = (-aims[0].poly).primitive if aims and len(real) > 1 else self.stated
             yield from replace(self._entering(step, child), stated=stated).tell(child)
+
+    def _needs_only_ranges(self, step: Step) -> bool:
+        """It uses no fact but the opposite of the goal."""
+        is_plain = step.is_algebra or step.rules <= {"products", "known", "evident"}
+        return is_plain and all(self.known.source(p).role == "goal" for p in step.facts)
 
     def _sum(self, step: Step) -> Iterator[Part]:
         """The goal is a sum of products."""
@@ -159,8 +164,8 @@ class Narrator(Phrases):
                         " The claim is",
                         *display(self._shown(aim, strict, step.goal)),
                     )
-                yield from self._combination(rest, aim, prod(factors, start=UNIT), step.goal)
-                yield from self._signs([f for f in term if f is not known[0]])
+                divisor, own = prod(factors, start=UNIT), [f for f in term if f is not known[0]]
+                yield from self._combination(rest, aim, divisor, step.goal, own)
                 return
         factors_ = [factor for term in terms for factor in term if factor.goal.poly.atoms]
         if len(terms) == len(factors_) == 2:
@@ -182,7 +187,12 @@ class Narrator(Phrases):
         yield from replace(supposing, known=known).tell(rest.children[0])
 
     def _combination(
-        self, terms: list[list[Step]], aim: Poly | None, divisor: Product, goal: Goal
+        self,
+        terms: list[list[Step]],
+        aim: Poly | None,
+        divisor: Product,
+        goal: Goal,
+        of_divisor: Sequence[Step] = (),
     ) -> Iterator[Part]:
         """divisor·aim is the sum of the terms: multiples of facts, and a remainder."""
         divisor = divisor * self.known.scale(aim) if aim else divisor
@@ -191,24 +201,27 @@ class Narrator(Phrases):
         aside = [f for term in cited for f in term if f.rule != "known"]
         rests = [f for term in left for f in term if not f.is_algebra]
         if len(cited) == 1 and aim and (len(left) <= 1 or not rests):
-            yield from self._estimate(cited[0], aim, left, goal)
+            yield from self._estimate(cited[0], aim, left, divisor, goal)
+            aside += [] if _is_one_factor(left) else rests
         elif cited:
             yield " Multiply and add:"
             rows = [self._row(term, divisor, goal) for term in cited]
             yield Table([["Inequality"], ["From"], ["Times"]], rows)
-            yield "The sum is absurd." if aim is None else "The sum is what was to be shown"
+            yield "The sum is absurd" if aim is None else "The sum is what was to be shown"
+            if aim is None and any(f.rules & _BY_TERMS for f in rests):
+                yield " once one more inequality is added"
             if aim and left:
                 yield ", with "
                 yield from joined([self._term(term, divisor, goal) for term in left], last=" and ")
                 yield " to spare"
                 ends = [x for t in left for f in t if f.is_algebra for x in narrowed_ends(f.goal)]
                 yield from (", as here ", *joined(list(map(inline, ends)))) if ends else ()
-            yield "." * bool(aim)
+            yield "."
             aside += rests
-        yield from self._signs(aside)
+        yield from self._signs([*aside, *of_divisor])
 
     def _estimate(
-        self, term: list[Step], aim: Poly, left: list[list[Step]], goal: Goal
+        self, term: list[Step], aim: Poly, left: list[list[Step]], divisor: Product, goal: Goal
     ) -> Iterator[Part]:
         facts = [f.goal for f in term if f.rule == "known"]
         if not left and len(facts) == 1:
@@ -227,19 +240,20 @@ class Narrator(Phrases):
             text = abbreviated(value_text(Quotient.of(gone[0])), self.short)
             lead = [" Eliminating ", *inline(text), " with it"]
         yield from lead
-        if len(left) == len(left[0]) == 1 if left else False:
+        if _is_one_factor(left):
             yield from self._prove(" leaves", left[0][0])
+        elif len(left) == 1:
+            yield from (" leaves ", *self._term(left[0], divisor, goal), " to spare.")
         else:
             yield " leaves only terms that are not negative."
-            yield from self._signs([f for t in left for f in t])
 
     def _signs(self, factors: list[Step]) -> Iterator[Part]:
         harder = [factor for factor in factors if not factor.is_algebra]
         for factor in (f for f in harder if f.rules & _BY_TERMS):
-            yield from self._prove(" This needs", factor)
+            yield from self._prove(" It remains to show", factor)
         cited = [line for f in harder if not f.rules & _BY_TERMS for line in self._cited(f)]
         if cited := _distinct(cited):
-            yield from (" The signs are right by ", *joined(cited, last=" and "), ".")
+            yield from (" The signs of the factors follow from ", *joined(cited, last=" and "), ".")
 
     def _resources(self, step: Step) -> Iterator[Part]:
         """The highest degree is told. The cases that cite the same lemmas are told once."""
@@ -285,6 +299,10 @@ def _lemma_and_rest(terms: list[list[Step]]) -> tuple[Step, Step] | None:
         return None
     lemma, rest = sorted(steps, key=lambda x: (x.rule == "contradiction", len(list(x.walk()))))
     return (lemma, rest) if rest.rule == "contradiction" else None
+
+
+def _is_one_factor(terms: list[list[Step]]) -> bool:
+    return [len(term) for term in terms] == [1]
 
 
 def _distinct(lines: list[Line]) -> list[Line]:
