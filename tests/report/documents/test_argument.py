@@ -24,7 +24,8 @@ def test_an_argument_names_its_cases_lemmas_and_factored_identities():
     text = explained(CATALOGUE.entry("eq-2.7-repaired").claim)
     assert text.index("bernoulli\n") < text.index("The claim")
     assert "Step from n to n + 1" in text
-    assert "Used by u in S: rho*" in text or "Used by u in S:\nrho*" in text
+    assert "Used by u in S but not T: rho*" in text.replace("\n", " ")
+    assert "the weights X" not in text
     assert "By trapezoid at n := k, x := L, y := L + weight(u)" in text
     assert "(weight(u) - 1)" in text
 
@@ -78,3 +79,14 @@ def test_the_note_compiles(in_tmp):
     assert run_cli("prove", "lemma-2", "--latex", "p.tex").code == 0
     assert "U+" not in (in_tmp / "p.tex").read_text()
     subprocess.run(["pdflatex", "-halt-on-error", "p.tex"], check=True, capture_output=True)
+
+
+def test_a_definition_that_is_cited_is_stated():
+    text = explained(CATALOGUE.entry("lemma-8-second").claim)
+    assert "best_cost(v,S) <= copy_cost(v,S,u,T), if symmetric" in text
+    assert "only terms that are not negative" not in text
+
+
+def test_a_degree_that_the_hypotheses_exclude_has_no_proof():
+    text = explained(Claim("hcost(u,S) <= 2*cost(u,S)", over="profile", given="d == 2"))
+    assert "proof of its own" not in text

@@ -65,18 +65,17 @@ def referee_report(reproduction: Reproduction) -> Report:
     cited = {name for v in proved.values() if v.proof for name in v.proof.rests_on}
     arguments = Arguments({name: link(name) for name in cited if name in proved})
     proofs = {name: arguments.proof_of(v.evidence or {}) for name, v in proved.items()}
-    lemmas, conventions = arguments.sections(), arguments.conventions() * bool(proved)
+    lemmas = [*arguments.conventions() * bool(proved), *arguments.sections()]
+    axioms = arguments.axioms()
     claims: list[Block] = [
         Section(_title(v), [*statement_blocks(v.entry.claim), *proofs[name]])
         for name, v in proved.items()
     ]
     notation = Section(["Notation"], notation_blocks(v.entry.claim for v in proved.values()))
     return Report(
-        Document(title, subtitle, [*_page(overview, proofs), *lemmas, *conventions]),
+        Document(title, subtitle, [*_page(overview, proofs), *lemmas, *axioms]),
         Document(title, subtitle, list(_note(overview))),
-        Document(
-            "Proofs", subtitle, [*lemmas, Section(["Claims"], claims), *conventions, notation]
-        ),
+        Document("Proofs", subtitle, [*lemmas, Section(["Claims"], claims), *axioms, notation]),
     )
 
 

@@ -15,7 +15,7 @@ from wcgverify.kernel.proof.goals import Context
 from wcgverify.kernel.proof.induction import induction
 from wcgverify.kernel.proof.texts import mentioned, substitute
 from wcgverify.kernel.proof.translation import outcome
-from wcgverify.kernel.syntax import Claim, Node, read_claim
+from wcgverify.kernel.syntax import TRUE, Claim, Node, read_claim
 from wcgverify.prover.prover import cited_in
 from wcgverify.prover.text import node_text
 from wcgverify.report.documents.argument.abbreviations import Abbreviations, abbreviations
@@ -35,9 +35,11 @@ from wcgverify.report.typesetting.blocks import (
     Code,
     Document,
     Inline,
+    Line,
     Paragraph,
     Section,
     Strong,
+    Table,
     joined,
 )
 
@@ -52,7 +54,18 @@ _BY_POTENTIAL: list[Block] = paragraphs(
         "checked. No player can gain more than the factor in a profile where it is least.",
     ]
 )
-_KINDS_OF_AXIOM = "a definition, a line of an algorithm, or a law of the logarithm"
+_CONVENTIONS = (
+    "Weights lie in [1, W], so a load is 0 or at least 1. A degree k lies between 1 and d, and "
+    "0 < ε < 1. An inequality holds on the ranges of its variables if these bounds suffice: its "
+    "coefficients in the Bernstein basis of the ranges are not negative. A claim that is linear in "
+    "the latencies' coefficients is shown for one resource and one monomial at a time. To "
+    "eliminate a term with an inequality, subtract a multiple of it from a positive multiple of "
+    "the goal, so that the term cancels. The multiplier is not negative. Denominators are cleared."
+)
+_AXIOMS = (
+    "Each is a definition, a line of an algorithm, or a law of the logarithm. Where S and T both "
+    "occur, T arises from S by a move of player u."
+)
 _KERNEL_NAMES: dict[str, Inline] = {x: Code(x) for x in AXIOMS}
 _KERNEL_NAMES |= {"for-every": "what holds of every case", "for-some": "the choice of the witness"}
 
@@ -100,15 +113,21 @@ class Arguments:
         ]
 
     def conventions(self) -> list[Block]:
-        line: list[Inline] = [
-            "An inequality holds on the ranges of its variables if its coefficients in the "
-            "Bernstein basis of those ranges are not negative. Weights lie in [1, W], so a load "
-            "is 0 or at least 1. A degree k lies between 1 and d."
+        return [Section(["Conventions"], [Paragraph([_CONVENTIONS], aside=True)])]
+
+    def axioms(self) -> list[Block]:
+        """What the proofs cite without proof."""
+        rows: list[list[Line]] = [
+            [[Code(name)], _axiom_line(axiom)]
+            for name, axiom in AXIOMS.items()
+            if name in self._axioms
         ]
-        if self._axioms:
-            names = joined([[self._names[name]] for name in self._axioms], last=" and ")
-            line += [" What is cited as ", *names, f" is {_KINDS_OF_AXIOM}."]
-        return [Section(["Conventions"], [Paragraph(line, aside=True)])]
+        table = Table([["Name"], ["Statement"]], rows, shares=(1, 3))
+        return (
+            [Section(["Facts cited without proof"], [Paragraph([_AXIOMS], aside=True), table])]
+            if rows
+            else []
+        )
 
     def _add(self, lemma: Body) -> None:
         if "potential" in lemma:
@@ -221,7 +240,7 @@ def argument_blocks(claim: claims.Claim, document: Body) -> list[Block]:
     arguments = Arguments()
     proof = arguments.proof_of(document)
     theorem = Section(["The claim"], [*statement_blocks(claim), *proof])
-    return [*arguments.sections(), theorem, *arguments.conventions()]
+    return [*arguments.sections(), theorem, *arguments.conventions(), *arguments.axioms()]
 
 
 def proof_note(claim: claims.Claim, document: Body, holds: str, argument: list[Block]) -> Document:
@@ -238,6 +257,16 @@ def _lemma_claims(document: Body) -> list[claims.Claim]:
 
 def _parsed(body: Body) -> Claim:
     return read_claim(body["claim"], "claim", SCOPES)
+
+
+def _axiom_line(axiom: Theorem) -> Line:
+    over, given, statement = axiom.claim
+    line: list[Inline] = inline(node_text(statement, {}))
+    if axiom.some:
+        line += [" for some ", *inline(axiom.some)]
+    if over[-1].isdigit():
+        line.append(f" {'in a step' if 'step' in over else 'after a run'} of Algorithm {over[-1]}")
+    return [*line, ", if ", *inline(node_text(given, {}))] if given != TRUE else line
 
 
 def _stated(claim: Claim) -> Iterator[Part]:

@@ -110,8 +110,11 @@ class Knowledge:
     def source(self, p: Poly) -> Source:
         return self.sources.get(p.primitive, Source("case"))
 
-    def text(self, p: Poly, strict: bool, context: Context) -> str:
+    def text(self, p: Poly, strict: bool, context: Context, *, falling: bool = False) -> str:
+        """With `falling`, the greater side comes first, however it was written."""
         link = self.links.get(p.primitive)
+        if link and falling and not link.is_falling:
+            link = Link(link.right, link.left, True, link.gap)
         return link.text(strict) if link else inequality(p.primitive, strict, context)
 
     def scale(self, p: Poly) -> Product:

@@ -14,7 +14,7 @@ from wcgverify.prover.columns import has_unknowns
 from wcgverify.prover.text import NoText, value_text
 from wcgverify.report.documents.argument.abbreviations import abbreviated
 from wcgverify.report.documents.argument.algebra import Product, narrowed_ends, weakest
-from wcgverify.report.documents.argument.parts import Part, display, inline
+from wcgverify.report.documents.argument.parts import Part, display, inline, paragraphs
 from wcgverify.report.documents.argument.phrases import UNIT, Phrases
 from wcgverify.report.documents.argument.shares import Resource, others_line, share_inequality
 from wcgverify.report.documents.argument.steps import Step
@@ -23,6 +23,7 @@ from wcgverify.report.typesetting.blocks import (
     Strong,
     Table,
     joined,
+    plain_lines,
 )
 
 _LONGEST_ROUTINE = 110
@@ -256,11 +257,16 @@ class Narrator(Phrases):
             yield from (" The signs of the factors follow from ", *joined(cited, last=" and "), ".")
 
     def _resources(self, step: Step) -> Iterator[Part]:
-        """The highest degree is told. The cases that cite the same lemmas are told once."""
         top = Resource.of(step.children[-1].goal).order
+        parts = list(self._kinds_of_resource(step, top))
+        argument = " ".join(plain_lines(paragraphs(parts)))
         kind = "sums" if any(map(coefficient_in, step.goal.poly.atoms)) else "maxima"
         yield f" Its terms are {kind} over the resources, so take one with the latency "
-        yield from (*inline(f"x^{top}"), *others_line(step.goal, step.rule == "unit-resources"))
+        yield from inline("x" if top == "1" else f"x^{top}")
+        yield from (*others_line(step.goal, step.rule == "unit-resources", argument), *parts)
+
+    def _kinds_of_resource(self, step: Step, top: str) -> Iterator[Part]:
+        """The highest degree is told. The cases that cite the same lemmas are told once."""
         highest = [x for x in step.children if Resource.of(x.goal).order == top]
         unequal = [x for x in highest if x.goal.poly.terms]
         told = [x for x in unequal if not x.is_algebra] or unequal
@@ -268,9 +274,9 @@ class Narrator(Phrases):
         for child in told:
             key = repr(self._cited(child)) if len(told) > _FEW_CASES else child.goal.poly
             alike.setdefault(key, []).append(child)
+        seats = {seat for x in highest for seat in Resource.of(x.goal).seats}
         for first, *others in alike.values():
-            has_seats = any(Resource.of(x.goal).seats for x in highest)
-            heading = f"Used by {Resource.of(first.goal).users()}:" if has_seats else "To show:"
+            heading = f"Used by {Resource.of(first.goal).users(seats)}:" if seats else "To show:"
             yield from (None, Strong(heading))
             try:
                 yield from display(share_inequality(step, first, self.known))
@@ -278,7 +284,7 @@ class Narrator(Phrases):
                 yield from display("")
             yield from replace(self, stated=first.goal.poly).tell(first)
             if others:
-                users = "; or by ".join(Resource.of(x.goal).users() for x in others)
+                users = "; or by ".join(Resource.of(x.goal).users(seats) for x in others)
                 yield f" Likewise if it is used by {users}."
         rest = [x for x in step.children if x not in told]
         if not told:

@@ -102,9 +102,11 @@ class Phrases:
             terms = [inline(where["at"])] if where else []
         return [self.names[source.citation["cite"]], *([" at ", *joined(terms)] if terms else [])]
 
-    def _shown(self, p: Poly, strict: bool, goal: Goal) -> str:
+    def _shown(self, p: Poly, strict: bool, goal: Goal, *, falling: bool = False) -> str:
         try:
-            return abbreviated(self.known.text(p, strict, goal.context), self.short)
+            return abbreviated(
+                self.known.text(p, strict, goal.context, falling=falling), self.short
+            )
         except NoText:
             return ""
 
@@ -145,7 +147,10 @@ class Phrases:
         facts = [f.goal.poly for f in term if f.rule == "known"]
         times = prod((Product.of(f.goal.poly) for f in term if f.rule != "known"), start=UNIT)
         times = prod(map(self.known.scale, facts), start=times) / divisor
-        texts = (self._shown(p, goal.context.facts[p.primitive], goal) or "0 <= 0" for p in facts)
+        texts = (
+            self._shown(p, goal.context.facts[p.primitive], goal, falling=True) or "0 >= 0"
+            for p in facts
+        )
         sources = (self.known.source(p) for p in facts)
         origins = [[_SHORT[x.role]] if x.citation is None else self._origin(x) for x in sources]
         shown = joined(list(map(inline, texts)), " times ")

@@ -1,6 +1,7 @@
 """What the rule for resources makes of an inequality, in words."""
 
 import re
+from collections.abc import Collection
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -31,23 +32,29 @@ class Resource(NamedTuple):
         order, users = goal.case.removeprefix("x^").split(", used by ")
         return Resource(order, tuple(re.findall(r"(\w+) in (\w+)", users)))
 
-    def users(self) -> str:
-        profiles: dict[str, list[str]] = {}
-        for player, profile in self.seats:
-            profiles.setdefault(player, []).append(profile)
-        parts = (f"{player} in {' and '.join(names)}" for player, names in profiles.items())
-        return ", ".join(parts) or "none of the named players"
+    def users(self, every_seat: Collection[tuple[str, str]]) -> str:
+        """Such as: u in S but not T, not by v."""
+        parts, absent = [], []
+        for player in sorted({player for player, _ in every_seat}):
+            profiles = sorted(profile for other, profile in every_seat if other == player)
+            used = " and ".join(x for x in profiles if (player, x) in self.seats)
+            unused = " or ".join(x for x in profiles if (player, x) not in self.seats)
+            parts += [f"{player} in {used}" + f" but not {unused}" * bool(unused)] * bool(used)
+            absent += [f"not by {player}"] * (not used)
+        return ", ".join(parts + absent) if parts else "none of the named players"
 
 
-def others_line(whole: Goal, is_unit: bool) -> list[Inline]:
-    """What the letters for a resource's other users stand for."""
+def others_line(whole: Goal, is_unit: bool, argument: str) -> list[Inline]:
+    """What the letters for a resource's other users stand for in the text that follows."""
     others = resource_cases(whole, is_unit)[2][0].others
     places = [""]
     if len(others) > 1:
         places = [f" in {profiles[0]} alone" for _, profiles in others[:2]] + [" in both"]
     parts: list[Line] = []
     for (name, _), place in zip(others, places, strict=True):
-        weights: list[Inline] = [] if is_unit else ["the weights ", *math(name), " and "]
+        (letter,) = math(name)
+        is_named = not is_unit and re.search(rf"\b{letter.text}\b", argument)
+        weights: list[Inline] = ["the weights ", letter, " and "] if is_named else []
         load = math(f"{'size' if is_unit else 'load'}({name})")
         subject = "those" if parts else "other users"
         parts.append([f"{subject}{place} have ", *weights, "the load ", *load])
