@@ -107,3 +107,9 @@ def test_an_audit_shows_a_users_claims_unless_told_not_to():
         1
     ]
     assert "loosened" in text and "summed" not in text
+
+
+def test_the_range_of_a_proof_keeps_to_its_hypotheses(in_tmp):
+    text = report(claims(a=f"{TRUE}\ngiven = 'symmetric and d == 1'"))
+    assert "if all players have the same strategies and d == 1" in text
+    assert "Within its hypotheses, it holds" in Path("r/index.html").read_text("utf-8")

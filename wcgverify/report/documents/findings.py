@@ -26,10 +26,9 @@ from wcgverify.verdicts.overview import Failure, Mistake, Overview
 from wcgverify.verdicts.reproduce import Verdict
 
 _LETTERS = {
-    "move": "A player `u` who moves takes the profile `S` to `T`.",
+    "move": "In this report's letters, a player `u` who moves takes the profile `S` to `T`.",
     "v": "Player `v` is any player.",
-    "M": "`M` is a multiset of weights.",
-    "M2": "`M2` is a multiset of weights too.",
+    "M": "`M`, with or without an index, is a multiset of weights.",
     "b": "`b` is one more weight.",
 }
 """By a claim's family, or by a variable of it."""
@@ -188,8 +187,7 @@ def _legend(claims: Sequence[Claim], more: Sequence[Line] = ()) -> list[Block]:
     used = {"move" if claim.family == "step" else claim.family for claim in claims}
     used |= {variable for claim in claims for variable in claim.variables}
     letters = [prose(sentence) for x, sentence in _LETTERS.items() if x in used]
-    lead: list[Line] = [["The letters are this report's own."]] if letters else []
-    line = joined([*lead, *letters, *more], " ")
+    line = joined([*letters, *more], " ")
     return [Paragraph(line, aside=True)] if line else []
 
 
