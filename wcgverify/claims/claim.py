@@ -90,11 +90,7 @@ class Claim:
     def warnings(self) -> list[str]:
         """Where the text is read otherwise than its author may have meant."""
         _ = self.variables
-        return [
-            f'{place}: `!=` is read as "not equal". If you meant a factorial, write '
-            "factorial(n) == …; if not, put a space before `!=`."
-            for _, place in sorted(self._reader.doubtful_factorials.items())
-        ]
+        return [f"{place}: {doubt}" for (_, doubt), place in sorted(self._reader.doubts.items())]
 
     @cached_property
     def words(self) -> frozenset[str]:

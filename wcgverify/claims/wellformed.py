@@ -27,6 +27,14 @@ from wcgverify.model.errors import InputError, TooLarge, quote, suggestion
 MAX_SIZE = 20_000
 """Of an expanded text, in numbers, words and operators."""
 
+_NOT_A_FACTORIAL = (
+    '`!=` is read as "not equal". If you meant a factorial, write factorial(n) == …; '
+    "if not, put a space before `!=`."
+)
+_NOT_THE_WORD_E = (
+    "this is one number with an exponent, as 2E+1 is 20. If you meant the number of resources, "
+    "write 2*E+1; if not, use a small e."
+)
 _ANY: tuple[Kind, ...] = ("number", "truth", "player", "profile", "multiset", "resource")
 _LOGIC = ("and", "or", "not", "implies")
 
@@ -77,8 +85,8 @@ class Reader:
         self._parameter_kinds: dict[Node, Kind] = {}
         self._defining = ""
         self._read = 0
-        self.doubtful_factorials: dict[str, str] = {}
-        """For each text, where a `!=` first touches a number: d!=1 may be read as d! = 1."""
+        self.doubts: dict[tuple[str, str], str] = {}
+        """For each text and each warning, the first place that calls for it."""
 
     @property
     def used(self) -> list[Definition]:
@@ -114,6 +122,8 @@ class Reader:
         known = {*WORDS, *DOMAINS, *place.definitions, *place.names, self._defining}
         known |= {token.text for token, following in pairs if following.kind == "in"}
         for token, following in pairs:
+            if token.kind == "number" and ("E+" in token.text or "E-" in token.text):
+                self.doubts.setdefault((source.place, _NOT_THE_WORD_E), source.where(token.start))
             is_known = token.text in known or (token.text in BINDERS and following.kind == "(")
             if token.kind == "word" and not is_known and (hint := word_hint(token.text, WORDS)):
                 raise source.error(token.start, f"unknown word {quote(token.text)}; {hint}")
@@ -184,7 +194,7 @@ class Reader:
         for left, right in pairwise(node.args):
             sign = source.text.find("!=", left.end, right.start)
             if sign > 0 and not source.text[sign - 1].isspace():
-                self.doubtful_factorials.setdefault(source.place, source.where(sign))
+                self.doubts.setdefault((source.place, _NOT_A_FACTORIAL), source.where(sign))
 
     def _binder(self, node: Node, place: _Place) -> Node:
         name, written, body = node.args

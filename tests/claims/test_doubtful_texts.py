@@ -42,3 +42,12 @@ def test_commands_that_take_a_catalogue_say_so(tmp_path, command):
 def test_the_api_logs_it(caplog):
     assert wcgverify.hunt(wcgverify.Claim(DOUBTFUL, over="game"), cases=50)
     assert WARNING in caplog.text
+
+
+@pytest.mark.parametrize(
+    ("text", "count"),
+    [("E <= 2E-1", 1), ("2E+1 > 19", 1), ("E <= 2*E-1", 0), ("E > 2e-1", 0), ("E < 2E3", 0)],
+)
+def test_an_exponent_that_may_be_the_number_of_resources_is_doubtful(text, count):
+    warnings = wcgverify.Claim(text, over="game").warnings
+    assert len(warnings) == sum("2E+1 is 20" in warning for warning in warnings) == count
