@@ -64,7 +64,7 @@ def main() -> None:
     # OpenBLAS reserves memory for a thread on every core, and exits 1 if it gets none.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # Exact arithmetic makes many short-lived objects and hardly a cycle.
-    gc.set_threshold(20_000)
+    gc.set_threshold(300_000)
     guard_streams()
     with showing_notices():
         code = _run()

@@ -65,6 +65,8 @@ class Costs:
         self._weights = game.integers.weights
         self._surveyed: Costs | None = None
         """The latest earlier profile at which every player's outlook is known."""
+        self._last_move: tuple[list[Congestion], Collection[int]] | None = None
+        """The links one move ago, and those that it changed."""
         self._screen: Screen | None = None
         self._differences: dict[str, tuple[list[Congestion], Collection[int]]] = {}
         self._responses: dict[int, tuple[int, Strategy]] = {}
@@ -86,6 +88,7 @@ class Costs:
             links[link] = links[link].left(weight) if link in old else links[link].joined(weight)
         profile = profile or moved(self.profile, player, strategy)
         following = Costs(self.game, profile, links, self._lineage)
+        following._last_move = self.links, sorted(changed)
         is_surveyed = len(self.__dict__.get("_outlooks", ())) == len(profile)
         following._surveyed = self if is_surveyed else self._surveyed
         if self._screen:
@@ -95,6 +98,10 @@ class Costs:
             if name in self.__dict__:
                 gone, come = ([side[link] for link in changed] for side in (self.links, links))
                 following.__dict__[name] = self.__dict__[name] + sum_over(come) - sum_over(gone)
+        highest = self.__dict__.get("_highest_latency")
+        if highest and all(self.links[link].latency < highest for link in changed):
+            latencies = (links[link].latency for link in changed)
+            following.__dict__["_highest_latency"] = max([highest, *latencies])
         return following
 
     # What differs from another profile
@@ -129,11 +136,9 @@ class Costs:
 
     def _changed_links(self, other: "Costs") -> Collection[int]:
         """A link's congestion is replaced whenever a player joins or leaves it."""
-        known = self._differences.get("links")
-        if known is None or known[0] is not other.links:
-            changed = list(compress(count(), map(is_not, self.links, other.links)))
-            known = self._differences["links"] = other.links, changed
-        return known[1]
+        if self._last_move and self._last_move[0] is other.links:
+            return self._last_move[1]
+        return list(compress(count(), map(is_not, self.links, other.links)))
 
     # The first player with the greatest value
 
@@ -193,13 +198,14 @@ class Costs:
         if earlier is None:
             return {}
         outlooks = earlier._outlooks.copy()
-        revise(outlooks, self.game, self.profile, self.links, self._changed_links(earlier))
+        old, new = ((costs.profile, costs.links) for costs in (earlier, self))
+        revise(outlooks, self.game, old, new, self._changed_links(earlier))
         return outlooks
 
     def _outlook(self, player: int) -> Outlook:
         outlook = self._outlooks.get(player)
         if outlook is None:
-            outlook = outlook_of(self.game, self.profile, self.links, player)
+            outlook = outlook_of(self.game, (self.profile, self.links), player)
             self._outlooks[player] = outlook
         return outlook
 
@@ -251,6 +257,10 @@ class Costs:
         assert self.game.network
         return [self.game.network.length(link.latency) for link in self.links]
 
+    @cached_property
+    def _highest_latency(self) -> int:
+        return max([link.latency for link in self.links])
+
     def _ceilings(self, player: int) -> tuple[int, int]:
         """The sum and the largest of all latencies, were the player to join every resource."""
         weight = self._weights[player]
@@ -291,7 +301,7 @@ class Costs:
 
     @cached_property
     def max_latency(self) -> mpq:
-        return self._as_latency(max([link.latency for link in self.links]))
+        return self._as_latency(self._highest_latency)
 
     @cached_property
     def max_cost(self) -> mpq:

@@ -36,6 +36,7 @@ class Integers(NamedTuple):
     weights: tuple[int, ...]
     coefficients: tuple[tuple[int, ...], ...]
     """For each link, of a polynomial in the integer load. A free arc has (0,)."""
+    heaviest: int
     weight_unit: int
     latency_unit: int
 
@@ -146,6 +147,7 @@ class Game:
         return Integers(
             weights=tuple(int(weight * weight_unit) for weight in self.weights),
             coefficients=(*coefficients, *[(0,)] * len(self.free_arcs)),
+            heaviest=int(max(self.weights) * weight_unit),
             weight_unit=weight_unit,
             latency_unit=latency_unit,
         )

@@ -5,48 +5,62 @@ from dataclasses import dataclass
 
 from wcgverify.model.congestion import Congestion
 from wcgverify.model.game import Game, Profile
+from wcgverify.model.numbers import horner
+
+Situation = tuple[Profile, list[Congestion]]
 
 
 @dataclass(slots=True)
 class Outlook:
-    latencies: dict[int, int]
-    """What the player would meet on each link of its strategies."""
+    """A step copies hundreds of these, so the latency of each link is not kept."""
+
     prices: list[int]
     best_price: int
     worst_price: int
     worst_latency: int
 
 
-def outlook_of(game: Game, profile: Profile, links: list[Congestion], player: int) -> Outlook:
-    weight = game.integers.weights[player]
+def outlook_of(game: Game, situation: Situation, player: int) -> Outlook:
+    (profile, links), weight = situation, game.integers.weights[player]
     met = {link: links[link].latency_with(weight) for link in game.usable[player]}
     for link in profile[player]:
         met[link] = links[link].latency
     prices = [sum(map(met.__getitem__, option)) for option in game.strategies[player]]
-    return Outlook(met, prices, min(prices), max(prices), max(met.values()))
+    return Outlook(prices, min(prices), max(prices), max(met.values()))
+
+
+def _worst_latency(game: Game, situation: Situation, player: int, at_least: int) -> int:
+    """Most links are ruled out by what the heaviest player would meet, which they remember."""
+    (profile, links), units = situation, game.integers
+    weight, heaviest, worst = units.weights[player], units.heaviest, at_least
+    for link in game.usable[player]:
+        here = links[link]
+        if here.latency_with(heaviest) > worst:
+            is_on = link in profile[player]
+            worst = max(worst, here.latency if is_on else horner(here.on_joining, weight))
+    return worst
 
 
 def revise(
-    outlooks: dict[int, Outlook],
-    game: Game,
-    profile: Profile,
-    links: list[Congestion],
-    changed: Iterable[int],
+    outlooks: dict[int, Outlook], game: Game, old: Situation, new: Situation, changed: Iterable[int]
 ) -> None:
     """Bring everybody's outlook up to date. Each is replaced, since other profiles share it."""
-    weights = game.integers.weights
+    weights, (old_profile, old_links), (profile, links) = game.integers.weights, old, new
     for link in changed:
-        latency, (leading, *lower) = links[link].latency, links[link].on_joining[::-1]
+        leading, *lower = [*zip(old_links[link].on_joining, links[link].on_joining, strict=True)][
+            ::-1
+        ]
         for player, places in game.potential_users[link].items():
+            # Horner's rule, for the latency before and now. A player on the link adds no weight.
+            weight, (before, now) = weights[player], leading
+            for a, b in lower:
+                before, now = before * weight + a, now * weight + b
+            if link in old_profile[player]:
+                before = old_links[link].latency
             if link in profile[player]:
-                now = latency
-            else:
-                now, weight = leading, weights[player]
-                for coefficient in lower:
-                    now = now * weight + coefficient
-            old = outlooks[player]
-            met, prices, before = old.latencies.copy(), old.prices.copy(), old.latencies[link]
-            best, worst, highest = old.best_price, old.worst_price, old.worst_latency
+                now = links[link].latency
+            known = outlooks[player]
+            prices, best, worst = known.prices.copy(), known.best_price, known.worst_price
             # An extreme is sought afresh only if the changed value was it, or passes it.
             for place in places:
                 was = prices[place]
@@ -55,7 +69,7 @@ def revise(
                     best = min(prices)
                 if was == worst or price > worst:
                     worst = max(prices)
-            met[link] = now
-            if before == highest or now > highest:
-                highest = max(met.values())
-            outlooks[player] = Outlook(met, prices, best, worst, highest)
+            highest = max(known.worst_latency, now)
+            if before == highest > now:
+                highest = _worst_latency(game, new, player, now)
+            outlooks[player] = Outlook(prices, best, worst, highest)
