@@ -39,6 +39,8 @@ def test_updated_costs_equal_the_definitions(document, data):
             )
             after = [state.after(u, s).plain.cost(u) for s in game.strategies[u]]
             assert (state.plain.best_cost(u), state.plain.worst_cost(u)) == (min(after), max(after))
+        latencies = [sum(a * load[e] ** k for f, k, a in terms if f == e) for e in range(len(on))]
+        assert state.plain.max_latency == max(latencies)
         assert state.plain.potential == sum(
             a * (load[e] ** (k + 1) / (k + 1) + (load[e] ** k / 2 if k else 0)) for e, k, a in terms
         )
