@@ -60,7 +60,8 @@ def prove(claim: Claim, max_degree: int = 6, catalogue: Catalogue | None = None)
         return ProofAttempt(open_obligation=f"The kernel refused the proof: {judgement.reason}")
     lemmas = [lemma["name"] for lemma in document["lemmas"]]
     rests_on = _in_catalogue(lemmas, catalogue or load_catalogue())
-    sentence = f"It holds {proved_range(claim.over, top)}."
+    subject = "Within its hypotheses, it" if claim.given_tree else "It"
+    sentence = f"{subject} holds {proved_range(claim.over, top)}."
     return ProofAttempt(document, sentence, rests_on, all_degrees=top == inf, beyond=obligation)
 
 

@@ -153,10 +153,7 @@ def _basis(verdict: Verdict, overview: Overview) -> Paragraph:
     assert verdict.proof
     cited = overview.dependencies.rests_on(verdict.entry.claim.id) or verdict.proof.rests_on
     basis: Line = [" It rests on ", *links(cited), "."] if cited else []
-    holds = verdict.proof.range
-    if verdict.entry.claim.given_tree:
-        holds = f"Within its hypotheses, {holds[0].lower()}{holds[1:]}"
-    return Paragraph([holds, *basis, f" {verdict.reason}".rstrip()], aside=True)
+    return Paragraph([verdict.proof.range, *basis, f" {verdict.reason}".rstrip()], aside=True)
 
 
 def _method(overview: Overview, notation: list[Block]) -> Section:
