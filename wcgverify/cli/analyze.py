@@ -1,5 +1,6 @@
 """`wcgverify analyze`."""
 
+from pathlib import Path
 from typing import Annotated
 
 import typer
@@ -9,7 +10,7 @@ from wcgverify.cli.output import FOUND_A_FAULT, print_json
 
 
 def analyze(
-    game: options.GameFile,
+    game: Annotated[Path, typer.Argument(metavar="GAME", help="A game file (JSON or TOML).")],
     epsilon: options.Epsilon = options.DEFAULT_EPSILON,
     quick: Annotated[bool, typer.Option("--quick", help="Skip cycles and longest runs.")] = False,
     claims: options.ClaimFiles = None,

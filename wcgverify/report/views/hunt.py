@@ -184,7 +184,7 @@ def _account(result: HuntResult) -> str:
         text += (
             f" {tally.judged:,} were judged exactly, and the rest only screened in floating point."
         )
-    text += f" {tally.met:,} of those judged met the hypotheses."
+    text += f" The hypotheses were met in {counted(tally.met, 'judged case')}."
     if tally.undecided:
         text += f" Undecided: {tally.undecided:,}."
     if tally.undefined:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from math import prod
 from typing import Any
 
+from wcgverify.kernel.proof.binders import free
 from wcgverify.kernel.proof.formulas import Quotient
 from wcgverify.kernel.proof.goals import Goal
 from wcgverify.kernel.proof.polynomials import ONE, Poly
@@ -275,6 +276,9 @@ class Narrator(Phrases):
             key = repr(self._cited(child)) if len(told) > _FEW_CASES else child.goal.poly
             alike.setdefault(key, []).append(child)
         seats = {seat for x in highest for seat in Resource.of(x.goal).seats}
+        for player in sorted({player for player, _ in seats} - free(step.goal.poly)):
+            if not step.goal.context.moves:
+                yield from (" Single out any player ", *inline(player), ".")
         for first, *others in alike.values():
             heading = f"Used by {Resource.of(first.goal).users(seats)}:" if seats else "To show:"
             yield from (None, Strong(heading))

@@ -34,14 +34,14 @@ class Resource(NamedTuple):
 
     def users(self, every_seat: Collection[tuple[str, str]]) -> str:
         """Such as: u in S but not T, not by v."""
-        parts, absent = [], []
-        for player in sorted({player for player, _ in every_seat}):
+        parts, absent, players = [], [], sorted({player for player, _ in every_seat})
+        for player in players:
             profiles = sorted(profile for other, profile in every_seat if other == player)
             used = " and ".join(x for x in profiles if (player, x) in self.seats)
             unused = " or ".join(x for x in profiles if (player, x) not in self.seats)
             parts += [f"{player} in {used}" + f" but not {unused}" * bool(unused)] * bool(used)
             absent += [f"not by {player}"] * (not used)
-        return ", ".join(parts + absent) if parts else "none of the named players"
+        return ", ".join(parts + absent) if parts else f"players other than {' and '.join(players)}"
 
 
 def others_line(whole: Goal, is_unit: bool, argument: str) -> list[Inline]:
