@@ -50,3 +50,19 @@ def test_bad_catalogues(tmp_path, old, new, message):
     with pytest.raises(InputError) as caught:
         load(tmp_path, TEXT.replace(old, new))
     assert "mine.toml" in str(caught.value) and message in str(caught.value)
+
+
+def test_a_cause_may_have_an_id_that_the_paper_has(tmp_path):
+    paper = load_catalogue()
+    name = paper.entry("eq-2.7").cause
+    path = tmp_path / "mine.toml"
+    path.write_text(
+        f'[[cause]]\nid = "{name}"\nsummary = "Mine."\n'
+        f'[[claim]]\nid = "mine"\nover = "game"\nstatement = "d > 1"\ncause = "{name}"\n'
+    )
+    both = load_catalogue([path])
+    assert both.cause_of(both.entry("mine")).summary == "Mine."
+    assert both.cause_of(both.entry("eq-2.7")) == paper.causes[name]
+    assert both.mistake_of(both.entry("lemma-8-outer")) == f"paper-{name}"
+    with pytest.raises(InputError, match=r"cause id .* is used twice"):
+        load_catalogue([path, path])

@@ -42,6 +42,7 @@ def load_catalogue(paths: Iterable[Path] = (), *, with_paper: bool = True) -> Ca
     parts = [(path, _read(path, audit=True)) for path in paths]
     paper = _paper() if with_paper else Catalogue()
     catalogue = _without(paper, {name for _, part in parts for name in part.entries})
+    catalogue = _with_causes_renamed(catalogue, {x for _, part in parts for x in part.causes})
     origins: dict[str, Path] = {}
     for path, part in parts:
         for name in part.causes.keys() & catalogue.causes.keys():
@@ -81,6 +82,16 @@ def _without(paper: Catalogue, taken: set[str]) -> Catalogue:
     causes = {name: replace(x, chain=kept(x.chain)) for name, x in paper.causes.items()}
     notes = tuple(note for note in paper.notes if taken.isdisjoint(note.rests_on))
     return Catalogue(entries, causes, paper.papers, notes)
+
+
+def _with_causes_renamed(paper: Catalogue, taken: set[str]) -> Catalogue:
+    """A user's cause may have any id, also one that the paper's catalogue gains later."""
+    new = {name: f"paper-{name}" if name in taken else name for name in paper.causes}
+    entries = {name: replace(x, cause=new.get(x.cause or "")) for name, x in paper.entries.items()}
+    causes = {
+        new[name]: replace(x, part_of=new.get(x.part_of or "")) for name, x in paper.causes.items()
+    }
+    return replace(paper, entries=entries, causes=causes)
 
 
 def _with_stored_witness(entry: Entry) -> Entry:
