@@ -17,12 +17,12 @@ def substitute(node: Node, terms: Mapping[str, Node]) -> Node:
     return node._replace(args=tuple([substitute(arg, terms) for arg in node.args]))
 
 
-def counted(node: Node) -> Node:
-    """What the text says if every weight is 1: the users of a resource are counted."""
-    args = tuple(map(counted, node.args))
-    if node.op == "over" and args[1].op == "users":
+def counted(node: Node, in_range: bool = False) -> Node:
+    """What the text says if every weight is 1: the ends of ranges count a resource's users."""
+    args = tuple(counted(arg, in_range or node.op == "..") for arg in node.args)
+    if in_range and node.op == "over" and args[1].op == "users":
         args = (*args[:2], substitute(args[2], {args[0].op: Node("number", "n", number=1)}))
-    is_load = node.op == "load" and args[0].op == "users"
+    is_load = in_range and node.op == "load" and args[0].op == "users"
     return node._replace(op="size" if is_load else node.op, args=args)
 
 

@@ -6,6 +6,7 @@ from contextlib import suppress
 
 from wcgverify.kernel.document import Malformed, Rejected
 from wcgverify.kernel.proof.polynomials import Atom
+from wcgverify.kernel.proof.texts import counted
 from wcgverify.kernel.proof.translation import values
 from wcgverify.kernel.syntax import read_claim
 from wcgverify.prover.text import NoText, node_text, value_text
@@ -41,7 +42,7 @@ def _expansions(use: str, definitions: Sequence[str]) -> Iterator[str]:
     claim = {"over": "pair", "statement": f"{use} >= 0", "define": list(definitions)}
     term = read_claim(claim, "definition").statement.args[0]
     yield node_text(term, {})
-    for _, value in values(term, Atom("d"))[:1]:
+    for _, value in values(counted(term), Atom("d"))[:1]:
         if value is not None and list(value.above.terms.values()) == [1] and not value.factors:
             yield value_text(value) if len(value.above.atoms) == 1 else ""
 
