@@ -139,7 +139,7 @@ def _attempts(
         yield Attempt(with_roots, False, 0.2)
     if has_sums_over_players(start):
         yield Attempt(lambda: only([]), False, finish=against_each_player)
-    for citations in citations_for_prices(start) if automatic else ():
+    for citations in citations_for_prices(start) if automatic and is_concrete else ():
         yield Attempt(partial(_as_they_are, citations), False, COMPARISON_SHARE, by_deviation)
     if earlier and start.over != "multiset":
         yield Attempt(lambda: only(earlier), all(c["cite"] in AXIOMS for c in earlier))

@@ -1,6 +1,7 @@
 """Consequences of the claim's failure that may each be absurd on its own."""
 
 from collections.abc import Iterator
+from dataclasses import dataclass
 from fractions import Fraction
 from functools import partial
 from itertools import combinations, product
@@ -59,12 +60,31 @@ def matched_sums(context: Context, mine: list[Combination]) -> Iterator[Combinat
 
 def weighted_sum(a: Poly, one: Combination, b: Poly, other: Combination, box: Box) -> Combination:
     """Both weights must evidently be ≥ 0."""
-    ((p, p_strict), p_why), ((q, q_strict), q_why) = one, other
-    terms: list[Term] = [[(a, leaf), (p, p_why)], [(b, leaf), (q, q_why)]]
-    by_one = p_strict and evident(a, True, box)
-    by_other = not by_one and q_strict and evident(b, True, box)
-    total = Fact((a * p + b * q).primitive, by_one or by_other)
-    return total, partial(by_products, terms=terms[::-1] if by_other else terms)
+    by_one = one[0].strict and evident(a, True, box)
+    by_other = not by_one and other[0].strict and evident(b, True, box)
+    parts = [_times(a, one), _times(b, other)][:: -1 if by_other else 1]
+    total = a * one[0].poly + b * other[0].poly
+    return Fact(total.primitive, by_one or by_other), _Sum(total, [*parts[0], *parts[1]])
+
+
+@dataclass(frozen=True, eq=False)
+class _Sum:
+    """A tactic. Sums of sums stay flat, so that a reader gets one table."""
+
+    total: Poly
+    terms: list[Term]
+
+    def __call__(self, goal: Goal) -> Proof:
+        return by_products(goal, self.terms)
+
+
+def _times(weight: Poly, combination: Combination) -> list[Term]:
+    (p, _), why = combination
+    if not isinstance(why, _Sum):
+        return [[(weight, leaf), (p, why)]]
+    monomial = next(iter(p.terms))
+    weight *= Fraction(p.terms[monomial]) / why.total.terms[monomial]
+    return [[(weight, leaf), *term] for term in why.terms]
 
 
 def against(goal: Goal, combination: Combination, opposite: Tactic) -> Proof:

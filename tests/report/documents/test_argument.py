@@ -90,3 +90,19 @@ def test_a_definition_that_is_cited_is_stated():
 def test_a_degree_that_the_hypotheses_exclude_has_no_proof():
     text = explained(Claim("hcost(u,S) <= 2*cost(u,S)", over="profile", given="d == 2"))
     assert "proof of its own" not in text
+
+
+def test_the_proof_of_a_quantified_claim_is_told_for_a_case_in_which_it_would_fail():
+    text = explained(Claim("all(i in players: cost(i,S) <= total(S))", over="profile"))
+    assert "Suppose that the claim fails at p1." in text and "Used by p1 in S" in text
+
+
+def test_a_comparison_of_two_profiles_is_one_table():
+    claim = Claim("factor(S) <= d+1", over="profile", given="total(S) == optimum")
+    blocks = repr(argument_blocks(claim, prove(claim).document))
+    assert blocks.count("Multiply and add") == 1 and "Eliminating best_cost" not in blocks
+
+
+def test_a_player_that_the_claim_does_not_name_is_introduced():
+    assert "Single out any player u" in explained(Claim("total(S) <= (d+1)*phi(S)", over="profile"))
+    assert "Single out" not in explained(Claim("cost(u,S) <= total(S)", over="profile"))

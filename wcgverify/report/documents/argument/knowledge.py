@@ -82,8 +82,22 @@ class Knowledge:
         label = "{cite} at={at} of={of}".format(cite=citation["cite"], **citation["where"])
         choices = tuple(after.choices[x] for x in after.choices.keys() - before.choices)
         polys = {*after.facts.keys() - before.facts, *_within(choices)}
-        conclusions = {**self.conclusions, label: (Source("cited", citation), polys)}
-        return replace(self, conclusions=conclusions).entering(label, before, after)
+        source, sources = Source("cited", citation), self.sources
+        if self.is_exception(citation, before):
+            # The failure of the quantifier gives way to that of its body.
+            x = Poly.of(before.atoms[citation["where"]["of"]])
+            source, polys = Source("supposed"), polys - {x}
+            sources = {**sources, -x: Source("case"), **dict.fromkeys(polys, source)}
+        conclusions = {**self.conclusions, label: (source, polys)}
+        known = replace(self, sources=sources, conclusions=conclusions)
+        return known.entering(label, before, after)
+
+    def is_exception(self, citation: Mapping[str, Any], context: Context) -> bool:
+        """Whether it names a case in which an `all` of the claim fails."""
+        if citation["cite"] != "for-some":
+            return False
+        x = context.atoms[citation["where"]["of"]]
+        return x.word == "all" and self.source(-Poly.of(x)).role in ("goal", "supposed")
 
     def entering(self, label: str, before: Context, after: Context) -> "Knowledge":
         """After a citation, or an option of a choice, has added facts."""

@@ -45,7 +45,8 @@ class Phrases:
         outer = step.goal.context.facts
         if step.goal.poly.terms:
             return (-step.goal.poly).primitive in step.facts
-        return any(self.known.source(p).role == "goal" for p in step.facts if p in outer) or (
+        roles = {self.known.source(p).role for p in step.facts if p in outer}
+        return not roles.isdisjoint(("goal", "supposed")) or (
             step.rule in ("split", "cite") and any(map(self.reaches_goal, step.children))
         )
 
@@ -53,6 +54,9 @@ class Phrases:
         """Introduce the player or the profile that a citation brings."""
         citation, known = step.keys["lemma"], step.goal.context.variables
         for name in step.children[0].goal.context.variables.keys() - known:
+            if self.known.is_exception(citation, step.goal.context):
+                yield from (" Suppose that the claim fails at ", *inline(name), ".")
+                continue
             yield from (" Let ", *inline(name))
             if citation["cite"] != "for-some":
                 yield from (" be as in ", self.names[citation["cite"]], ".")
@@ -75,6 +79,8 @@ class Phrases:
             )
             ends = list(map(inline, narrowed_ends(step.goal)))
             return [reason, *([", as here ", *joined(ends, last=" and ")] if ends else [])]
+        if step.is_about_head_counts:
+            return ["holds for each way to divide the players that N allows among these loads"]
         if step.is_about_elements:
             return ["follows by induction on the elements, comparing coefficients"]
         return []

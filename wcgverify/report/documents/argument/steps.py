@@ -47,6 +47,13 @@ class Step:
     def is_about_elements(self) -> bool:
         return bool(self.rules & _ELEMENTS) and self.rules.isdisjoint(_BEYOND_ELEMENTS)
 
+    @property
+    def is_about_head_counts(self) -> bool:
+        """Cases on numbers of users, of which those with more than N are excluded."""
+        words = {x.word for p in (self.goal.poly, *self.facts) for x in p.atoms}
+        is_by_cases = self.rule == "cut" and self.rules <= {*_ALGEBRA, "contradiction", "known"}
+        return is_by_cases and words == {"size", "N"}
+
     def terms(self) -> list[list["Step"]]:
         """Of `products`: the factors of each."""
         children = iter(self.children)
