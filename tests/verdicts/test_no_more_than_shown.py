@@ -9,8 +9,13 @@ import pytest
 
 import wcgverify
 from tests.support import FIXTURES, run_cli, saved
+from wcgverify.claims.claim import Claim
+from wcgverify.claims.wellformed import MAX_LENGTH
+from wcgverify.formats.witness_file import witness_document
 from wcgverify.kernel.__main__ import main as run_kernel
+from wcgverify.search.hunt import hunt
 from wcgverify.verdicts import reproduce as verdicts
+from wcgverify.verdicts.proof_range import hunt_above
 
 CASES = Path(__file__).parent / "cases"
 DECLARED = [f"{x} = 50 is declared, larger than the 1 that the game needs" for x in "dW"]
@@ -52,6 +57,18 @@ def test_prove_tells_of_a_counterexample_above_its_range(degree):
     found = run_cli("prove", *claim, "--json").json
     assert (found["verdict"], found["all_degrees"]) == ("proved", False)
     assert wcgverify.recheck(found["witness_above"])
+
+
+def test_a_claim_that_fails_only_at_high_degrees_is_refuted_by_a_short_hunt():
+    claim = Claim("rho*d <= 3000", over="game")
+    assert not hunt(claim, cases=30_000).witness
+    witness = hunt_above(claim, cases=30_000).witness
+    assert witness.claim == claim and wcgverify.recheck(witness_document(witness))
+
+
+def test_hypotheses_of_the_greatest_length_do_not_end_the_hunt_above_a_proof():
+    claim = Claim("d >= 1", over="game", given="N >= 1".rjust(MAX_LENGTH))
+    assert not hunt_above(claim, cases=100).witness
 
 
 @pytest.mark.parametrize("all_degrees", [False, True])

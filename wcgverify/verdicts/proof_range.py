@@ -1,12 +1,21 @@
 """A proof up to some degree: what people are told of it, and the search above it."""
 
+import time
+from dataclasses import replace
+from math import ceil
+
 from wcgverify.claims.claim import Claim
+from wcgverify.formats.witness_file import Witness
+from wcgverify.model.errors import InputError
+from wcgverify.model.game import MAX_DEGREE
 from wcgverify.prover import ProofAttempt
 from wcgverify.search.hunt import HuntResult, hunt
+from wcgverify.search.shrinking.smallest import Smallest
 
 QUICK_CASES = 100_000
 """Enough for the guided engine to reach high degrees, in a few seconds."""
 _SECONDS = 10
+_SHARE_AT_THE_TOP = 0.4
 
 
 def is_bounded(attempt: ProofAttempt | None) -> bool:
@@ -22,8 +31,28 @@ def proof_label(claim: Claim, attempt: ProofAttempt) -> str:
 
 
 def hunt_above(claim: Claim, *, cases: int = QUICK_CASES, seed: int = 0) -> HuntResult:
-    """The hunt draws degrees up to 100, and whatever it finds lies above the proved range."""
-    return hunt(claim, cases=cases, seconds=_SECONDS, seed=seed)
+    """Whatever a hunt finds lies above the proved range.
+
+    A short one seldom draws the highest degrees, where a bound that grows too slowly fails most
+    plainly. So a second one keeps to those.
+    """
+    result = hunt(claim, cases=cases, seconds=_SECONDS, seed=seed)
+    if result.witness or result.undefined or result.was_interrupted:
+        return result
+    given = f" and ({claim.given})" if claim.given_tree else ""
+    try:
+        at_the_top = replace(claim, given=f"{claim.degree_word} >= {MAX_DEGREE}{given}")
+    except InputError:  # Its hypotheses were at a limit already.
+        return result
+    cases = ceil(min(cases, QUICK_CASES) * _SHARE_AT_THE_TOP)
+    seconds = _SECONDS * _SHARE_AT_THE_TOP
+    top = hunt(at_the_top, cases=cases, seconds=seconds, seed=seed, shrinks=False)
+    if top.witness is None:
+        return replace(result, was_interrupted=top.was_interrupted)
+    smallest = Smallest(claim, top.witness.case, time.monotonic() + seconds)
+    smallest.run(seed)
+    found = {"method": "search at the highest degree"}
+    return replace(result, witness=Witness(claim, smallest.case, found))
 
 
 def finding_above(result: HuntResult) -> str:
