@@ -17,6 +17,7 @@ from wcgverify.kernel.proof.ranges import End, Range
 from wcgverify.kernel.proof.recurrences import Multiset
 from wcgverify.kernel.proof.resources import players, resources
 from wcgverify.kernel.proof.shares import Resource
+from wcgverify.kernel.proof.texts import counted
 from wcgverify.kernel.proof.translation import outcome, values
 from wcgverify.kernel.syntax import parse, read_claim
 
@@ -325,3 +326,9 @@ def test_the_users_of_a_resource_in_two_profiles_are_no_more_than_the_other_play
     sizes = [Atom("size", name) for name in first.context.multisets]
     room = Poly.of(Atom("N")) - 1 - sizes[0] - sizes[1] - sizes[2]
     assert len(sizes) == 3 and room in first.context.facts
+
+
+@pytest.mark.parametrize("load", ["load(users(e,S))", "sum(w in users(e,S): w)"])
+def test_a_load_outside_a_range_stays_as_it_is_written(load):
+    text = parse(f"sum(e in resources: {load})", VARIABLES, "text", "n")
+    assert counted(text) == text
