@@ -47,9 +47,8 @@ def revise(
     """Bring everybody's outlook up to date. Each is replaced, since other profiles share it."""
     weights, (old_profile, old_links), (profile, links) = game.integers.weights, old, new
     for link in changed:
-        leading, *lower = [*zip(old_links[link].on_joining, links[link].on_joining, strict=True)][
-            ::-1
-        ]
+        polynomials = (side[link].on_joining[::-1] for side in (old_links, links))
+        leading, *lower = zip(*polynomials, strict=True)
         for player, places in game.potential_users[link].items():
             # Horner's rule, for the latency before and now. A player on the link adds no weight.
             weight, (before, now) = weights[player], leading
