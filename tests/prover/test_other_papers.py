@@ -103,6 +103,14 @@ def test_a_slightly_stronger_version_is_not_proved(texts):
     assert "kernel refused" not in attempt.open_obligation
 
 
+@pytest.mark.parametrize(
+    ("given", "bound"), [("d == 1", "1/10^400"), (f"{AFFINE} and N <= 10^400", "2")]
+)
+def test_a_constant_beyond_floats_only_costs_the_proof(given, bound):
+    claim = claim_of("pair", f"{given} and factor(S) == 1", f"total(S) <= {bound}*total(T)")
+    assert prove(claim, max_degree=1).open_obligation
+
+
 @pytest.mark.parametrize(("old", "new"), [("1..", "0.."), ("(e,j)", "(e,j+1)"), ("size", "2*size")])
 def test_a_proof_does_not_survive_a_change_of_its_definition(old, new):
     document = prove(claim_of("move", "W == 1", EXACT)).document

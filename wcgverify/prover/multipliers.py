@@ -75,13 +75,16 @@ def _proposals(goal: Goal, facts: list[Fact]) -> Iterator[list[tuple[Fraction, F
     from wcgverify.bounds.lp import Solver  # HiGHS is slow to load.
 
     try:
-        shares = _sampled_shares(goal, [fact.poly for fact in facts])
+        with np.errstate(over="raise", invalid="raise", divide="raise"):
+            shares = _sampled_shares(goal, [fact.poly for fact in facts])
     except Undecided:
         raise
-    except (Rejected, KeyError, OutOfRange):
+    except (Rejected, KeyError, OutOfRange, ArithmeticError):  # The last: beyond floats.
         return
     sizes = np.abs(shares).sum(axis=1, keepdims=True)
     rows = np.unique(shares[sizes[:, 0] > 0] / sizes[sizes[:, 0] > 0], axis=0)
+    if not len(rows):
+        return
     # The variables are the first multiplier, which is 1, the others, and the margin.
     solver, count = Solver(), len(facts)
     lower = np.array([1, *[0] * (count - 1), -1], dtype=np.float64)
