@@ -145,10 +145,11 @@ class Citations:
 
     def add_quantifiers(self) -> None:
         """What each extreme and `all`, inner ones too, says of the named players or profiles."""
+        written = {"p": [], "s": [T for _, _, T in _switches(self._start)]}
         for _ in range(MAX_NESTED_QUANTIFIERS):
             self.name_witnesses()
             for x, sort in self._quantifiers():
-                for name in self._named(sort):
+                for name in self._named(sort) + written[sort]:
                     self.add({"cite": "for-every", "where": {"of": str(x), "at": name}})
 
     def name_witnesses(self) -> None:

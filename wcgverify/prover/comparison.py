@@ -36,9 +36,12 @@ def _sums(goal: Goal, one: Combination, other: Combination) -> Iterator[Combinat
 
 
 def _groups(context: Context, facts: list[Combination]) -> Iterator[list[Combination]]:
-    """A resource can be followed through two profiles only, so facts go by what they name."""
+    """A resource can be followed through two profiles only, so facts go by what they name.
+
+    Each name multiplies the cases, so the fewest come first.
+    """
     names = [_names(context, fact.poly) for fact, _ in facts]
-    for union in dict.fromkeys(x | y for x, y in product(names, repeat=2)):
+    for union in sorted(dict.fromkeys(x | y for x, y in product(names, repeat=2)), key=len):
         yield [fact for fact, own in zip(facts, names, strict=True) if own <= union]
 
 
