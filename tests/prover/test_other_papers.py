@@ -10,6 +10,7 @@ from wcgverify.formats.bundled import EXAMPLES
 from wcgverify.kernel import recheck
 from wcgverify.prover import prove
 from wcgverify.report.documents.argument import argument_blocks
+from wcgverify.report.typesetting.blocks import plain_lines
 
 DEFINITIONS = {
     "rosenthal": "rosenthal(S) = sum(e in resources: sum(j in 1..size(users(e,S)): latency(e,j)))",
@@ -46,6 +47,8 @@ OF_THE_KIND = [
     ("move", "W == 1", EXACT.replace("rosenthal", "by_weights")),
     ("move", "d == 1 and cost(u,T) < cost(u,S)", "twice(T) < twice(S)"),
     ("profile", f"W == 1 and {LOWEST}", "factor(S) == 1"),
+    ("profile", f"W == 1 and {LOWEST}", "nash(S)"),
+    ("profile", "d == 1 and nash(S)", "total(S) <= 2.619*optimum"),
     ("profile", f"{AFFINE} and {LOWEST}", "total(S) <= 2*optimum"),
     ("profile", "total(S) == optimum", "factor(S) <= d+1"),
     ("pair", f"{AFFINE} and factor(S) <= 1+eps", "(2-eps)*total(S) <= 5*(1+eps)*total(T)"),
@@ -93,7 +96,9 @@ def test_other_results_of_the_kind_are_proved_and_explained(texts):
     document = prove(claim, max_degree=2).document
     assert "for any number of players" in recheck(document).reason
     assert "higher_degrees" in document
-    assert "Proof." in repr(argument_blocks(claim, document))
+    argument = " ".join(plain_lines(argument_blocks(claim, document)))
+    assert "Proof." in argument and "No case meets" not in argument
+    assert "contradicts the hypotheses" not in argument
 
 
 @pytest.mark.parametrize("texts", SLIGHTLY_STRONGER, ids=lambda texts: texts[2])

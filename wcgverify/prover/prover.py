@@ -8,7 +8,7 @@ from typing import Any
 from wcgverify.kernel.document import Rejected, Undecided, work_limit
 from wcgverify.kernel.proof import degree_atom, failures_above
 from wcgverify.kernel.proof.axioms import AXIOMS
-from wcgverify.kernel.proof.citations import QUANTIFIERS, failures
+from wcgverify.kernel.proof.citations import QUANTIFIERS, as_read, failures
 from wcgverify.kernel.proof.goals import Context
 from wcgverify.kernel.proof.translation import Degree, outcome
 from wcgverify.prover.cases import Memory, NoProof, prove_case, work_at
@@ -95,7 +95,7 @@ def _prove_cases(
 def _uncovered(outline: Outline, degree: Degree) -> str:
     """Why the kernel cannot translate the statement, if it cannot."""
     try:
-        outcome(outline.parsed.statement, False, degree)
+        outcome(as_read(*outline.parsed[1:], degree)[1], False, degree)
     except Rejected as error:
         return str(error)
     return ""

@@ -106,3 +106,14 @@ def test_a_comparison_of_two_profiles_is_one_table():
 def test_a_player_that_the_claim_does_not_name_is_introduced():
     assert "Single out any player u" in explained(Claim("total(S) <= (d+1)*phi(S)", over="profile"))
     assert "Single out" not in explained(Claim("cost(u,S) <= total(S)", over="profile"))
+
+
+def test_the_resource_that_is_told_is_one_where_something_is_to_show():
+    text = "sum(e in resources: a(e,0)*size(users(e,S))) <= N*sum(e in resources: a(e,0))"
+    argument = " ".join(explained(Claim(text, over="profile")).split())
+    assert "with the latency 1," in argument and "It has at most N users" in argument
+
+
+def test_a_failure_that_is_used_twice_is_supposed():
+    text = explained(Claim("phi(S) <= sqrt(2)*total(S)", over="profile", given="d == 1"))
+    assert "Suppose that the claim fails." in text and "The sum is absurd" in text

@@ -61,12 +61,16 @@ def failures(claim: Claim, degree: Degree, theorems: Mapping[str, Theorem]) -> l
     return contexts
 
 
-def _failure(given: Node, statement: Node, degree: Degree) -> Formula:
-    # A hypothesis is read only if those before it are true. After W ≤ 1, a load is a count.
+def as_read(given: Node, statement: Node, degree: Degree) -> tuple[Node, Node]:
+    """A hypothesis is read only if those before it are true. After W ≤ 1, a load is a count."""
     parts = given.args if given.op == "and" else (given,)
     if n := next((i for i, x in enumerate(parts, 1) if _UNIT in outcome(x, True, degree)), 0):
-        given = Node("and", "t", (*parts[:n], *map(counted, parts[n:])))
-        statement = counted(statement)
+        return Node("and", "t", (*parts[:n], *map(counted, parts[n:]))), counted(statement)
+    return given, statement
+
+
+def _failure(given: Node, statement: Node, degree: Degree) -> Formula:
+    given, statement = as_read(given, statement, degree)
     undefined, met = outcome(given, None, degree), outcome(given, True, degree)
     try:
         broken = any_of(outcome(statement, None, degree), outcome(statement, False, degree))

@@ -7,7 +7,7 @@ from itertools import pairwise, product
 from typing import Any, Literal, NamedTuple
 
 from wcgverify.kernel.document import Rejected
-from wcgverify.kernel.proof.citations import QUANTIFIERS, instance
+from wcgverify.kernel.proof.citations import QUANTIFIERS, as_read, instance
 from wcgverify.kernel.proof.formulas import Fact, Formula, Quotient
 from wcgverify.kernel.proof.goals import Context, Goal
 from wcgverify.kernel.proof.polynomials import Poly
@@ -17,7 +17,7 @@ from wcgverify.kernel.syntax import Claim, Node
 from wcgverify.prover.text import node_text
 from wcgverify.report.documents.argument.algebra import Product, inequality
 
-Role = Literal["goal", "hypothesis", "case", "cited", "supposed", "shown"]
+Role = Literal["goal", "hypothesis", "case", "definition", "cited", "supposed", "shown"]
 """`goal` is the opposite of what is to be shown, assumed for a contradiction. It is `supposed` once
 the reader has been told so."""
 
@@ -55,6 +55,7 @@ class Knowledge:
     def of(claim: Claim, context: Context) -> "Knowledge":
         same = {} if "v" in context.variables else {"v": Node("u", "p")}
         given, statement = (substitute(text, same) for text in claim[1:])
+        given, statement = as_read(given, statement, context.degree)
         links = _links(statement, context.degree)
         sources = dict.fromkeys(_polys(given, True, context.degree), Source("hypothesis"))
         failing = _polys(statement, False, context.degree)
@@ -83,21 +84,31 @@ class Knowledge:
         choices = tuple(after.choices[x] for x in after.choices.keys() - before.choices)
         polys = {*after.facts.keys() - before.facts, *_within(choices)}
         source, sources = Source("cited", citation), self.sources
-        if self.is_exception(citation, before):
+        x = Poly.of(before.atoms[citation["where"]["of"]])
+        if (whole := self.source_of_quantifier(citation, before)).role in ("hypothesis", "cited"):
+            source, polys = whole, polys - {x, -x}
+        elif self.is_exception(citation, before):
             # The failure of the quantifier gives way to that of its body.
-            x = Poly.of(before.atoms[citation["where"]["of"]])
             source, polys = Source("supposed"), polys - {x}
             sources = {**sources, -x: Source("case"), **dict.fromkeys(polys, source)}
         conclusions = {**self.conclusions, label: (source, polys)}
         known = replace(self, sources=sources, conclusions=conclusions)
         return known.entering(label, before, after)
 
+    def source_of_quantifier(self, citation: Mapping[str, Any], context: Context) -> Source:
+        """Of the `all` that a citation takes to hold, or to fail. It may lie in an open choice."""
+        x = context.atoms[citation["where"]["of"]]
+        if x.word != "all":
+            return Source("case")
+        p = Poly.of(x) * (-1 if citation["cite"] == "for-some" else 1)
+        concluded = (source for source, polys in self.conclusions.values() if p in polys)
+        return self.sources.get(p) or next(concluded, Source("case"))
+
     def is_exception(self, citation: Mapping[str, Any], context: Context) -> bool:
         """Whether it names a case in which an `all` of the claim fails."""
         if citation["cite"] != "for-some":
             return False
-        x = context.atoms[citation["where"]["of"]]
-        return x.word == "all" and self.source(-Poly.of(x)).role in ("goal", "supposed")
+        return self.source_of_quantifier(citation, context).role in ("goal", "supposed")
 
     def entering(self, label: str, before: Context, after: Context) -> "Knowledge":
         """After a citation, or an option of a choice, has added facts."""
@@ -122,7 +133,8 @@ class Knowledge:
         return any(source.role == "supposed" for source in self.sources.values())
 
     def source(self, p: Poly) -> Source:
-        return self.sources.get(p.primitive, Source("case"))
+        is_defining = bool(p.atoms) and all(x.word == "root" for x in p.atoms)
+        return self.sources.get(p.primitive, Source("definition" if is_defining else "case"))
 
     def text(self, p: Poly, strict: bool, context: Context, *, falling: bool = False) -> str:
         """With `falling`, the greater side comes first, however it was written."""

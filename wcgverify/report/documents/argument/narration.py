@@ -156,6 +156,8 @@ class Narrator(Phrases):
             known = [f for f in term if f.rule == "known"]
             if len(known) == 1 and self.known.source(known[0].goal.poly).role == "goal":
                 aim, rest = -known[0].goal.poly, [other for other in terms if other is not term]
+                if any(f.rule == "known" and f.goal.poly == -aim for x in rest for f in x):
+                    break  # Used twice, the failure cannot move to the other side.
                 if len(term) == len(rest) == len(rest[0]) == 1 and rest[0][0].rule != "known":
                     yield from self._prove(" The claim is", rest[0][0])
                     return
@@ -258,13 +260,18 @@ class Narrator(Phrases):
             yield from (" The signs of the factors follow from ", *joined(cited, last=" and "), ".")
 
     def _resources(self, step: Step) -> Iterator[Part]:
-        top = Resource.of(step.children[-1].goal).order
+        telling = [child for child in step.children if child.goal.poly.terms] or step.children
+        top = Resource.of(telling[-1].goal).order
         parts = list(self._kinds_of_resource(step, top))
         argument = " ".join(plain_lines(paragraphs(parts)))
         kind = "sums" if any(map(coefficient_in, step.goal.poly.atoms)) else "maxima"
         yield f" Its terms are {kind} over the resources, so take one with the latency "
-        yield from inline("x" if top == "1" else f"x^{top}")
-        yield from (*others_line(step.goal, step.rule == "unit-resources", argument), *parts)
+        yield from inline({"0": "1", "1": "x"}.get(top, f"x^{top}"))
+        yield from others_line(step.goal, step.rule == "unit-resources", argument)
+        if step.counts_players:
+            yield from (" It has at most ", *inline("N"), " users, none heavier than ")
+            yield from (*inline("W"), ".")
+        yield from parts
 
     def _kinds_of_resource(self, step: Step, top: str) -> Iterator[Part]:
         """The highest degree is told. The cases that cite the same lemmas are told once."""

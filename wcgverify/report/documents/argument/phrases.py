@@ -27,8 +27,9 @@ UNIT = Product(Fraction(1), {})
 _LONGEST_TERM, _LONGEST_FACTOR = 90, 200
 """In characters."""
 _SHORT = {"goal": "the claim's failure", "hypothesis": "hypothesis", "case": "this case"}
-_SHORT |= {"supposed": "the claim's failure", "shown": "above"}
+_SHORT |= {"supposed": "the claim's failure", "shown": "above", "definition": "definition"}
 _LONG = {"hypothesis": "a hypothesis", "supposed": "the claim's failure", "shown": "what was shown"}
+_LONG |= {"definition": "the definition of the root"}
 
 
 @dataclass(frozen=True)
@@ -60,10 +61,11 @@ class Phrases:
             yield from (" Let ", *inline(name))
             if citation["cite"] != "for-some":
                 yield from (" be as in ", self.names[citation["cite"]], ".")
-            elif (x := step.goal.context.atoms[citation["where"]["of"]]).word == "all":
-                yield " be a case that settles the quantifier."
-            else:
+            elif (x := step.goal.context.atoms[citation["where"]["of"]]).word != "all":
                 yield f" be where the {x.word}imum is attained."
+            else:
+                whole = self.known.source_of_quantifier(citation, step.goal.context)
+                yield from (" be as in ", *self._origin(whole, in_full=True), ".")
 
     def _routine(self, step: Step) -> Line:
         """Why a goal holds, if a few words tell."""

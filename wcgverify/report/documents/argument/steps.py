@@ -54,6 +54,12 @@ class Step:
         is_by_cases = self.rule == "cut" and self.rules <= {*_ALGEBRA, "contradiction", "known"}
         return is_by_cases and words == {"size", "N"}
 
+    @property
+    def counts_players(self) -> bool:
+        """It uses that N bounds the number or the load of a resource's users."""
+        words = ({x.word for x in p.atoms} for p in self.facts)
+        return any("N" in own and own & {"size", "load"} for own in words)
+
     def terms(self) -> list[list["Step"]]:
         """Of `products`: the factors of each."""
         children = iter(self.children)
