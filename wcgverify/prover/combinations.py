@@ -12,10 +12,7 @@ from wcgverify.kernel.proof.polynomials import ZERO, Atom, Poly
 from wcgverify.kernel.proof.ranges import Box, evident
 from wcgverify.kernel.proof.shares import coefficient_in
 from wcgverify.prover.columns import by_unknowns
-from wcgverify.prover.tactics import Proof, Tactic, Term, by_products, known, leaf
-
-Combination = tuple[Fact, Tactic]
-"""A consequence of the facts, and how to show it."""
+from wcgverify.prover.tactics import Combination, Proof, Term, by_products, known, leaf
 
 
 def cancellations(context: Context, mine: list[Combination]) -> Iterator[Combination]:
@@ -85,13 +82,6 @@ def _times(weight: Poly, combination: Combination) -> list[Term]:
     monomial = next(iter(p.terms))
     weight *= Fraction(p.terms[monomial]) / why.total.terms[monomial]
     return [[(weight, leaf), *term] for term in why.terms]
-
-
-def against(goal: Goal, combination: Combination, opposite: Tactic) -> Proof:
-    """0 > 0, from a fact and its opposite."""
-    (p, strict), why = combination
-    terms: list[Term] = [[(p, why)], [(-p, opposite)]]
-    return by_products(goal, terms if strict else terms[::-1])
 
 
 def in_roots(context: Context, mine: list[Combination]) -> Iterator[Combination]:

@@ -12,12 +12,12 @@ from wcgverify.kernel.proof.polynomials import ZERO, Poly
 from wcgverify.kernel.proof.ranges import evident
 from wcgverify.kernel.proof.resources import resource_cases
 from wcgverify.prover.columns import by_unknowns
-from wcgverify.prover.combinations import Combination, against, cancelled, weighted_sum
+from wcgverify.prover.combinations import cancelled, weighted_sum
 from wcgverify.prover.factoring import common_factor
 from wcgverify.prover.inequalities import has_unit_weights, show
 from wcgverify.prover.multipliers import by_multipliers
 from wcgverify.prover.projection import projections
-from wcgverify.prover.tactics import Proof, first
+from wcgverify.prover.tactics import Combination, Proof, against, first
 
 
 def by_comparison(goal: Goal, sources: Collection[Poly]) -> Proof:

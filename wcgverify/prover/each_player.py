@@ -3,10 +3,11 @@
 from functools import partial
 
 from wcgverify.kernel.proof.axioms import AXIOMS
+from wcgverify.kernel.proof.formulas import Fact
 from wcgverify.kernel.proof.goals import Context, Goal
 from wcgverify.kernel.proof.resources import term_of
 from wcgverify.prover.citing import Citations, brought_by, new_name
-from wcgverify.prover.tactics import Proof, Term, by, by_products, first, known
+from wcgverify.prover.tactics import Proof, against, by, first, known
 
 
 def has_sums_over_players(context: Context) -> bool:
@@ -18,8 +19,8 @@ def against_each_player(goal: Goal) -> Proof:
     ways = []
     for p, strict in reversed(goal.context.facts.items()):
         if all(any(term_of(x, "u") for x in monomial) for monomial in p.terms):
-            terms: list[Term] = [[(p, known)], [(-p, by_each_player)]]
-            ways.append(partial(by_products, terms=terms if strict else terms[::-1]))
+            fact = Fact(p, strict), known
+            ways.append(partial(against, combination=fact, opposite=by_each_player))
     return first(goal, ways)
 
 

@@ -20,11 +20,20 @@ from wcgverify.kernel.proof.recurrences import is_unit, order_of
 from wcgverify.kernel.proof.resources import resource_cases
 from wcgverify.kernel.proof.shares import Resource
 from wcgverify.prover.columns import by_unknowns
-from wcgverify.prover.combinations import Combination
 from wcgverify.prover.factoring import common_factor
 from wcgverify.prover.inequalities import has_unit_weights, most_players, show
 from wcgverify.prover.samples import OutOfRange, samples
-from wcgverify.prover.tactics import Proof, Stuck, Tactic, Term, by_products, first, having, known
+from wcgverify.prover.tactics import (
+    Combination,
+    Proof,
+    Stuck,
+    Tactic,
+    Term,
+    by_products,
+    first,
+    having,
+    known,
+)
 
 Floats = NDArray[np.float64]
 

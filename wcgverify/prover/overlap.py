@@ -12,7 +12,6 @@ from wcgverify.kernel.proof.multisets import atoms_of
 from wcgverify.kernel.proof.polynomials import ZERO, Atom, Poly
 from wcgverify.kernel.proof.ranges import evident
 from wcgverify.kernel.proof.recurrences import is_unit, order_of
-from wcgverify.prover.combinations import against
 from wcgverify.prover.samples import counterexample
 from wcgverify.prover.symbolic.bounds import by_instance
 from wcgverify.prover.symbolic.generalising import lemma_instance
@@ -22,6 +21,7 @@ from wcgverify.prover.tactics import (
     Stuck,
     Tactic,
     Term,
+    against,
     by,
     by_products,
     first,

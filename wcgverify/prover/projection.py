@@ -19,8 +19,8 @@ from wcgverify.kernel.proof.polynomials import ZERO, Atom, Monomial, Poly
 from wcgverify.kernel.proof.ranges import Box, evident
 from wcgverify.kernel.proof.shares import coefficient_in
 from wcgverify.prover.columns import by_unknowns, has_unknowns
-from wcgverify.prover.combinations import Combination, weighted_sum
-from wcgverify.prover.tactics import Proof, Term, by, by_products, known, leaf
+from wcgverify.prover.combinations import weighted_sum
+from wcgverify.prover.tactics import Combination, Proof, Term, by, by_products, known, leaf
 
 MAX_ELIMINATIONS = 40
 """For each fact that is projected."""

@@ -10,21 +10,17 @@ from wcgverify.kernel.proof.formulas import Fact, Formula
 from wcgverify.kernel.proof.goals import Context, Goal
 from wcgverify.kernel.proof.polynomials import Poly
 from wcgverify.kernel.proof.ranges import Box, evident
-from wcgverify.prover.combinations import (
-    Combination,
-    against,
-    cancellations,
-    in_roots,
-    matched_sums,
-)
+from wcgverify.prover.combinations import cancellations, in_roots, matched_sums
 from wcgverify.prover.inequalities import show
 from wcgverify.prover.linear import Consistent, by_linear_program
 from wcgverify.prover.narrowing import narrowing
 from wcgverify.prover.samples import OutOfRange
 from wcgverify.prover.tactics import (
+    Combination,
     Proof,
     Stuck,
     Tactic,
+    against,
     by,
     first,
     known,

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 from wcgverify.kernel.document import Rejected, Undecided, spend, work_left, work_limit
 from wcgverify.kernel.proof import RULES
 from wcgverify.kernel.proof.algebra import is_evident, is_known
+from wcgverify.kernel.proof.formulas import Fact
 from wcgverify.kernel.proof.goals import Goal
 from wcgverify.kernel.proof.polynomials import Poly
 
@@ -21,6 +22,8 @@ class Proof(NamedTuple):
 Tactic = Callable[[Goal], Proof]
 Term = list[tuple[Poly, Tactic]]
 """The factors of a product, each with the way to show that it is not negative."""
+Combination = tuple[Fact, Tactic]
+"""A consequence of the facts, and how to show it."""
 
 
 class Stuck(Exception):
@@ -151,7 +154,13 @@ def by_products(goal: Goal, terms: list[Term]) -> Proof:
     return by(goal, "products", *tactics, terms=[[p for p, _ in term] for term in terms])
 
 
+def against(goal: Goal, combination: Combination, opposite: Tactic) -> Proof:
+    """0 > 0, from a fact and its opposite."""
+    (p, strict), why = combination
+    terms: list[Term] = [[(p, why)], [(-p, opposite)]]
+    return by_products(goal, terms if strict else terms[::-1])
+
+
 def having(goal: Goal, q: Poly, strict: bool, why: Tactic, then: Tactic) -> Proof:
     """Reach a contradiction by `then`, with q ≥ 0 (or q > 0) as one more fact."""
-    terms: list[Term] = [[(q, why)], [(-q, lambda g: by(g, "contradiction", then))]]
-    return by_products(goal, terms if strict else terms[::-1])
+    return against(goal, (Fact(q, strict), why), lambda g: by(g, "contradiction", then))
