@@ -22,7 +22,6 @@ from wcgverify.prover.library import Citation, outlines
 from wcgverify.prover.tactics import Proof, Tactic, by, first, having
 
 PRICES = ("price_of_anarchy", "price_of_stability")
-_ABOUT_EQUILIBRIA = ("worst-equilibrium", "stability")
 _MAX_GUESSES = 3
 
 
@@ -31,7 +30,8 @@ def citations_for_prices(start: Context) -> Iterator[Citations]:
     optimum, equilibrium = islice(new_names(start, "R"), 2)
     optimal: Citation = {"cite": "optimal-profile", "where": {"S": optimum}}
     has_profiles = quantifies_over_profiles(start)
-    worst, stable = ({"cite": x, "where": {"S": equilibrium}} for x in _ABOUT_EQUILIBRIA)
+    worst: Citation = {"cite": "worst-equilibrium", "where": {"S": equilibrium}}
+    stable = worst | {"cite": "stability"}
     if "price_of_anarchy" in start.atoms:
         yield Citations(start, [optimal, worst])
     elif "price_of_stability" in start.atoms:

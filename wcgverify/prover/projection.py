@@ -35,15 +35,15 @@ def projections(context: Context, sources: Collection[Poly]) -> list[Combination
         (Fact(p, strict), known) for p, strict in context.facts.items() if has_unknowns(p)
     ]
     bounds = [*_enclosures(context), *(c for c in facts if not _is_about_roots(c[0].poly))]
-    found = dict(c for c in facts if is_linear_in_sums(c[0].poly))
+    found = dict(c for c in facts if _is_linear_in_sums(c[0].poly))
     for source in (c for c in bounds if c[0].poly in sources):
         for fact, why in islice(_eliminations(source, bounds, context.box), MAX_ELIMINATIONS):
-            if is_linear_in_sums(fact.poly):
+            if _is_linear_in_sums(fact.poly):
                 found.setdefault(fact, why)
     return [c for c in found.items() if not evident(*c[0], context.box)]
 
 
-def is_linear_in_sums(p: Poly) -> bool:
+def _is_linear_in_sums(p: Poly) -> bool:
     return all(map(_is_sum, by_unknowns(p)))
 
 
@@ -88,16 +88,16 @@ def _is_about_roots(p: Poly) -> bool:
 
 def _enclosures(context: Context) -> Iterator[Combination]:
     """Fractions on both sides of each root of a number."""
-    for x in context.atoms.values():
-        if x.word == "root" and not any(p.atoms for p in (x.args[0].above, x.args[0].below)):
-            radicand, order = Fraction(x.args[0].above.constant), x.args[1]
-            if not order.atoms and not x.args[0].factors:
-                n = int(order.constant)
-                below = int(iroot(int(radicand * _ROOT_DENOMINATOR**n), n)[0])
-                for sign, end in (1, below), (-1, below + 1):
-                    bound = Fraction(end, _ROOT_DENOMINATOR)
-                    why = partial(_by_powers, x=x, bound=bound, n=n, radicand=radicand, sign=sign)
-                    yield Fact((Poly.of(x) - bound) * sign, False), why
+    for x in (x for x in context.atoms.values() if x.word == "root"):
+        value, order = x.args
+        if value.above.atoms or value.factors or order.atoms:
+            continue
+        radicand, n = Fraction(value.above.constant), int(order.constant)
+        below = int(iroot(int(radicand * _ROOT_DENOMINATOR**n), n)[0])
+        for sign, end in (1, below), (-1, below + 1):
+            bound = Fraction(end, _ROOT_DENOMINATOR)
+            why = partial(_by_powers, x=x, bound=bound, n=n, radicand=radicand, sign=sign)
+            yield Fact((Poly.of(x) - bound) * sign, False), why
 
 
 def _by_powers(
