@@ -8,7 +8,14 @@ import pytest
 from wcgverify.claims.claim import Claim
 from wcgverify.formats.bundled import EXAMPLES
 from wcgverify.kernel import recheck
+from wcgverify.kernel.proof.citations import failures
+from wcgverify.kernel.proof.formulas import Fact
+from wcgverify.kernel.proof.goals import Goal
+from wcgverify.kernel.proof.polynomials import ZERO
+from wcgverify.kernel.syntax import read_claim
 from wcgverify.prover import prove
+from wcgverify.prover.multipliers import by_multipliers
+from wcgverify.prover.tactics import Stuck, known
 from wcgverify.report.documents.argument import argument_blocks
 from wcgverify.report.typesetting.blocks import plain_lines
 
@@ -122,3 +129,13 @@ def test_a_proof_does_not_survive_a_change_of_its_definition(old, new):
     assert recheck(document)
     document["claim"]["define"] = [DEFINITIONS["rosenthal"].replace(old, new)]
     assert not recheck(document)
+
+
+def test_facts_with_no_share_in_any_resource_get_no_multipliers():
+    text = {"over": "pair", "statement": "cost(u,S) <= cost(u,switch(S,u,S))"}
+    (context,) = failures(read_claim(text, "claim"), 1, {})
+    (p,) = context.facts
+    with pytest.raises(Stuck):
+        by_multipliers(
+            Goal(context, ZERO, True), [(Fact(p, True), known), (Fact(-p, False), known)]
+        )
