@@ -9,8 +9,11 @@ import sympy
 from tests.support import run_cli
 from wcgverify.claims.claim import Claim
 from wcgverify.formats.catalogue_file import load_catalogue
+from wcgverify.kernel.proof.translation import values
+from wcgverify.kernel.syntax import parse
 from wcgverify.prover import prove
 from wcgverify.report.documents.argument import Arguments, argument_blocks
+from wcgverify.report.documents.argument.knowledge import Knowledge
 from wcgverify.report.typesetting.blocks import Table, plain_lines, plain_text
 
 CATALOGUE = load_catalogue()
@@ -117,3 +120,12 @@ def test_the_resource_that_is_told_is_one_where_something_is_to_show():
 def test_a_failure_that_is_used_twice_is_supposed():
     text = explained(Claim("phi(S) <= sqrt(2)*total(S)", over="profile", given="d == 1"))
     assert "Suppose that the claim fails." in text and "The sum is absurd" in text
+
+
+@pytest.mark.parametrize(
+    ("text", "role"),
+    [("sqrt(W)^2 - W", "definition"), ("2 - sqrt(2)^2", "definition"), ("sqrt(W) - 2", "case")],
+)
+def test_only_the_equation_of_a_root_is_called_its_definition(text, role):
+    ((_, value),) = values(parse(text, {}, "text", "n"), 1)
+    assert Knowledge().source(value.above).role == role

@@ -11,6 +11,7 @@ from wcgverify.kernel.proof.citations import QUANTIFIERS, as_read, instance
 from wcgverify.kernel.proof.formulas import Fact, Formula, Quotient
 from wcgverify.kernel.proof.goals import Context, Goal
 from wcgverify.kernel.proof.polynomials import Poly
+from wcgverify.kernel.proof.recurrences import power
 from wcgverify.kernel.proof.texts import mentioned, substitute
 from wcgverify.kernel.proof.translation import Degree, outcome, values
 from wcgverify.kernel.syntax import Claim, Node
@@ -133,8 +134,7 @@ class Knowledge:
         return any(source.role == "supposed" for source in self.sources.values())
 
     def source(self, p: Poly) -> Source:
-        is_defining = bool(p.atoms) and all(x.word == "root" for x in p.atoms)
-        return self.sources.get(p.primitive, Source("definition" if is_defining else "case"))
+        return self.sources.get(p.primitive) or Source("definition" if _defines(p) else "case")
 
     def text(self, p: Poly, strict: bool, context: Context, *, falling: bool = False) -> str:
         """With `falling`, the greater side comes first, however it was written."""
@@ -147,6 +147,13 @@ class Knowledge:
         """The polynomial over the gap between the sides, as `text` writes them."""
         link = self.links.get(p.primitive)
         return Product.of(p) / Product.of(link.gap if link else p.primitive)
+
+
+def _defines(p: Poly) -> bool:
+    """Whether it is one half of rⁿ = x, for a root r."""
+    roots = (r for r in p.atoms if r.word == "root")
+    gaps = ((power(Quotient.of(r), r.args[1]) - r.args[0]).above for r in roots)
+    return any(p.primitive in (gap.primitive, (-gap).primitive) for gap in gaps)
 
 
 def _links(text: Node, degree: Degree) -> dict[Poly, Link]:
