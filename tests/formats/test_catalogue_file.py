@@ -66,3 +66,21 @@ def test_a_cause_may_have_an_id_that_the_paper_has(tmp_path):
     assert both.mistake_of(both.entry("lemma-8-outer")) == f"paper-{name}"
     with pytest.raises(InputError, match=r"cause id .* is used twice"):
         load_catalogue([path, path])
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "message"),
+    [
+        ("", "", "paper: the key 'define' belongs at the top of the file"),
+        ("[paper]\ntitle", "[[note]]\nsays", "note 1: the key 'define' belongs at the top"),
+        ("[paper]\ntitle", "[[cause]]\nid", "cause 't': the key 'define' belongs at the top"),
+        ("define =", "defnie =", "paper: unknown key 'defnie'"),
+        ("[paper]\n", "", "catalogue: the key 'title' belongs under [paper]"),
+        ("over =", "severity = 'gap'\nover =", "the key 'severity' belongs under [[cause]]"),
+    ],
+)
+def test_a_stray_key_is_named_before_the_formula_that_misses_it(tmp_path, old, new, message):
+    text = (FIXTURES.parent / "cases" / "define-below-paper.toml").read_text()
+    with pytest.raises(InputError) as caught:
+        load(tmp_path, text.replace(old, new))
+    assert message in str(caught.value)

@@ -34,7 +34,15 @@ _OF_A_PAPER = ("title", "authors", "reference", "read_by")
 _IDS = ("part_of", "example")
 _LISTS_OF_IDS = ("uses", "chain", "rests_on")
 _CHOICES = {"expect": ("holds", "fails"), "severity": tuple(SEVERITIES), "kind": NOTE_KINDS}
-_DEFINE_ON_TOP = "`define` belongs at the top of the file, above every [table]"
+_ON_TOP = "at the top of the file, above every [table]"
+_KEYS = {
+    _ON_TOP: ("format", "define"),
+    "under [paper]": _OF_A_PAPER,
+    "under [[claim]]": ("id", "over", "statement", *_OPTIONAL),
+    "under [[cause]]": ("id", "summary", *_OF_A_CAUSE),
+    "under [[note]]": ("kind", "says", "place", "rests_on"),
+}
+_TABLES = ("claim", "cause", "note", "paper")
 
 
 def load_catalogue(paths: Iterable[Path] = (), *, with_paper: bool = True) -> Catalogue:
@@ -143,24 +151,37 @@ def _read(path: Path, *, audit: bool) -> Catalogue:
     document = read_document(path)
     try:
         require_format(mapping(document, "catalogue"), FORMAT)
-        record(document, "catalogue", (), ("claim", "cause", "note", "paper", "format", "define"))
+        _record(document, "catalogue", (), (*_TABLES, *_KEYS[_ON_TOP]))
+        claims = _tables(document, "claim", ("over", "statement"), _OPTIONAL)
+        causes = _tables(document, "cause", ("summary",), _OF_A_CAUSE)
+        papers = []
+        if "paper" in document:
+            fields = _record(document["paper"], "paper", (), _OF_A_PAPER)
+            papers.append(Paper(**_values(fields, "paper")))
+        notes = tuple(_notes(document, papers[0] if papers else Paper()))
+        # Formulas come last: a key in the wrong table would show as a fault of theirs.
         lines = document.get("define", [])
         read_definitions(lines)
         entries = {
             name: _entry(name, {"audit": audit, **fields}, path.parent, lines)
-            for name, fields in _tables(document, "claim", ("over", "statement"), _OPTIONAL).items()
+            for name, fields in claims.items()
         }
-        causes = _tables(document, "cause", ("summary",), _OF_A_CAUSE)
-        papers = []
-        if "paper" in document:
-            fields = record(document["paper"], "paper", (), _OF_A_PAPER)
-            papers.append(Paper(**_values(fields, "paper")))
-        notes = tuple(_notes(document, papers[0] if papers else Paper()))
     except InputError as error:
         raise type(error)(f"{path}: {error}") from None
     if not (entries or causes or papers or notes):
         raise InputError(f"{path}: the file has no [[claim]]")
     return Catalogue(entries, {name: Cause(**x) for name, x in causes.items()}, (*papers,), notes)
+
+
+def _record(
+    value: object, place: str, required: tuple[str, ...], optional: tuple[str, ...]
+) -> Mapping[str, Any]:
+    """TOML gives a key to the nearest header above it, so say where a stray one belongs."""
+    for key in mapping(value, place):
+        homes = [home for home, keys in _KEYS.items() if key in keys]
+        if homes and key not in (*required, *optional):
+            raise InputError(f"{place}: the key {quote(key)} belongs {' or '.join(homes)}")
+    return record(value, place, required, optional)
 
 
 def _listed(document: Mapping[str, Any], kind: str) -> Iterable[tuple[int, Any]]:
@@ -171,7 +192,7 @@ def _listed(document: Mapping[str, Any], kind: str) -> Iterable[tuple[int, Any]]
 
 def _notes(document: Mapping[str, Any], paper: Paper) -> Iterator[Note]:
     for number, table in _listed(document, "note"):
-        fields = record(table, f"note {number}", ("kind", "says"), ("place", "rests_on"))
+        fields = _record(table, f"note {number}", ("kind", "says"), ("place", "rests_on"))
         yield Note(paper, **_values(fields, f"note {number}"))
 
 
@@ -181,12 +202,10 @@ def _tables(
     tables: dict[str, dict[str, Any]] = {}
     for number, value in _listed(document, kind):
         place = f"{kind} {number}"
-        if "define" in mapping(value, place):
-            raise InputError(f"{place}: {_DEFINE_ON_TOP}")
-        if "id" in value:
+        if "id" in mapping(value, place):
             name = read_name(value["id"], f"{place}, id").strip()
             place = f"{kind} {quote(name)}"
-        fields = record(value, place, ("id", *required), optional)
+        fields = _record(value, place, ("id", *required), optional)
         if name in tables:
             raise InputError(f"{place}: the id is used twice")
         tables[name] = _values(fields, place)
