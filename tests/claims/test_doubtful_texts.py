@@ -51,3 +51,17 @@ def test_the_api_logs_it(caplog):
 def test_an_exponent_that_may_be_the_number_of_resources_is_doubtful(text, count):
     warnings = wcgverify.Claim(text, over="game").warnings
     assert len(warnings) == sum("2E+1 is 20" in warning for warning in warnings) == count
+
+
+@pytest.mark.parametrize(
+    ("text", "count"),
+    [
+        ("max(N, 1,000)", 1), ("min(N,2*12,500)", 1), ("load({1,000})", 1), ("max(N, 0,5)", 1),
+        ("max(N,0,05)", 1), ("max(N, 1, 500)", 0), ("max(N,1,5)", 0), ("psi(d, {1,2})", 0),
+    ],
+)  # fmt: skip
+def test_a_comma_that_may_be_part_of_a_number_is_doubtful(text, count):
+    typed = wcgverify.Claim(f"{text} > 0", over="game")
+    defined = wcgverify.Claim("f > 0", over="game", define=[f"f = {text}"])
+    for warnings in typed.warnings, defined.warnings:
+        assert len(warnings) == sum("separates two numbers" in x for x in warnings) == count

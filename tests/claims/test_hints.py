@@ -31,6 +31,50 @@ def test_common_notation_is_recognised(typed, hint):
     assert hint in message.partition(";")[2] and message.count("did you mean") == (hint[0] == "'")
 
 
+def hint_for(typed):
+    with pytest.raises(InputError) as caught:
+        Claim(typed, over="move")
+    return str(caught.value).split("\n")[0].partition("; ")[2]
+
+
+@pytest.mark.parametrize(
+    ("typed", "hint"),
+    [
+        ("d == 1, W == 1", "with `and`"), ("1 <= W; d >= 2", "with `and`"),
+        ("max{d,W} > 0", "max(d,W)"), ("phi[S] > 0", "round parentheses"),
+        ("N*[W + d] > 0", "round parentheses"), ("cost(u;S) > 0", "commas"),
+        ("“d > 0”", "quotation marks"), ("'d > 0'", "quotation marks"), ("d > W.", "full stop"),
+        ("sum(j in 1...N: j) > 0", "two dots"), ("sum(j in 1...5: j) > 0", "two dots"),
+        ("sum(j in 1,…,N: j) > 0", "two dots"), ("sum(j in [1,N]: j) > 0", "two dots"),
+        ("sum(j in {1..N}: j) > 0", "without braces"), ("log W > 0", "log(…)"),
+        ("sqrt 2 > 1", "sqrt(…)"), ("log^2(W) >= 0", "log(…)"), ("W > 0 when d = 1", "`given`"),
+        ("W > 0 for d = 1", "`given`"), ("phi(S) > 0 for all S", "already range"),
+        ("phi(S) > 0 for some S", "any("), ("N < 1 000", "thousands"),
+        ("N < 1.000.000", "thousands"), ("d in {1,2}", "d == 1 or d == 2"),
+        ("eps ∈ (0,1)", "0 < eps < 1"), ("sum(e ∈ resources: 1) > 0", "write `in`"),
+        ("eps > 10⁻³", "x^-3"), ("Wᵈ⁺¹ > 0", "W^(d+1)"), ("d % 2 == 0", "remainder"),
+        ("eps < 5%", "5/100"), ("total(S) = O(N)", "explicit constant"),
+        ("max(cost(i,S) | i in players) > 0", "x in DOMAIN"), ("d > 1 | W > 1", "`or`"),
+        ("all(i, j in players: i == j)", "nest"), ("|players| > 0", "N and E"),
+        ("E[cost(u,S)] > 0", "no expectations"), ("(d+1)(W+1) > 0", "write *"),
+        ("d(W+1) > 0", "write *"), ("2phi(S) > 0", "write *"),
+    ],
+)  # fmt: skip
+def test_the_hint_fits_what_surrounds_the_fault(typed, hint):
+    assert hint in hint_for(typed)
+
+
+@pytest.mark.parametrize(
+    "typed",
+    [
+        "d is even", "rho := 2", "d >= 1 (by Condition 2)", "W > 1 (3.10)", "eps -> 0", "2 3 > 0",
+        "rho(d,W) > 1", "N(S) > 0", "d/dW rho > 0", "d > 1 symmetric", "W > 1 unless N = 1",
+    ],
+)  # fmt: skip
+def test_no_hint_is_better_than_a_wrong_one(typed):
+    assert hint_for(typed) == ""
+
+
 @pytest.mark.parametrize(
     ("typed", "meant"),
     [

@@ -7,13 +7,22 @@ from collections.abc import Collection
 from wcgverify.model.errors import quote
 
 BINDER_HINT = "write sum(x in DOMAIN: …), and likewise min, max, all and any"
+PRODUCT_HINT = "write * for a product"
 _IMPLICATION = "write `p implies q` for an implication"
 _ABSOLUTE = "write abs(x) for an absolute value"
 _SUM = "write a sum as in sum(i in players: cost(i,S))"
-_FOR_ALL = "write all(i in players: …); u and S already range over every case of the scope"
+_FOR_ALL = "u and S already range over every case of the scope; or write all(i in players: …)"
 _EXISTS = "write any(i in players: …), or likewise over another domain"
 _ROUNDING = "write floor(x) or ceil(x)"
 _SQUARE_ROOT = "write sqrt(x) for a square root"
+_HYPOTHESIS = "hypotheses go in `given`, or write `p implies q`"
+RANGE_HINT = "write a range with two dots, as in sum(j in 1..N: j)"
+_NO_SEPARATOR = "write a number without a thousands separator"
+_MEMBERSHIP = (
+    "`in` belongs in sum(x in DOMAIN: …) and its like; to restrict a number, compare it, "
+    "as in 0 < eps < 1 or d == 1 or d == 2"
+)
+_REMAINDER = "write x - n*floor(x/n) for a remainder"
 _HAT = "a hat is the prefix h, as in hphi(S) and hcost(u,S); psi has its hat already"
 
 _NAMES = {
@@ -29,7 +38,9 @@ _WORDS = {
     ".*\u0302.*": _HAT,
     "fabs": _ABSOLUTE,
     "(sum|Σ)(_.*)?": _SUM,
-    "for": BINDER_HINT,
+    "when|whenever|where|provided|assuming|suppose": _HYPOTHESIS,
+    "O|o|Θ|Ω|theta|omega": "there is no O(·); state the bound with an explicit constant",
+    "mod": _REMAINDER,
     "(prod|product|Π)(_.*)?": "there are no general products",
     "cbrt": "write root(x, 3) for a cube root",
     "pow|power": "write x^y for a power",
@@ -38,11 +49,11 @@ _WORDS = {
     "lg|log_?[0-9]*": "log is the natural logarithm; write log(x)/log(2) for base 2, and so on",
     "ceiling|round|int": _ROUNDING,
     "binom|binomial|choose|comb": "write factorial(n)/(factorial(k)*factorial(n-k)) for a binomial",
-    "pi|π|sin|cos|tan|mod|gcd": "the language does not have it",
+    "pi|π|sin|cos|tan|gcd": "the language does not have it",
     "sup|inf|infty|infinity|oo": "there is no infinity; write min or max for an extreme",
     "if|then": _IMPLICATION,
     "iff": "state each direction of an equivalence as a claim of its own",
-    "forall|all": _FOR_ALL,
+    "forall|all|every|each": _FOR_ALL,
     "exists|any": _EXISTS,
     "true|false": "a truth is a comparison, such as 1 > 0; `symmetric` stands alone",
     "w|w_?[uvi]": "write weight(u) for a player's weight, and W for their upper bound",
@@ -55,32 +66,59 @@ _SIGNS = {
     r"(?<=!=)=|!(?!=)": "write factorial(n) for n!, and `not` for negation",
     r"(?<=<=)>|(?<=<-)>|[⇔↔⟺]": _WORDS["iff"],
     r"(?<==)>": f"write >= for at least; {_IMPLICATION}",
-    r"(?<=-)>|[⇒→⟹]": _IMPLICATION,
+    "[⇒⟹]": _IMPLICATION,
     r"(?<==)<|(?<=< )=|[⩽≦]": "write <=",
     r"(?<=> )=|[⩾≧]": "write >=",
     r"(?<=<)>|(?<=/)=|~=": "write != for not equal",
     r"[&∧]": "write `and`",
     r"(?<=[\w)])\|\||(?<=[\w)] )\|\||∨": "write `or`",
+    r"\|\s*(players|resources)\s*\|": "N and E count players and resources",
     r"\|.*\|": f"{_ABSOLUTE}, size(M) for the size of a multiset, and `or` between truths",
-    r"\|": "write `or`",
     r"[¬~]": "write `not`",
     "√": _SQUARE_ROOT,
     "∑": _SUM,
     "∀": _FOR_ALL,
-    "∈": "write `in`",
-    r"in\b|:|\.\.": BINDER_HINT,
     "∃": _EXISTS,
     "[⌈⌊]": _ROUNDING,
     "∞": "there is no infinity",
     "∪": "write + for a union of multisets",
     "[–—‐‑]": "write - for a minus sign",
-    "[⋅∙∗]": "write * for a product",
+    "[⋅∙∗]": PRODUCT_HINT,
     "[÷⁄]": "write / for a quotient",
-    "⁻": "write ^ for a power, as in W^-1",
-    r"\[": "only round parentheses group",
-    "['′’]": "there are no primes; the profile after a move is T",
-    r"(?<=\d),\d": "write a decimal point, and no thousands separator",
+    r"(?<![\w)])\[[^],]*\]": "only round parentheses group",
+    r"^['‘`]|[\"“”„«»]": "leave out the quotation marks",
+    "(?<=[ST])['′’]": "there are no primes; the profile after a move is T",
+    r"\.\s*$": "leave out the final full stop",
+    r"[,;]\s*$": "leave out the final punctuation",
+    "#|//": "a claim has no comments",
+    r"%\s*[\w(]": _REMAINDER,
     r"\$": "this is plain text, not LaTeX: leave out the $",
+}
+_RELATION = "[<>=≤≥≠]"
+_BINDER = r"\b(sum|min|max|all|any)\s*[({]"
+# The text before the unexpected sign ends with the first pattern, and the second starts at it.
+# These are tried before `_SIGNS`.
+_IN_CONTEXT = {
+    ("", r"\.\.\.|…|,\s*(\.\.|…)"): RANGE_HINT,
+    (r"\bin\s*", r"\[[^],]*,"): RANGE_HINT,
+    (r"\bin\s*\{[^}]*", r"\.\."): "write a range without braces, as in sum(j in 1..N: j)",
+    (rf"{_BINDER}\s*\w+\s*", "∈"): "write `in`",
+    (r"\(\s*\w+(\s*,\s*\w+)+\s*", r"in\b"): "a sum or a quantifier binds one name; nest them",
+    (rf"{_BINDER}\s*\w+\s*=[^:]*", r"\.\.|:"): BINDER_HINT,
+    (rf"{_BINDER}\s*\w+\s+in\b[^:]*", "[,;)]"): BINDER_HINT,
+    (f"{_BINDER}.*", r"[:|]\s*\w+\s+in\b"): BINDER_HINT,
+    ("", r"(not\s+)?in\b|[∈∉]"): _MEMBERSHIP,
+    (r"\b(min|max)\s*", r"[{[]"): "write the arguments in round parentheses, as in max(d,W)",
+    (r"\bE\s*", r"\["): "there are no expectations; E is the number of resources",
+    (r"\w", r"\[[^],]*(,[^]]*)?\]"): "only round parentheses hold arguments or group",
+    (r"\w\([^()]*", ";"): "separate arguments with commas",
+    (r"\d\s+", r"\d{3}(?!\d)"): _NO_SEPARATOR,
+    (r"\d", r"['’.]\d{3}(?!\d)|_\d{3}"): _NO_SEPARATOR,
+    (r"\d", r",\d+(?!\w)"): "write a decimal point, and no thousands separator",
+    (f"{_RELATION}.*", f"[,;].*{_RELATION}"): "join conditions with `and`",
+    (f"{_RELATION}[^|]*", rf"\|[^|]*{_RELATION}[^|]*$"): "write `or`",
+    (f"({_RELATION}|symmetric|singleton).*", r"(?<=-)>|→"): _IMPLICATION,
+    (r"\d\s*", r"%(?!\s*[\w(])"): "write a percentage as a fraction, such as 5/100",
 }
 _LATEX = {
     "le|leq|leqslant": "write <=", "ge|geq|geqslant": "write >=", "ne|neq": "write !=",
@@ -93,7 +131,9 @@ _LATEX = {
     "(var)?epsilon": "write eps", "Phi|(var)?phi": "write phi", "[Pp]si": "write psi",
 }  # fmt: skip
 _FACTORS = {"d", "W", "N", "A", "k", "b", "eps", "rho", "mu", "varpi", "phi"}
-_SUPERSCRIPTS = re.compile("[⁰¹²³⁴⁵⁶⁷⁸⁹ⁿᵈᵏ]+")
+_SUPERSCRIPTS = re.compile("[⁰¹²³⁴⁵⁶⁷⁸⁹ⁿᵈᵏ⁺⁻]+")
+_CONTEXT = 200
+"""How many characters before a sign are looked at."""
 
 
 def sign_hint(text: str, offset: int) -> str:
@@ -101,14 +141,36 @@ def sign_hint(text: str, offset: int) -> str:
     if command := re.compile(r"\\([A-Za-z]*)").match(text, offset):
         advice = _advice(_LATEX, command[1]) or _advice(_WORDS, command[1])
         return "this is plain text, not LaTeX" + (advice and f": for {command[0]}, {advice}")
+    before = text[max(0, offset - _CONTEXT) : offset]
+    for (lead, sign), hint in _IN_CONTEXT.items():
+        if re.compile(sign).match(text, offset) and re.search(rf"(?:{lead})\Z", before):
+            return hint
     return next((hint for sign, hint in _SIGNS.items() if re.compile(sign).match(text, offset)), "")
 
 
-def word_hint(word: str, known: Collection[str]) -> str:
-    """For a word that is not `known` but is common notation, or ""."""
-    if _SUPERSCRIPTS.search(word):
-        caret = unicodedata.normalize("NFKC", _SUPERSCRIPTS.sub(r"^\g<0>", word))
-        return f"write a power with ^, as in {'x' * (caret[0] == '^')}{caret[:60]}"
+def notation_hint(text: str, start: int, end: int, known: Collection[str]) -> str:
+    """For the unknown word between these offsets, if it is common notation, or ""."""
+    word = text[start:end]
+    if power := _SUPERSCRIPTS.search(word):
+        raised = _SUPERSCRIPTS.match(text, start + power.start()) or power
+        exponent = unicodedata.normalize("NFKC", raised[0]).replace("−", "-")[:30]
+        exponent = exponent if re.fullmatch(r"-?\w+", exponent) else f"({exponent})"
+        base = word[: power.start()]
+        return f"write a power with ^, as in {base if base in known else 'x'}^{exponent}"
+    before = text[max(0, start - _CONTEXT) : start]
+    is_in_binder = before.count("(") > before.count(")") and re.search(_BINDER, before)
+    if is_in_binder and word in ("for", "where", "when"):
+        return BINDER_HINT
+    if before.endswith("d/") and word.startswith("d"):
+        return ""  # A derivative, and no product.
+    if word.lower() == "for":
+        is_universal = re.compile(r"\s+(all|every|each|any)\b").match(text, end)
+        is_existential = re.compile(r"\s+some\b").match(text, end)
+        return _FOR_ALL if is_universal else _EXISTS if is_existential else _HYPOTHESIS
+    return _word_hint(word, known)
+
+
+def _word_hint(word: str, known: Collection[str]) -> str:
     plain = unicodedata.normalize("NFKC", word)
     if name := _name(word, known) or _name(plain, known):
         return f"did you mean {quote(name)}?"

@@ -1,14 +1,14 @@
 """Text to syntax trees. What the words mean is settled in `wellformed`."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, Literal, NamedTuple
 
 from gmpy2 import mpq
 
-from wcgverify.claims.hints import sign_hint
+from wcgverify.claims.hints import PRODUCT_HINT, RANGE_HINT, sign_hint
 from wcgverify.model.errors import InputError, quote
 from wcgverify.model.numbers import rational
 
@@ -28,6 +28,7 @@ _TOKEN = re.compile(
     r"(?P<number>(?:[0-9]+(?:\.(?!\.)[0-9]*)?|\.[0-9]+)(?:[eE][+-]?[0-9]+)?)"
     r"|(?P<word>[^\W\d][\w\u0302]*)|(?P<sign>\*\*|\.\.|[<>=!]=|\S)"
 )
+_EQUATION_NUMBER = re.compile(r"\([0-9.]+\)\s*$")
 _SPELLINGS = {
     "**": "^", "=": "==", "≤": "<=", "≥": ">=", "≠": "!=", "−": "-", "·": "*", "×": "*",
 }  # fmt: skip
@@ -121,17 +122,24 @@ class _Token(NamedTuple):
     end: int
 
 
-def parse(source: Source, *, juxtaposition: bool = False, start: int = 0) -> Node:
-    """With `juxtaposition`, `2x` is a product, as people write polynomials."""
-    parser = _Parser(source, juxtaposition, start)
+def parse(
+    source: Source, *, juxtaposition: bool = False, start: int = 0, factors: Collection[str] = ()
+) -> Node:
+    """With `juxtaposition`, `2x` is a product, as people write polynomials.
+
+    `factors` are the words that may stand for numbers. They only choose the hint of an error.
+    """
+    parser = _Parser(source, juxtaposition, start, factors)
     tree = parser.expression(0, 0)
     parser.expect("end", "an operator")
     return tree
 
 
 class _Parser:
-    def __init__(self, source: Source, juxtaposition: bool, start: int) -> None:
-        self._source, self._juxtaposition = source, juxtaposition
+    def __init__(
+        self, source: Source, juxtaposition: bool, start: int, factors: Collection[str]
+    ) -> None:
+        self._source, self._juxtaposition, self._factors = source, juxtaposition, factors
         self._tokens = tokens(source, start)
         self._next = next(self._tokens)
         self._last = self._next
@@ -149,10 +157,21 @@ class _Parser:
         token = self._next
         found = "the end of the text" if token.kind == "end" else quote(token.text)
         hint = sign_hint(self._source.text, token.start)
-        if token.kind in ("word", "number", "(") and self._last.kind in ("word", "number", ")"):
-            hint = "write * for a product"
+        if not hint and self._is_between_factors():
+            hint = PRODUCT_HINT
         cause = f"expected {wanted}, found {found}"
         return self._source.error(token.start, f"{cause}; {hint}" if hint else cause)
+
+    def _is_between_factors(self) -> bool:
+        left, right = self._last, self._next
+        if left is right or right.kind not in ("word", "number", "("):
+            return False
+        if left.kind == right.kind == "number":
+            return False
+        if _EQUATION_NUMBER.match(self._source.text, right.start):
+            return False
+        first = next(x for x in tokens(self._source, right.start) if x.kind not in ("(", "-"))
+        return all(x.kind in ("number", ")") or x.text in self._factors for x in (left, first))
 
     def _node(
         self, op: str, start: int, args: list[Node], name: str = "", relations: tuple[str, ...] = ()
@@ -231,7 +250,10 @@ class _Parser:
         self._take()
         domain = self.expression(0, depth + 1)
         if self._next.kind == "..":
-            self._take()
+            dots = self._take()
+            # Or else 1...5 would end at .5
+            if self._source.text.startswith("...", dots.start):
+                raise self._source.error(dots.start, f"found three dots; {RANGE_HINT}")
             domain = self._node("..", domain.start, [domain, self.expression(0, depth + 1)])
         self.expect(":", "':' after the domain")
         body = self.expression(0, depth + 1)

@@ -3,13 +3,14 @@
 This is the one place where definitions are expanded, so no engine ever meets one.
 """
 
+import re
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise, takewhile
 from typing import NamedTuple
 
 from wcgverify.claims.constants import require_computable
-from wcgverify.claims.hints import BINDER_HINT, word_hint
+from wcgverify.claims.hints import BINDER_HINT, PRODUCT_HINT, notation_hint
 from wcgverify.claims.reals import Undefined
 from wcgverify.claims.syntax import (
     BINDERS,
@@ -35,6 +36,12 @@ _NOT_THE_WORD_E = (
     "this is one number with an exponent, as 2E+1 is 20. If you meant the number of resources, "
     "write 2*E+1; if not, use a small e."
 )
+_NOT_ONE_NUMBER = (
+    "this comma separates two numbers. If you meant one, write it as 1000 or 0.5; "
+    "if not, put a space after the comma."
+)
+_THOUSANDS = re.compile(r",(\d{3}(?!\d)|0\d)")
+_NUMBER_WORDS = {"sum", *(name for name, word in WORDS.items() if word.gives == "number")}
 _ANY: tuple[Kind, ...] = ("number", "truth", "player", "profile", "multiset", "resource")
 _LOGIC = ("and", "or", "not", "implies")
 
@@ -72,6 +79,12 @@ def require_free(
     is_taken = any(name.name in words for words in (WORDS, DOMAINS, BINDERS, defined))
     if is_taken and not (may_hide_variable and name.name in VARIABLES):
         raise source.error(name.start, f"the name {quote(name.name)} hides a word; choose another")
+
+
+def _takes_arguments(name: str, place: _Place) -> bool:
+    if name in place.definitions:
+        return bool(place.definitions[name].head.args)
+    return name in WORDS and name not in BINDERS and bool(WORDS[name].takes)
 
 
 class Reader:
@@ -119,15 +132,19 @@ class Reader:
             raise TooLarge(f"{source.place}: longer than {MAX_LENGTH:,} characters")
         # Before the grammar, which would stumble further on: at the `for` of sum(x for x in M).
         pairs = list(takewhile(lambda x: x[0].text not in "\\$", pairwise(tokens(source, start))))
-        known = {*WORDS, *DOMAINS, *place.definitions, *place.names, self._defining}
-        known |= {token.text for token, following in pairs if following.kind == "in"}
+        bound = {token.text for token, following in pairs if following.kind in ("in", "∈")}
+        own = {*bound, *place.definitions, *place.names, self._defining}
         for token, following in pairs:
-            if token.kind == "number" and ("E+" in token.text or "E-" in token.text):
-                self.doubts.setdefault((source.place, _NOT_THE_WORD_E), source.where(token.start))
-            is_known = token.text in known or (token.text in BINDERS and following.kind == "(")
-            if token.kind == "word" and not is_known and (hint := word_hint(token.text, WORDS)):
-                raise source.error(token.start, f"unknown word {quote(token.text)}; {hint}")
-        return parse(source, start=start)
+            name, is_called = token.text, following.kind == "("
+            if _takes_arguments(name, place) and following.kind in ("word", "number", "^"):
+                cause = f"write {name}(…), with the parentheses straight after the name"
+                raise source.error(token.start, f"{quote(name)} takes arguments; {cause}")
+            if name in own or name in WORDS or name in DOMAINS or (name in BINDERS and is_called):
+                continue
+            is_word = token.kind == "word" or name in ("⁺", "⁻")
+            if is_word and (hint := notation_hint(source.text, token.start, token.end, WORDS)):
+                raise source.error(token.start, f"unknown word {quote(name)}; {hint}")
+        return parse(source, start=start, factors=own | _NUMBER_WORDS)
 
     def _whole(self, parsed: Node, place: _Place, wanted: tuple[Kind, ...]) -> Node:
         self._read = 0
@@ -138,6 +155,7 @@ class Reader:
 
     def _require(self, node: Node, place: _Place, *wanted: Kind) -> Node:
         self._read += 1
+        self._note_doubtful_numbers(node, place.source)
         tree = (self._word if node.op == "word" else self._operation)(node, place)
         if max(tree.size, self._read) > MAX_SIZE or tree.height > MAX_HEIGHT:
             limits = f"{MAX_SIZE:,} words and operators, or {MAX_HEIGHT} levels"
@@ -189,6 +207,20 @@ class Reader:
             return replace(either, written=self._built(node, args, "truth", place))
         gives: dict[str, Kind] = {"compare": "truth", "set": "multiset", "..": "domain"}
         return self._built(node, args, gives.get(node.op, None if kinds[1:] else kinds[0]), place)
+
+    def _note_doubtful_numbers(self, node: Node, source: Source) -> None:
+        """Such as 2E+1, the 1,000 of max(N, 1,000), and the 0,5 of max(N, 0,5)."""
+        text = source.text
+        if node.op == "number" and re.search("E[+-]", text[node.start : node.end]):
+            self.doubts.setdefault((source.place, _NOT_THE_WORD_E), source.where(node.start))
+        if node.op not in ("word", "set"):
+            return
+        commas = [text.index(",", left.end) for left in node.args[:-1]]
+        is_spaced = any(text[comma + 1].isspace() for comma in commas)
+        for comma in commas:
+            is_tight = text[comma - 1].isdigit() and text[comma + 1].isdigit()
+            if is_tight and (is_spaced or _THOUSANDS.match(text, comma)):
+                self.doubts.setdefault((source.place, _NOT_ONE_NUMBER), source.where(comma))
 
     def _note_doubtful_factorial(self, node: Node, source: Source) -> None:
         for left, right in pairwise(node.args):
@@ -254,7 +286,9 @@ class Reader:
     def _arguments(self, node: Node, place: _Place, takes: Sequence[Kind | None]) -> list[Node]:
         if len(node.args) != len(takes):
             listed = f"({', '.join(kind or 'anything' for kind in takes)})"
-            cause = listed if takes else "no arguments; write * for a product"
+            cause = listed if takes else "no arguments"
+            if not takes and len(node.args) == 1 and node.args[0].op in ("+", "-", "/"):
+                cause += f"; {PRODUCT_HINT}"
             raise place.source.error(node.start, f"{quote(node.name)} takes {cause}")
         args = []
         for arg, kind in zip(node.args, takes, strict=True):
