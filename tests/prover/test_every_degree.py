@@ -81,3 +81,13 @@ def test_a_new_proof_replaces_one_of_the_first_version_without_a_copy(in_tmp):
 )
 def test_a_failure_names_what_blocks_it(line, blocks):
     assert blocks in prove(claim_of(line), 1).open_obligation
+
+
+def test_each_degree_that_is_proved_is_reported_as_a_checked_proof():
+    reported = []
+    attempt = prove(
+        claim_of("profile || hcost(u,S) <= 2*cost(u,S)"), 3, on_progress=reported.append
+    )
+    assert not attempt
+    assert [partial.document["max_degree"] for partial in reported] == [1, 2]
+    assert all(recheck(partial.document) and not partial.all_degrees for partial in reported)

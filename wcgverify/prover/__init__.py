@@ -6,7 +6,7 @@ parameters, by Bernstein coefficients on a subdivision and by squares. Other cla
 products of facts that a linear program finds. Work is counted and not timed.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from copy import deepcopy
 from dataclasses import dataclass, replace
 from math import inf
@@ -20,7 +20,14 @@ from wcgverify.kernel.proof import proved_range
 from wcgverify.model.numbers import whole
 from wcgverify.prover.cases import NoProof
 from wcgverify.prover.library import Outline, Text, outline_for, outlines
-from wcgverify.prover.prover import FEW_DEGREES, proof_document, prove_above, prove_degrees
+from wcgverify.prover.prover import (
+    FEW_DEGREES,
+    Body,
+    proof_document,
+    prove_above,
+    prove_body,
+    prove_degrees,
+)
 
 MAX_DEGREE = 30
 
@@ -42,17 +49,36 @@ class ProofAttempt:
         return self.document is not None
 
 
-def prove(claim: Claim, max_degree: int = 6, catalogue: Catalogue | None = None) -> ProofAttempt:
-    """For every degree, or else for each up to `max_degree`. A failure refutes nothing."""
+def prove(
+    claim: Claim,
+    max_degree: int = 6,
+    catalogue: Catalogue | None = None,
+    *,
+    on_progress: Callable[[ProofAttempt], object] | None = None,
+) -> ProofAttempt:
+    """For every degree, or else for each up to `max_degree`. A failure refutes nothing.
+
+    `on_progress` gets a bounded proof, which the kernel has accepted, as more degrees are proved.
+    """
     max_degree = whole(max_degree, "max_degree", least=1, most=MAX_DEGREE)
     written = outline_for(claim)
     outline = replace(written, claim=Text.of(claim)) if written else Outline(Text.of(claim))
+
+    def report(body: Body) -> None:
+        if on_progress and (attempt := _judged(claim, body, catalogue)):
+            on_progress(attempt)
+
     try:
-        document, obligation = deepcopy(proof_document(outline, max_degree, automatic=not written))
+        body, obligation = prove_body(outline, max_degree, not written, report)
+        return replace(_judged(claim, body, catalogue), beyond=obligation)
     except NoProof as error:
         return ProofAttempt(open_obligation=str(error))
-    top = inf if "higher_degrees" in document else max_degree
-    if not written and no_degree_applies(claim, top, automatic=False):
+
+
+def _judged(claim: Claim, body: Body, catalogue: Catalogue | None) -> ProofAttempt:
+    document = deepcopy(proof_document(body))
+    top = inf if "higher_degrees" in document else document["max_degree"]
+    if not outline_for(claim) and no_degree_applies(claim, top, automatic=False):
         limit = f" with {claim.degree_word} ≤ {top}" * (top < inf)
         return ProofAttempt(open_obligation=f"No case{limit} meets the hypotheses")
     judgement = recheck(document)
@@ -62,7 +88,7 @@ def prove(claim: Claim, max_degree: int = 6, catalogue: Catalogue | None = None)
     rests_on = _in_catalogue(lemmas, catalogue or load_catalogue())
     subject = "Within its hypotheses, it" if claim.given_tree else "It"
     sentence = f"{subject} holds {proved_range(claim.over, top)}."
-    return ProofAttempt(document, sentence, rests_on, all_degrees=top == inf, beyond=obligation)
+    return ProofAttempt(document, sentence, rests_on, all_degrees=top == inf)
 
 
 def no_degree_applies(claim: Claim, max_degree: float, *, automatic: bool = True) -> bool:

@@ -26,20 +26,28 @@ Body = dict[str, Any]
 """As in a proof file: `claim`, `max_degree`, `degrees`, and perhaps `higher_degrees`."""
 
 
-def proof_document(outline: Outline, max_degree: int, automatic: bool) -> tuple[Body, str]:
-    """The file, and if it is bounded, the obligation that stayed open at higher degrees."""
-    body, obligation = prove_body(outline, max_degree, automatic)
+def proof_document(body: Body) -> Body:
+    """The file: the body, with the lemmas that it cites."""
     lemmas: dict[str, Lemma] = {}
     _gather(body, lemmas)
     head = {key: body[key] for key in ("claim", "max_degree")}
-    return {"format": FORMAT, **head, "lemmas": list(lemmas.values()), **body}, obligation
+    return {"format": FORMAT, **head, "lemmas": list(lemmas.values()), **body}
 
 
-def prove_body(outline: Outline, max_degree: int, automatic: bool) -> tuple[Body, str]:
+def prove_body(
+    outline: Outline,
+    max_degree: int,
+    automatic: bool,
+    on_degree: Callable[[Body], object] = lambda _: None,
+) -> tuple[Body, str]:
+    """The body, and if it is bounded, the obligation that stayed open at higher degrees."""
     head = {"claim": outline.claim.document(), "max_degree": max_degree}
     with suppress(NoProof):
         return head | {"degrees": [], "higher_degrees": prove_above(0, outline, automatic)}, ""
-    degrees = prove_degrees(outline, max_degree, automatic)
+    degrees: list[list[Case]] = []
+    for cases in each_degree(outline, max_degree, automatic):
+        degrees.append(cases)
+        on_degree(head | {"max_degree": len(degrees), "degrees": degrees})
     try:
         top, higher = max_degree, prove_above(max_degree, outline, automatic)
     except NoProof as error:
@@ -52,12 +60,15 @@ def prove_body(outline: Outline, max_degree: int, automatic: bool) -> tuple[Body
 
 
 def prove_degrees(outline: Outline, max_degree: int, automatic: bool) -> list[list[Case]]:
-    degrees, memories = [], (Memory(), Memory())
+    return list(each_degree(outline, max_degree, automatic))
+
+
+def each_degree(outline: Outline, max_degree: int, automatic: bool) -> Iterator[list[Case]]:
+    memories = Memory(), Memory()
     for degree in range(1, max_degree + 1):
         place = f"At {degree_atom(outline.claim.over)} = {degree}"
         starts = partial(failures, outline.parsed, degree, theorems())
-        degrees.append(_prove_cases(outline, degree, starts, place, memories, automatic))
-    return degrees
+        yield _prove_cases(outline, degree, starts, place, memories, automatic)
 
 
 def prove_above(degree: int, outline: Outline, automatic: bool) -> list[Case]:
