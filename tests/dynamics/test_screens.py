@@ -145,3 +145,16 @@ def test_players_start_on_the_paths_of_one_search_each(tmp_path):
             lengths = [roads.length(horner(row, weight)) for row in units.coefficients]
             floors = roads.distances(trip[0], lengths)
             assert roads.shortest_path(trip, lengths.__getitem__, floors)[1] == path
+
+
+@pytest.mark.filterwarnings("error")
+def test_arcs_without_any_latency_yet_raise_no_warning():
+    names = [f"a{n}" for n in range(100)]
+    document = {
+        "resources": dict.fromkeys(names, "x"),
+        "arcs": {name: ["s", "t"] for name in names},
+        "players": [{"weight": 1, "source": "s", "target": "t"}] * 100,
+    }
+    game = game_from(document)
+    assert screens.suits_a_screen(game)
+    assert State(game, game.start).plain.factor == 100

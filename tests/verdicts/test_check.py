@@ -1,6 +1,7 @@
 """`check`. No test waits for its budget unless the answer is the same whenever it ends."""
 
 import json
+import sys
 from pathlib import Path
 from unittest import mock
 
@@ -81,6 +82,11 @@ def test_both_failures_are_accounted_for(given, verdict):
 def test_bad_input(arguments, message):
     result = check(*arguments)
     assert result.code == 2 and message in result.err
+
+
+def test_a_path_object_among_pythons_folders_does_no_harm(monkeypatch):
+    monkeypatch.setattr(sys, "path", [*sys.path, Path("anywhere")])
+    assert wcgverify.check(Claim("N >= 1", over="game"))
 
 
 def test_a_prover_that_dies_is_a_failure_to_prove():

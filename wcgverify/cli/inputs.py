@@ -4,12 +4,13 @@ from pathlib import Path
 
 from wcgverify.claims.catalogue import Catalogue
 from wcgverify.claims.claim import Claim
-from wcgverify.cli.waiting import counting_seconds
 from wcgverify.formats.any_game import read_any_game
 from wcgverify.formats.catalogue_file import load_catalogue
 from wcgverify.formats.shell import claim_arguments
 from wcgverify.model.errors import InputError, notify
 from wcgverify.model.game import Game
+from wcgverify.model.long_work import counts_told_to
+from wcgverify.report.views.waiting import timed_progress
 
 _NO_CLAIM = "--without-paper leaves no claim; add your own with --claims FILE"
 
@@ -74,8 +75,13 @@ def chosen_catalogue(
 def chosen_game(path: Path, trips: Path | None = None) -> Game:
     notices: list[str] = []
     try:
-        with counting_seconds(f"Reading {path.name}"):
-            return read_any_game(path, trips, notices.append)
+        with timed_progress(path.name, doing="reading", promptly=True) as show:
+
+            def show_count(what: str, done: int, total: int) -> None:
+                show(f"{what}: {done:,} of {total:,}" if done < total else "building the game")
+
+            with counts_told_to(show_count):
+                return read_any_game(path, trips, notices.append)
     finally:
         for text in notices:  # Once the bar is gone, which would write over them.
             notify(text)

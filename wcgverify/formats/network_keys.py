@@ -11,6 +11,7 @@ from wcgverify.formats.names import look_up, numbered, read_name
 from wcgverify.model.errors import InputError, quote
 from wcgverify.model.game import Game, Profile, Strategy
 from wcgverify.model.lone_paths import LonePaths
+from wcgverify.model.long_work import counting
 from wcgverify.model.network import Arc, Network
 
 
@@ -61,7 +62,8 @@ def _lone_paths(game: Game, network: Network, places: Sequence[str]) -> Profile:
     lone, paths, refusals = LonePaths(game, network), {}, {}
     trips = network.trips
     by_source = sorted(range(len(trips)), key=trips.__getitem__)
-    for source, players in groupby(by_source, lambda player: trips[player][0]):
+    counted = counting("finding the players' first paths", by_source)
+    for source, players in groupby(counted, lambda player: trips[player][0]):
         distances = lone.leave_from(source)
         for player in players:
             target = trips[player][1]

@@ -9,6 +9,7 @@ from wcgverify.formats.game_file import Notify, game_from
 from wcgverify.formats.tntp import Link, Table, Trip, links_of, read_table, trips_of
 from wcgverify.model.errors import InputError
 from wcgverify.model.game import Game
+from wcgverify.model.long_work import counting
 from wcgverify.model.network import Arc, Network
 from wcgverify.model.numbers import brief, decimal_text, rational
 
@@ -98,9 +99,10 @@ def _costly_trips(
         trips=(),
     )
     tolls = [network.length(bool(link.latency)) for link in links]
+    origins = {trip.origin for trip in trips} & index.keys()
     trees = {
         origin: network.distances(index[origin], tolls)
-        for origin in {trip.origin for trip in trips} & index.keys()
+        for origin in counting("searching for paths from the origins", origins)
     }
     kept: list[Trip] = []
     left_out: list[Trip] = []

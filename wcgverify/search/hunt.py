@@ -105,7 +105,7 @@ def hunt(
 
     With `cases` alone, a seed gives the same result for any number of workers. `arguments` name
     the claim and the scope in the witness's command. `on_find` hears of a find before it is shrunk.
-    The checkpoint of a hunt with other settings is an error, unless `replaces_other_hunt`.
+    A `checkpoint` that holds anything else is an error, or with `replaces_other_hunt` moved aside.
     `until` may end the search early. So does Ctrl-C, and the result says so.
     """
     began = time.monotonic()

@@ -30,7 +30,9 @@ class ProverProcess:
     def begin(self, claim: Claim) -> None:
         """Once the last claim is answered, or the process stopped."""
         if self._process is None:
-            paths = {"PYTHONPATH": os.pathsep.join(sys.path), "PYTHONSAFEPATH": "1"}
+            # Python's imports pass over any entry that is not a string, such as a `Path`.
+            folders = [entry for entry in sys.path if isinstance(entry, str)]
+            paths = {"PYTHONPATH": os.pathsep.join(folders), "PYTHONSAFEPATH": "1"}
             self._process = subprocess.Popen(
                 [sys.executable, "-m", __name__],
                 stdin=subprocess.PIPE,

@@ -16,6 +16,7 @@ from tests.support import run_cli
 from wcgverify.claims.claim import Claim
 from wcgverify.formats.witness_file import witness_document
 from wcgverify.model.errors import InputError
+from wcgverify.search.campaign.pools import Processes
 from wcgverify.search.hunt import hunt
 
 TRUE = Claim("phi(S) <= total(S)", over="profile")
@@ -108,8 +109,33 @@ def test_a_damaged_checkpoint_is_refused_and_kept(tmp_path, change):
     hunt(TRUE, cases=10, checkpoint=path)
     path.write_text(damaged := json.dumps(json.loads(path.read_text()) | change))
     with pytest.raises(InputError, match="remove it"):
-        hunt(TRUE, cases=10, checkpoint=path, replaces_other_hunt=True)
+        hunt(TRUE, cases=10, checkpoint=path)
     assert path.read_text() == damaged
+
+
+@pytest.mark.parametrize(
+    "foreign", [b"my notes", b"\xff\x00\xe9", b"[1]", b" ", b'{"format": "wcg-hunt/1"}', b""]
+)
+def test_a_foreign_file_in_the_place_of_a_checkpoint_is_moved_aside(in_tmp, foreign):
+    Path("w.json.checkpoint").write_bytes(foreign)
+    assert run_cli("hunt", "lemma-5", "--cases", 1, "--out", "w.json").code == 0
+    assert [path.read_bytes() for path in Path().iterdir()] == ([foreign] if foreign else [])
+
+
+def test_a_scheduler_that_cannot_be_reached_is_called_so():
+    pytest.importorskip("distributed")
+    result = run_cli("hunt", "lemma-5", "--scheduler", "foo://x")
+    assert result.code == 2 and "cannot reach 'foo://x'" in result.err
+
+
+@pytest.mark.parametrize(("platform", "most"), [("win32", 61), ("linux", 100)])
+def test_windows_gets_no_more_workers_than_it_can_wait_for(platform, most):
+    with mock.patch.object(sys, "platform", platform):
+        pool = Processes(100)
+    with mock.patch.object(Processes, "_start", side_effect=mock.Mock) as start:
+        while pool.has_room():
+            pool.submit(())
+    assert start.call_count == most
 
 
 def is_running(pid):

@@ -36,7 +36,9 @@ class NetworkScreen(Screen):
         latencies, weights = self._polynomials[0], self._weights
         prices = np.add.reduceat(latencies.take(self._paths), self._starts[:-1])
         # Joining an arc never lowers its latency, so one tree for each origin bounds everybody.
-        ceilings = self._at_most(score, weights, prices, self._graph.distances(latencies))
+        # Unused arcs may have no latency yet. A distance of 0 rightly gives an infinite ratio.
+        with np.errstate(divide="ignore"):
+            ceilings = self._at_most(score, weights, prices, self._graph.distances(latencies))
         waiting, bar, rounds = np.flatnonzero(ceilings > 0), 0.0, 0
         waiting = waiting[np.argsort(-ceilings[waiting])]
         while len(waiting):

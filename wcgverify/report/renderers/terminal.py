@@ -1,9 +1,7 @@
 """The terminal. Nothing printed here is read as markup, so users' text stays text."""
 
-import time
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from math import inf
 from typing import TYPE_CHECKING
 
 from rich.console import Console
@@ -182,18 +180,3 @@ def progress(
     finally:
         if not display.disable:
             display.stop()
-
-
-@contextmanager
-def timed_progress(description: str, seconds: float) -> Iterator[Callable[[str], None]]:
-    """The bar follows the time. What is yielded takes the words to show beside it."""
-    began, shown = time.monotonic(), 0.0
-    with progress(description, seconds if 0 < seconds < inf else None) as line:
-
-        def show(detail: str) -> None:
-            nonlocal shown
-            done = min(time.monotonic() - began, seconds)
-            line.advance(done - shown, detail=f"s, {detail}")
-            shown = done
-
-        yield show

@@ -9,10 +9,11 @@ from wcgverify.formats.witness_file import claim_document
 from wcgverify.prover import ProofAttempt
 from wcgverify.report.documents.argument import argument_blocks
 from wcgverify.report.documents.claim_text import ranges_over
-from wcgverify.report.renderers.terminal import STYLES, say, say_blocks, say_command, timed_progress
+from wcgverify.report.renderers.terminal import STYLES, say, say_blocks, say_command
 from wcgverify.report.typesetting.text import counted
 from wcgverify.report.views.hunt import account_document, say_account, say_claim, say_hunt
 from wcgverify.report.views.prove import say_attempt
+from wcgverify.report.views.waiting import timed_progress
 from wcgverify.search.judging.tally import Tally
 from wcgverify.verdicts.check import Checked
 from wcgverify.verdicts.proof_range import proof_label

@@ -9,6 +9,7 @@ from dataclasses import replace
 from itertools import islice
 from pathlib import Path
 
+from wcgverify.formats.saving import has_content
 from wcgverify.search.campaign.checkpoint import read_checkpoint, write_checkpoint
 from wcgverify.search.campaign.pools import Pool
 from wcgverify.search.campaign.shards import Done, Settings, Shard, plan
@@ -33,7 +34,7 @@ class Campaign:
         self._checkpoint, self._report = checkpoint, report
         self._next, self._whole = 0, Tally()
         """The number of the first shard that is not done, and the tally of all before it."""
-        if checkpoint and checkpoint.exists():
+        if checkpoint and has_content(checkpoint):
             self._next, self._whole = read_checkpoint(checkpoint, settings)
         self.resumed_cases = self._whole.cases
         self._plan = islice(plan(settings), self._next, None)

@@ -10,7 +10,7 @@ from wcgverify.claims.case import Case
 from wcgverify.claims.claim import Claim
 from wcgverify.claims.evaluate import judge
 from wcgverify.formats.documents import mapping, read_document, record, require_format
-from wcgverify.formats.saving import set_aside, write_json
+from wcgverify.formats.saving import has_content, set_aside, write_json
 from wcgverify.formats.witness_file import case_from
 from wcgverify.model.errors import InputError, notify
 from wcgverify.model.numbers import whole
@@ -62,14 +62,17 @@ def read_checkpoint(path: Path, settings: Settings) -> tuple[int, Tally]:
 
 
 def set_aside_if_other(path: Path, settings: Settings) -> None:
+    """Clear a place that the user did not name of all that this hunt cannot resume from."""
     try:
-        if path.exists():
+        if has_content(path):
             read_checkpoint(path, settings)
     except _OtherHunt:
         notify(
             f"{path} belongs to a hunt with other settings, and is kept as {set_aside(path)}. "
             "That hunt resumes if --checkpoint names this file."
         )
+    except InputError:
+        notify(f"{path} is no checkpoint to resume from, and is kept as {set_aside(path)}")
 
 
 def _count(value: object, place: str) -> int:

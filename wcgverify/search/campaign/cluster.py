@@ -69,7 +69,7 @@ class Cluster:
                 address, timeout=_SECONDS_TO_CONNECT, set_as_default=False
             )
         except (OSError, ValueError) as error:
-            raise InputError(f"--scheduler: cannot log_range {quote(address)}: {error}") from None
+            raise InputError(f"--scheduler: cannot reach {quote(address)}: {error}") from None
         self._wait, self._running = distributed.wait, dict[Any, Shard]()
         self._job = _if_installed(installation())
         self._threads, self._checked = 1, set[str]()

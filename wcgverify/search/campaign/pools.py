@@ -3,6 +3,7 @@
 import multiprocessing
 import os
 import signal
+import sys
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -17,6 +18,8 @@ Task = tuple[Settings, Shard, float, float]
 """The arguments of `run_shard`."""
 
 _MOST_RESTARTS = 20
+_MOST_WORKERS_ON_WINDOWS = 61
+"""It waits for at most 63 objects at once. The standard library's pools keep two of them free."""
 
 
 class Pool(Protocol):
@@ -93,6 +96,8 @@ class Processes:
     """
 
     def __init__(self, workers: int, work: Callable[..., object] = run_shard) -> None:
+        if sys.platform == "win32":
+            workers = min(workers, _MOST_WORKERS_ON_WINDOWS)
         self._most, self._work = workers, work
         self._workers: dict[Connection, BaseProcess] = {}
         self._running: dict[Connection, tuple[Any, ...]] = {}
