@@ -56,7 +56,15 @@ def goal(text, strict=False):
         ("all(i in players: 1/(weight(i) - 1) > 0)", "may be undefined"),
         ("any(i in 0..1: 1/(1 - i) > 0)", "may be undefined"),
         ("floor(1 - W) >= 0", "may be negative"),
-        ("sum(e in resources: latency(e, 1 - W)) >= 0", "a load may be negative"),
+        ("sum(e in resources: latency(e, 1 - W)) >= 0", "not evidently ≥ 0"),
+        ("sum(e in resources: latency(e, load(users(e,S)) - 1)) >= 0", "not evidently ≥ 0"),
+        ("sum(e in strategy(u,T): latency(e, load(users(e,S)) - 1)) >= 0", "not evidently ≥ 0"),
+        ("sum(e in strategy(u,S): latency(e, size(users(e,S)) - 2)) >= 0", "not evidently ≥ 0"),
+        ("sum(e in strategy(u,S): latency(e, load(users(e,S)) - W)) >= 0", "not evidently ≥ 0"),
+        (
+            "sum(e in strategy(u,S): sum(f in resources: latency(f, load(users(f,S)) - 1))) >= 0",
+            "not evidently ≥ 0",
+        ),
     ],
 )
 def test_a_text_that_may_be_undefined_or_negative_is_no_atom(text, reason):
@@ -332,3 +340,12 @@ def test_the_users_of_a_resource_in_two_profiles_are_no_more_than_the_other_play
 def test_a_load_outside_a_range_stays_as_it_is_written(load):
     text = parse(f"sum(e in resources: {load})", VARIABLES, "text", "n")
     assert counted(text) == text
+
+
+def test_a_share_at_a_variable_degree_needs_a_load_that_is_evidently_not_negative():
+    text = "sum(i in players: sum(e in strategy(i,S): latency(e, load(users(e,S)) - 1)))"
+    (x,) = polynomial(text).atoms
+    others = (("X0", ("S",)),)
+    assert Resource(ONE, others, (), ()).share(x)
+    with pytest.raises(Rejected, match="at a variable degree"):
+        Resource(Poly.of(Atom("j")), others, (), ()).share(x)

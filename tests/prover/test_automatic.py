@@ -113,6 +113,12 @@ def test_what_no_rule_covers_is_said_so(statement, reason):
     assert reason in prove(Claim(statement, over="game"), 1).open_obligation
 
 
+@pytest.mark.parametrize("hypotheses", ["d == 2", "d == 2 or d == 5", "d >= W + 1"])
+def test_a_failure_is_placed_at_a_degree_that_the_hypotheses_allow(hypotheses):
+    claim = Claim("2^W >= 1", over="game", given=hypotheses)
+    assert prove(claim, 2).open_obligation.startswith("At d = 2: no rule covers")
+
+
 _OF_A_PROFILE = "cost(u,S) hcost(u,S) cost(v,S) phi(S) hphi(S) total(S) htotal(S) a_min"
 _OF_A_MOVE = _OF_A_PROFILE + " cost(u,T) hcost(u,T) hcost(v,T) phi(T) hphi(T) copy_cost(v,S,u,T)"
 _WORDS = {

@@ -43,6 +43,7 @@ OF_THE_KIND = [
     ("move", "W == 1", EXACT.replace("rosenthal", "by_degree")),
     ("move", "", "rho*(own_phi(S) - own_phi(T)) >= cost(u,S) - rho*cost(u,T)"),
     ("profile", "", "social(S) == total(S)"),
+    ("profile", "W == 1", "sum(e in strategy(u,S): latency(e, load(users(e,S))-1)) <= cost(u,S)"),
     ("profile", "W == 1", "own_phi(S) <= by_degree(S) == rosenthal(S) <= total(S)"),
     ("game", "W == 1", "price_of_stability <= d+1"),
     ("pair", f"{AFFINE} and nash(S)", "social(S) <= 5/2*social(T)"),

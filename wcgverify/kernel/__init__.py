@@ -6,9 +6,11 @@ from wcgverify.kernel.document import (
     Malformed,
     Rejected,
     Undefined,
+    part_of_work,
     read_format,
     read_table,
     show,
+    work_for,
     work_limit,
 )
 from wcgverify.kernel.potential import check_potential
@@ -36,7 +38,8 @@ class Judgement:
 
 
 def _check_potential(document: object) -> str:
-    potential = check_potential(document)
+    with part_of_work():
+        potential = check_potential(document)
     weights = "any W" if potential.max_weight is None else f"W ≤ {show(potential.max_weight)}"
     return (
         f"this is a ρ-approximate potential with ρ = {show(potential.rho)} for every game with "
@@ -57,7 +60,7 @@ def recheck(document: object) -> Judgement:
     keys = read_table(document, "evidence")
     kind = read_format(keys.get("format"), "format", _CHECKS)
     try:
-        with work_limit():
+        with work_limit(work_for(document)):
             accepted, reason = True, _CHECKS[kind](document)
     except Undefined as error:
         accepted, reason = False, f"the claim is undefined here: {error}"

@@ -11,6 +11,9 @@ INPUT_DIGITS = 20_000
 RESULT_DIGITS = 1_000_000
 MAX_EXPONENT = 10_000
 WORK_LIMIT = 100_000_000
+"""For a witness's claim, a step, a potential, or one degree of a lemma."""
+WORK_FOR_A_KILOBYTE = 15_000_000
+"""For a whole document. A longer one gets more, by the square of its length."""
 
 _NUMBER = re.compile(
     r"([+-]?)(?=\.?[0-9])([0-9]*)(?:/([0-9]+)|(?:\.([0-9]*))?(?:[eE]([+-]?[0-9]+))?)"
@@ -56,6 +59,32 @@ def work_limit(units: float = WORK_LIMIT) -> Iterator[None]:
         _work_left.reset(token)
 
 
+@contextmanager
+def part_of_work(units: float = WORK_LIMIT) -> Iterator[None]:
+    """A block may use this much of the work that is left."""
+    before = _work_left.get()
+    allowed = min(units, before)
+    _work_left.set(allowed)
+    try:
+        yield
+    finally:
+        _work_left.set(before - (allowed - _work_left.get()))
+
+
+def work_for(document: object) -> float:
+    """Long evidence may take long to check, but a short file cannot keep its reader waiting."""
+    return WORK_FOR_A_KILOBYTE * max(1, _length(document) / 1000) ** 2
+
+
+def _length(value: object) -> int:
+    """About the number of characters that it takes in a file."""
+    if isinstance(value, dict):
+        return _length([*value, *value.values()])
+    if isinstance(value, list):
+        return 1 + sum(map(_length, value))
+    return 1 + (len(value) if isinstance(value, str) else 1)
+
+
 def work_left() -> float:
     return _work_left.get()
 
@@ -64,8 +93,16 @@ def spend(units: int) -> None:
     """Callers estimate microseconds from bit lengths. A poor estimate can never accept anything."""
     left = _work_left.get() - units
     if left < 0:
-        raise Undecided("the check needs more work than the kernel's limit allows")
+        raise Undecided(
+            f"the check needs more work than the kernel's limit: {WORK_FOR_A_KILOBYTE:,} steps for "
+            f"a file of up to 1 kB, and {WORK_LIMIT:,} for any one part of a longer file"
+        )
     _work_left.set(left)
+
+
+def spend_on_product(x: Fraction | int, y: Fraction | int) -> None:
+    """A product, a quotient or a greatest common divisor takes quadratic time."""
+    spend(2 + bits(x) * bits(y) // 400_000 + (bits(x) + bits(y)) // 1000)
 
 
 def bits(number: Fraction | int) -> int:

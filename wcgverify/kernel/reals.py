@@ -7,7 +7,7 @@ from fractions import Fraction
 from math import gcd, lcm
 from typing import NamedTuple
 
-from wcgverify.kernel.document import Undecided, Undefined, bits, spend
+from wcgverify.kernel.document import Undecided, Undefined, bits, spend, spend_on_product
 
 PRECISIONS = (40, 300, 1500)
 MAX_ORDER = 1000
@@ -30,7 +30,7 @@ Interval = tuple[Decimal, Decimal]
 def combine(op: str, x: Real, y: Real) -> Real:
     """x + y or x * y."""
     if isinstance(x, Fraction) and isinstance(y, Fraction):
-        spend(2 + bits(x) * bits(y) // 400_000 + (bits(x) + bits(y)) // 1000)
+        spend_on_product(x, y)
         return x + y if op == "+" else x * y
     if op == "*" and 0 in (x, y):
         return Fraction(0)
@@ -57,7 +57,9 @@ def power(x: Real, exponent: Fraction) -> Real:
         return combine("*", power(negative(x), exponent), -ONE if n % 2 else ONE)
     size = abs(n) * (max(x.as_integer_ratio()).bit_length() - 1 if isinstance(x, Fraction) else 1)
     if order > MAX_ORDER or size // order > MAX_POWER_BITS:
-        raise Undecided("a power is beyond the limits")
+        raise Undecided(
+            f"a power is beyond the limits: {MAX_POWER_BITS:,} bits, order {MAX_ORDER:,}"
+        )
     if isinstance(x, Fraction):
         root = Fraction(*(_floor_root(m, order) for m in x.as_integer_ratio())) if order > 1 else x
         if root**order == x:
@@ -84,6 +86,7 @@ def compare(x: Real, y: Real) -> int:
 
 def floor(x: Real) -> int:
     if isinstance(x, Fraction):
+        spend_on_product(x.numerator, x.denominator)
         return x // 1
     low, high = -1, 1
     while not compare(x, Fraction(low)) >= 0 > compare(x, Fraction(high)):

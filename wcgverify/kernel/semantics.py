@@ -118,10 +118,21 @@ def _psi(order: Real, M: list[Fraction]) -> Fraction:
     return psi(n, M)
 
 
+def _factorial(argument: Real) -> int:
+    n = _whole(argument, 0, MAX_FACTORIAL)
+    spend(n // 2)
+    return factorial(n)
+
+
 def _root(x: Real, order: Real) -> Real:
     if reals.compare(x, Fraction(0)) < 0:
         raise Undefined("a root of a negative number")
     return reals.power(x, ONE / _whole(order, 1, MAX_ORDER))
+
+
+def _union(*parts: list[Fraction]) -> list[Fraction]:
+    spend(sum(map(len, parts)) // 10)
+    return [x for M in parts for x in M]
 
 
 def _extreme(pick: Callable[..., Real], numbers: Sequence[Real]) -> Real:
@@ -141,8 +152,8 @@ _COMMON: Words = {
     "-": reals.negative,
     "^": lambda x, y: reals.power(x, _rational(y)),
     "{}": lambda *elements: [_rational(x, 0) for x in elements],
-    "union": lambda *parts: [x for M in parts for x in M],
-    "factorial": lambda n: factorial(_whole(n, 0, MAX_FACTORIAL)),
+    "union": _union,
+    "factorial": _factorial,
     "min": lambda *xs: _extreme(min, xs),
     "max": lambda *xs: _extreme(max, xs),
     "log": reals.log,

@@ -7,6 +7,7 @@ from wcgverify.kernel.algorithms import Algorithm, figures, read_epsilon
 from wcgverify.kernel.costs import Costs, State, Term, custom_term
 from wcgverify.kernel.document import (
     Malformed,
+    part_of_work,
     read_list,
     read_object,
     read_ratio,
@@ -14,7 +15,6 @@ from wcgverify.kernel.document import (
     read_whole,
     require,
     show,
-    work_limit,
 )
 from wcgverify.kernel.game import Game, Strategy, read_game
 from wcgverify.kernel.potential import check_potential
@@ -32,9 +32,9 @@ def check_trace(document: object) -> str:
     algorithm = Algorithm(game, number, eps, _read_potential(keys.get("potential"), game, number))
     state = State(algorithm.costs, game.read_profile(keys["start"], "start"))
     for i, move in enumerate(moves):
-        with work_limit():
+        with part_of_work():
             state = _check_step(algorithm, state, move, i)
-    with work_limit():
+    with part_of_work():
         algorithm.check_end(state)
         factor = State(Costs(game, False), state.profile).factor()
     require(
@@ -89,7 +89,8 @@ def _read_potential(document: object, game: Game, number: int) -> tuple[Fraction
         return None
     if number != 2:
         raise Malformed("potential", "only Algorithm 2 takes a potential")
-    potential = check_potential(document)
+    with part_of_work():
+        potential = check_potential(document)
     covers = game.d <= potential.degree and (potential.max_weight or game.W) >= game.W
     require(covers, "the potential does not cover the game's d and W")
     return potential.rho, custom_term(potential.terms)

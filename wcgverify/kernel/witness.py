@@ -10,6 +10,7 @@ from wcgverify.kernel.costs import State
 from wcgverify.kernel.document import (
     Malformed,
     bits,
+    part_of_work,
     read_list,
     read_number,
     read_numbers,
@@ -19,7 +20,6 @@ from wcgverify.kernel.document import (
     read_whole,
     require,
     spend,
-    work_limit,
 )
 from wcgverify.kernel.game import Game, read_game
 from wcgverify.kernel.semantics import Case
@@ -37,7 +37,11 @@ _NEEDED = {
 
 def check_witness(document: object) -> str:
     claim, case = read_case(document)
-    keys = read_table(document, "witness")
+    with part_of_work():
+        return _check_case(claim, case, read_table(document, "witness"))
+
+
+def _check_case(claim: Claim, case: Case, keys: dict[str, object]) -> str:
     for key in ("comparison", "left", "right"):
         if key not in keys:
             raise Malformed("witness", f"the key '{key}' is missing")
@@ -102,7 +106,7 @@ def _check_run(keys: dict[str, object], algorithm: Algorithm, values: dict[str, 
     state, moves = State(algorithm.costs, values["S"]), read_list(keys["moves"], "moves")
     for i, move in enumerate(moves):
         u, strategy = read_move(state.game, move, f"moves[{i}]", ())
-        with work_limit():
+        with part_of_work():
             state = algorithm.check_step(state, u, strategy, f"step {i + 1}")
     algorithm.check_end(state)
     require(values.setdefault("T", state.profile) == state.profile, "the run ends elsewhere")

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable
 from typing import Any, NamedTuple
 
-from wcgverify.kernel.document import Rejected, Undecided, spend, work_left, work_limit
+from wcgverify.kernel.document import Rejected, Undecided, part_of_work, work_left
 from wcgverify.kernel.proof import RULES
 from wcgverify.kernel.proof.algebra import is_evident, is_known
 from wcgverify.kernel.proof.formulas import Fact
@@ -66,7 +66,8 @@ def taking_turns(goal: Goal, tactics: list[Tactic]) -> Proof:
         unfinished = []
         for tactic in tactics:
             try:
-                return _within(units, tactic, goal)
+                with part_of_work(units):
+                    return tactic(goal)
             except Stuck:
                 continue
             except Undecided:
@@ -80,23 +81,12 @@ def taking_turns(goal: Goal, tactics: list[Tactic]) -> Proof:
 def within(units: int, tactic: Tactic, goal: Goal) -> Proof:
     """A tactic that needs more than this much work is stuck."""
     try:
-        return _within(units, tactic, goal)
+        with part_of_work(units):
+            return tactic(goal)
     except Undecided:
         if work_left() < FIRST_ALLOWANCE:
             raise
         raise Stuck(goal) from None
-
-
-def _within(units: int, tactic: Tactic, goal: Goal) -> Proof:
-    allowed = left = min(units, work_left())
-    try:
-        with work_limit(allowed):
-            try:
-                return tactic(goal)
-            finally:
-                left = work_left()
-    finally:
-        spend(int(allowed - left))
 
 
 def by(

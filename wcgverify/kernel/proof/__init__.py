@@ -10,6 +10,7 @@ from wcgverify.kernel.document import (
     Malformed,
     Rejected,
     bits,
+    part_of_work,
     read_list,
     read_object,
     read_table,
@@ -18,7 +19,6 @@ from wcgverify.kernel.document import (
     require,
     show,
     spend,
-    work_limit,
 )
 from wcgverify.kernel.game import MAX_DEGREE
 from wcgverify.kernel.potential import Potential, check_potential
@@ -100,7 +100,7 @@ def failures_above(claim: Claim, degree: int, theorems: Theorems) -> list[Contex
 @contextmanager
 def _checking(otherwise: str) -> Iterator[None]:
     try:
-        with work_limit():
+        with part_of_work():
             yield
     except Rejected as error:
         raise Rejected(f"{otherwise}: {error}") from None

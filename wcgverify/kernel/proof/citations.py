@@ -18,7 +18,7 @@ from wcgverify.kernel.document import (
 )
 from wcgverify.kernel.proof.axioms import REALS, SCOPES, WHOLES, Theorem
 from wcgverify.kernel.proof.binders import quantified
-from wcgverify.kernel.proof.formulas import ALWAYS, Formula, all_of, any_of, fact
+from wcgverify.kernel.proof.formulas import ALWAYS, NEVER, Formula, all_of, any_of, fact, is_absurd
 from wcgverify.kernel.proof.goals import Context
 from wcgverify.kernel.proof.multisets import counts, with_atoms
 from wcgverify.kernel.proof.polynomials import Atom, Poly, read_atom
@@ -72,12 +72,14 @@ def as_read(given: Node, statement: Node, degree: Degree) -> tuple[Node, Node]:
 def _failure(given: Node, statement: Node, degree: Degree) -> Formula:
     given, statement = as_read(given, statement, degree)
     undefined, met = outcome(given, None, degree), outcome(given, True, degree)
+    if met == NEVER:
+        return undefined
     try:
         broken = any_of(outcome(statement, None, degree), outcome(statement, False, degree))
     except Rejected as error:
-        if isinstance(error, Undecided) or isinstance(degree, int):
+        if isinstance(error, Undecided) or (isinstance(degree, int) and not is_absurd(met)):
             raise
-        broken = ALWAYS  # No rule covers it at a variable degree, which the hypotheses may exclude.
+        broken = ALWAYS  # No rule covers it at this degree, which the hypotheses may exclude.
     return any_of(undefined, all_of(met, broken))
 
 

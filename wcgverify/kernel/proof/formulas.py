@@ -60,6 +60,14 @@ def guard(p: Poly, strict: bool = False) -> Formula:
     return ALWAYS if evident(p, strict) else NEVER if evident(-p, not strict) else fact(p, strict)
 
 
+def is_absurd(formula: Formula) -> bool:
+    """Whether the usual ranges show that it cannot hold."""
+    return any(
+        evident(-x.poly, not x.strict) if isinstance(x, Fact) else all(map(is_absurd, x.options))
+        for x in formula
+    )
+
+
 @dataclass(frozen=True)
 class Quotient:
     """A polynomial over a product of positive ones. It has the sign of its numerator."""

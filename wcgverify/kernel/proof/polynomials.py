@@ -4,10 +4,12 @@ import re
 from collections.abc import Container, Iterable, Mapping
 from fractions import Fraction
 from itertools import groupby
-from math import gcd, lcm, prod
+from math import comb, gcd, lcm, prod
 from typing import Any
 
-from wcgverify.kernel.document import bits, read_number, read_table, require, show, spend
+from wcgverify.kernel.document import Undecided, bits, read_number, read_table, require, show, spend
+
+MAX_TERMS = 500_000
 
 # An atom's bounds may mention only atoms that come earlier in this order.
 _ORDER: tuple[str, ...] = ("d", "k", "j", "i", "m", "n", "W", "N", "E", "A", "eps", "weight")
@@ -67,6 +69,7 @@ class Poly:
                 for n, b in q.terms.items():
                     monomial = tuple(sorted(m + n)) if m and n else m or n
                     total[monomial] = total.get(monomial, 0) + a * b
+                _require_few(len(total))
         return Poly(total)
 
     def __add__(self, other: "Poly | Atom | Number") -> "Poly":
@@ -83,6 +86,8 @@ class Poly:
         return other if self is ONE else self if other is ONE else Poly.dot([(self, other)])
 
     def __pow__(self, n: int) -> "Poly":
+        degree, atoms = n * max(map(len, self.terms), default=0), len(self.atoms)
+        _require_few(min(comb(n + max(len(self.terms) - 1, 0), n), comb(degree + atoms, atoms)))
         return prod((self for _ in range(n)), start=ONE)
 
     def __eq__(self, other: object) -> bool:
@@ -101,7 +106,8 @@ class Poly:
     def primitive(self) -> "Poly":
         """The positive multiple whose coefficients are whole and coprime."""
         if self._primitive is None:
-            spend(10 + 2 * self.size)
+            length = max(map(bits, self.terms.values()), default=0)
+            spend(10 + 2 * self.size + len(self.terms) * (length**2 // 400_000))
             below = lcm(*[c.denominator for c in self.terms.values()])
             above = gcd(*[c.numerator for c in self.terms.values()])
             self._primitive = Poly({m: c * below // above for m, c in self.terms.items()})
@@ -137,6 +143,11 @@ class Poly:
 
 
 ZERO, ONE, _MINUS_ONE = Poly({}), Poly({(): 1}), Poly({(): -1})
+
+
+def _require_few(terms: int) -> None:
+    if terms > MAX_TERMS:
+        raise Undecided(f"a polynomial is past the limit of {MAX_TERMS:,} terms")
 
 
 def _write(monomial: Monomial) -> str:

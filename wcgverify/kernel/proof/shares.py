@@ -52,7 +52,10 @@ class Resource:
         if x.word == "a":
             return Quotient.of(self._is_between(x.args[1], x.args[1], e))
         if x.word in ("latency", "peak_latency"):
-            return power(self._value(x.args[-1], e), self.k)
+            load = self._value(x.args[-1], e)
+            is_signed = not self.k.atoms or evident(load.above, False, self.box)
+            require(is_signed, "no rule covers this latency at a variable degree")
+            return power(load, self.k)
         if x.word == "coefficient_sum":
             is_counted = self._is_between(x.args[2], self.k, e)
             return Quotient.of(is_counted and self._uses(*x.args[:2]))

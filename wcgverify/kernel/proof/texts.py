@@ -26,6 +26,12 @@ def counted(node: Node, in_range: bool = False) -> Node:
     return node._replace(op="size" if is_load else node.op, args=args)
 
 
+def with_user(node: Node, player: Node, users: Node) -> Node:
+    """Each `latency` gets two more arguments: a player, and a multiset that holds its weight."""
+    args = tuple(with_user(arg, player, users) for arg in node.args)
+    return node._replace(args=(*args, player, users) if node.op == "latency" else args)
+
+
 def depth(node: Node) -> int:
     """Of the binders in it."""
     return (node.op == "over") + max(map(depth, node.args), default=0)

@@ -26,9 +26,9 @@ from wcgverify.kernel.proof.formulas import (
     zero,
 )
 from wcgverify.kernel.proof.polynomials import ONE, Atom, Poly
-from wcgverify.kernel.proof.ranges import WHOLE, evident
+from wcgverify.kernel.proof.ranges import WHOLE, End, Range, evident
 from wcgverify.kernel.proof.recurrences import Multiset, factorial, power, psi
-from wcgverify.kernel.proof.texts import depth, substitute
+from wcgverify.kernel.proof.texts import depth, substitute, with_user
 from wcgverify.kernel.semantics import SIGNS
 from wcgverify.kernel.syntax import Node
 
@@ -167,7 +167,11 @@ def _bound(node: Node, degree: Degree) -> tuple[Atom, Any, Node]:
         kind = "#positive" if evident(low.above, True) else "#whole"
     x = Atom(kind, depth(node))
     over = Atom("..", low.above, high.above) if domain.op == ".." else _sure(domain, degree)
-    return x, over, substitute(body, {variable.op: Node(x, variable.sort)})
+    body = substitute(body, {variable.op: Node(x, variable.sort)})
+    if domain.op == "strategy":
+        player, profile = domain.args
+        body = with_user(body, player, Node("users", "m", (Node(x, "e"), profile)))
+    return x, over, body
 
 
 def _sure(node: Node, degree: Degree) -> Any:
@@ -315,8 +319,14 @@ def _rounded(word: str, x: Quotient) -> Cases:
     return [(all_of(fact(gap.above), fact((Quotient(ONE) - gap).above, True)), n)]
 
 
-def _latency(e: str, x: Quotient) -> Cases:
-    require(evident(x.above, False), "a load may be negative")
+def _latency(e: str, x: Quotient, *known_users: Any) -> Cases:
+    """On a player's own resources, the load is at least its weight: see `with_user`."""
+    ranges = {}
+    for player, users in zip(known_users[::2], known_users[1::2], strict=True):
+        ranges[Atom("load", *users.names)] = Range(End(Poly.of(Atom("weight", player))))
+        ranges[Atom("size", *users.names)] = Range(End(ONE))
+    is_signed = evident(x.above, False, frozenset(ranges.items()))
+    require(is_signed, "no rule covers a latency at a load that is not evidently ≥ 0")
     return [(ALWAYS, Quotient.of(Atom("latency", e, x)))]
 
 
