@@ -3,7 +3,7 @@ from gmpy2 import mpq
 
 from wcgverify.claims.claim import Claim
 from wcgverify.report.documents.naming import slug
-from wcgverify.report.typesetting import typeset
+from wcgverify.report.typesetting import numerals, typeset
 from wcgverify.report.typesetting.blocks import Math
 from wcgverify.report.typesetting.text import visible
 
@@ -38,7 +38,7 @@ def test_connectives_keep_their_parentheses():
 
 
 def test_a_rounded_number_is_marked():
-    assert typeset.number(mpq(10**60, 3)).text == "≈3.33333e59"
+    assert numerals.number(mpq(10**60, 3)).text == "≈3.33333e59"
 
 
 @pytest.mark.parametrize(
@@ -46,7 +46,7 @@ def test_a_rounded_number_is_marked():
     [("4/3", "4/3"), ("145/6", "145/6 ≈ 24.1667"), ("-1/2000000", "-1/2000000 = -5e-7")],
 )
 def test_a_decimal_stands_beside_a_fraction_that_is_hard_to_read(value, text):
-    assert typeset.equation(Math("x", "x"), mpq(value)).text == f"x = {text}"
+    assert numerals.equation(Math("x", "x"), mpq(value)).text == f"x = {text}"
 
 
 @pytest.mark.parametrize(
@@ -60,7 +60,7 @@ def test_a_decimal_stands_beside_a_fraction_that_is_hard_to_read(value, text):
     ],
 )
 def test_only_a_rounded_decimal_is_marked_so(value, text):
-    assert typeset.with_decimal(value).text == text
+    assert numerals.with_decimal(value).text == text
 
 
 def test_control_characters_cannot_steer_the_terminal():

@@ -12,7 +12,7 @@ from wcgverify.dynamics.run import Run, Step
 from wcgverify.formats.shell import command_line
 from wcgverify.model.numbers import brief, log10
 from wcgverify.report.documents import audit_text, plots, run_text
-from wcgverify.report.typesetting import typeset
+from wcgverify.report.typesetting import numerals
 from wcgverify.report.typesetting.blocks import (
     Badge,
     Block,
@@ -106,7 +106,7 @@ def _logs(values: list[mpq]) -> dict[int, float]:
 
 def _promise(label: str, decay: Decay, name: str) -> Line:
     unit = f" of {name}" if decay.is_share else ""
-    amount = typeset.decimal(decay.amount, 3)
+    amount = numerals.decimal(decay.amount, 3)
     return [Code(label), " guarantees a fall of about ", amount, f"{unit} in each step."]
 
 
@@ -123,7 +123,7 @@ def _bounds(audit: Audit) -> Iterator[Block]:
     rows: list[list[Line]] = [
         [
             [Code(name)],
-            ["about ", typeset.decimal(lowest[name]), " *" * (name in partial)],
+            ["about ", numerals.decimal(lowest[name]), " *" * (name in partial)],
             [Badge(audit.tallies[name].status)],
         ]
         for name in bounds

@@ -71,8 +71,7 @@ def violation_blocks(violation: Violation) -> Iterator[Block]:
     entry, seen = violation.first.entry, violation.first.violation
     assert seen
     if sides := sides_of(seen):
-        left, right = map(typeset.term, sides.nodes)
-        needs = typeset.inline(typeset.compared(sides, left, right))
+        needs = typeset.inline(typeset.compared(sides))
         roles = bound_values(sides, seen.case)
         line = [f"It {'denies' if sides.truth else 'needs'} ", *needs]
         yield Paragraph([*line, *([", where ", *roles] if roles else []), "."])
@@ -160,7 +159,7 @@ def _tightest(tally: Tally) -> Line:
 def _sides(seen: Observation) -> list[Inline]:
     sides = seen.comparison
     assert sides
-    return typeset.inline(typeset.compared(sides, *map(typeset.short, (sides.left, sides.right))))
+    return typeset.inline(typeset.compared_values(sides, in_a_cell=True))
 
 
 def where(claim: Claim, observation: Observation, *, in_full: bool = False) -> str:

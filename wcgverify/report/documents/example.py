@@ -14,7 +14,7 @@ from wcgverify.claims.terms import term as value_of
 from wcgverify.report.documents.claim_text import hypotheses_line, statement_blocks
 from wcgverify.report.documents.game_tables import game_blocks, play_blocks, strategy_text
 from wcgverify.report.documents.substitution import ARITHMETIC, substitution
-from wcgverify.report.typesetting import typeset
+from wcgverify.report.typesetting import numerals, typeset
 from wcgverify.report.typesetting.blocks import (
     Block,
     Code,
@@ -58,13 +58,13 @@ def _multiset_variables(claim: Claim, case: Case) -> list[Math]:
     shown = []
     for name, multiset in ("M", case.M), ("M2", case.M2):
         if name in claim.variables and multiset is not None:
-            elements = list(map(typeset.number, multiset.elements))
+            elements = list(map(numerals.number, multiset.elements))
             text = ", ".join(element.text for element in elements)
             latex = ", ".join(element.latex for element in elements)
             shown.append(Math(f"{name} = {{{text}}}", rf"{NOTATION[name].pattern} = \{{{latex}\}}"))
     for name, value in ("k", mpq(case.k)), ("b", case.b):
         if name in claim.variables and value is not None:
-            shown.append(typeset.equation(Math(name, name), value))
+            shown.append(numerals.equation(Math(name, name), value))
     return shown or [Math("any values", r"\text{any values}")]
 
 
@@ -83,7 +83,7 @@ def _values(claim: Claim, case: Case) -> Iterator[Math]:
                 value = value_of(node)(Reading(case, allow_bounds=False))
             except (Undefined, Unknown):
                 continue  # A guard in the claim keeps it from being read here.
-            yield typeset.equation(typeset.term(node), value)
+            yield numerals.equation(typeset.term(node), value)
 
 
 def _visible(node: Node) -> Iterator[Node]:
@@ -102,7 +102,6 @@ def _conclusion(claim: Claim, case: Case) -> list[Block]:
         verdict = "false" if outcome.status == "violated" else "true"
         return [Paragraph([*met, Code(claim.statement), f" is {verdict} here."])]
     comparison = simplified(outcome.telling, case)
-    left, right = map(typeset.term, comparison.nodes)
     is_violated = outcome.status == "violated"
     if not is_violated:
         lead = "The closest comparison is"
@@ -117,7 +116,7 @@ def _conclusion(claim: Claim, case: Case) -> list[Block]:
     truth = "true" if comparison.truth else "false"
     return [
         Paragraph([*met, lead]),
-        Formula(typeset.compared(comparison, left, right)),
+        Formula(typeset.compared(comparison)),
         Paragraph([*opening, " reads ", *substitution(comparison, case), f", which is {truth}."]),
     ]
 
@@ -126,7 +125,11 @@ def bound_values(comparison: Comparison, case: Case) -> Line:
     """Under `all` or `any`, the elements that the comparison is about."""
     variables = {node.name: node for node in comparison.chain.walk() if node.op == "bound"}
     roles: list[Line] = [
-        [typeset.term(variables[name]), " is ", _element(variables[name], value, case)]
+        [
+            typeset.term(variables[name], comparison.chain),
+            " is ",
+            _element(variables[name], value, case),
+        ]
         for name, value in comparison.bound.items()
         if name in variables
     ]
@@ -135,7 +138,7 @@ def bound_values(comparison: Comparison, case: Case) -> Line:
 
 def _element(variable: Node, value: Any, case: Case) -> Inline:
     if variable.kind == "number":
-        return typeset.number(value)
+        return numerals.number(value)
     if variable.kind == "profile":
         return Code(" ".join(strategy_text(case.game, strategy) for strategy in value.profile))
     return Code((case.game.players if variable.kind == "player" else case.game.resources)[value])

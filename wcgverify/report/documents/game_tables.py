@@ -22,8 +22,8 @@ from wcgverify.report.typesetting.blocks import (
     Table,
     joined,
 )
+from wcgverify.report.typesetting.numerals import equation, latency, number
 from wcgverify.report.typesetting.text import counted
-from wcgverify.report.typesetting.typeset import equation, latency, number
 
 _MOST_ROWS = 24
 

@@ -12,8 +12,8 @@ from wcgverify.report.typesetting.blocks import (
     Math,
     Table,
 )
+from wcgverify.report.typesetting.numerals import equation, with_decimal
 from wcgverify.report.typesetting.text import counted
-from wcgverify.report.typesetting.typeset import equation, with_decimal
 
 _CELL_WIDTH = 14
 

@@ -8,7 +8,7 @@ from wcgverify.claims.evaluate import Comparison
 from wcgverify.claims.reals import Enclosure, Undefined, Unknown
 from wcgverify.claims.syntax import Node
 from wcgverify.claims.terms import term as value_of
-from wcgverify.report.typesetting import typeset
+from wcgverify.report.typesetting import numerals, typeset
 from wcgverify.report.typesetting.blocks import Inline
 
 ARITHMETIC = ("factorial", "min", "max", "log", "root", "sqrt", "abs", "floor", "ceil")
@@ -18,13 +18,13 @@ _OPERATORS = ("+", "-", "*", "/", "^", "neg")
 
 def substitution(comparison: Comparison, case: Case) -> list[Inline]:
     """Such as: 3 - 2 >= 4 - 4/3*2, that is 1 >= 4/3."""
-    values = typeset.compared(comparison, *map(typeset.side, (comparison.left, comparison.right)))
+    values = typeset.compared_values(comparison)
     reading = Reading(case, allow_bounds=False, bound=dict(comparison.bound))
     try:
         nodes = [_with_numbers(node, reading) for node in comparison.nodes]
     except (Undefined, Unknown):
         return typeset.inline(values)
-    numbers = typeset.compared(comparison, *map(typeset.term, nodes))
+    numbers = typeset.compared(comparison, nodes)
     if all(map(_is_plain_number, nodes)):
         return typeset.inline(values)
     return [*typeset.inline(numbers), ", that is ", *typeset.inline(values)]
@@ -45,7 +45,7 @@ def _with_numbers(node: Node, reading: Reading) -> Node:
     value = value_of(node)(reading)
     if isinstance(value, Enclosure):
         return node
-    if typeset.number(value).text.startswith("≈"):
+    if numerals.number(value).text.startswith("≈"):
         raise Unknown
     number = Node("number", node.start, node.end, value=abs(value), kind="number")
     return Node("neg", node.start, node.end, (number,), kind="number") if value < 0 else number

@@ -13,8 +13,8 @@ from wcgverify.model.numbers import brief
 from wcgverify.model.state import State
 from wcgverify.report.documents.game_tables import declared_note, strategy_text
 from wcgverify.report.renderers.terminal import say, say_table
+from wcgverify.report.typesetting.numerals import with_decimal
 from wcgverify.report.typesetting.text import counted
-from wcgverify.report.typesetting.typeset import with_decimal
 
 _ROWS = 12
 _LONGEST_PROFILE = 300

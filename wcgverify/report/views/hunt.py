@@ -30,8 +30,8 @@ from wcgverify.report.renderers.terminal import (
     say_verbatim,
 )
 from wcgverify.report.typesetting.blocks import Math
+from wcgverify.report.typesetting.numerals import equation
 from wcgverify.report.typesetting.text import counted
-from wcgverify.report.typesetting.typeset import equation
 from wcgverify.search.hunt import Closest, HuntResult
 from wcgverify.search.judging.tally import Tally
 
