@@ -84,8 +84,8 @@ def test_a_statement_is_true_and_its_negation_false(texts):
     [
         ("min(j in 1..d-2: j) > 0", Undefined),
         ("sum(j in 1..d/4: j) > 0", Undefined),
-        ("sum(e in resources: a(e,-1) + 1) > 0", Undefined),
-        ("sum(e in resources: a(e,1/2) + 1) > 0", Undefined),
+        ("sum(e in resources: a(e,-d) + 1) > 0", Undefined),
+        ("sum(e in resources: a(e,d/(d+1)) + 1) > 0", Undefined),
         ("any(j in 0..1: 1/(1-j) > 0)", Undefined),
         ("sum(j in 1..1e30*d: j) > 0", PastLimit),
         ("sum(i in 1..600*d: sum(j in 1..600*d: i*j)) > 0", PastLimit),

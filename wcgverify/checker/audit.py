@@ -16,8 +16,9 @@ from wcgverify.checker.tally import Tally
 from wcgverify.claims.case import Case, Reading, Setting
 from wcgverify.claims.catalogue import Catalogue, Entry
 from wcgverify.claims.claim import Claim
-from wcgverify.claims.evaluate import judge, judge_statement, truth
+from wcgverify.claims.evaluate import judge, judge_statement
 from wcgverify.claims.reals import Undefined
+from wcgverify.claims.terms import truth
 from wcgverify.dynamics.choices import objection
 from wcgverify.dynamics.rule import Move, Rule
 from wcgverify.dynamics.run import Run

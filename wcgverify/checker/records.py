@@ -8,12 +8,14 @@ from typing import Any, NamedTuple, TypeVar
 from gmpy2 import mpq
 
 from wcgverify.checker.atoms import Staleness, as_atom
+from wcgverify.claims import work
 from wcgverify.claims.case import Case, Reading
 from wcgverify.claims.claim import Claim
 from wcgverify.claims.evaluate import Outcome, Status, judge
-from wcgverify.claims.reals import Undefined, Unknown
+from wcgverify.claims.reals import Undefined
 from wcgverify.claims.syntax import Node
 from wcgverify.claims.terms import term
+from wcgverify.claims.traversal import Arithmetic, Declined, operation
 from wcgverify.claims.vocabulary import WORDS
 from wcgverify.model.errors import quote
 from wcgverify.model.ranking import Ranking
@@ -60,19 +62,35 @@ class Records:
         return self.shared((as_atom(atom), variable), lambda: Column(atom, variable))
 
     def values(self, node: Node, variable: str, case: Case, players: Sequence[int]) -> list[mpq]:
-        """Of a term, for some players at once. `Unknown` unless they are plain rationals."""
-        if variable not in node.words():
-            values = [term(node)(Reading(case))] * len(players)
+        """Of a term, for some players at once. `Declined` unless they are plain rationals."""
+        return _ForPlayers(self, variable, players).value(node, Reading(case))
+
+
+class _ForPlayers(Arithmetic[Reading]):
+    """A value is a list, with a rational for each player."""
+
+    def __init__(self, records: Records, variable: str, players: Sequence[int]) -> None:
+        self._records, self._variable, self._players = records, variable, players
+
+    def value(self, node: Node, place: Reading) -> list[mpq]:
+        values: list[mpq]
+        if self._variable not in node.words():
+            values = [term(node)(place)] * len(self._players)
         elif as_atom(node):
-            values = self.column(node, variable).of(case, players)
-        elif node.op in _OPERATIONS:
-            parts = (self.values(arg, variable, case, players) for arg in node.args)
-            return list(map(_OPERATIONS[node.op], *parts))
+            values = self._records.column(node, self._variable).of(place.case, self._players)
         else:
-            raise Unknown
+            values = super().value(node, place)
         if not isinstance(values[0], mpq):
-            raise Unknown
+            raise Declined
         return values
+
+    def applied(self, node: Node, args: list[list[mpq]], place: Reading) -> list[mpq]:
+        """The first player pays, as if the claim were judged for it alone."""
+        combine = _OPERATIONS.get(operation(node))
+        if combine is None:
+            raise Declined
+        place.spend(work.of_operation(args[0][0], args[-1][0]))
+        return list(map(combine, *args))
 
 
 class Column:

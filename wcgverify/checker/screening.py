@@ -4,7 +4,7 @@ If the comparisons are affine in a single quantity of the player, they are the t
 least and its greatest value. Otherwise the players are ranked by the exact values of the sides.
 """
 
-from collections.abc import Callable, Collection, Iterator, Sequence
+from collections.abc import Callable, Collection, Sequence
 
 from gmpy2 import mpq
 
@@ -13,6 +13,7 @@ from wcgverify.checker.records import Eligible, Leaders, Records
 from wcgverify.claims.case import Case
 from wcgverify.claims.reals import RELATIONS, relative_gap
 from wcgverify.claims.syntax import Node
+from wcgverify.claims.traversal import operands
 from wcgverify.model.numbers import Bounds
 
 Choice = Callable[[Case, Collection[int]], Sequence[int]]
@@ -59,7 +60,7 @@ def telling_players(
 
     Nothing if the statement is no conjunction of comparisons.
     """
-    chains = list(_conjuncts(statement))
+    chains = list(operands(statement, "and"))
     if any(chain.op != "compare" for chain in chains):
         return []
     return [
@@ -67,13 +68,6 @@ def telling_players(
         for chain in chains
         for left, relation, right in zip(chain.args, chain.relations, chain.args[1:], strict=False)
     ]
-
-
-def _conjuncts(node: Node) -> Iterator[Node]:
-    for part in node.args if node.op == "and" else ():
-        yield from _conjuncts(part)
-    if node.op != "and":
-        yield node
 
 
 class _Link:

@@ -1,10 +1,13 @@
 """One assignment of a claim's variables."""
 
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
 from gmpy2 import mpq
 
+from wcgverify.claims.reals import PastLimit
+from wcgverify.claims.work import MAX_WORK, TOO_MUCH_WORK
 from wcgverify.dynamics.rule import Move
 from wcgverify.model.game import Game
 from wcgverify.model.psi import Multiset
@@ -12,6 +15,9 @@ from wcgverify.model.state import State
 
 if TYPE_CHECKING:
     from wcgverify.landscape.landscape import Landscape
+
+MAX_TERMS = 1_000_000
+TOO_MANY_TERMS = f"sums, nested or not, are past the limit of {MAX_TERMS:,} terms"
 
 
 class Setting:
@@ -80,3 +86,25 @@ class Reading:
     """The values of the variables of the sums around the term at hand."""
     terms: int = 1
     """The product of the sizes of their domains."""
+    work: int = 0
+    """Spent so far, at the prices of `claims.work`."""
+
+    def spend(self, work: int) -> None:
+        """Before the work is done."""
+        if self.work + work > MAX_WORK:
+            raise PastLimit(TOO_MUCH_WORK)
+        self.work += work
+
+    def each(self, variable: str, values: Sequence[Any], price: int) -> Iterator[None]:
+        """Give the variable each value in turn, at this price for each."""
+        outer = self.terms
+        if outer * len(values) > MAX_TERMS:
+            raise PastLimit(TOO_MANY_TERMS)
+        self.spend(price * len(values))
+        self.terms *= len(values)
+        try:
+            for self.bound[variable] in values:
+                yield
+        finally:
+            self.terms = outer
+            self.bound.pop(variable, None)

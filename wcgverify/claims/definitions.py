@@ -4,6 +4,7 @@ import re
 from collections.abc import Mapping, Sequence
 from functools import cache, lru_cache
 
+from wcgverify.claims.constants import Constants
 from wcgverify.claims.syntax import Node, Source, tokens
 from wcgverify.claims.vocabulary import WORDS
 from wcgverify.claims.wellformed import Definition, Reader, require_free
@@ -26,14 +27,15 @@ def read_definitions(lines: Sequence[str]) -> Mapping[str, Definition]:
 def _with_users(lines: tuple[str, ...]) -> Mapping[str, Definition]:
     if not lines:
         return _library(is_whole=False)
-    known = dict(_with_users(()))
+    known, constants = dict(_with_users(())), Constants()
     for number, line in enumerate(lines, start=1):
         source = Source(line, f"definition {number}")
         name, parameters, start = _head(source)
         if name.name in known and known[name.name].is_own:
             raise source.error(name.start, f"{quote(name.name)} is defined twice")
         require_free(name, source, known, may_hide_variable=False)
-        known[name.name] = Reader(None, dict(known)).definition(source, name, parameters, start)
+        reader = Reader(None, dict(known), constants)
+        known[name.name] = reader.definition(source, name, parameters, start)
     return known
 
 

@@ -14,6 +14,7 @@ from wcgverify.model.numbers import brief, decimal_text
 
 MAX_ORDER = 1_000
 MAX_POWER_BITS = 4_000_000
+_ENCLOSURE_BYTES = 256  # Beside its ends, and generously: see `work.SMALL_BYTES`.
 
 RELATIONS: dict[str, Callable[[mpq, mpq], bool]] = {
     "<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge,
@@ -54,6 +55,10 @@ class Enclosure:
     def __mul__(self, other: "Real") -> "Enclosure":
         products = [a * b for a in ends(self) for b in ends(other)]
         return Enclosure(min(products), max(products))
+
+    def __sizeof__(self) -> int:
+        """With its ends, so that it is never taken for a small number."""
+        return _ENCLOSURE_BYTES + self.lower.__sizeof__() + self.upper.__sizeof__()
 
     __radd__ = __add__
     __rmul__ = __mul__
@@ -155,11 +160,15 @@ def log(x: Real, bits: int) -> Real:
     return mpq(0) if lower == 1 == upper else _outward(gmpy2.log, x, bits)
 
 
+def radicand(x: Real) -> Real:
+    if ends(x)[1] < 0:
+        raise Undefined(f"root of the negative number {real_text(x)}")
+    return x
+
+
 @lru_cache(maxsize=256)
 def root(x: Real, order: int, bits: int) -> Real:
-    lower, upper = ends(x)
-    if upper < 0:
-        raise Undefined(f"root of the negative number {real_text(x)}")
+    lower, upper = ends(radicand(x))
     if lower < 0:
         raise Unknown
     if lower == upper:

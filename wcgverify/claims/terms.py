@@ -1,145 +1,149 @@
-"""The values of terms: syntax trees that stand for numbers, players, profiles or multisets."""
+"""Exact arithmetic. A tree becomes a function, once: an audit or a hunt calls it very often."""
 
 import operator
-from collections.abc import Callable, Iterator, Sequence
-from typing import Any
+from collections.abc import Callable, Iterator
+from functools import partial
+from typing import Any, NamedTuple
 
 from gmpy2 import mpq
 
-from wcgverify.claims import reals
+from wcgverify.claims import operations, reals, work
 from wcgverify.claims.case import Reading
+from wcgverify.claims.comparison import Comparison, tightest
 from wcgverify.claims.reals import Enclosure, PastLimit, Real, Undefined, Unknown
 from wcgverify.claims.syntax import Node
-from wcgverify.claims.vocabulary import CONSTANTS, DOMAINS, FUNCTIONS, VARIABLES, WORDS
-from wcgverify.model.numbers import Bounds, brief
-from wcgverify.model.psi import Multiset
+from wcgverify.claims.traversal import Arithmetic, Link, operation
+from wcgverify.claims.vocabulary import CONSTANTS, FUNCTIONS, VARIABLES, WORDS
+from wcgverify.claims.work import SMALL_BYTES
+from wcgverify.model.numbers import Bounds
 
-MAX_TERMS = 1_000_000
-TOO_MANY_TERMS = f"sums, nested or not, are past the limit of {MAX_TERMS:,} terms"
+Evaluator = Callable[[Reading], Any]
+Test = Callable[[Reading, list[Comparison]], bool | None]
+"""None if undecided. The comparisons of numbers met on the way are appended."""
+Loop = Callable[[Reading], Iterator[None]]
+"""Gives a binder's variable each value in turn."""
 
-Term = Callable[[Reading], Any]
-
-_OPERATIONS: dict[str, Callable[[Any, Any], Any]] = {
+_PRECISIONS = _COARSE, _FINE, _FINEST = 80, 400, 8_000  # Bits of an enclosure.
+_MOST_COMPARISONS = 10_000  # That a quantifier keeps.
+_BINARY: dict[str, Callable[[Any, Any], Any]] = {
     "+": operator.add,
     "-": operator.sub,
     "*": operator.mul,
     "/": reals.divide,
 }
+_NEVER_BOUNDS: dict[str, Callable[..., Any]] = {
+    "^": operations.power,
+    "neg": operations.negative,
+    "set": operations.multiset,
+    "union": operations.union,
+    **{name: word.value for name, word in (VARIABLES | FUNCTIONS).items()},
+}
 _OF_MULTISETS = {*FUNCTIONS, "M", "M2", "b"}
 _OF_THE_GAME = {*FUNCTIONS, *CONSTANTS, "eps"}
 
 
-def term(node: Node) -> Term:
-    """The tree as a function, built once: an audit or a hunt evaluates it very many times."""
-    compiled: Term | None = node.compiled.get("term")
-    if compiled is None:
-        compiled = _compile(node)
-        if _is_worth_remembering(node):
-            compiled = _remembering(compiled, node)
-        node.compiled["term"] = compiled
+def term(node: Node) -> Evaluator:
+    compiled: Evaluator = node.compiled.get("term") or _EXACT.value(node, None)
     return compiled
+
+
+def truth(node: Node, reading: Reading, comparisons: list[Comparison]) -> bool | None:
+    """As a `Test`."""
+    test: Test | None = node.compiled.get("truth")
+    if test is None:
+        test = node.compiled["truth"] = _EXACT.truth(node, None)
+    return test(reading, comparisons)
 
 
 def is_constant(node: Node) -> bool:
     return not node.free and node.words() <= FUNCTIONS.keys()
 
 
-def elements(domain: Node, reading: Reading) -> Sequence[Any]:
-    found = term(domain)(reading)
-    return found.elements if domain.kind == "multiset" else found  # type: ignore[no-any-return]
+class _Exact(Arithmetic[Any]):
+    """A value is an `Evaluator`, a truth is a `Test`, and the one place in a binder its `Loop`."""
 
+    def value(self, node: Node, place: Loop | None) -> Any:
+        if "term" not in node.compiled:
+            compute = super().value(node, place)
+            is_kept = _is_worth_remembering(node)
+            node.compiled["term"] = _remembering(compute, node) if is_kept else compute
+        return node.compiled["term"]
 
-def each(variable: Node, domain: Node, reading: Reading) -> Iterator[None]:
-    """Give the variable each value of its domain in turn."""
-    values, outer = elements(domain, reading), reading.terms
-    if outer * len(values) > MAX_TERMS:
-        raise PastLimit(TOO_MANY_TERMS)
-    reading.terms *= len(values)
-    try:
-        for reading.bound[variable.name] in map(mpq, values) if domain.op == ".." else values:
-            yield
-    finally:
-        reading.terms = outer
-        reading.bound.pop(variable.name, None)
+    def number(self, value: mpq) -> Evaluator:
+        return lambda _: value
 
-
-def _compile(node: Node) -> Term:
-    if node.op == "over":
-        return _over(node)
-    if node.op == "bound":
+    def variable(self, node: Node, place: Loop | None) -> Evaluator:
         name = node.name
         return lambda reading: reading.bound[name]
-    parts = list(map(term, node.args))
-    if node.op == "number":
-        value = node.value
-        return lambda _: value
-    if node.name in VARIABLES:
-        return VARIABLES[node.name].value
-    if node.op == "domain":
-        return _call(DOMAINS[node.name].value, parts)
-    if node.op == "word" and node.name in FUNCTIONS:
-        return _applied(FUNCTIONS[node.name].value, parts)
-    if node.op == "word":
-        return _call(WORDS[node.name].value, parts)
-    if node.op == "set":
-        return lambda reading: _multiset([part(reading) for part in parts])
-    if node.op == "neg":
-        return lambda reading: -parts[0](reading)
-    left, right = parts
-    if node.op == "..":
-        return lambda reading: _range(left(reading), right(reading))
-    if node.op == "^":
-        return lambda reading: reals.power(left(reading), right(reading), reading.bits)
-    operation = _OPERATIONS[node.op]
-    return lambda reading: operation(left(reading), right(reading))
+
+    def applied(self, node: Node, args: list[Evaluator], place: Loop | None) -> Evaluator:
+        name = operation(node)
+        if name in _BINARY:
+            return _binary(_BINARY[name], *args)
+        if name in _NEVER_BOUNDS:
+            return _called(_NEVER_BOUNDS[name], args)
+        return _enclosing_bounds(_called(WORDS[name].value, args))
+
+    def places(
+        self, binder: Node, domain: str, args: list[Evaluator], place: Loop | None
+    ) -> list[Loop]:
+        name, price = binder.args[0].name, work.of_term(binder.args[2])
+        elements = _called(operations.ELEMENTS[domain], args)
+        return [lambda reading: reading.each(name, elements(reading), price)]
+
+    def gathered(
+        self, binder: Node, terms: list[tuple[Loop, Evaluator]], place: Loop | None
+    ) -> Evaluator:
+        ((loop, body),) = terms
+        if binder.name == "sum":
+            return partial(_sum, loop, body)
+        return partial(_extreme, binder.name, loop, body)
+
+    def compared(self, link: Link, place: Loop | None) -> Test:
+        left, right = (self.value(side, place) for side in link.sides)
+        if link.is_numeric:
+            return _of_numbers(link, left, right)
+        is_same = link.relation == "=="
+        return lambda reading, _: bool(left(reading) == right(reading)) == is_same
+
+    def fact(self, value: Evaluator, *, wanted: bool) -> Test:
+        def test(reading: Reading, _: list[Comparison]) -> bool | None:
+            try:
+                return bool(value(reading)) == wanted
+            except Unknown:
+                return None
+
+        return test
+
+    def joined(self, parts: list[Test], *, needs_all: bool) -> Test:
+        def test(reading: Reading, comparisons: list[Comparison]) -> bool | None:
+            for part in parts:
+                holds = part(reading, comparisons)
+                if holds != needs_all:
+                    return holds
+            return needs_all
+
+        return test
+
+    def quantified(self, binder: Node, parts: list[tuple[Loop, Test]], *, needs_all: bool) -> Test:
+        ((loop, body),) = parts
+        return partial(_quantified, loop, body, needs_all)
 
 
-def _over(node: Node) -> Term:
-    (variable, domain, body), name = node.args, node.name
-    summand = term(body)
-
-    def value(reading: Reading) -> Real:
-        values = tuple([summand(reading) for _ in each(variable, domain, reading)])
-        if name == "sum":
-            return sum(values, mpq(0))
-        if not values:
-            raise Undefined(f"{name} over an empty domain")
-        return reals.extreme(min if name == "min" else max, values)
-
-    return value
+_EXACT = _Exact()
 
 
-def _is_worth_remembering(node: Node) -> bool:
-    """Constants of the game last a whole audit, and a multiset serves every order."""
-    if not node.args or node.free or node.kind not in ("number", "multiset"):
-        return False
-    return node.words() <= (_OF_MULTISETS if node.kind == "multiset" else _OF_THE_GAME)
-
-
-def _remembering(compute: Term, node: Node) -> Term:
-    """The value is kept for as long as what it follows from stays the same."""
-    reads = {name if name in VARIABLES else "setting" for name in node.words() - FUNCTIONS.keys()}
-    inputs_of = operator.attrgetter("bits", *(f"case.{name}" for name in reads))
-    last: tuple[object, Any] = None, None
-
+def _binary(combine: Callable[[Any, Any], Any], left: Evaluator, right: Evaluator) -> Evaluator:
     def value(reading: Reading) -> Any:
-        nonlocal last
-        known, inputs = last, inputs_of(reading)
-        if known[0] != inputs:
-            known = last = inputs, compute(reading)
-        return known[1]
+        x, y = left(reading), right(reading)
+        if x.__sizeof__() + y.__sizeof__() > SMALL_BYTES:  # Far quicker than counting bits.
+            reading.spend(work.of_operation(x, y))
+        return combine(x, y)
 
     return value
 
 
-def _range(first: Real, last: Real) -> range:
-    m, n = (reals.integer(end, "an end of a range") for end in (first, last))
-    if n - m >= MAX_TERMS:
-        raise PastLimit(TOO_MANY_TERMS)
-    return range(m, n + 1)
-
-
-def _applied(word: Callable[..., Any], parts: list[Term]) -> Term:
+def _called(word: Callable[..., Any], parts: list[Evaluator]) -> Evaluator:
     match parts:
         case []:
             return word
@@ -150,11 +154,9 @@ def _applied(word: Callable[..., Any], parts: list[Term]) -> Term:
     return lambda reading: word(reading, *[part(reading) for part in parts])
 
 
-def _call(word: Callable[..., Any], parts: list[Term]) -> Term:
-    applied = _applied(word, parts)
-
+def _enclosing_bounds(word: Evaluator) -> Evaluator:
     def value(reading: Reading) -> Any:
-        found = applied(reading)
+        found = word(reading)
         if type(found) is not Bounds:
             return found
         if not reading.allow_bounds:
@@ -165,8 +167,120 @@ def _call(word: Callable[..., Any], parts: list[Term]) -> Term:
     return value
 
 
-def _multiset(values: list[Real]) -> Multiset:
-    elements = tuple(reals.exact(value, "an element of a multiset") for value in values)
-    if elements and min(elements) < 0:
-        raise Undefined(f"a multiset holds no negative numbers, found {brief(min(elements))}")
-    return Multiset(elements)
+def _sum(loop: Loop, summand: Evaluator, reading: Reading) -> Real:
+    total: Real = mpq(0)
+    for _ in loop(reading):
+        x = summand(reading)
+        if total.__sizeof__() + x.__sizeof__() > SMALL_BYTES:
+            reading.spend(work.of_operation(total, x))
+        total += x
+    return total
+
+
+def _extreme(name: str, loop: Loop, body: Evaluator, reading: Reading) -> Real:
+    values = tuple([body(reading) for _ in loop(reading)])
+    if not values:
+        raise Undefined(f"{name} over an empty domain")
+    found: Real = FUNCTIONS[name].value(reading, *values)
+    return found
+
+
+def _quantified(
+    loop: Loop, body: Test, needs_all: bool, reading: Reading, comparisons: list[Comparison]
+) -> bool | None:
+    """Every element is judged, so that their order never decides whether a value is undefined."""
+    first: dict[bool | None, list[Comparison]] = {}
+    everything: list[Comparison] = []
+    try:
+        for _ in loop(reading):
+            met: list[Comparison] = []
+            first.setdefault(body(reading, met), met)
+            everything += met
+            if len(everything) > _MOST_COMPARISONS:
+                everything = [tightest(everything), everything[-1]]
+    except Unknown:
+        return None
+    decisive = not needs_all
+    comparisons += first.get(decisive, everything)
+    if None in first:
+        return None
+    return decisive if decisive in first else needs_all
+
+
+def _of_numbers(link: Link, left: Evaluator, right: Evaluator) -> Test:
+    """Enclosures are made finer until they decide. On the way, algebra looks for a tie."""
+    chain, position, wanted = link
+    relation = chain.relations[position]
+
+    def test(reading: Reading, comparisons: list[Comparison]) -> bool | None:
+        comparison, outer_bits = None, reading.bits
+        for reading.bits in _PRECISIONS:
+            try:
+                x, y = left(reading), right(reading)
+                if x.__sizeof__() + y.__sizeof__() > SMALL_BYTES:
+                    reading.spend(work.of_operation(x, y))
+            except Unknown:
+                continue
+            except PastLimit:
+                if reading.bits == _COARSE:
+                    raise
+                break  # Only the finer enclosure is too large.
+            holds = reals.decide(x, relation, y)
+            if holds is None and reading.bits == _FINE and _is_tie(link, reading):
+                holds = relation in ("==", "<=", ">=")
+            comparison = Comparison(chain, position, x, y, holds, dict(reading.bound))
+            if holds is not None:
+                break
+        reading.bits = outer_bits
+        if comparison is None:
+            return None
+        comparisons.append(comparison)
+        return None if comparison.truth is None else comparison.truth == wanted
+
+    return test
+
+
+def _is_tie(link: Link, reading: Reading) -> bool:
+    if reading.used_bounds:
+        return False
+    from wcgverify.claims.algebra import are_equal
+
+    return are_equal(*link.sides, reading, term)
+
+
+def _is_worth_remembering(node: Node) -> bool:
+    """Constants of the game last a whole audit, and a multiset serves every order."""
+    if not node.args or node.free or node.kind not in ("number", "multiset"):
+        return False
+    return node.words() <= (_OF_MULTISETS if node.kind == "multiset" else _OF_THE_GAME)
+
+
+class _Remembered(NamedTuple):
+    inputs: object
+    value: Any
+    work: int
+
+
+def _remembering(compute: Evaluator, node: Node) -> Evaluator:
+    """The value is kept for as long as what it follows from stays the same.
+
+    Each evaluation pays for it once all the same, or they could pile up values without limit.
+    """
+    reads = {name if name in VARIABLES else "setting" for name in node.words() - FUNCTIONS.keys()}
+    inputs_of = operator.attrgetter("bits", *(f"case.{name}" for name in reads))
+    last = _Remembered(None, None, 0)
+    payer: Reading | None = None
+
+    def value(reading: Reading) -> Any:
+        nonlocal last, payer
+        known, inputs = last, inputs_of(reading)
+        if known.inputs != inputs:
+            before = reading.work
+            known = last = _Remembered(inputs, compute(reading), reading.work - before)
+            payer = reading
+        elif known.work and payer is not reading:
+            reading.spend(known.work)
+            payer = reading
+        return known.value
+
+    return value

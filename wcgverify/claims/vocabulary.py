@@ -1,14 +1,15 @@
 """The words of the claim language: what each takes, in which scopes it exists, and its value."""
 
 import math
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, field
 from operator import attrgetter
 from typing import Any
 
+import gmpy2
 from gmpy2 import mpq
 
-from wcgverify.claims import reals
+from wcgverify.claims import reals, work
 from wcgverify.claims.case import Reading
 from wcgverify.claims.reals import MAX_ORDER, Real, Undefined, Unknown, exact, integer, whole_number
 from wcgverify.claims.syntax import Kind
@@ -21,6 +22,7 @@ from wcgverify.model.state import State
 SCOPES = ("multiset", "game", "profile", "move", "pair", "step1", "step2", "run1", "run2")
 MAX_FACTORIAL = 10_000
 _USUAL_ORDERS: dict[Real, int] = {mpq(k): k for k in range(32)}
+_PER_SWITCH, _COPIES_PER_UNIT = 100, 20  # Units of work; players and resources copied for one.
 MOVING = frozenset({"S", "T", "u", "v"})
 """The variables that change within a run."""
 
@@ -37,6 +39,8 @@ class Word:
     takes_more: bool = False
     """Any further numbers."""
     reads_epsilon: bool = False
+    checks: Mapping[int, Callable[[Real], object]] = field(default_factory=dict)
+    """By position: what refuses an argument. A constant one is checked as the claim is read."""
 
 
 def _variable(name: str, scopes: tuple[str, ...], kind: Kind = "number") -> Word:
@@ -75,38 +79,90 @@ def _plain_and_hatted() -> Iterator[tuple[str, Word]]:
             yield prefix + name, _of_player(side, name)
 
 
-def _factorial(_: Reading, n: Real) -> mpq:
-    return mpq(math.factorial(whole_number(n, "the argument of factorial", 0, MAX_FACTORIAL)))
+def _order_of_root(order: Real) -> int:
+    return whole_number(order, "the order of a root", 1, MAX_ORDER)
+
+
+def _order_of_psi(order: Real) -> int:
+    return whole_number(order, "the order of psi", 0, MAX_ORDER)
+
+
+def _lowest_degree(degree: Real) -> int:
+    return whole_number(degree, "a degree", 0, MAX_ORDER)
+
+
+def _degree(degree: Real) -> int:
+    j = integer(degree, "a degree")
+    if j < 0:
+        raise Undefined(f"a degree must not be negative, found {brief(mpq(j))}")
+    return j
+
+
+def _load(load: Real) -> mpq:
+    x = exact(load, "a load")
+    if x < 0:
+        raise Undefined(f"a load must not be negative, found {brief(x)}")
+    return x
+
+
+def _factorial(reading: Reading, argument: Real) -> mpq:
+    n = whole_number(argument, "the argument of factorial", 0, MAX_FACTORIAL)
+    reading.spend(n + work.of_product(n * n.bit_length()))
+    return mpq(gmpy2.fac(n))
+
+
+def _log(reading: Reading, x: Real) -> Real:
+    reading.spend(work.of_logarithm(x, reading.bits))
+    return reals.log(x, reading.bits)
 
 
 def _root(reading: Reading, x: Real, order: Real) -> Real:
-    return reals.root(x, whole_number(order, "the order of a root", 1, MAX_ORDER), reading.bits)
+    n = _order_of_root(order)
+    reading.spend(work.of_root(x, n, reading.bits))
+    return reals.root(x, n, reading.bits)
 
 
-def _psi(_: Reading, order: Real, multiset: Multiset) -> mpq:
-    k = _USUAL_ORDERS.get(order) or whole_number(order, "the order of psi", 0, MAX_ORDER)
+def _psi(reading: Reading, order: Real, multiset: Multiset) -> mpq:
+    k = _USUAL_ORDERS.get(order) or _order_of_psi(order)
+    if k >= len(multiset.table):
+        reading.spend(work.of_psi(k, multiset.elements))
     return multiset.psi(k)
 
 
+def _extreme(pick: Callable[[list[mpq]], mpq]) -> Word:
+    def value(reading: Reading, *values: Real) -> Real:
+        reading.spend(work.of_ordering(values))
+        return reals.extreme(pick, values)
+
+    return Word(value, SCOPES, ("number", "number"), takes_more=True)
+
+
+def _rounded(direction: Callable[[Any], Any]) -> Word:
+    def value(reading: Reading, x: Real) -> Real:
+        reading.spend(work.of_product(work.size(x)))
+        return reals.rounded(direction, x)
+
+    return Word(value, SCOPES, ("number",))
+
+
 def _element(pick: Callable[[tuple[mpq, ...]], mpq]) -> Word:
-    def value(_: Reading, multiset: Multiset) -> mpq:
+    def value(reading: Reading, multiset: Multiset) -> mpq:
         if not multiset.elements:
             raise Undefined("an empty multiset has no least or greatest element")
+        reading.spend(work.of_ordering(multiset.elements))
         return pick(multiset.elements)
 
     return Word(value, SCOPES, ("multiset",))
 
 
 def _peak_latency(reading: Reading, load: Real) -> mpq:
-    x = exact(load, "a load")
-    if x < 0:
-        raise Undefined(f"a load must not be negative, found {brief(x)}")
-    return max(horner(latency, x) for latency in reading.case.game.latencies)
+    x, latencies = _load(load), reading.case.game.latencies
+    reading.spend(len(latencies) * work.of_polynomial(reading.case.game.degree, x))
+    return max(horner(latency, x) for latency in latencies)
 
 
 def _coefficient_sum(_: Reading, player: int, state: State, lowest: Real) -> mpq:
-    degree = whole_number(lowest, "a degree", 0, MAX_ORDER)
-    return state.game.coefficient_sum(state.profile[player], degree)
+    return state.game.coefficient_sum(state.profile[player], _lowest_degree(lowest))
 
 
 def _max_coefficient_sum(reading: Reading, player: int) -> mpq | Bounds:
@@ -114,17 +170,23 @@ def _max_coefficient_sum(reading: Reading, player: int) -> mpq | Bounds:
 
 
 def _coefficient(reading: Reading, resource: int, degree: Real) -> mpq:
-    latency, j = reading.case.game.latencies[resource], integer(degree, "a degree")
-    if j < 0:
-        raise Undefined(f"a degree must not be negative, found {brief(mpq(j))}")
+    latency, j = reading.case.game.latencies[resource], _degree(degree)
     return latency[j] if j < len(latency) else mpq(0)
 
 
 def _latency(reading: Reading, resource: int, load: Real) -> Real:
+    coefficients = reading.case.game.latencies[resource]
+    reading.spend(work.of_polynomial(len(coefficients), load))
     value: Real = mpq(0)
-    for coefficient in reversed(reading.case.game.latencies[resource]):
+    for coefficient in reversed(coefficients):
         value = value * load + coefficient
     return value
+
+
+def _switch(reading: Reading, state: State, player: int, other: State) -> State:
+    copied = len(state.profile) + len(state.game.resources)
+    reading.spend(_PER_SWITCH + copied // _COPIES_PER_UNIT)
+    return state.after(player, other.profile[player])
 
 
 def _strategy(reading: Reading, player: int, state: State) -> list[int]:
@@ -162,17 +224,19 @@ VARIABLES: dict[str, Word] = {
 
 FUNCTIONS: dict[str, Word] = {
     "factorial": Word(_factorial, SCOPES, ("number",)),
-    "min": Word(lambda _, *xs: reals.extreme(min, xs), SCOPES, ("number",) * 2, takes_more=True),
-    "max": Word(lambda _, *xs: reals.extreme(max, xs), SCOPES, ("number",) * 2, takes_more=True),
-    "log": Word(lambda reading, x: reals.log(x, reading.bits), SCOPES, ("number",)),
-    "root": Word(_root, SCOPES, ("number", "number")),
-    "psi": Word(_psi, SCOPES, ("number", "multiset")),
+    "min": _extreme(min),
+    "max": _extreme(max),
+    "log": Word(_log, SCOPES, ("number",)),
+    "root": Word(
+        _root, SCOPES, ("number", "number"), checks={0: reals.radicand, 1: _order_of_root}
+    ),
+    "psi": Word(_psi, SCOPES, ("number", "multiset"), checks={0: _order_of_psi}),
     "load": Word(lambda _, m: m.load, SCOPES, ("multiset",)),
     "size": Word(lambda _, m: mpq(len(m.elements)), SCOPES, ("multiset",)),
     "least": _element(min),
     "greatest": _element(max),
-    "floor": Word(lambda _, x: reals.rounded(math.floor, x), SCOPES, ("number",)),
-    "ceil": Word(lambda _, x: reals.rounded(math.ceil, x), SCOPES, ("number",)),
+    "floor": _rounded(math.floor),
+    "ceil": _rounded(math.ceil),
 }
 """Their values follow from their arguments alone."""
 
@@ -184,7 +248,7 @@ CONSTANTS: dict[str, Word] = {
     "A": _constant(lambda game: game.a_max / game.a_min),
     **{name: _constant(attrgetter(name)) for name in ("a_min", "a_max", "rho", "mu", "varpi")},
     "symmetric": Word(attrgetter("case.game.symmetric"), _GAME, gives="truth"),
-    "peak_latency": Word(_peak_latency, _GAME, ("number",)),
+    "peak_latency": Word(_peak_latency, _GAME, ("number",), checks={0: _load}),
 }
 """Their values follow from the game, and are never mere bounds."""
 
@@ -193,17 +257,14 @@ WORDS: dict[str, Word] = {
     **FUNCTIONS,
     **CONSTANTS,
     "weight": Word(lambda reading, u: reading.case.game.weights[u], _GAME, ("player",)),
-    "coefficient_sum": Word(_coefficient_sum, _GAME, ("player", "profile", "number")),
+    "coefficient_sum": Word(
+        _coefficient_sum, _GAME, ("player", "profile", "number"), checks={2: _lowest_degree}
+    ),
     "max_coefficient_sum": Word(_max_coefficient_sum, _GAME, ("player",)),
-    "a": Word(_coefficient, _GAME, ("resource", "number")),
+    "a": Word(_coefficient, _GAME, ("resource", "number"), checks={1: _degree}),
     "latency": Word(_latency, _GAME, ("resource", "number")),
     "users": Word(lambda _, e, state: state.users[e], _GAME, ("resource", "profile"), "multiset"),
-    "switch": Word(
-        lambda _, state, u, other: state.after(u, other.profile[u]),
-        _GAME,
-        ("profile", "player", "profile"),
-        "profile",
-    ),
+    "switch": Word(_switch, _GAME, ("profile", "player", "profile"), "profile"),
     "singleton": Word(_is_singleton, _GAME, gives="truth"),
     **dict(_plain_and_hatted()),
     **OVER_ALL_PROFILES,

@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 from itertools import pairwise, takewhile
 from typing import NamedTuple
 
-from wcgverify.claims.constants import require_computable
+from wcgverify.claims.constants import Constants
 from wcgverify.claims.hints import BINDER_HINT, PRODUCT_HINT, notation_hint
 from wcgverify.claims.reals import Undefined
 from wcgverify.claims.syntax import (
@@ -90,8 +90,14 @@ def _takes_arguments(name: str, place: _Place) -> bool:
 class Reader:
     """Reads the texts of one claim; with None for a scope, one definition."""
 
-    def __init__(self, scope: str | None, definitions: Mapping[str, Definition]) -> None:
+    def __init__(
+        self,
+        scope: str | None,
+        definitions: Mapping[str, Definition],
+        constants: Constants | None = None,
+    ) -> None:
         self._scope, self._definitions = scope, definitions
+        self._constants = constants or Constants()
         self._used: set[str] = set()
         self._nodes: dict[object, Node] = {}
         """Equal terms are one node, so that engines compute them once."""
@@ -181,7 +187,7 @@ class Reader:
             tree = replace(node, args=tuple(args), kind=kind, height=height)
             try:
                 if tree.size <= MAX_SIZE and height <= MAX_HEIGHT:
-                    require_computable(tree)
+                    self._constants.require_computable(tree)
             except Undefined as error:
                 raise place.source.error(node.start, str(error)) from None
             self._nodes[key] = tree

@@ -50,6 +50,11 @@ class Multiset:
     def load(self) -> mpq:
         return sum(self.elements, mpq(0))
 
+    @property
+    def table(self) -> Sequence[mpq]:
+        """h_0, h_1, …, as far as they have been computed."""
+        return self._table
+
     def psi(self, k: int) -> mpq:
         value = self._values.get(k)
         if value is None:

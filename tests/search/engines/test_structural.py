@@ -71,7 +71,7 @@ def test_a_reading_agrees_with_exact_arithmetic(quantity, is_symmetric):
     case = replace(next(cases_of(claim, table.instance(shares, 12))), u=0, v=1)
     side = claim.statement_tree.args[0]
     exact = float(term(side)(Reading(case)))
-    assert value_of(Reader(table, shares, None).term(side), shares) == pytest.approx(exact)
+    assert value_of(Reader(table, shares, None).value(side, {}), shares) == pytest.approx(exact)
 
 
 def test_a_true_claim_is_approached_and_stands():

@@ -23,7 +23,8 @@ from wcgverify.model.state import State
 from wcgverify.search.engines.guided.encodings.goals import draw_goal
 from wcgverify.search.engines.guided.encodings.programs import least_ratios
 from wcgverify.search.engines.guided.encodings.shapes import draw_shape, fitted
-from wcgverify.search.engines.guided.floats.margins import Estimate, evaluate, gap
+from wcgverify.search.engines.guided.floats.arithmetic import evaluate
+from wcgverify.search.engines.guided.floats.margins import Estimate, gap
 from wcgverify.search.engines.guided.floats.words import WORDS as FLOAT_WORDS
 from wcgverify.search.engines.guided.optimiser.objective import Objective
 from wcgverify.search.instances.instance import cases_of

@@ -9,6 +9,7 @@ import numpy as np
 from wcgverify.bounds.lp import Floats
 from wcgverify.claims.claim import Claim
 from wcgverify.claims.syntax import Node
+from wcgverify.claims.traversal import Declined
 from wcgverify.search.engines.structural.frames import MAX_DEGREE, Frame, draw_kinds
 from wcgverify.search.engines.structural.program import Programs
 from wcgverify.search.engines.structural.reading import Reader, fits, has_run
@@ -17,7 +18,6 @@ from wcgverify.search.engines.structural.terms import (
     FALSE,
     TRUE,
     Conditions,
-    NotLinear,
     Place,
     Term,
     pieces_of,
@@ -65,7 +65,7 @@ class Climber:
         self.work += work
 
     def start(self, frame: Frame, floor: float = _LOWEST) -> Design | None:
-        """The best of a few random structures. Raises `NotLinear` if no program can follow."""
+        """The best of a few random structures. Raises `Declined` if no program can follow."""
         table, best, began = Table(frame, draw_kinds(frame, self.random)), None, self.work
         for _ in range(_STARTS):
             best = self._from_scratch(table, best.score if best else floor) or best
@@ -164,7 +164,7 @@ class Climber:
         try:
             found = Conditions(shares, self.random, choices, level=floor)
             return self._solved(table, self._filled(found, self._read(table, shares)), floor)
-        except NotLinear:
+        except Declined:
             return None
 
     def _solved(self, table: Table, found: Conditions | None, floor: float) -> Design | None:

@@ -10,6 +10,7 @@ from gmpy2 import mpq
 
 from wcgverify.claims.claim import Claim
 from wcgverify.claims.syntax import Node
+from wcgverify.claims.traversal import Declined
 from wcgverify.search.engines.structural.climb import Climber
 from wcgverify.search.engines.structural.frames import (
     MAX_DEGREE,
@@ -20,13 +21,12 @@ from wcgverify.search.engines.structural.frames import (
 )
 from wcgverify.search.engines.structural.reading import (
     Reader,
-    TooLong,
     allows_weight,
     fits,
     has_run,
 )
 from wcgverify.search.engines.structural.table import Table
-from wcgverify.search.engines.structural.terms import NotLinear
+from wcgverify.search.engines.structural.terms import TooLong
 from wcgverify.search.instances.hints import hints_of
 from wcgverify.search.judging.examiner import Examiner
 
@@ -51,7 +51,7 @@ def structural_search(examiner: Examiner, random: Random, work: float, large_sha
         try:
             with np.errstate(all="ignore"):
                 _climb(examiner, climber, frame, _OVERTIME * work - spent)
-        except NotLinear as error:
+        except Declined as error:
             refusals += not isinstance(error, TooLong)
         spent += climber.work + _WORK_PER_FRAME
 
@@ -77,7 +77,7 @@ def can_follow(claim: Claim) -> bool:
     frame, random = Frame((1.0, 1.0), 2, 2, moves=((0, 1),), is_symmetric=True), Random(0)
     table = Table(frame, draw_kinds(frame, random))
     for aim in _aims(claim):
-        with suppress(NotLinear), np.errstate(all="ignore"):
+        with suppress(Declined), np.errstate(all="ignore"):
             Reader(table, np.full(table.width, 1 / table.width), aim).denial(claim)
             return True
     return False

@@ -15,6 +15,7 @@ from typing import Any
 import numpy as np
 
 from wcgverify.bounds.lp import Floats
+from wcgverify.claims.traversal import Declined
 
 Form = Any
 """A float or a row."""
@@ -28,10 +29,17 @@ TRUE, FALSE = 1e9, -1e9
 NEVER = 3 * FALSE
 TIE = 1e-8
 _MOST_PIECES = 200  # Of a sum of extremes. Past it, only the piece that is extreme now is kept.
+_MOST_NESTED = 250  # Operations, one inside the other: `pieces` recurses through them.
+_MOST_ENTRIES, _ENTRIES_PER_PIECE = 40_000_000, 200
+"""Of the rows made under one set of choices, and as many as take the time of a piece."""
 
 
-class NotLinear(Exception):
+class NotLinear(Declined):
     """No program can follow this term."""
+
+
+class TooLong(NotLinear):
+    """The frame is too large for the claim's sums."""
 
 
 @dataclass
@@ -54,6 +62,14 @@ class Conditions:
     """With whether each is strict. A pair of matrices stands for the pairs of their rows."""
     deviations: set[tuple[int, int]] = field(default_factory=set)
     """Those that have been chosen, each as the identities of its two rows."""
+    entries: int = 0
+    """Made so far, towards `_MOST_ENTRIES`."""
+
+    def make_room(self, pieces: int) -> None:
+        """Before so many are made."""
+        self.entries += pieces * (len(self.shares) + _ENTRIES_PER_PIECE)
+        if self.entries > _MOST_ENTRIES:
+            raise TooLong
 
     @property
     def has_fixed_aim(self) -> bool:
@@ -169,6 +185,10 @@ def _times(x: Form, y: Form, shares: Floats) -> Form:
 class Arithmetic(Piecewise):
     def __init__(self, op: str, left: Term, right: Term, shares: Floats) -> None:
         self._op, self._parts = op, (left, right)
+        inner = [part.depth for part in self._parts if isinstance(part, Arithmetic)]
+        self.depth: int = 1 + max(inner, default=0)
+        if self.depth > _MOST_NESTED:
+            raise TooLong
         self._values = x, y = value_of(left, shares), value_of(right, shares)
         self.value = x + y if op == "+" else x * y if op == "*" else x / y
 
@@ -186,6 +206,7 @@ class Arithmetic(Piecewise):
             ]
         if op == "/":
             rights = [(y * below, y * above) for above, below in rights]
+        found.make_room(len(lefts) * len(rights))
         pieces = [
             (
                 _times(a, d, shares) + _times(c, b, shares) if op == "+" else _times(a, c, shares),
@@ -225,6 +246,7 @@ class Comparison(Piecewise):
         greater, lesser = self._sides[::sign]
         highs = pieces_of(greater, 1, (*place, 0), found)
         for c, d in pieces_of(lesser, -1, (*place, 1), found):
+            found.make_room(len(highs))
             for a, b in highs:
                 pair = _times(a, d, found.shares), _times(c, b, found.shares)
                 if self._is_aim:

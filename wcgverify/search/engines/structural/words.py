@@ -30,6 +30,9 @@ from wcgverify.search.engines.structural.terms import (
 )
 
 _ONE = 1.0, 1.0
+_CHANGE, _WHICH_ONE = -1, -2  # The places of a count's own choices; its conditions start at 0.
+_NO_MORE, _ONE_MORE, _ALL = range(3)
+_RATHER_NONE = np.array([1.0, 0, 0])  # The values of those three changes.
 
 
 def _rho(frame: Frame) -> float:
@@ -72,9 +75,12 @@ class Count(Piecewise):
 
     def pieces(self, sign: int, place: Place, found: Conditions) -> list[Quotient]:
         required = self._truths == (sign > 0)
-        more = found.choose((*place, -1), np.array([1.0, 0, 0]), 0)
-        if more:
-            required[found.choose((*place, -2), 1.0 - required, 0) if more == 1 else ...] = True
+        change = found.choose((*place, _CHANGE), _RATHER_NONE, 0)
+        if change == _ONE_MORE:
+            is_free = 1.0 - required
+            required[found.choose((*place, _WHICH_ONE), is_free, 0)] = True
+        elif change == _ALL:
+            required[:] = True
         for index in np.flatnonzero(required).tolist():
             pieces_of(self._condition(index, sign > 0), 1, (*place, index), found)
         return [(float(np.sum(required if sign > 0 else ~required)), 1.0)]

@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 from wcgverify.claims.claim import Claim
 from wcgverify.claims.syntax import Kind, Node
+from wcgverify.claims.traversal import links, operands
 from wcgverify.claims.vocabulary import DOMAINS, FUNCTIONS, VARIABLES
 
-_DENIED = {"<": ">=", "<=": ">", ">": "<=", ">=": "<", "==": "!=", "!=": "=="}
 _COSTS = ("cost", "total", "phi", "copy_cost")
 _LINEAR = frozenset({*_COSTS, *("h" + word for word in _COSTS), "coefficient_sum", "a", "latency"})
 _FREE_OF_COEFFICIENTS = frozenset(
@@ -91,38 +91,22 @@ def draw_goal(claim: Claim, random: Random) -> Goal:
     return Goal(aim, (*given, *(condition for condition in denials if condition is not aim)))
 
 
-def links(node: Node, *, wanted: bool) -> list[list[Condition]]:
+def _conditions(node: Node, random: Random, *, wanted: bool) -> Iterator[Condition]:
+    """Where any one part would do, one is drawn."""
+    if node.op == "not":
+        yield from _conditions(node.args[0], random, wanted=not wanted)
+    elif node.op in ("and", "or"):
+        parts = list(operands(node, node.op))
+        for part in parts if wanted == (node.op == "and") else [random.choice(parts)]:
+            yield from _conditions(part, random, wanted=wanted)
+    else:
+        found = _ways(node, wanted=wanted)
+        for ways in found if wanted else [random.choice(found)]:
+            yield random.choice(ways) if len(ways) > 1 else ways[0]
+
+
+def _ways(node: Node, *, wanted: bool) -> list[list[Condition]]:
     """For each sign of a comparison, the ways in which it can be as wanted."""
     if node.op != "compare":
         return [[Condition(node, "true" if wanted else "false", node)]]
-    relations = (relation if wanted else _DENIED[relation] for relation in node.relations)
-    return list(map(_oriented, node.args, relations, node.args[1:]))
-
-
-def _conditions(node: Node, random: Random, *, wanted: bool) -> Iterator[Condition]:
-    if node.op == "not":
-        yield from _conditions(node.args[0], random, wanted=not wanted)
-    elif node.op not in ("and", "or"):
-        found = links(node, wanted=wanted)
-        for ways in found if wanted else [random.choice(found)]:
-            yield random.choice(ways) if ways[1:] else ways[0]
-    else:
-        parts = list(_operands(node, node.op))
-        for part in parts if wanted == (node.op == "and") else [random.choice(parts)]:
-            yield from _conditions(part, random, wanted=wanted)
-
-
-def _operands(node: Node, op: str) -> Iterator[Node]:
-    if node.op == op:
-        for arg in node.args:
-            yield from _operands(arg, op)
-    else:
-        yield node
-
-
-def _oriented(left: Node, relation: str, right: Node) -> list[Condition]:
-    if relation == "!=" and left.kind == "number":
-        return [Condition(left, "<", right), Condition(right, "<", left)]
-    if relation in (">", ">="):
-        return [Condition(right, relation.replace(">", "<"), left)]
-    return [Condition(left, relation, right)]
+    return [[Condition(*way) for way in link.ways] for link in links(node, wanted=wanted)]

@@ -14,8 +14,8 @@ from wcgverify.search.engines.guided.encodings.encoding import whole
 from wcgverify.search.engines.guided.encodings.games import GameEncoding
 from wcgverify.search.engines.guided.encodings.genes import Block
 from wcgverify.search.engines.guided.encodings.programs import least_ratios
+from wcgverify.search.engines.guided.floats.arithmetic import evaluate
 from wcgverify.search.engines.guided.floats.games import TIE, Array, Games
-from wcgverify.search.engines.guided.floats.margins import evaluate
 from wcgverify.search.engines.guided.floats.words import Cases
 
 _CONTENT_SHARE = 0.7  # Of rivals. A content one may have a far greater cost than the mover.

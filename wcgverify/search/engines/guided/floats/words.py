@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from wcgverify.claims.traversal import Declined
 from wcgverify.search.engines.guided.floats.games import (
     FACTORIALS,
     TIE,
@@ -20,6 +21,10 @@ from wcgverify.search.engines.guided.floats.games import (
     horner,
     monomial_sums,
 )
+
+MOST_NUMBERS = 50_000_000
+"""That the terms of one batch may take: 400 MB, and about half a second."""
+_PRODUCTS_PER_NUMBER = 20  # That take as long as making one.
 
 
 class Multisets(NamedTuple):
@@ -43,17 +48,30 @@ class Cases:
     """The values of terms."""
     work: float = 0.0
     """Of sums: the numbers handled, and a fixed price for each term."""
+    numbers: float = 0.0
+    """Made so far, towards `MOST_NUMBERS`."""
     outer: "Cases | None" = None
     """Inside a sum, there is one case for each outer case and element of its domain."""
     owners: Array | None = None
     """The outer case of each, unless they are the same."""
 
+    def make_room(self, numbers: float) -> None:
+        """Before so many numbers are made."""
+        root = self.root
+        root.numbers += numbers
+        if root.numbers > MOST_NUMBERS:
+            raise Declined
+
     @cached_property
     def games(self) -> Games:
-        if self.outer:
-            return self.outer.games if self.owners is None else self.root.games.picked(self.origins)
-        assert self.given_games
-        return self.given_games
+        if not self.outer:
+            assert self.given_games
+            return self.given_games
+        if self.owners is None:
+            return self.outer.games
+        games = self.root.games
+        self.make_room((games.coefficients[..., 0].size + games.options[..., 0].size) * self.width)
+        return games.picked(self.origins)
 
     @property
     def root(self) -> "Cases":
@@ -76,10 +94,12 @@ def factorial(n: Array) -> Array:
     return np.where(is_known, FACTORIALS[np.where(is_known, n, 0).astype(np.intp)], np.nan)
 
 
-def _psi(_: Cases, order: Array, multisets: Multisets) -> Array:
+def _psi(cases: Cases, order: Array, multisets: Multisets) -> Array:
     scale = factorial(order)
     orders = np.where(np.isnan(scale), 0, order).astype(np.intp)
-    table = monomial_sums(*multisets, int(orders.max(initial=0)))
+    highest = int(orders.max(initial=0))
+    cases.make_room(highest * cases.width * (1 + highest / _PRODUCTS_PER_NUMBER))
+    table = monomial_sums(*multisets, highest)
     sums = table[orders, np.arange(table.shape[1])]
     is_lost = (sums < UNDERFLOW) & (multisets.values * multisets.counts).any(0)
     return np.where(is_lost, np.nan, scale * sums)
@@ -107,13 +127,34 @@ def _coefficient(cases: Cases, e: Array, degree: Array) -> Array:
     return np.where(j >= 0, found * is_listed, np.nan)
 
 
+def _latency(cases: Cases, e: Array, load: Array) -> Array:
+    coefficients = cases.root.games.coefficients
+    cases.make_room(len(coefficients) * cases.width)
+    return horner(coefficients[:, e, cases.origins], load)
+
+
+def _multiset(cases: Cases, *elements: Array) -> Multisets:
+    values = np.zeros((len(elements), cases.width))
+    for row, element in zip(values, elements, strict=True):
+        row[:] = element
+    return Multisets(values, np.where(values < 0, np.nan, 1))
+
+
+def _union(cases: Cases, first: Multisets, second: Multisets) -> Multisets:
+    cases.make_room(2 * (first.values.size + second.values.size))
+    values = np.concatenate((first.values, second.values))
+    return Multisets(values, np.concatenate((first.counts, second.counts)))
+
+
 def _users(cases: Cases, e: Array, profiles: Profiles) -> Multisets:
+    cases.make_room(2 * len(profiles.use) * cases.width)
     games, use = cases.root.games, profiles.use[:, e, np.arange(cases.width)]
     return Multisets(games.weights[:, cases.origins], games.counts[:, cases.origins] * use)
 
 
 def _switch(cases: Cases, profiles: Profiles, u: int, other: Profiles) -> Profiles:
     """The groups must be single players."""
+    cases.make_room(profiles.use.size)
     use = profiles.use.copy()
     use[u] = other.use[u]
     return Profiles(cases.games, use)
@@ -176,7 +217,7 @@ WORDS: dict[str, Callable[..., Any]] = {
     "floor": lambda _, x: np.fmax(np.floor(x), nearest_whole(x)),
     "ceil": lambda _, x: np.fmin(np.ceil(x), nearest_whole(x)),
     "a": _coefficient,
-    "latency": lambda cases, e, x: horner(cases.root.games.coefficients[:, e, cases.origins], x),
+    "latency": _latency,
     "users": _users,
     "switch": _switch,
     "singleton": _is_singleton,
@@ -201,7 +242,10 @@ WORDS: dict[str, Callable[..., Any]] = {
     "price_of_anarchy": lambda cases: cases.all_profiles.price_of(np.fmax.reduce),
     "price_of_stability": lambda cases: cases.all_profiles.price_of(np.fmin.reduce),
 }
-"""Functions of the cases and the arguments. Other words are computed exactly, case by case."""
+"""Functions of the cases and the arguments. Another word is computed exactly, case by case, if it
+is a number of the game alone. Otherwise the engine declines."""
+
+OF_MULTISETS: dict[str, Callable[..., Multisets]] = {"set": _multiset, "union": _union}
 
 BY_RESOURCE = {
     "phi": ("potentials", False),
