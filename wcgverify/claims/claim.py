@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, fields
 from functools import cached_property
 
 from wcgverify.claims.definitions import read_definitions
+from wcgverify.claims.look_alikes import look_alikes
 from wcgverify.claims.syntax import Node, Source
 from wcgverify.claims.vocabulary import SCOPES, VARIABLES, WORDS
 from wcgverify.claims.wellformed import Definition, Reader
@@ -90,7 +91,9 @@ class Claim:
     def warnings(self) -> list[str]:
         """Where the text is read otherwise than its author may have meant."""
         _ = self.variables
-        return [f"{place}: {doubt}" for (_, doubt), place in sorted(self._reader.doubts.items())]
+        doubts = [f"{place}: {doubt}" for (_, doubt), place in sorted(self._reader.doubts.items())]
+        names = look_alikes([*self.define, self.given, self.statement])
+        return doubts + [f"{self._place('names')}: {doubt}" for doubt in names]
 
     @cached_property
     def words(self) -> frozenset[str]:

@@ -9,6 +9,7 @@ from wcgverify.claims.claim import Claim
 from wcgverify.formats.documents import read_document
 from wcgverify.formats.game_file import FORMAT as GAME_FORMAT
 from wcgverify.kernel import Judgement, Malformed, recheck
+from wcgverify.kernel.syntax import used_definitions
 from wcgverify.model.errors import InputError
 
 
@@ -19,14 +20,17 @@ class Judged:
 
     @property
     def claim_fields(self) -> Mapping[str, Any]:
-        """Of a witness or a proof; empty for other evidence."""
+        """Of a witness or a proof, without the definitions that it does not use."""
         fields = self.document.get("claim")
         if not isinstance(fields, Mapping):
             return {}
         # The kernel may have rejected a proof before it came to read the claim.
         texts: dict[str, Any] = {key: str(x or "") for key, x in fields.items() if key != "define"}
         lines = fields.get("define")
-        return {**texts, "define": list(map(str, lines))} if isinstance(lines, list) else texts
+        if not isinstance(lines, list):
+            return texts
+        judged = texts.get("given", ""), texts.get("statement", "")
+        return {**texts, "define": used_definitions(judged, list(map(str, lines)))}
 
     def is_about(self, claim: Claim) -> bool:
         """By the text alone, spacing aside. An id is only a label."""

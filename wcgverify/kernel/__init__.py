@@ -15,6 +15,7 @@ from wcgverify.kernel.document import (
 )
 from wcgverify.kernel.potential import check_potential
 from wcgverify.kernel.proof import check_proof
+from wcgverify.kernel.syntax import used_definitions
 from wcgverify.kernel.trace import check_trace
 from wcgverify.kernel.witness import check_witness
 
@@ -79,6 +80,7 @@ def _claim_text(claim: object) -> str:
         for key in ("over", "given", "statement")
     )
     whole = f"Over {over}{', given ' * bool(given.strip())}{given}: {statement}"
-    if isinstance(lines := claim.get("define"), list) and lines:
-        whole += f", where {'; '.join(map(str, lines))}"
+    lines = list(map(str, claim["define"])) if isinstance(claim.get("define"), list) else []
+    if used := used_definitions((given, statement), lines):
+        whole += f", where {'; '.join(used)}"
     return " ".join(whole.split())

@@ -1,7 +1,7 @@
 """The grammar and the sorts of the claim language."""
 
 import re
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import NamedTuple
@@ -110,6 +110,17 @@ def read_claim(value: object, place: str, scopes: Mapping[str, Iterable[str]] = 
     hypotheses = shared.read(given, f"{place}.given", defined) if given.strip() else TRUE
     statement = shared.read(text["statement"], f"{place}.statement", defined)
     return Claim(over, hypotheses, statement)
+
+
+def used_definitions(texts: Iterable[str], lines: Sequence[str]) -> list[str]:
+    """Those that the texts use, directly or not. The parser reads the body of no other."""
+    words, used = set(_TOKEN.findall(" ".join(texts))), []
+    for line in reversed(lines):
+        tokens = _TOKEN.findall(line)
+        if tokens and tokens[0] in words:
+            words.update(tokens)
+            used.append(line)
+    return used[::-1]
 
 
 def sorts_of(variables: Iterable[str]) -> dict[str, str]:

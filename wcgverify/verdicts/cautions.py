@@ -7,6 +7,7 @@ from math import inf
 from wcgverify.claims.catalogue import Catalogue
 from wcgverify.claims.claim import Claim
 from wcgverify.claims.evaluate import judge
+from wcgverify.claims.look_alikes import look_alikes
 from wcgverify.formats.evidence import Judged
 from wcgverify.formats.witness_file import claim_from
 from wcgverify.kernel import Judgement
@@ -24,7 +25,7 @@ def with_warnings(judged: Judged, catalogue: Catalogue) -> Judgement:
             f"The file calls this claim {quote(entry.claim.id)}, but the catalogue's text under "
             "that id is different. The judgement is about the file's text alone."
         )
-    warnings += _readings(judged)
+    warnings += _readings(judged) + _unused_definitions(judged)
     if judgement.accepted and judgement.kind == "proof" and (empty := _empty_range(judged)):
         warnings.append(
             f"{empty} meets the hypotheses, so the proof is vacuous: it "
@@ -34,10 +35,19 @@ def with_warnings(judged: Judged, catalogue: Catalogue) -> Judgement:
 
 
 def _readings(judged: Judged) -> list[str]:
+    fields = judged.claim_fields
     try:
-        return claim_from({**judged.claim_fields, "id": ""}).warnings
-    except InputError:
+        return claim_from({**fields, "id": ""}).warnings
+    except InputError:  # The kernel may read a text that the engines refuse.
+        texts = [*fields.get("define", ()), fields.get("given", ""), fields.get("statement", "")]
+        return [f"names: {doubt}" for doubt in look_alikes(texts)]
+
+
+def _unused_definitions(judged: Judged) -> list[str]:
+    used = judged.claim_fields.get("define")
+    if used is None or len(used) == len(judged.document["claim"]["define"]):
         return []
+    return ["The file has definitions that the claim does not use. They were not read or judged."]
 
 
 def _empty_range(judged: Judged) -> str:

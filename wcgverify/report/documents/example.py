@@ -12,7 +12,12 @@ from wcgverify.claims.reals import Undefined, Unknown
 from wcgverify.claims.syntax import Node
 from wcgverify.claims.terms import term as value_of
 from wcgverify.report.documents.claim_text import hypotheses_line, statement_blocks
-from wcgverify.report.documents.game_tables import game_blocks, play_blocks, strategy_text
+from wcgverify.report.documents.game_tables import (
+    extreme_blocks,
+    game_blocks,
+    play_blocks,
+    strategy_text,
+)
 from wcgverify.report.documents.substitution import ARITHMETIC, substitution
 from wcgverify.report.typesetting import numerals, typeset
 from wcgverify.report.typesetting.blocks import (
@@ -33,7 +38,7 @@ _SHOWN_ALREADY = ("d", "W", "eps", "k", "b")
 
 def worked_example(claim: Claim, case: Case) -> list[Block]:
     """Of a violation, or of a case in which the claim holds."""
-    blocks = case_blocks(claim, case)
+    blocks = [*case_blocks(claim, case), *extreme_blocks(claim, case)]
     if values := list(_values(claim, case)):
         blocks.append(Paragraph(["Then ", *_listed(values), "."]))
     return blocks + _conclusion(claim, case)

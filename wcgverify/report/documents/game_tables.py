@@ -9,6 +9,7 @@ from gmpy2 import mpq
 from wcgverify.claims.case import Case
 from wcgverify.claims.claim import Claim
 from wcgverify.dynamics.rule import Rule
+from wcgverify.model.errors import TooLarge
 from wcgverify.model.game import Game, Strategy
 from wcgverify.model.numbers import brief
 from wcgverify.model.state import State
@@ -26,6 +27,12 @@ from wcgverify.report.typesetting.numerals import equation, latency, number
 from wcgverify.report.typesetting.text import counted
 
 _MOST_ROWS = 24
+_MOST_EQUILIBRIA = 10_000
+"""Past so many, finding the best or the worst again would hold up the report."""
+_PRICES = {
+    "price_of_stability": ("A best equilibrium", min),
+    "price_of_anarchy": ("A worst equilibrium", max),
+}
 
 
 def strategy_text(game: Game, strategy: Strategy) -> str:
@@ -129,6 +136,32 @@ def _player_table(game: Game, states: dict[str, State]) -> Table:
         for player, group in _alike(game, list(states.values())).items()
     ]
     return Table(headers, _shortened(rows, "kinds of player"), wrapping=(2,))
+
+
+def extreme_blocks(claim: Claim, case: Case) -> Iterator[Block]:
+    """The profiles behind a price of anarchy or of stability, and behind the optimum."""
+    if not case.setting or claim.words.isdisjoint({"optimum", *_PRICES}):
+        return
+    game, landscape = case.game, case.setting.landscape
+    try:
+        states = {"An optimum": State(game, landscape.optimal_profile)}
+        if claim.words & _PRICES.keys() and 0 < landscape.equilibria <= _MOST_EQUILIBRIA:
+            equilibria = [State(game, profile) for profile in landscape.equilibrium_profiles()]
+            for word, (title, extreme) in _PRICES.items():
+                if word in claim.words:
+                    states[title] = extreme(equilibria, key=lambda state: state.plain.total)
+    except TooLarge:
+        return
+    rows: list[list[Line]] = [
+        [
+            _group_name(game, group),
+            *([Code(strategy_text(game, state.profile[player]))] for state in states.values()),
+        ]
+        for player, group in _alike(game, list(states.values())).items()
+    ]
+    totals: list[Line] = [[number(state.plain.total)] for state in states.values()]
+    headers: list[Line] = [["Player"], *([title] for title in states)]
+    yield Table(headers, [*_shortened(rows, "kinds of player"), [["Total cost"], *totals]])
 
 
 def play_blocks(claim: Claim, case: Case) -> Iterator[Block]:
