@@ -12,7 +12,7 @@ from wcgverify.formats.game_file import game_document, game_from, has_own_start,
 from wcgverify.formats.graph import graph_document
 from wcgverify.formats.names import look_up, numbered
 from wcgverify.formats.saving import write_json
-from wcgverify.model.costs import Costs
+from wcgverify.model.costs import ProfileCosts
 from wcgverify.model.errors import InputError, notify
 from wcgverify.model.game import Game, Profile
 from wcgverify.model.numbers import brief, describe, rational, to_fraction, whole
@@ -100,8 +100,10 @@ class CongestionGame:
         """The least α for which the profile is an α-approximate equilibrium."""
         return to_fraction(self._costs(profile, hatted).factor)
 
-    def _costs(self, profile: NamedProfile, hatted: bool) -> Costs:
-        return Costs.at(self._game, read_profile(profile, self._game, "profile"), hatted=hatted)
+    def _costs(self, profile: NamedProfile, hatted: bool) -> ProfileCosts:
+        return ProfileCosts.at(
+            self._game, read_profile(profile, self._game, "profile"), hatted=hatted
+        )
 
     def __repr__(self) -> str:
         if len(self.players) + len(self.resources) > 24:

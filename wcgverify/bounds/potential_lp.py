@@ -15,7 +15,7 @@ from wcgverify.bounds.lp import Floats, Solver
 from wcgverify.kernel.potential import (
     Grid,
     Polynomial,
-    Term,
+    TermCoefficients,
     bernstein_matrix,
     increase_and_cost,
 )
@@ -31,7 +31,7 @@ _BOX = 1e3  # Keeps the LP bounded while most of its rows are still missing.
 
 @dataclass(frozen=True)
 class Proposal:
-    term: Term
+    term: TermCoefficients
     rho: float
     tight_cells: frozenset[tuple[int, int]]
     """The cells, as (ratio interval, weight interval), that keep `rho` from falling."""
@@ -52,7 +52,7 @@ def propose(k: int, grid: Grid) -> Proposal | None:
     return _proposal(term, ratios @ solution, cells)
 
 
-def assess(k: int, term: Term, grid: Grid) -> Proposal:
+def assess(k: int, term: TermCoefficients, grid: Grid) -> Proposal:
     """How well a given term does on this grid."""
     ratios, cells = _ratios(k, [term], grid)
     return _proposal(term, ratios[:, 0], cells)
@@ -62,14 +62,14 @@ def _power(n: int) -> tuple[Fraction, ...]:
     return (*[Fraction(0)] * n, Fraction(1))
 
 
-def _proposal(term: Term, values: Floats, cells: Floats) -> Proposal:
+def _proposal(term: TermCoefficients, values: Floats, cells: Floats) -> Proposal:
     least, greatest = values.min(), values.max()
     tight = (values < least * (1 + 10 * _TOLERANCE)) | (values > greatest * (1 - 10 * _TOLERANCE))
     tight_cells = frozenset((int(i), int(j)) for i, j in cells[tight])
     return Proposal(term, float(greatest / least), tight_cells)
 
 
-def _ratios(k: int, terms: Sequence[Term], grid: Grid) -> tuple[Floats, Floats]:
+def _ratios(k: int, terms: Sequence[TermCoefficients], grid: Grid) -> tuple[Floats, Floats]:
     """A row for each Bernstein coefficient and a column for each term; and each row's cell."""
     rows, cells = [], []
     for is_empty, (shift, ratio_ends) in enumerate(grid.regions()):

@@ -16,7 +16,7 @@ from math import ceil, comb, isqrt
 from typing import Any
 
 from wcgverify.bounds.potential_lp import Proposal, assess, propose
-from wcgverify.kernel.potential import Grid, Term, coefficient_pairs
+from wcgverify.kernel.potential import Grid, TermCoefficients, coefficient_pairs
 
 MAX_DEGREE = 12
 _MAX_LP_WEIGHT = 10**9  # Beyond it, the LP gains nothing on unbounded weights.
@@ -30,7 +30,7 @@ _SCALE_STEP = 10**10
 
 @dataclass(frozen=True)
 class _Certified:
-    term: Term
+    term: TermCoefficients
     grid: Grid
     rho: Fraction
 
@@ -78,7 +78,9 @@ def _best_term(k: int, max_weight: Fraction | None, enough: Fraction) -> _Certif
     return min(found, key=lambda certified: certified.rho)
 
 
-def _candidates(k: int, max_weight: Fraction | None, enough: float) -> Iterator[tuple[Term, Grid]]:
+def _candidates(
+    k: int, max_weight: Fraction | None, enough: float
+) -> Iterator[tuple[TermCoefficients, Grid]]:
     # The unbounded term is homogeneous: with shift 0, its cuts serve for every weight.
     unit = Grid(Fraction(1), 0, (Fraction(1),), ())
     for term, grid in _refine(partial(assess, k, _unbounded_term(k)), unit, enough):
@@ -92,13 +94,13 @@ def _candidates(k: int, max_weight: Fraction | None, enough: float) -> Iterator[
     yield _papers_term(k), coarse
 
 
-def _unbounded_term(k: int) -> Term:
+def _unbounded_term(k: int) -> TermCoefficients:
     """f = x^(k+1)/(k+1) and g = k·w^(k+1)/(k+1), after Hansknecht, Klimm and Skopalik (2014)."""
     zeros = [Fraction(0)] * (k + 1)
     return (*zeros, Fraction(1, k + 1)), (*zeros, Fraction(k, k + 1))
 
 
-def _unweighted_term(k: int) -> Term:
+def _unweighted_term(k: int) -> TermCoefficients:
     """Rosenthal's potential, f(x) = 1^k + … + x^k, with g making it exact at load 0."""
     f = [Fraction(0)] * (k + 2)
     for j in range(k, -1, -1):  # Match the coefficient of x^j in f(x+1) − f(x) = (x+1)^k.
@@ -106,7 +108,7 @@ def _unweighted_term(k: int) -> Term:
     return tuple(f), (*(-value for value in f[:-1]), 1 - f[-1])
 
 
-def _papers_term(k: int) -> Term:
+def _papers_term(k: int) -> TermCoefficients:
     return (*[Fraction(0)] * k, Fraction(1, 2), Fraction(1, k + 1)), ()
 
 
@@ -116,7 +118,7 @@ def _weight_cuts(max_weight: Fraction) -> tuple[Fraction, ...]:
 
 def _refine(
     proposer: Callable[[Grid], Proposal | None], grid: Grid, enough: float
-) -> Iterator[tuple[Term, Grid]]:
+) -> Iterator[tuple[TermCoefficients, Grid]]:
     """Halve the tight cells for as long as that pays; yield the best proposal, if any."""
     best: tuple[Proposal, Grid] | None = None
     idle = 0
@@ -158,7 +160,7 @@ def _middle(low: Fraction | None, high: Fraction | None) -> Fraction:
     return ((low + high) / 2).limit_denominator(ceil(4 / (high - low)))
 
 
-def _certify(k: int, term: Term, grid: Grid) -> _Certified | None:
+def _certify(k: int, term: TermCoefficients, grid: Grid) -> _Certified | None:
     """Scale the term so that its increase is at least the cost, and find its exact ρ."""
     least, greatest = (1, 0), (0, 1)
     for increase, cost in coefficient_pairs(k, term, grid):

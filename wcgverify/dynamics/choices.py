@@ -1,7 +1,7 @@
 """Every step that an algorithm may take: the paper leaves ties open."""
 
 from wcgverify.dynamics.rule import Move, Rule
-from wcgverify.model.costs import Costs
+from wcgverify.model.costs import ProfileCosts
 from wcgverify.model.errors import quote
 from wcgverify.model.state import State
 
@@ -39,6 +39,6 @@ def objection(state: State, rule: Rule, move: Move | None) -> str | None:
     return None
 
 
-def _gain(costs: Costs, rule: Rule, player: int) -> int:
+def _gain(costs: ProfileCosts, rule: Rule, player: int) -> int:
     weight = costs.game.integers.weights[player]
     return rule.gain(weight, costs.price(player), costs.best_price(player))

@@ -4,14 +4,14 @@ In a network, one shortest-path tree for each origin bounds every best response 
 """
 
 from wcgverify.dynamics.rule import Move, Rule
-from wcgverify.model.costs import Costs
+from wcgverify.model.costs import ProfileCosts
 from wcgverify.model.game import Game, Profile
 
 
 class PrunedResponses:
     def __init__(self, game: Game, rule: Rule, start: Profile) -> None:
         self._rule = rule
-        self._costs = Costs.at(game, start, hatted=rule.hatted)
+        self._costs = ProfileCosts.at(game, start, hatted=rule.hatted)
 
     def greatest_gain(self) -> Move | None:
         player = self._costs.leader(self._rule.score)

@@ -6,7 +6,7 @@ from pathlib import Path
 from gmpy2 import mpq
 
 from wcgverify.formats.game_file import Notify, game_from
-from wcgverify.formats.tntp import Link, Table, Trip, links_of, read_table, trips_of
+from wcgverify.formats.tntp import Link, TntpTable, Trip, links_of, read_table, trips_of
 from wcgverify.model.errors import InputError
 from wcgverify.model.game import Game
 from wcgverify.model.long_work import counting
@@ -51,13 +51,13 @@ def _trips_beside(network_path: Path) -> Path:
     return guess
 
 
-def _compare_link_count(table: Table, found: int, notify: Notify) -> None:
+def _compare_link_count(table: TntpTable, found: int, notify: Notify) -> None:
     declared = table.whole_tag("NUMBER OF LINKS")
     if declared is not None and declared != found:
         notify(f"{table.path} declares {declared:,} links but lists {found:,}; those are used.")
 
 
-def _compare_demand(table: Table, found: mpq, notify: Notify) -> None:
+def _compare_demand(table: TntpTable, found: mpq, notify: Notify) -> None:
     written = table.tags.get("TOTAL OD FLOW", "").replace(";", " ").split()
     if not (written and _TOTAL.fullmatch(written[0])):
         ends = [text.endswith(";") for _, text in table.rows if ":" in text]

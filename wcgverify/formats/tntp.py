@@ -39,7 +39,7 @@ class Trip(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Table:
+class TntpTable:
     path: Path
     tags: dict[str, str]
     rows: list[tuple[int, str]]
@@ -60,7 +60,7 @@ class Table:
         return whole(words[0], f"{self.path}, <{name}>", least=0, most=_LARGEST_NODE)
 
 
-def read_table(path: Path) -> Table:
+def read_table(path: Path) -> TntpTable:
     # Only comments can hold letters beyond ASCII, so their code page does not matter.
     lines = read_text(path, names_matter=False).split("\n")
     tags: dict[str, str] = {}
@@ -77,7 +77,7 @@ def read_table(path: Path) -> Table:
     rows = list(dropwhile(lambda row: _is_remark(row[1].lstrip()), rows))
     above = (line.lower().rpartition("~")[2] for line in lines[: rows[0][0] - 1 if rows else 0])
     headers = [line for line in above if "capacity" in line and "power" in line]
-    return Table(path, tags, rows, headers[-1] if headers else "")
+    return TntpTable(path, tags, rows, headers[-1] if headers else "")
 
 
 def _is_remark(line: str) -> bool:
@@ -87,7 +87,7 @@ def _is_remark(line: str) -> bool:
     return sum(word[0].isdigit() for word in line.split()) < len(COLUMNS) - 2
 
 
-def links_of(table: Table, notify: Notify) -> list[Link]:
+def links_of(table: TntpTable, notify: Notify) -> list[Link]:
     if table.rows and _ORIGIN.match(table.rows[0][1].strip()):
         raise InputError(f"{table.path}: this is a trips file; give the network file first")
     texts = [(line, text) for line, whole_line in table.rows for text in rows_on(whole_line)]
@@ -106,7 +106,7 @@ def links_of(table: Table, notify: Notify) -> list[Link]:
     return links
 
 
-def _has_other_costs(table: Table, cells: list[list[str]]) -> bool:
+def _has_other_costs(table: TntpTable, cells: list[list[str]]) -> bool:
     """Every file has lengths, but they are a cost only under a <DISTANCE FACTOR>."""
     amounts = [table.tags.get(f"{name} FACTOR", "") for name in ("TOLL", "DISTANCE")]
     if table.column_names:
@@ -163,7 +163,7 @@ def _node(field: str | mpq, place: str) -> int:
     return whole(field, place, least=0, most=_LARGEST_NODE)
 
 
-def trips_of(table: Table) -> Iterator[Trip]:
+def trips_of(table: TntpTable) -> Iterator[Trip]:
     """Those with a positive demand, in file order."""
     origin = None
     seen: dict[tuple[int, int], int] = {}

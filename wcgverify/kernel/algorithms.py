@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from fractions import Fraction
 
-from wcgverify.kernel.costs import Costs, State, Term
+from wcgverify.kernel.costs import PotentialTerm, ScaledCosts, State
 from wcgverify.kernel.document import Rejected, read_number, require, show
 from wcgverify.kernel.game import Game, Strategy
 
@@ -18,10 +18,14 @@ class Algorithm:
     """Algorithm 1 is Algorithm 2 on the Ψ̂-game with ρ = 1."""
 
     def __init__(
-        self, game: Game, number: int, eps: Fraction, custom: tuple[Fraction, Term] | None = None
+        self,
+        game: Game,
+        number: int,
+        eps: Fraction,
+        custom: tuple[Fraction, PotentialTerm] | None = None,
     ) -> None:
         self.rho, term = custom or (Fraction(1) if number == 1 else game.rho, None)
-        self.costs = Costs(game, number == 1, term)
+        self.costs = ScaledCosts(game, number == 1, term)
         self._rho = self.rho.as_integer_ratio()
         self._threshold = (self.rho / (1 - eps)).as_integer_ratio()
 

@@ -13,7 +13,7 @@ MAX_BITS = 4_000_000
 
 Exact = TypeVar("Exact", int, Fraction)
 Coefficients = Sequence[Fraction]
-Term = Callable[[int, list[Fraction]], Fraction]
+PotentialTerm = Callable[[int, list[Fraction]], Fraction]
 """What x^k on a resource with the given weights adds to a potential."""
 
 
@@ -45,7 +45,7 @@ def printed_term(k: int, weights: list[Fraction]) -> Fraction:
     return x ** (k + 1) / (k + 1) + x**k / 2 if k else x
 
 
-def custom_term(terms: Sequence[tuple[Coefficients, Coefficients]]) -> Term:
+def custom_term(terms: Sequence[tuple[Coefficients, Coefficients]]) -> PotentialTerm:
     """Φ_k(M) = f(L(M)) + Σ g(w), from a potential file."""
     g = cache(lambda k, w: horner(terms[k][1], w))
     return lambda k, M: horner(terms[k][0], sum(M, Fraction(0))) + sum(g(k, w) for w in M)
@@ -59,10 +59,10 @@ def common_denominator(numbers: Iterable[Fraction]) -> int:
     return common
 
 
-class Costs:
+class ScaledCosts:
     """A game or its Ψ̂-game. A weight w is stored as q·w, and a cost c as unit·c."""
 
-    def __init__(self, game: Game, hatted: bool, term: Term | None = None) -> None:
+    def __init__(self, game: Game, hatted: bool, term: PotentialTerm | None = None) -> None:
         self.game, self.hatted = game, hatted
         self.term = term or (hatted_term if hatted else printed_term)
         self.top = top = max(len(latency) for latency in game.latencies) - 1
@@ -95,7 +95,7 @@ class Costs:
 class State:
     """The latencies and costs of one profile."""
 
-    def __init__(self, costs: Costs, profile: Profile) -> None:
+    def __init__(self, costs: ScaledCosts, profile: Profile) -> None:
         spend(costs.effort * (len(costs.coefficients) + sum(map(len, profile)) // 4) + 20)
         self.costs, self.game, self.profile = costs, costs.game, profile
         self.users: list[list[int]] = [[] for _ in costs.coefficients]

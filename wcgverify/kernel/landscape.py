@@ -7,7 +7,7 @@ from itertools import product
 from math import prod
 
 from wcgverify.kernel.algorithms import Algorithm
-from wcgverify.kernel.costs import Costs, State
+from wcgverify.kernel.costs import ScaledCosts, State
 from wcgverify.kernel.document import Undecided, Undefined, spend
 from wcgverify.kernel.game import Game, Profile, Strategy
 
@@ -33,7 +33,7 @@ def all_profiles(game: Game) -> list[Profile]:
     return list(product(*(player.strategies for player in game.players)))
 
 
-def all_states(costs: Costs) -> list[State]:
+def all_states(costs: ScaledCosts) -> list[State]:
     return [State(costs, S) for S in all_profiles(costs.game)]
 
 

@@ -33,7 +33,7 @@ from wcgverify.kernel.document import (
     spend,
 )
 
-Term = tuple[tuple[Fraction, ...], tuple[Fraction, ...]]
+TermCoefficients = tuple[tuple[Fraction, ...], tuple[Fraction, ...]]
 """The coefficients of f and of g, lowest degree first."""
 Polynomial = dict[tuple[int, int], Fraction]
 """(i, j) → the coefficient of r^i·w^j."""
@@ -48,7 +48,7 @@ class Potential:
     degree: int
     max_weight: Fraction | None
     rho: Fraction
-    terms: tuple[Term, ...]
+    terms: tuple[TermCoefficients, ...]
 
 
 @dataclass(frozen=True)
@@ -99,7 +99,7 @@ def check_potential(document: object) -> Potential:
     return Potential(degree, max_weight, rho, tuple(term for _, term in terms))
 
 
-def _check_term(k: int, term: Term, grid: Grid, rho: Fraction) -> None:
+def _check_term(k: int, term: TermCoefficients, grid: Grid, rho: Fraction) -> None:
     require(not any(term[0][:1]), f"for k = {k}, f(0) is not 0")
     spend(_work(k, term, grid, rho))
     too_little = f"for k = {k}, the increase is not shown to be at least the cost"
@@ -109,7 +109,7 @@ def _check_term(k: int, term: Term, grid: Grid, rho: Fraction) -> None:
         require(increase * rho.denominator <= cost * rho.numerator, too_much)
 
 
-def coefficient_pairs(k: int, term: Term, grid: Grid) -> Iterator[tuple[int, int]]:
+def coefficient_pairs(k: int, term: TermCoefficients, grid: Grid) -> Iterator[tuple[int, int]]:
     """Matching Bernstein coefficients of the increase and the cost, in every cell."""
     for shift, ratio_ends in grid.regions():
         increase, cost = _integer_tables(increase_and_cost(k, term, shift))
@@ -125,7 +125,7 @@ def coefficient_pairs(k: int, term: Term, grid: Grid) -> Iterator[tuple[int, int
                     yield from zip(*pair, strict=True)
 
 
-def increase_and_cost(k: int, term: Term, shift: int) -> tuple[Polynomial, Polynomial]:
+def increase_and_cost(k: int, term: TermCoefficients, shift: int) -> tuple[Polynomial, Polynomial]:
     """f(x+w) − f(x) + g(w) and w·(x+w)^k, at x = shift + r·w."""
     f, g = term
     increase: Polynomial = {(0, j): coefficient for j, coefficient in enumerate(g)}
@@ -181,7 +181,7 @@ def _ends(low: Fraction, cuts: Sequence[Fraction], high: Fraction | None) -> End
     return [low, *sorted(cut for cut in cuts if low < cut and (high is None or cut < high)), high]
 
 
-def _work(k: int, term: Term, grid: Grid, rho: Fraction) -> int:
+def _work(k: int, term: TermCoefficients, grid: Grid, rho: Fraction) -> int:
     numbers, size = [*term[0], *term[1], rho], max(k + 2, *map(len, term))
     ends = [*grid.ratio_cuts, *grid.weight_cuts, grid.max_weight or 1]
     length = sum(map(bits, {number.denominator for number in numbers})) + max(map(bits, numbers))
@@ -190,7 +190,7 @@ def _work(k: int, term: Term, grid: Grid, rho: Fraction) -> int:
     return cells * size**3 * (1 + length // 5000) ** 2 // 3
 
 
-def _read_term(value: object, place: str) -> tuple[int, Term]:
+def _read_term(value: object, place: str) -> tuple[int, TermCoefficients]:
     fields = read_object(value, place, ("k", "load", "weight"))
     f, g = (read_numbers(fields[key], f"{place}.{key}") for key in ("load", "weight"))
     return read_whole(fields["k"], f"{place}.k"), (f, g)

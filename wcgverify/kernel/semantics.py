@@ -8,7 +8,7 @@ from typing import Any
 
 from wcgverify.kernel import landscape, reals
 from wcgverify.kernel.algorithms import Algorithm
-from wcgverify.kernel.costs import Costs, State, common_denominator, horner, psi
+from wcgverify.kernel.costs import ScaledCosts, State, common_denominator, horner, psi
 from wcgverify.kernel.document import Malformed, Undecided, Undefined, bits, spend
 from wcgverify.kernel.game import Game, Profile
 from wcgverify.kernel.landscape import player_costs
@@ -235,11 +235,15 @@ def _game_words(game: Game, eps: Callable[[], Fraction]) -> Words:
         "worst_steps1": cache(lambda: landscape.worst_steps(Algorithm(game, 1, eps()))),
         "worst_steps2": cache(lambda: landscape.worst_steps(Algorithm(game, 2, eps()))),
     }
-    hatted = _cost_words(Costs(game, True))
-    return words | _cost_words(Costs(game, False)) | {f"h{word}": hatted[word] for word in HATTED}
+    hatted = _cost_words(ScaledCosts(game, True))
+    return (
+        words
+        | _cost_words(ScaledCosts(game, False))
+        | {f"h{word}": hatted[word] for word in HATTED}
+    )
 
 
-def _cost_words(costs: Costs) -> Words:
+def _cost_words(costs: ScaledCosts) -> Words:
     game, states = costs.game, cache(lambda: landscape.all_states(costs))
     at: Callable[[Profile], State] = cache(lambda S: State(costs, S))
 

@@ -4,7 +4,7 @@ from fractions import Fraction
 from math import factorial
 
 from wcgverify.kernel.algorithms import Algorithm, figures, read_epsilon
-from wcgverify.kernel.costs import Costs, State, Term, custom_term
+from wcgverify.kernel.costs import PotentialTerm, ScaledCosts, State, custom_term
 from wcgverify.kernel.document import (
     Malformed,
     part_of_work,
@@ -36,7 +36,7 @@ def check_trace(document: object) -> str:
             state = _check_step(algorithm, state, move, i)
     with part_of_work():
         algorithm.check_end(state)
-        factor = State(Costs(game, False), state.profile).factor()
+        factor = State(ScaledCosts(game, False), state.profile).factor()
     require(
         game.read_profile(keys["profile"], "profile") == state.profile, "the run ends elsewhere"
     )
@@ -84,7 +84,9 @@ def _check_numbers(recorded: dict[str, object], values: dict[str, Fraction], pre
         require(correct, f"{prefix}{key} is wrong: it should be {show(value)}")
 
 
-def _read_potential(document: object, game: Game, number: int) -> tuple[Fraction, Term] | None:
+def _read_potential(
+    document: object, game: Game, number: int
+) -> tuple[Fraction, PotentialTerm] | None:
     if document is None:
         return None
     if number != 2:

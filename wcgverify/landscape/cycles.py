@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 from typing import Any
 
-from wcgverify.landscape.table import Table
+from wcgverify.landscape.table import ProfileTable
 
 Cycle = list[tuple[int, int]]
 
 
-def improvement_cycle(table: Table[Any]) -> Cycle:
+def improvement_cycle(table: ProfileTable[Any]) -> Cycle:
     """A cycle in which every mover strictly gains, or [] if there is none. Depth first."""
     finished = bytearray(table.space.count)
     players = list(enumerate(zip(table.costs, _queues(table), strict=True)))
@@ -38,7 +38,7 @@ def improvement_cycle(table: Table[Any]) -> Cycle:
     return []
 
 
-def _queues(table: Table[Any]) -> Iterator[list[list[int]]]:
+def _queues(table: ProfileTable[Any]) -> Iterator[list[list[int]]]:
     """For each player and profile, one list that the profile's line shares: cheapest last."""
     profiles = list(range(table.space.count))
     for costs, lines, size in zip(table.costs, table.lines, table.space.choices, strict=True):

@@ -11,7 +11,7 @@ from wcgverify.dynamics.rule import Move, Rule
 from wcgverify.landscape.cycles import Cycle, improvement_cycle
 from wcgverify.landscape.runs import longest_run
 from wcgverify.landscape.space import Space, Survey, Totals
-from wcgverify.landscape.table import Table, hatted_table, plain_table
+from wcgverify.landscape.table import ProfileTable, hatted_table, plain_table
 from wcgverify.model.game import Game, Profile, Strategy
 
 # Each limit is on the number of profiles times `Space.effort`.
@@ -121,14 +121,14 @@ class Landscape:
         return Space(self.game)
 
     @cached_property
-    def _plain(self) -> Table[Any]:
+    def _plain(self) -> ProfileTable[Any]:
         return plain_table(self._space)
 
     @cached_property
-    def _hatted(self) -> Table[Any]:
+    def _hatted(self) -> ProfileTable[Any]:
         return hatted_table(self._space)
 
-    def _table(self, quantity: str, *, hatted: bool = False) -> Table[Any]:
+    def _table(self, quantity: str, *, hatted: bool = False) -> ProfileTable[Any]:
         self._space.require(quantity, TABLE_LIMIT)
         return self._hatted if hatted else self._plain
 

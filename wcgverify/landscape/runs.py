@@ -3,10 +3,10 @@
 from typing import Any
 
 from wcgverify.dynamics.rule import Rule
-from wcgverify.landscape.table import Table
+from wcgverify.landscape.table import ProfileTable
 
 
-def longest_run(table: Table[Any], rule: Rule) -> list[int]:
+def longest_run(table: ProfileTable[Any], rule: Rule) -> list[int]:
     """Its profiles, from the first to the last."""
     steps = _allowed_steps(table, rule)
     remaining = [0 if not targets else -1 for targets in steps]
@@ -28,7 +28,7 @@ def longest_run(table: Table[Any], rule: Rule) -> list[int]:
     return run
 
 
-def _allowed_steps(table: Table[Any], rule: Rule) -> list[list[int]]:
+def _allowed_steps(table: ProfileTable[Any], rule: Rule) -> list[list[int]]:
     """For each profile, those that the algorithm may go to next."""
     profiles = range(table.space.count)
     greatest_gain = [0] * len(profiles)

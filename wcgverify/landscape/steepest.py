@@ -10,12 +10,12 @@ from gmpy2 import mpq
 from wcgverify.landscape.cycles import Cycle
 from wcgverify.landscape.sieve import INT64_LIMIT, Array
 from wcgverify.landscape.space import Space
-from wcgverify.landscape.table import Table
+from wcgverify.landscape.table import ProfileTable
 
 _DRAFT_BITS = 24
 
 
-def steepest_cycle(table: Table[Any]) -> tuple[mpq, Cycle]:
+def steepest_cycle(table: ProfileTable[Any]) -> tuple[mpq, Cycle]:
     """The ratio and the cycle; 1 and [] if no ratio is above 1."""
     space = table.space
     dtype = np.int64 if space.cost_ceiling < INT64_LIMIT else object

@@ -18,7 +18,7 @@ _Crowd = TypeVar("_Crowd")
 _Value = TypeVar("_Value")
 
 
-class Table(Generic[_Crowd]):
+class ProfileTable(Generic[_Crowd]):
     """A *crowd* is what a latency needs to know of the players on its resource."""
 
     def __init__(
@@ -141,10 +141,10 @@ def _evaluate(
     return list(map(values.__getitem__, crowds))
 
 
-def plain_table(space: Space) -> Table[int]:
+def plain_table(space: Space) -> ProfileTable[int]:
     """A crowd is a load."""
     coefficients = space.game.integers.coefficients
-    return Table(
+    return ProfileTable(
         space,
         nobody=0,
         join=int.__add__,
@@ -153,12 +153,12 @@ def plain_table(space: Space) -> Table[int]:
     )
 
 
-def hatted_table(space: Space) -> Table[tuple[int, ...]]:
+def hatted_table(space: Space) -> ProfileTable[tuple[int, ...]]:
     """A crowd is a table of `model.psi`."""
     scaled = [
         [factorial(k) * a for k, a in enumerate(row)] for row in space.game.integers.coefficients
     ]
-    return Table(
+    return ProfileTable(
         space,
         nobody=tuple(table_of((), max(map(len, scaled)), 1)),
         join=lambda crowd, weight: tuple(with_element(crowd, weight)),

@@ -41,7 +41,7 @@ _FROM_OUTLOOK: dict[str, Callable[[Outlook], int]] = {
     "worst_latency": attrgetter("worst_latency"),
 }
 OF_A_PLAYER = ("cost", "least_latency", *_FROM_OUTLOOK)
-"""The quantities that `Costs.differences` follows."""
+"""The quantities that `ProfileCosts.differences` follows."""
 
 
 class _Lineage:
@@ -49,7 +49,7 @@ class _Lineage:
 
     def __init__(self, game: Game) -> None:
         self._game = game
-        self.rankings: dict[Hashable, tuple[Ranking, Costs]] = {}
+        self.rankings: dict[Hashable, tuple[Ranking, ProfileCosts]] = {}
         """Each with the profile at which it was last right."""
 
     @cached_property
@@ -57,13 +57,13 @@ class _Lineage:
         return suits_a_screen(self._game)
 
 
-class Costs:
+class ProfileCosts:
     def __init__(
         self, game: Game, profile: Profile, links: list[Congestion], lineage: _Lineage
     ) -> None:
         self.game, self.profile, self.links, self._lineage = game, profile, links, lineage
         self._weights = game.integers.weights
-        self._surveyed: Costs | None = None
+        self._surveyed: ProfileCosts | None = None
         """The latest earlier profile at which every player's outlook is known."""
         self._last_move: tuple[list[Congestion], Collection[int]] | None = None
         """The links one move ago, and those that it changed."""
@@ -74,10 +74,12 @@ class Costs:
         self._all_resources: dict[int, tuple[int, int]] = {}
 
     @classmethod
-    def at(cls, game: Game, profile: Profile, *, hatted: bool) -> "Costs":
+    def at(cls, game: Game, profile: Profile, *, hatted: bool) -> "ProfileCosts":
         return cls(game, profile, congestion_of(game, profile, hatted=hatted), _Lineage(game))
 
-    def after(self, player: int, strategy: Strategy, profile: Profile | None = None) -> "Costs":
+    def after(
+        self, player: int, strategy: Strategy, profile: Profile | None = None
+    ) -> "ProfileCosts":
         """The costs once `player` has moved, to `profile` if that is at hand.
 
         What the move leaves alone is shared.
@@ -87,7 +89,7 @@ class Costs:
         for link in changed:
             links[link] = links[link].left(weight) if link in old else links[link].joined(weight)
         profile = profile or moved(self.profile, player, strategy)
-        following = Costs(self.game, profile, links, self._lineage)
+        following = ProfileCosts(self.game, profile, links, self._lineage)
         following._last_move = self.links, sorted(changed)
         is_surveyed = len(self.__dict__.get("_outlooks", ())) == len(profile)
         following._surveyed = self if is_surveyed else self._surveyed
@@ -106,7 +108,7 @@ class Costs:
 
     # What differs from another profile
 
-    def differences(self, other: "Costs", quantity: str) -> Collection[int]:
+    def differences(self, other: "ProfileCosts", quantity: str) -> Collection[int]:
         """All players for whom a quantity of `OF_A_PLAYER` is another there, and maybe more."""
         if other is self:
             return ()
@@ -117,7 +119,7 @@ class Costs:
             known = self._differences[quantity] = other.links, self._differing(other, quantity)
         return known[1]
 
-    def _differing(self, other: "Costs", quantity: str) -> set[int]:
+    def _differing(self, other: "ProfileCosts", quantity: str) -> set[int]:
         users, changed = self.game.potential_users, self._changed_links(other)
         if self.game.network:
             avoids = set(changed).isdisjoint
@@ -134,7 +136,7 @@ class Costs:
             if link in self.profile[player] or link in other.profile[player]
         }
 
-    def _changed_links(self, other: "Costs") -> Collection[int]:
+    def _changed_links(self, other: "ProfileCosts") -> Collection[int]:
         """A link's congestion is replaced whenever a player joins or leaves it."""
         if self._last_move and self._last_move[0] is other.links:
             return self._last_move[1]

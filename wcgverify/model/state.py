@@ -4,7 +4,7 @@ from functools import cached_property
 
 from gmpy2 import mpq
 
-from wcgverify.model.costs import Costs
+from wcgverify.model.costs import ProfileCosts
 from wcgverify.model.game import Game, Profile, Strategy, moved
 from wcgverify.model.psi import Multiset
 
@@ -12,8 +12,8 @@ from wcgverify.model.psi import Multiset
 class State:
     def __init__(self, game: Game, profile: Profile) -> None:
         self.game, self.profile = game, profile
-        self._costs: dict[bool, Costs] = {}
-        self._origin: tuple[dict[bool, Costs], int] | None = None
+        self._costs: dict[bool, ProfileCosts] = {}
+        self._origin: tuple[dict[bool, ProfileCosts], int] | None = None
         """The costs in use one move ago, and who moved. They are updated, not redone."""
 
     def __reduce__(self) -> tuple[type["State"], tuple[Game, Profile]]:
@@ -21,14 +21,14 @@ class State:
         return State, (self.game, self.profile)
 
     @property
-    def plain(self) -> Costs:
+    def plain(self) -> ProfileCosts:
         return self._costs.get(False) or self.costs(hatted=False)
 
     @property
-    def hatted(self) -> Costs:
+    def hatted(self) -> ProfileCosts:
         return self._costs.get(True) or self.costs(hatted=True)
 
-    def costs(self, *, hatted: bool) -> Costs:
+    def costs(self, *, hatted: bool) -> ProfileCosts:
         if hatted not in self._costs:
             if self._origin and hatted in self._origin[0]:
                 earlier, mover = self._origin
@@ -36,7 +36,7 @@ class State:
                     mover, self.profile[mover], self.profile
                 )
             else:
-                self._costs[hatted] = Costs.at(self.game, self.profile, hatted=hatted)
+                self._costs[hatted] = ProfileCosts.at(self.game, self.profile, hatted=hatted)
         return self._costs[hatted]
 
     def after(self, player: int, strategy: Strategy) -> "State":

@@ -16,7 +16,7 @@ from wcgverify.formats.witness_file import witness_document
 from wcgverify.search.engines.structural.engine import can_follow
 from wcgverify.search.engines.structural.frames import Frame, draw_kinds
 from wcgverify.search.engines.structural.reading import Reader
-from wcgverify.search.engines.structural.table import Table
+from wcgverify.search.engines.structural.table import RowTable
 from wcgverify.search.engines.structural.terms import value_of
 from wcgverify.search.hunt import hunt
 from wcgverify.search.instances.instance import cases_of
@@ -64,7 +64,7 @@ def test_flat_claims_fall(over, given, statement):
 )
 def test_a_reading_agrees_with_exact_arithmetic(quantity, is_symmetric):
     frame = Frame((1.0, 2.5, 1.25), 3, 2, is_symmetric=is_symmetric, moves=((0, 2), (1, 0)), v=1)
-    table = Table(frame, draw_kinds(frame, Random(0)))
+    table = RowTable(frame, draw_kinds(frame, Random(0)))
     shares = np.random.default_rng(0).random(table.width)
     shares /= shares.sum()
     claim = Claim(f"{quantity} <= 0*weight(u)*weight(v) + 1", over="pair", define=DEFINE)

@@ -13,13 +13,13 @@ from wcgverify.claims.traversal import Declined
 from wcgverify.search.engines.structural.frames import MAX_DEGREE, Frame, draw_kinds
 from wcgverify.search.engines.structural.program import Programs
 from wcgverify.search.engines.structural.reading import Reader, fits, has_run
-from wcgverify.search.engines.structural.table import Table, short
+from wcgverify.search.engines.structural.table import RowTable, short
 from wcgverify.search.engines.structural.terms import (
     FALSE,
     TRUE,
     Conditions,
     Place,
-    Term,
+    ShareTerm,
     pieces_of,
     value_of,
 )
@@ -37,7 +37,7 @@ _DIGITS = (2, 3, 5, 8)
 
 @dataclass(frozen=True)
 class Design:
-    table: Table
+    table: RowTable
     shares: Floats
     score: float
     """The aim's margin. The claim fails where it is positive."""
@@ -66,7 +66,7 @@ class Climber:
 
     def start(self, frame: Frame, floor: float = _LOWEST) -> Design | None:
         """The best of a few random structures. Raises `Declined` if no program can follow."""
-        table, best, began = Table(frame, draw_kinds(frame, self.random)), None, self.work
+        table, best, began = RowTable(frame, draw_kinds(frame, self.random)), None, self.work
         for _ in range(_STARTS):
             best = self._from_scratch(table, best.score if best else floor) or best
             if self.work > began + _PATIENT_WORK or (
@@ -75,7 +75,7 @@ class Climber:
                 break
         return best
 
-    def _from_scratch(self, table: Table, floor: float) -> Design | None:
+    def _from_scratch(self, table: RowTable, floor: float) -> Design | None:
         frame, random = table.frame, self.random
         shares = np.zeros(table.width)
         for column in random.choices(range(table.width), k=4 * frame.players * frame.strategies):
@@ -127,7 +127,7 @@ class Climber:
         if change == "degree":
             by_kind = shares.reshape(len(table.kinds), -1)
             shares = np.pad(by_kind, ((0, 0), (0, higher.degree - frame.degree))).ravel()
-            raised = self._revised(Table(higher, table.kinds), shares, choices, design.score)
+            raised = self._revised(RowTable(higher, table.kinds), shares, choices, design.score)
             self._raises_degree = bool(raised and raised.score > design.score + _LEAST_GAIN)
             return raised if self._raises_degree else None
         if change == "choice":
@@ -138,7 +138,7 @@ class Climber:
             table, shares = self._with_other_kinds(design, frame)
         else:
             frame = frame.nudged(random) if change == "weights" else self._other_run(frame)
-            table = Table(frame, table.kinds)
+            table = RowTable(frame, table.kinds)
         return (
             self._revised(table, shares, choices, design.score) if fits(self.claim, frame) else None
         )
@@ -150,16 +150,16 @@ class Climber:
             other = other.with_longer_run(self.random)
         return other
 
-    def _with_other_kinds(self, design: Design, frame: Frame) -> tuple[Table, Floats]:
+    def _with_other_kinds(self, design: Design, frame: Frame) -> tuple[RowTable, Floats]:
         by_kind = design.shares.reshape(len(design.table.kinds), -1)
         used = by_kind.any(axis=1)
-        table = Table(frame, draw_kinds(frame, self.random, design.table.kinds[used]))
+        table = RowTable(frame, draw_kinds(frame, self.random, design.table.kinds[used]))
         shares = np.resize(by_kind[used], table.width)
         shares[by_kind[used].size :] = 0
         return table, shares / shares.sum()
 
     def _revised(
-        self, table: Table, shares: Floats, choices: dict[Place, int], floor: float
+        self, table: RowTable, shares: Floats, choices: dict[Place, int], floor: float
     ) -> Design | None:
         try:
             found = Conditions(shares, self.random, choices, level=floor)
@@ -167,7 +167,7 @@ class Climber:
         except Declined:
             return None
 
-    def _solved(self, table: Table, found: Conditions | None, floor: float) -> Design | None:
+    def _solved(self, table: RowTable, found: Conditions | None, floor: float) -> Design | None:
         design = None
         for _ in range(_REVISIONS):
             shares = self._programs.best_shares(found, floor) if found else None
@@ -183,14 +183,14 @@ class Climber:
                 break
         return design
 
-    def _read(self, table: Table, shares: Floats) -> Term:
+    def _read(self, table: RowTable, shares: Floats) -> ShareTerm:
         reader = Reader(table, shares, self.aim)
         try:
             return reader.denial(self.claim)
         finally:
             self._spend(_WORK_PER_READING + _WORK_PER_NODE * reader.visited)
 
-    def _filled(self, found: Conditions, denial: Term) -> Conditions | None:
+    def _filled(self, found: Conditions, denial: ShareTerm) -> Conditions | None:
         """None if a choice leads to a condition that is false whatever the shares."""
         unmet = any(value <= FALSE for value, _ in pieces_of(denial, 1, (), found))
         self._spend(_WORK_PER_CONDITION * (len(found.aims) + len(found.sides)))
@@ -203,7 +203,7 @@ class Climber:
         """
         for digits in _DIGITS:
             weights = [float(short(w, digits)) for w in design.frame.weights]
-            table = Table(design.frame.with_weights(weights), design.table.kinds)
+            table = RowTable(design.frame.with_weights(weights), design.table.kinds)
             kept = Conditions(design.shares, self.random, design.found.choices)
             found = self._filled(kept, self._read(table, design.shares))
             for room in (0, 10.0**-digits * (1 + 9 * (digits == _DIGITS[-1]))) if found else ():

@@ -25,7 +25,7 @@ from wcgverify.search.engines.structural.reading import (
     fits,
     has_run,
 )
-from wcgverify.search.engines.structural.table import Table
+from wcgverify.search.engines.structural.table import RowTable
 from wcgverify.search.engines.structural.terms import TooLong
 from wcgverify.search.instances.hints import hints_of
 from wcgverify.search.judging.examiner import Examiner
@@ -75,7 +75,7 @@ def _climb(examiner: Examiner, climber: Climber, frame: Frame, most_work: float)
 def can_follow(claim: Claim) -> bool:
     """Whether a program can follow some comparison of the statement."""
     frame, random = Frame((1.0, 1.0), 2, 2, moves=((0, 1),), is_symmetric=True), Random(0)
-    table = Table(frame, draw_kinds(frame, random))
+    table = RowTable(frame, draw_kinds(frame, random))
     for aim in _aims(claim):
         with suppress(Declined), np.errstate(all="ignore"):
             Reader(table, np.full(table.width, 1 / table.width), aim).denial(claim)

@@ -15,19 +15,19 @@ from wcgverify.claims.traversal import Arithmetic, Declined, Link, operands, ope
 from wcgverify.claims.vocabulary import FUNCTIONS
 from wcgverify.model.psi import Multiset
 from wcgverify.search.engines.structural.frames import Frame, switched
-from wcgverify.search.engines.structural.table import Table
+from wcgverify.search.engines.structural.table import RowTable
 from wcgverify.search.engines.structural.terms import (
     FALSE,
     TRUE,
     NotLinear,
     Piecewise,
-    Term,
+    ShareTerm,
     TooLong,
     combined,
     compared,
     extreme,
 )
-from wcgverify.search.engines.structural.words import OF_FRAME, Costs, Count
+from wcgverify.search.engines.structural.words import OF_FRAME, Count, LinearCosts
 
 Bindings = Mapping[str, Any]
 """The values of the bound variables."""
@@ -77,7 +77,7 @@ def allows_weight(claim: Claim, bound: mpq) -> bool:
 
 
 def _frame_reader(frame: Frame) -> "Reader":
-    table = Table(frame, np.zeros((0, frame.players, 1), dtype=bool))
+    table = RowTable(frame, np.zeros((0, frame.players, 1), dtype=bool))
     return Reader(table, _NO_SHARES, None, _MOST_WORK_ON_A_FRAME)
 
 
@@ -104,7 +104,7 @@ def _is_over_profiles(binder: Node) -> bool:
     return binder.args[0].kind == "profile"
 
 
-def _asks_for_an_equilibrium(greater: Term, lesser: Term, *, is_strict: bool) -> bool:
+def _asks_for_an_equilibrium(greater: ShareTerm, lesser: ShareTerm, *, is_strict: bool) -> bool:
     """Nearly every game has one, and to pin one down would only hinder the search."""
     if not (isinstance(greater, Count) and isinstance(lesser, float)):
         return False
@@ -115,15 +115,15 @@ class Reader(Arithmetic[Bindings]):
     """`aim` is the comparison whose margin counts. The others need only be as they are wanted."""
 
     def __init__(
-        self, table: Table, shares: Floats, aim: Node | None, most_work: float = _MOST_WORK
+        self, table: RowTable, shares: Floats, aim: Node | None, most_work: float = _MOST_WORK
     ) -> None:
         self._table, self._shares, self._aim = table, shares, aim
-        self._costs = [Costs(table, shares, hatted=hatted) for hatted in (False, True)]
-        self._known: dict[object, Term] = {}
+        self._costs = [LinearCosts(table, shares, hatted=hatted) for hatted in (False, True)]
+        self._known: dict[object, ShareTerm] = {}
         self._work_left = most_work
         self.visited = 0
 
-    def denial(self, claim: Claim) -> Term:
+    def denial(self, claim: Claim) -> ShareTerm:
         parts = [self.truth(claim.statement_tree, {}, wanted=False)]
         if claim.given_tree:
             parts.append(self.truth(claim.given_tree, {}, wanted=True))
@@ -137,7 +137,7 @@ class Reader(Arithmetic[Bindings]):
         if self._work_left < 0:
             raise TooLong
 
-    def truth(self, node: Node, place: Bindings, *, wanted: bool = True) -> Term:
+    def truth(self, node: Node, place: Bindings, *, wanted: bool = True) -> ShareTerm:
         """Positive where the node is as wanted."""
         self._spend(1)
         key = node, wanted, *[place[name] for name in node.free]
@@ -188,17 +188,21 @@ class Reader(Arithmetic[Bindings]):
                 return range(len(table.kinds))
         raise NotLinear
 
-    def gathered(self, binder: Node, terms: list[tuple[Bindings, Term]], place: Bindings) -> Term:
+    def gathered(
+        self, binder: Node, terms: list[tuple[Bindings, ShareTerm]], place: Bindings
+    ) -> ShareTerm:
         values = [term for _, term in terms]
         if binder.name == "sum":
             return self._sum(values)
         direction = 1 if binder.name == "max" else -1
         return extreme(direction, values, self._shares, is_over_profiles=_is_over_profiles(binder))
 
-    def fact(self, value: Term, *, wanted: bool) -> Term:
+    def fact(self, value: ShareTerm, *, wanted: bool) -> ShareTerm:
         return value if wanted else -value
 
-    def joined(self, parts: list[Term], *, needs_all: bool, is_over_profiles: bool = False) -> Term:
+    def joined(
+        self, parts: list[ShareTerm], *, needs_all: bool, is_over_profiles: bool = False
+    ) -> ShareTerm:
         if not parts:
             return TRUE if needs_all else FALSE
         if len(parts) == 1:
@@ -207,12 +211,12 @@ class Reader(Arithmetic[Bindings]):
         return extreme(direction, parts, self._shares, is_over_profiles=is_over_profiles)
 
     def quantified(
-        self, binder: Node, parts: list[tuple[Bindings, Term]], *, needs_all: bool
-    ) -> Term:
+        self, binder: Node, parts: list[tuple[Bindings, ShareTerm]], *, needs_all: bool
+    ) -> ShareTerm:
         truths = [truth for _, truth in parts]
         return self.joined(truths, needs_all=needs_all, is_over_profiles=_is_over_profiles(binder))
 
-    def compared(self, link: Link, place: Bindings) -> Term:
+    def compared(self, link: Link, place: Bindings) -> ShareTerm:
         """A condition that no program can follow is left for exact arithmetic to judge."""
         relation = link.relation
         if not link.is_numeric:
@@ -239,7 +243,7 @@ class Reader(Arithmetic[Bindings]):
         ]
         return self.joined(parts, needs_all=not is_strict)
 
-    def _balanced(self, left: Node, right: Node, place: Bindings) -> list[Term]:
+    def _balanced(self, left: Node, right: Node, place: Bindings) -> list[ShareTerm]:
         """With what is subtracted moved to the other side, the ratio of the sides tells more."""
         summands = [*_summands(left, 1), *_summands(right, -1)]
         return [
@@ -247,7 +251,7 @@ class Reader(Arithmetic[Bindings]):
             for side in (1, -1)
         ]
 
-    def _sum(self, terms: list[Term]) -> Term:
+    def _sum(self, terms: list[ShareTerm]) -> ShareTerm:
         return reduce(lambda x, y: combined("+", x, y, self._shares), terms or [0.0])
 
     def applied(self, node: Node, args: list[Any], place: Bindings) -> Any:

@@ -17,7 +17,7 @@ IDLE = 1e-11
 """What a strategy costs at least, so that every ratio of costs has a value."""
 
 
-class Table:
+class RowTable:
     """A *share* is the largest latency that one monomial of one resource reaches."""
 
     def __init__(self, frame: Frame, kinds: Kinds) -> None:

@@ -103,17 +103,17 @@ class Piecewise(ABC):
         a negative `sign`, at most the greatest."""
 
 
-Term = Any
+ShareTerm = Any
 """A `Form` or a `Piecewise`."""
 
 
-def value_of(term: Term, shares: Floats) -> float:
+def value_of(term: ShareTerm, shares: Floats) -> float:
     if isinstance(term, np.ndarray):
         return float(term @ shares)
     return term if isinstance(term, float) else float(term.value)
 
 
-def pieces_of(term: Term, sign: int, place: Place, found: Conditions) -> list[Quotient]:
+def pieces_of(term: ShareTerm, sign: int, place: Place, found: Conditions) -> list[Quotient]:
     if isinstance(term, float | np.ndarray):
         return [] if isinstance(term, float) and sign * term > TRUE / 2 else [(term, 1.0)]
     pieces: list[Quotient] = term.pieces(sign, place, found)
@@ -125,7 +125,7 @@ class Extreme(Piecewise):
     direction: int
     """1 for a maximum, and −1 for a minimum."""
     values: Floats
-    part: Callable[[int], Term]
+    part: Callable[[int], ShareTerm]
     """Only those are built that a program needs."""
     is_over_profiles: bool = False
     anchor: tuple[Form, float] | None = None
@@ -159,7 +159,7 @@ class Extreme(Piecewise):
         return pieces
 
 
-def extreme(direction: int, parts: Sequence[Term], shares: Floats, **more: Any) -> Term:
+def extreme(direction: int, parts: Sequence[ShareTerm], shares: Floats, **more: Any) -> ShareTerm:
     if not parts:
         raise NotLinear
     if all(isinstance(part, float) for part in parts):
@@ -182,10 +182,10 @@ def _times(x: Form, y: Form, shares: Floats) -> Form:
     return x * (y @ shares) + y * (x @ shares) - (x @ shares) * (y @ shares)
 
 
-class Arithmetic(Piecewise):
-    def __init__(self, op: str, left: Term, right: Term, shares: Floats) -> None:
+class Operation(Piecewise):
+    def __init__(self, op: str, left: ShareTerm, right: ShareTerm, shares: Floats) -> None:
         self._op, self._parts = op, (left, right)
-        inner = [part.depth for part in self._parts if isinstance(part, Arithmetic)]
+        inner = [part.depth for part in self._parts if isinstance(part, Operation)]
         self.depth: int = 1 + max(inner, default=0)
         if self.depth > _MOST_NESTED:
             raise TooLong
@@ -220,7 +220,7 @@ class Arithmetic(Piecewise):
         return pieces
 
 
-def combined(op: str, left: Term, right: Term, shares: Floats) -> Term:
+def combined(op: str, left: ShareTerm, right: ShareTerm, shares: Floats) -> ShareTerm:
     """`op` is `+`, `*` or `/`."""
     if isinstance(left, float | np.ndarray) and isinstance(right, float | np.ndarray):
         if op == "+":
@@ -229,7 +229,7 @@ def combined(op: str, left: Term, right: Term, shares: Floats) -> Term:
             return left * (right if op == "*" else 1 / right)
         if op == "*" and isinstance(left, float):
             return left * right
-    return Arithmetic(op, left, right, shares)
+    return Operation(op, left, right, shares)
 
 
 def margin(greater: Any, lesser: Any) -> Any:
@@ -238,7 +238,9 @@ def margin(greater: Any, lesser: Any) -> Any:
 
 
 class Comparison(Piecewise):
-    def __init__(self, sides: tuple[Term, Term], is_strict: bool, is_aim: bool, value: float):
+    def __init__(
+        self, sides: tuple[ShareTerm, ShareTerm], is_strict: bool, is_aim: bool, value: float
+    ):
         self._sides, self._is_strict, self._is_aim = sides, is_strict, is_aim
         self.value = value
 
@@ -274,8 +276,8 @@ class AllAtLeast(Piecewise):
 
 
 def compared(
-    greater: Term, lesser: Term, shares: Floats, *, is_strict: bool, is_aim: bool = False
-) -> Term:
+    greater: ShareTerm, lesser: ShareTerm, shares: Floats, *, is_strict: bool, is_aim: bool = False
+) -> ShareTerm:
     """The aim has its margin for a value. Any other comparison is about `TRUE` or `FALSE`."""
     if _is_settled(greater, lesser, is_strict=is_strict):
         return TRUE
@@ -289,7 +291,7 @@ def compared(
     return Comparison((greater, lesser), is_strict, is_aim, value)
 
 
-def _is_settled(greater: Term, lesser: Term, *, is_strict: bool) -> bool:
+def _is_settled(greater: ShareTerm, lesser: ShareTerm, *, is_strict: bool) -> bool:
     """Whether the comparison holds whatever the shares."""
     if isinstance(greater, Extreme) and greater.anchor and greater.direction > 0:
         greater = greater.anchor[0]

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from wcgverify.search.engines.guided.floats.games import TIE, Array, Costs, Games, Profiles
+from wcgverify.search.engines.guided.floats.games import TIE, Array, FloatCosts, Games, Profiles
 
 _STRICT = 10 * TIE
 _MOST_STEPS = 600  # One long run must not hold up its batch.
@@ -68,7 +68,7 @@ def run(games: Games, algorithm: int, eps: Array) -> Runs:
     places, use = np.arange(width), games.options[:, 0].copy()
     for _ in range(_MOST_STEPS):
         passes += max(len(places) / width, _LEAST_PASS)
-        costs = Costs(games, use, hatted=algorithm == 1)
+        costs = FloatCosts(games, use, hatted=algorithm == 1)
         worth = _rho(games, algorithm) * costs.best_price
         has_move = (1 - eps) * costs.price > worth * (1 + TIE)
         is_running = has_move.any(0)
@@ -94,6 +94,6 @@ def run(games: Games, algorithm: int, eps: Array) -> Runs:
     return Runs(choices, steps, stability, largest_eps, passes)
 
 
-def _stability(costs: Costs, rho: Array, eps: Array) -> Array:
+def _stability(costs: FloatCosts, rho: Array, eps: Array) -> Array:
     distance = np.log(rho * costs.deviation_ratio / (1 - eps))
     return 1 - 1 / (1 + np.maximum(distance, 0))

@@ -85,7 +85,7 @@ class Games:
         return np.take_along_axis(self.options, choices[:, None, None], axis=1)[:, 0]
 
 
-class Costs:
+class FloatCosts:
     """At one profile of each game. `use` is by group and resource. A price is cost over weight."""
 
     def __init__(self, games: Games, use: Array, *, hatted: bool) -> None:
@@ -163,11 +163,11 @@ class Profiles:
 
     def __init__(self, games: Games, use: Array) -> None:
         self.games, self.use = games, use
-        self._costs: dict[bool, Costs] = {}
+        self._costs: dict[bool, FloatCosts] = {}
 
-    def costs(self, *, hatted: bool) -> Costs:
+    def costs(self, *, hatted: bool) -> FloatCosts:
         if hatted not in self._costs:
-            self._costs[hatted] = Costs(self.games, self.use, hatted=hatted)
+            self._costs[hatted] = FloatCosts(self.games, self.use, hatted=hatted)
         return self._costs[hatted]
 
 
@@ -181,7 +181,7 @@ class AllProfiles:
         repeated = games.picked(np.tile(np.arange(self._width), choices.shape[1]))
         self.profiles = Profiles(repeated, repeated.use_at(choices.repeat(self._width, axis=1)))
 
-    def of_each(self, quantity: Callable[[Costs], Array], *, hatted: bool = False) -> Array:
+    def of_each(self, quantity: Callable[[FloatCosts], Array], *, hatted: bool = False) -> Array:
         """By profile."""
         return quantity(self.profiles.costs(hatted=hatted)).reshape(-1, self._width)
 

@@ -15,7 +15,7 @@ from wcgverify.search.engines.guided.floats.games import (
     UNDERFLOW,
     AllProfiles,
     Array,
-    Costs,
+    FloatCosts,
     Games,
     Profiles,
     horner,
@@ -169,14 +169,14 @@ def nearest_whole(x: Array) -> Array:
     return np.where(np.abs(x - np.rint(x)) <= TIE * np.abs(x), np.rint(x), np.nan)
 
 
-_OF_PROFILES: dict[str, Callable[[Costs], Array]] = {
+_OF_PROFILES: dict[str, Callable[[FloatCosts], Array]] = {
     "phi": lambda costs: costs.potentials.sum(0),
     "total": lambda costs: costs.totals.sum(0),
     "max_cost": attrgetter("max_cost"),
     "factor": attrgetter("factor"),
     "max_latency": lambda costs: costs.latency.max(0),
 }
-_OF_PLAYERS: dict[str, Callable[[Costs, int], Array]] = {
+_OF_PLAYERS: dict[str, Callable[[FloatCosts, int], Array]] = {
     "cost": lambda costs, u: costs.games.weights[u] * costs.price[u],
     "best_cost": lambda costs, u: costs.games.weights[u] * costs.best_price[u],
     "worst_cost": lambda costs, u: costs.games.weights[u] * costs.prices[u].max(0),
@@ -190,10 +190,10 @@ def _words_of_one_game(prefix: str, *, hatted: bool) -> Iterator[tuple[str, Call
         met = profiles.costs(hatted=hatted).met[v]
         return cases.games.weights[v] * (met * other.use[u] * cases.games.copies).sum(0)
 
-    def of_profiles(read: Callable[[Costs], Array]) -> Callable[..., Array]:
+    def of_profiles(read: Callable[[FloatCosts], Array]) -> Callable[..., Array]:
         return lambda _, profiles: read(profiles.costs(hatted=hatted))
 
-    def of_players(read: Callable[[Costs, int], Array]) -> Callable[..., Array]:
+    def of_players(read: Callable[[FloatCosts, int], Array]) -> Callable[..., Array]:
         return lambda _, u, profiles: read(profiles.costs(hatted=hatted), u)
 
     yield from ((prefix + name, of_profiles(read)) for name, read in _OF_PROFILES.items())
@@ -253,4 +253,4 @@ BY_RESOURCE = {
     "total": ("totals", False),
     "htotal": ("totals", True),
 }
-"""Sums over resources: the attribute of `Costs` with the parts, and whether it is hatted."""
+"""Sums over resources: the attribute of `FloatCosts` with the parts, and whether it is hatted."""
