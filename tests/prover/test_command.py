@@ -28,7 +28,7 @@ def test_a_failure_shows_the_obligation_and_a_hunt_that_runs(in_tmp):
     result = run_cli("prove", "--over", "game", "--claim", "rho < 2", "--out", "p.json")
     assert result.code == 1
     assert "At d = 2: " in result.out
-    assert not (in_tmp / "p.json").exists()
+    assert "proved for d ≤ 1 only" in result.out and (in_tmp / "p.json").exists()
     program, *hunt = shlex.split(result.out.splitlines()[-1])
     assert (program, hunt[0]) == ("wcgverify", "hunt")
     assert run_cli(*hunt).code == 1

@@ -46,6 +46,8 @@ class Proof:
     open_obligation: str | None
     all_degrees: bool = False
     """If False, the proof says nothing of degrees above `max_degree`."""
+    partial: Mapping[str, Any] | None = None
+    """Without a certificate: one for the first degrees, as far as the prover came."""
 
     def __bool__(self) -> bool:
         return self.certificate is not None
@@ -110,18 +112,26 @@ def hunt(
         raise KeyboardInterrupt
     if result.undefined:
         raise undefined_in(claim, *result.undefined)
-    if not result.tally.met:
+    if result.status != "not-refuted":
         raise InputError("claim: no case that was tried met its hypotheses and could be decided")
     return Hunt(claim, seed, result.tally.met, None, None)
 
 
-def prove(claim: Claim, *, max_degree: int = 6) -> Proof:
+def prove(claim: Claim, *, max_degree: int = 6, seconds: float | None = None) -> Proof:
     """For games of every size, and each degree up to `max_degree`."""
-    from wcgverify import prover
+    from wcgverify.verdicts import proving
 
-    attempt = prover.prove(require_claim(claim), max_degree)
+    result = proving.prove(require_claim(claim), max_degree=max_degree, seconds=seconds)
+    if result.was_interrupted:
+        raise KeyboardInterrupt
+    attempt, partial = result.attempt, result.partial
     return Proof(
-        claim, max_degree, attempt.document, attempt.open_obligation or None, attempt.all_degrees
+        claim,
+        max_degree,
+        attempt.document,
+        attempt.open_obligation or None,
+        attempt.all_degrees,
+        partial.document if partial else None,
     )
 
 

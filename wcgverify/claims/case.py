@@ -10,6 +10,7 @@ from wcgverify.claims.reals import PastLimit
 from wcgverify.claims.work import MAX_WORK, TOO_MUCH_WORK
 from wcgverify.dynamics.rule import Move
 from wcgverify.model.game import Game
+from wcgverify.model.long_work import check_time
 from wcgverify.model.psi import Multiset
 from wcgverify.model.state import State
 
@@ -104,6 +105,7 @@ class Reading:
         self.terms *= len(values)
         try:
             for self.bound[variable] in values:
+                check_time()
                 yield
         finally:
             self.terms = outer

@@ -14,12 +14,13 @@ from wcgverify.cli.claims import claims
 from wcgverify.cli.convert import convert
 from wcgverify.cli.hardest import hardest
 from wcgverify.cli.hunt import hunt
-from wcgverify.cli.output import BAD_INPUT, CLOSED_PIPE, INTERRUPTED
+from wcgverify.cli.output import BAD_INPUT, CLOSED_PIPE, INTERRUPTED, SIGNALLED
 from wcgverify.cli.potential import potential
 from wcgverify.cli.prove import prove
 from wcgverify.cli.recheck import recheck
 from wcgverify.cli.reproduce import reproduce
 from wcgverify.cli.sharpen import sharpen
+from wcgverify.cli.signals import interrupted_by_signals
 from wcgverify.cli.solve import solve
 from wcgverify.cli.streams import guard_streams, output_failure, showing_notices
 from wcgverify.model.errors import InputError
@@ -67,7 +68,10 @@ def main() -> None:
     gc.set_threshold(300_000)
     guard_streams()
     with showing_notices():
-        code = _run()
+        with interrupted_by_signals() as signals:
+            code = _run()
+        if signals and code == INTERRUPTED:
+            code = SIGNALLED + signals[0]
         failure = output_failure()
         if isinstance(failure, BrokenPipeError):
             code = CLOSED_PIPE

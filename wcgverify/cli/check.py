@@ -1,5 +1,7 @@
 """`wcgverify check`."""
 
+from functools import partial
+
 from wcgverify.cli import options
 from wcgverify.cli.output import FOUND_A_FAULT, INTERRUPTED, print_json
 
@@ -23,6 +25,7 @@ def check(
     Exit 0 only if the claim is proved.
     """
     from wcgverify.cli.destinations import Destinations
+    from wcgverify.cli.evidence_file import EvidenceFile
     from wcgverify.cli.inputs import chosen_claim
     from wcgverify.formats.shell import hunt_command
     from wcgverify.model.numbers import whole
@@ -30,13 +33,15 @@ def check(
     from wcgverify.report.views import check as view
     from wcgverify.search.campaign.pools import available_cores
     from wcgverify.verdicts import check as verdicts
+    from wcgverify.verdicts.merit import merit_for_claim
 
     claim, catalogue, named = chosen_claim(
         claim_id, statement, over, given, define, claims, without_paper=without_paper
     )
     whole(max_degree, "--max-degree", least=1, most=MAX_DEGREE)
     destinations = Destinations(out, inputs=claims or ())
-    with view.check_progress(seconds) as show:
+    file = EvidenceFile(destinations, out, partial(merit_for_claim, claim))
+    with view.check_progress(claim, seconds) as show:
         result = verdicts.check(
             claim,
             seconds=seconds,
@@ -46,13 +51,14 @@ def check(
             catalogue=catalogue,
             arguments=named,
             on_progress=show,
+            on_evidence=file.offer,
         )
-    evidence = result.evidence
-    saved = destinations.save_json(out, evidence) if evidence else None
+    kept = result.partial.document if result.partial else result.evidence
+    saved = file.save(kept) if kept else None
     if as_json:
         print_json(view.check_document(result, max_degree, saved))
     else:
         view.say_check(result, saved, hunt_command(named))
-    if result.search.was_interrupted and not evidence:
+    if result.search.was_interrupted and not result.evidence:
         raise destinations.exit(INTERRUPTED)
     raise destinations.exit(0 if result.proof else FOUND_A_FAULT)

@@ -31,7 +31,7 @@ class Destinations:
         """Where the result went. If its place fails after all, that is a temporary folder."""
         if path is None:
             return None
-        self._unwritten = [other for other in self._unwritten if other != path]
+        self.note_written(path)
         try:
             write(path)
         except InputError as error:
@@ -39,6 +39,10 @@ class Destinations:
             notify(f"error: {error}")
             return _rescued(path.name, write)
         return path
+
+    def note_written(self, path: Path) -> None:
+        """The end of the command need not say that the file is an older one."""
+        self._unwritten = [other for other in self._unwritten if other != path]
 
     def save_json(self, path: Path | None, document: Mapping[str, object]) -> Path | None:
         return self.save(path, lambda place: write_json(place, document))
@@ -56,23 +60,16 @@ class Destinations:
         return Exit(BAD_INPUT if self._has_failed else code)
 
 
-def save_early(out: Path | None, document: Mapping[str, object]) -> None:
-    """A first result, in case the work is killed. The save at the end reports any failure."""
-    with suppress(InputError):
-        if out and _is_plain(out):
-            write_json(out, document)
-
-
 def checkpoint_beside(out: Path | None) -> Path | None:
     """None beside a device such as /dev/null, or where a second file cannot be made."""
     with suppress(InputError):
-        if out and _is_plain(out):
+        if out and is_plain(out):
             require_writable(beside := out.with_name(out.name + ".checkpoint"))
             return beside
     return None
 
 
-def _is_plain(path: Path) -> bool:
+def is_plain(path: Path) -> bool:
     """Not a device or a pipe, where a second write would not replace the first."""
     require_writable(path)
     return not path.is_symlink() and (path.is_file() or not path.exists())

@@ -1,6 +1,7 @@
 """`wcgverify hardest`."""
 
 import time
+from functools import partial
 from typing import Annotated
 
 from typer import Option
@@ -31,12 +32,14 @@ def hardest(
     """
     from wcgverify.bounds.weight_bound import read_weight_bound
     from wcgverify.cli.destinations import Destinations
+    from wcgverify.cli.evidence_file import EvidenceFile
     from wcgverify.formats.game_file import game_document
     from wcgverify.model.numbers import decimal_text, exact_text, whole
     from wcgverify.report.renderers.terminal import progress
     from wcgverify.report.views.bounds import say_hardest
     from wcgverify.search.engines.structural.frames import MAX_DEGREE
     from wcgverify.search.hardest import MAX_PLAYERS, harder_games
+    from wcgverify.verdicts.merit import merit_as_hardest
 
     whole(degree, "--degree", least=1, most=MAX_DEGREE)
     whole(players, "--players", least=1, most=MAX_PLAYERS)
@@ -44,16 +47,18 @@ def hardest(
     if not 0 < seconds <= _A_YEAR:
         raise InputError(f"--seconds: expected a positive number up to a year, found {seconds:g}")
     destinations = Destinations(out)
+    file = EvidenceFile(destinations, out, partial(merit_as_hardest, degree, players, bound))
     deadline = time.monotonic() + seconds
     search = harder_games(degree, players, bound, seed, lambda: time.monotonic() > deadline)
     best, interrupted = next(search), False
     try:
         with progress("Climbs", None) as line:
             for best in search:
+                file.offer(game_document(best.game))
                 line.advance(detail=f"best factor {decimal_text(best.best_factor, 7)}")
     except KeyboardInterrupt:
         interrupted = True
-    saved = destinations.save_json(out, game_document(best.game))
+    saved = file.save(game_document(best.game))
     if as_json:
         print_json({"best_factor": exact_text(best.best_factor), "game": game_document(best.game)})
     else:

@@ -1,6 +1,7 @@
 """`wcgverify hunt`."""
 
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -12,6 +13,7 @@ from wcgverify.model.errors import InputError
 
 if TYPE_CHECKING:
     from wcgverify.cli.destinations import Destinations
+    from wcgverify.cli.evidence_file import EvidenceFile
     from wcgverify.search.engines.exhaustive import Scope
     from wcgverify.search.hunt import HuntResult
 
@@ -103,12 +105,14 @@ def hunt(
     Exit 1 with a counterexample, and 0 without. Exit 2 if no case met the hypotheses, or if the
     claim has no value in some case.
     """
-    from wcgverify.cli.destinations import Destinations, checkpoint_beside, save_early
+    from wcgverify.cli.destinations import Destinations, checkpoint_beside
+    from wcgverify.cli.evidence_file import EvidenceFile
     from wcgverify.cli.inputs import chosen_claim
     from wcgverify.formats.witness_file import witness_document
     from wcgverify.report.views import hunt as hunt_view
     from wcgverify.search import hunt as search
     from wcgverify.search.campaign.pools import available_cores
+    from wcgverify.verdicts.merit import merit_for_claim
 
     chosen, catalogue, named = chosen_claim(
         claim_id, claim, over, given, define, claims, without_paper=without_paper
@@ -125,6 +129,7 @@ def hunt(
         raise InputError(f"{scope_flags[0]} bounds the exhaustive engine; leave out --engine")
     kept = checkpoint or checkpoint_beside(out)
     destinations = Destinations(out, latex, checkpoint=kept, inputs=claims or ())
+    file = EvidenceFile(destinations, out, partial(merit_for_claim, chosen))
     with hunt_view.hunt_progress(
         seconds if seconds or cases else search.DEFAULT_SECONDS, cases
     ) as show:
@@ -144,9 +149,9 @@ def hunt(
             scheduler=scheduler,
             arguments=[*named, *scope_flags],
             on_progress=show,
-            on_find=lambda witness: save_early(out, witness_document(witness)),
+            on_find=lambda witness: file.offer(witness_document(witness)),
         )
-    saved = _save(result, destinations, out, latex)
+    saved = _save(result, destinations, file, out, latex)
     if kept and not (checkpoint or result.was_interrupted):
         destinations.discard(kept)
     if as_json:
@@ -172,7 +177,11 @@ def _scope(sizes: dict[str, int | None], grids: dict[str, str | None]) -> tuple[
 
 
 def _save(
-    result: "HuntResult", destinations: "Destinations", out: Path | None, latex: Path | None
+    result: "HuntResult",
+    destinations: "Destinations",
+    file: "EvidenceFile",
+    out: Path | None,
+    latex: Path | None,
 ) -> list[Path]:
     """The witness; or else the closest case's game, which starts at its profile."""
     from wcgverify.formats.game_file import game_document
@@ -183,7 +192,7 @@ def _save(
 
     shown, saved = result.witness or result.closest, []
     if out and result.witness:
-        saved.append(destinations.save_json(out, witness_document(result.witness)))
+        saved.append(file.save(witness_document(result.witness)))
     elif out and shown and shown.case.setting:
         game, state = shown.case.game, shown.case.S
         started = replace(game, start=state.profile) if state else game

@@ -8,6 +8,8 @@ FOUND_A_FAULT = 1
 BAD_INPUT = 2
 """Also a failed write, or exhausted memory."""
 INTERRUPTED = 130
+SIGNALLED = 128
+"""A shell adds the number of the signal that ended a program."""
 CLOSED_PIPE = 141
 """What a shell reports of any program whose reader has gone."""
 

@@ -1,5 +1,7 @@
 """`wcgverify reproduce`"""
 
+from functools import partial
+
 from wcgverify.cli import options
 from wcgverify.cli.output import FOUND_A_FAULT, print_json
 
@@ -15,30 +17,50 @@ def reproduce(
 ) -> None:
     """Give every claim a verdict, and each failure its repair."""
     from wcgverify.cli.destinations import Destinations
+    from wcgverify.cli.evidence_file import EvidenceFile
     from wcgverify.cli.inputs import chosen_catalogue
     from wcgverify.model.numbers import whole
     from wcgverify.prover import MAX_DEGREE
     from wcgverify.report import folders
+    from wcgverify.report.documents.referee import evidence_name
     from wcgverify.report.renderers.terminal import notice, progress
     from wcgverify.report.views.claims import say_reproduction
     from wcgverify.search.campaign.pools import available_cores
     from wcgverify.verdicts import overview
     from wcgverify.verdicts import reproduce as verdicts
+    from wcgverify.verdicts.merit import merit_for_claim
 
     whole(max_degree, "--max-degree", least=1, most=MAX_DEGREE)
     catalogue = chosen_catalogue(claims, without_paper=without_paper)
     if out:
         folders.prepare(out, folders.REPRODUCTION)
-    with progress("Claims judged", len(catalogue.entries)) as line:
-        result = verdicts.reproduce(
-            catalogue,
-            max_degree=max_degree,
-            seed=seed,
-            notify=notice,
-            on_claim=line.advance,
-            workers=workers or available_cores(),
-        )
     destinations = Destinations()
+    files: dict[str, EvidenceFile] = {}
+
+    def keep(verdict: verdicts.Verdict) -> None:
+        if out and verdict.evidence:
+            claim, path = verdict.entry.claim, out / evidence_name(verdict)
+            file = EvidenceFile(destinations, path, partial(merit_for_claim, claim))
+            files.setdefault(claim.id, file).offer(verdict.evidence)
+
+    try:
+        with progress("Claims judged", len(catalogue.entries)) as line:
+            result = verdicts.reproduce(
+                catalogue,
+                max_degree=max_degree,
+                seed=seed,
+                notify=notice,
+                on_claim=line.advance,
+                on_verdict=keep,
+                workers=workers or available_cores(),
+            )
+    except KeyboardInterrupt:
+        if out and files:
+            notice(f"Interrupted. The evidence found so far is in {out / 'evidence'}.")
+        raise
+    for name, verdict in result.verdicts.items():
+        if name in files and verdict.evidence:  # The report must link to its own evidence.
+            files[name].make_way_for(verdict.evidence)
     saved = destinations.save(out, lambda place: folders.write_reproduction(result, place))
     if as_json:
         print_json(overview.reproduction_document(result))

@@ -1,5 +1,6 @@
 """`wcgverify sharpen`."""
 
+from functools import partial
 from pathlib import Path
 from typing import Annotated
 
@@ -7,6 +8,8 @@ from typer import Option
 
 from wcgverify.cli import options
 from wcgverify.cli.output import INTERRUPTED, print_json
+
+_PROOFS, _WITNESS = ("proof.json", "other-proof.json"), "witness.json"
 
 
 def sharpen(
@@ -30,6 +33,7 @@ def sharpen(
     It ends with a proof at one value and a counterexample at another, as close as it gets them.
     """
     from wcgverify.cli.destinations import Destinations
+    from wcgverify.cli.evidence_file import EvidenceFile
     from wcgverify.cli.inputs import chosen_claim
     from wcgverify.formats.saving import make_folder
     from wcgverify.formats.witness_file import witness_document
@@ -38,6 +42,7 @@ def sharpen(
     from wcgverify.report.views import sharpen as view
     from wcgverify.search.hunt import require_positive
     from wcgverify.verdicts import sharpen as verdicts
+    from wcgverify.verdicts.merit import Document, merit_for_unknown
     from wcgverify.verdicts.unknown import OpenClaim, with_unknown
 
     define = define if statement is None else with_unknown(define or [])
@@ -49,22 +54,36 @@ def sharpen(
     require_positive(seconds=seconds)
     if out:
         make_folder(out)
-    files = [out and out / name for name in ("proof.json", "witness.json")]
-    destinations = Destinations(*files, inputs=claims or ())
+    paths = {name: out and out / name for name in (*_PROOFS, _WITNESS)}
+    destinations = Destinations(*paths.values(), inputs=claims or ())
+    files: dict[str, EvidenceFile] = {}
+
+    def evidence(best: verdicts.Sharpened) -> list[tuple[EvidenceFile, Document]]:
+        proofs = (proved.attempt.document for proved in view.shown_proofs(best))
+        documents = dict(zip(_PROOFS, proofs, strict=False))
+        documents[_WITNESS] = witness_document(best.witness) if best.witness else None
+        merit = partial(merit_for_unknown, claim, best.direction)  # Known with the first witness.
+        for name in documents.keys() - files.keys():
+            files[name] = EvidenceFile(destinations, paths[name], merit)
+        return [(files[name], document) for name, document in documents.items() if document]
+
     with view.sharpen_progress(seconds) as show:
+
+        def keep(best: verdicts.Sharpened) -> None:
+            # In reverse, so that a proof has its new file before it loses its old one.
+            for file, document in reversed(evidence(best)):
+                file.offer(document)
+            show(best)
+
         result = verdicts.sharpen(
             claim,
             seconds=seconds,
             max_degree=max_degree,
             seed=seed,
             catalogue=catalogue,
-            on_progress=show,
+            on_progress=keep,
         )
-    documents = (
-        result.proof.document if result.proof else None,
-        witness_document(result.witness) if result.witness else None,
-    )
-    saved = [destinations.save_json(f, x) for f, x in zip(files, documents, strict=True) if x]
+    saved = [file.save(document) for file, document in evidence(result)]
     if as_json:
         print_json(view.sharpen_document(result, max_degree))
     else:

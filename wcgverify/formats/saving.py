@@ -30,15 +30,19 @@ _LONGEST_NAME = 200
 """In bytes. With a suffix, it stays within the 255 that file systems allow."""
 
 
-def write_json(path: Path, document: Mapping[str, object]) -> None:
-    _write(path, json_text(document) + "\n", _kind_by_format(document))
+def write_json(
+    path: Path, document: Mapping[str, object], *, replaces: Mapping[str, object] | None = None
+) -> None:
+    """`replaces` is what this run wrote there before. It may be of another kind."""
+    kinds = {_kind_by_format(document), _kind_by_format(replaces or {})}
+    _write(path, json_text(document) + "\n", kinds)
 
 
 def write_text(path: Path, text: str) -> None:
-    _write(path, text, _kind_by_opening(text))
+    _write(path, text, {_kind_by_opening(text)})
 
 
-def _write(path: Path, text: str, kind: object) -> None:
+def _write(path: Path, text: str, replaced_kinds: set[str | None]) -> None:
     """Atomically: a reader, or a crash, sees the old file or the new one."""
     data = text.encode("utf-8", "backslashreplace")
     require_writable(path)
@@ -49,7 +53,7 @@ def _write(path: Path, text: str, kind: object) -> None:
         target = path.resolve()
         with _draft_for(target) as draft:
             draft.write_bytes(data)
-            if has_content(target) and (kind is None or _kind_of(target) != kind):
+            if has_content(target) and _kind_of(target) not in replaced_kinds - {None}:
                 kept = set_aside(target if path.is_symlink() else path)
                 notify(f"{path} held something else, which is kept as {kept}")
             draft.replace(target)
@@ -64,7 +68,7 @@ def _kind_by_opening(text: str) -> str | None:
     return next((kind for kind, opening in _OPENINGS.items() if re.match(opening, text)), None)
 
 
-def _kind_of(path: Path) -> object:
+def _kind_of(path: Path) -> str | None:
     """The `format` of a JSON file, or a key of `_OPENINGS`. None if it is not ours."""
     try:
         with path.open(encoding="utf-8-sig", errors="replace") as file:

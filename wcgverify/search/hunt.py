@@ -31,8 +31,10 @@ DEFAULT_SECONDS = 60
 
 Status = Literal["refuted", "not-refuted", "hypotheses-unmet", "undecided", "undefined"]
 
-_SECONDS_TO_SHRINK = 4
-"""At least this long, even if the search has used up the time."""
+_SECONDS_TO_SHRINK, _SECONDS_TO_TIDY = 4, 1
+"""For a witness, and for any other case that is shown, even if the search has used up the time."""
+_MOST_OVERTIME = 1 / 2
+"""As a share of the time that was asked for."""
 _ROOM_IF_TIGHT, _ROOM_IF_LOOSE = mpq(1, 10_000), mpq(1, 100)
 """The share of its ratio that the closest case may give up for a simpler game."""
 
@@ -75,9 +77,11 @@ class HuntResult:
             return "refuted"
         if self.undefined:
             return "undefined"
-        if self.tally.met or self.tally.reached.get("bundled"):
+        tally = self.tally
+        if tally.met or (tally.cases and tally.is_met_in_bundled):
             return "not-refuted"
-        return "undecided" if self.tally.undecided else "hypotheses-unmet"
+        is_unmet = not tally.undecided and (tally.cases > 0 or self.is_complete)
+        return "hypotheses-unmet" if is_unmet else "undecided"
 
 
 def hunt(
@@ -111,7 +115,8 @@ def hunt(
     began = time.monotonic()
     settings = Settings(claim, seed, engine, tightest, scope or Scope(), with_bundled, stored)
     _require_sense(settings, seconds, cases, workers)
-    deadline = began + (seconds or (inf if cases else DEFAULT_SECONDS))
+    seconds = seconds or (inf if cases else DEFAULT_SECONDS)
+    deadline, overtime = began + seconds, seconds * _MOST_OVERTIME
 
     def witness_of(case: Case, tally: Tally) -> Witness:
         command = _command(settings, arguments, tally)
@@ -132,20 +137,19 @@ def hunt(
     if tally.find is not None and not shrinks:
         witness = witness_of(case_from(tally.find), tally)
     elif tally.find is not None:
-        smallest = Smallest(
-            claim, case_from(tally.find), max(deadline, time.monotonic() + _SECONDS_TO_SHRINK)
-        )
+        shrink_by = max(deadline, time.monotonic() + min(_SECONDS_TO_SHRINK, overtime))
+        smallest = Smallest(claim, case_from(tally.find), shrink_by)
         was_interrupted = was_interrupted or not _finishes(lambda: smallest.run(seed))
         witness = witness_of(smallest.case, tally)
-    tidy_by = inf if deadline == inf else time.monotonic() + 1
+    to_tidy = inf if seconds == inf else min(_SECONDS_TO_TIDY, overtime / 2)
     return HuntResult(
         claim=claim,
         seed=seed,
         engine=engine,
         witness=witness,
         tally=tally,
-        undefined=_undefined(claim, tally, tidy_by),
-        closest=None if witness else _closest(claim, tally, tidy_by + 1),
+        undefined=_undefined(claim, tally, time.monotonic() + to_tidy),
+        closest=None if witness else _closest(claim, tally, time.monotonic() + to_tidy),
         scope=settings.scope,
         is_complete=campaign.is_complete and not witness,
         was_interrupted=was_interrupted,

@@ -26,10 +26,20 @@ class Team:
     def __init__(self, pool: Processes | None) -> None:
         self._pool = pool
 
-    def map(self, work: Callable[[_Item], _Result], items: Sequence[_Item]) -> Iterator[_Result]:
-        """Results, and the first error, come in the order of the items."""
+    def map(
+        self,
+        work: Callable[[_Item], _Result],
+        items: Sequence[_Item],
+        on_result: Callable[[_Result], object] = lambda _: None,
+    ) -> Iterator[_Result]:
+        """Results, and the first error, come in the order of the items.
+
+        `on_result` hears of each result as soon as it is there.
+        """
         if self._pool is None:
-            yield from map(work, items)
+            for found in map(work, items):
+                on_result(found)
+                yield found
             return
         waiting = list(enumerate(items))[::-1]
         done: dict[int, _Result | _Failure] = {}
@@ -37,7 +47,10 @@ class Team:
             while place not in done:
                 while waiting and self._pool.has_room():
                     self._pool.submit((work, *waiting.pop()))
-                done.update(self._pool.collect(_PATIENCE))
+                for number, found in self._pool.collect(_PATIENCE):
+                    done[number] = found
+                    if not isinstance(found, _Failure):
+                        on_result(found)
             if isinstance(result := done.pop(place), _Failure):
                 raise result.error
             yield result

@@ -2,7 +2,7 @@
 
 import time
 from dataclasses import replace
-from math import ceil
+from math import ceil, inf
 
 from wcgverify.claims.claim import Claim
 from wcgverify.formats.witness_file import Witness
@@ -30,13 +30,16 @@ def proof_label(claim: Claim, attempt: ProofAttempt) -> str:
     return f"proved for {claim.degree_word} ≤ {attempt.document['max_degree']}"
 
 
-def hunt_above(claim: Claim, *, cases: int = QUICK_CASES, seed: int = 0) -> HuntResult:
+def hunt_above(
+    claim: Claim, *, cases: int = QUICK_CASES, seed: int = 0, seconds: float = inf
+) -> HuntResult:
     """Whatever a hunt finds lies above the proved range.
 
     A short one seldom draws the highest degrees, where a bound that grows too slowly fails most
     plainly. So a second one keeps to those.
     """
-    result = hunt(claim, cases=cases, seconds=_SECONDS, seed=seed)
+    seconds = min(_SECONDS, seconds / (1 + 2 * _SHARE_AT_THE_TOP))  # Two hunts, and shrinking.
+    result = hunt(claim, cases=cases, seconds=seconds, seed=seed)
     if result.witness or result.undefined or result.was_interrupted:
         return result
     given = f" and ({claim.given})" if claim.given_tree else ""
@@ -45,7 +48,7 @@ def hunt_above(claim: Claim, *, cases: int = QUICK_CASES, seed: int = 0) -> Hunt
     except InputError:  # Its hypotheses were at a limit already.
         return result
     cases = ceil(min(cases, QUICK_CASES) * _SHARE_AT_THE_TOP)
-    seconds = _SECONDS * _SHARE_AT_THE_TOP
+    seconds *= _SHARE_AT_THE_TOP
     top = hunt(at_the_top, cases=cases, seconds=seconds, seed=seed, shrinks=False)
     if top.witness is None:
         return replace(result, was_interrupted=top.was_interrupted)
@@ -63,4 +66,6 @@ def finding_above(result: HuntResult) -> str:
         return f"It is false at {word} = {degree}: the kernel accepts a counterexample."
     if result.undefined:
         return f"At a higher {word} it has no value in some case: {result.undefined.reason}."
+    if not result.tally.cases:
+        return f"For higher {word} it is open: no case was tried."
     return f"For higher {word} it is open: a short hunt found no counterexample."

@@ -8,6 +8,8 @@ import pickle
 import subprocess
 import sys
 import threading
+import time
+from collections.abc import Callable
 from contextlib import suppress
 from queue import Empty, SimpleQueue
 from typing import IO, Any
@@ -22,8 +24,16 @@ _LOST = ProofAttempt(open_obligation="The prover's process ended without an answ
 
 
 class ProverProcess:
-    def __init__(self, max_degree: int, catalogue: Catalogue | None) -> None:
-        self._arguments = whole(max_degree, "max_degree", least=1, most=MAX_DEGREE), catalogue
+    def __init__(
+        self,
+        max_degree: int,
+        catalogue: Catalogue | None,
+        on_degree: Callable[[ProofAttempt], object] | None = None,
+    ) -> None:
+        """`answer` passes the proofs of the first degrees on to `on_degree`."""
+        max_degree = whole(max_degree, "max_degree", least=1, most=MAX_DEGREE)
+        self._arguments = max_degree, catalogue, on_degree is not None
+        self._on_degree = on_degree or (lambda _: None)
         self._process: subprocess.Popen[bytes] | None = None
         self._answers: SimpleQueue[Any] = SimpleQueue()
 
@@ -50,15 +60,21 @@ class ProverProcess:
 
     def answer(self, seconds: float = 0) -> ProofAttempt | None:
         """None if there is none within this time."""
-        try:
-            found: ProofAttempt | InputError | None = self._answers.get(timeout=max(seconds, 0))
-        except Empty:
-            return None
-        if found is None:
-            self.stop()
-        if isinstance(found, InputError):
-            raise found
-        return _LOST if found is None else found
+        deadline = time.monotonic() + seconds
+        while True:
+            try:
+                message = self._answers.get(timeout=max(deadline - time.monotonic(), 0))
+            except Empty:
+                return None
+            if message is None:
+                self.stop()
+                return _LOST
+            if isinstance(message, InputError):
+                raise message
+            attempt: ProofAttempt = message["attempt"]
+            if message["is_last"]:
+                return attempt
+            self._on_degree(attempt)
 
     def stop(self) -> None:
         process, self._process, self._answers = self._process, None, SimpleQueue()
@@ -93,10 +109,17 @@ def _serve() -> None:
         finally:
             os._exit(0)
 
+    def report(attempt: ProofAttempt, *, is_last: bool = False) -> None:
+        _send({"attempt": attempt, "is_last": is_last}, sys.stdout.buffer)
+
     threading.Thread(target=end_with_parent, daemon=True).start()
     while task := tasks.get():
+        claim, max_degree, catalogue, wants_degrees = task
         try:
-            _send(prove(*task), sys.stdout.buffer)
+            attempt = prove(
+                claim, max_degree, catalogue, on_progress=report if wants_degrees else None
+            )
+            report(attempt, is_last=True)
         except InputError as error:
             _send(error, sys.stdout.buffer)
 

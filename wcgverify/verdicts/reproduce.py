@@ -84,28 +84,37 @@ def reproduce(
     max_degree: int,
     seed: int,
     notify: Callable[[str], object],
-    on_claim: Callable[[], object] | None = None,
+    on_claim: Callable[[], object] = lambda: None,
+    on_verdict: Callable[[Verdict], object] = lambda _: None,
     workers: int = 1,
 ) -> Reproduction:
-    """With more than one worker, a calling script needs `if __name__ == "__main__"`."""
+    """`on_verdict` hears of each verdict at once, and `on_claim` of each claim that is finished.
+
+    With more than one worker, a calling script needs `if __name__ == "__main__"`.
+    """
     verdicts: dict[str, Verdict] = {}
 
-    def enter(found: Iterable[Verdict], *, is_final: bool) -> None:
-        for verdict in found:
-            verdicts[verdict.entry.claim.id] = verdict
-            if on_claim and (is_final or not is_bounded(verdict.proof)):
-                on_claim()
+    def enter(found: Iterable[Verdict]) -> None:
+        verdicts.update((verdict.entry.claim.id, verdict) for verdict in found)
+
+    def tell(verdict: Verdict, *, is_final: bool = True) -> None:
+        on_verdict(verdict)
+        if is_final or not is_bounded(verdict.proof):
+            on_claim()
 
     entries = catalogue.entries
-    enter(filter(None, (_stored(entry, notify) for entry in entries.values())), is_final=True)
+    for entry in entries.values():
+        if stored := _stored(entry, notify):
+            tell(stored)
+            enter([stored])
     rest = [entry for name, entry in entries.items() if name not in verdicts]
     with team_of(min(workers, len(rest) // _CLAIMS_PER_WORKER)) as team:
         seek = partial(_sought, catalogue=catalogue, max_degree=max_degree, seed=seed)
-        enter(team.map(seek, rest), is_final=False)
+        enter(team.map(seek, rest, partial(tell, is_final=False)))
         if bounded := [verdict for verdict in verdicts.values() if is_bounded(verdict.proof)]:
             share = min(1, max(_LEAST_SHARE, _HUNTS_ABOVE_PROOFS / len(bounded)))
             search = partial(_searched_above, cases=round(share * _HUNT_CASES), seed=seed)
-            enter(team.map(search, bounded), is_final=True)
+            enter(team.map(search, bounded, tell))
     return Reproduction(catalogue, {name: verdicts[name] for name in entries}, max_degree, seed)
 
 

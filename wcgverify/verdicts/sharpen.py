@@ -8,10 +8,11 @@ time at most.
 """
 
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from itertools import chain, count, cycle, islice
 from math import floor, inf
+from typing import NamedTuple
 
 from gmpy2 import mpq
 
@@ -20,6 +21,7 @@ from wcgverify.claims.catalogue import Catalogue
 from wcgverify.claims.evaluate import Outcome
 from wcgverify.formats.witness_file import Witness
 from wcgverify.model.errors import InputError, notify
+from wcgverify.model.long_work import OutOfTime, check_time, time_limit
 from wcgverify.model.numbers import log10
 from wcgverify.prover import ProofAttempt
 from wcgverify.search.campaign.shards import is_flat
@@ -42,7 +44,12 @@ _FIRST_HUNT, _LONGER = 2.0, 1.4  # Seconds; and the factor after a hunt that fin
 _MOST_SHARE, _MOST_SHARE_WITHOUT_PROOF = mpq(99, 100), mpq(64)
 _ENGINES_IF_FLAT = "structural", "structural", "structural", "portfolio"
 _STRUCTURAL_SHARE = mpq(1, 50)  # It climbs past its target, and one set too far would waste that.
-_SHARE_PER_PROOF, _SHARE_TO_SHRINK = 1 / 3, 1 / 20  # Of the time.
+_SHARE_PER_PROOF, _SHARE_TO_PROBE, _SHARE_TO_SHRINK = 1 / 3, 1 / 5, 1 / 20  # Of the time.
+
+
+class Proved(NamedTuple):
+    value: mpq
+    attempt: ProofAttempt
 
 
 @dataclass(frozen=True)
@@ -57,6 +64,18 @@ class Sharpened:
     open_obligation: str = ""
     """Of the last proof that failed."""
     was_interrupted: bool = False
+    proofs: tuple[Proved, ...] = ()
+    """All that were found, the tightest first. A bounded one may be false at higher degrees."""
+
+    @property
+    def other_proof(self) -> Proved | None:
+        """One that `proof` does not make needless: it covers more degrees, or a tighter value."""
+        if self.proof and not self.proof.all_degrees:
+            for proved in self.proofs:
+                if proved.attempt.all_degrees:
+                    return proved
+        tightest = self.proofs[0] if self.proofs else None
+        return None if tightest and tightest.value == self.proved_at else tightest
 
     @property
     def is_exact(self) -> bool:
@@ -100,8 +119,11 @@ class _Bracket:
     ) -> None:
         self._claim, self._prover, self._on_progress = claim, prover, on_progress
         self._seconds, self._seeds = seconds, count(seed)
-        self._deadline = time.monotonic() + seconds * (1 - 2 * _SHARE_TO_SHRINK)
+        self._end = time.monotonic() + seconds
+        self._deadline = self._end - 2 * seconds * _SHARE_TO_SHRINK
+        """Of all but the shrinking."""
         self.best = Sharpened(claim)
+        self._has_probed = self._has_met_undefined = False
         self._edge = mpq(0)
         """Where the witness stops breaking the claim."""
         self._unproved: list[mpq] = []
@@ -130,8 +152,11 @@ class _Bracket:
                 share *= 4
             else:
                 share, seconds = max(min(share, mpq(1)) / 8, _CLOSE), seconds * _LONGER
+        if self._proving:
+            self._collect(*self._proving)
         self._prover.stop()
-        self._shrink()
+        if time.monotonic() < self._end:
+            self._shrink()
 
     @property
     def _direction(self) -> int:
@@ -147,26 +172,24 @@ class _Bracket:
 
     def _find_direction(self) -> None:
         """By the cases that fail at one end of the probes alone. They give a first witness."""
-        claim = self._claim
-        ordinary = claim.claim
-        cases = list(chain(islice(sample_cases(ordinary), _SAMPLES), example_cases(ordinary)))
-        if any(all(claim.outcome(value, case) is None for value in _PROBES[0]) for case in cases):
-            notify(
-                "The claim has no value in some case, so no proof can be found. `hunt` shows the "
-                "case. Exclude it in the hypotheses, as `equilibria >= 1` does for a price."
-            )
+        ordinary = self._claim.claim
+        samples = list(chain(islice(sample_cases(ordinary), _SAMPLES), example_cases(ordinary)))
+        seconds = self._seconds * _SHARE_TO_PROBE
         for is_hunted in False, True:
             for probes in _PROBES:
+                cases = samples
                 if is_hunted:
-                    finds = (self._hunt(end, self._seconds / 5) for end in probes[::2])
+                    finds = (self._hunt(end, seconds) for end in probes[::2])
                     cases = [case for case in finds if case]
-                failures = [[claim.fails(value, case) for value in probes] for case in cases]
+                failures = self._probe(cases, probes, min(self._end, time.monotonic() + seconds))
                 helped = {
                     low - high for low, middle, high in failures if low != high or low > middle
                 }
                 if helped in ({1}, {-1}):
                     self.best = replace(self.best, direction=helped.pop())
-                    self._adopt_worst(cases, probes[0 if self._direction > 0 else -1])
+                    end = 0 if self._direction > 0 else -1
+                    probed = zip(cases, failures, strict=False)
+                    self._adopt_worst([case for case, fails in probed if fails[end]], probes[end])
                     if self.best.witness:
                         return
                 elif helped:
@@ -174,18 +197,43 @@ class _Bracket:
                         "C helps in neither direction: some cases break the claim if C is small, "
                         "and some if it is large. Sharpen one inequality at a time"
                     )
+        if not self._has_probed:
+            raise InputError("the time ran out before any case was tried; give more --seconds")
         raise InputError(
             "C helps in neither direction, as far as the search can tell: no case was found that "
             "breaks the claim at one value of C and not at another. Try `check` on one value"
         )
 
-    def _adopt_worst(self, cases: list[Case], value: mpq) -> None:
+    def _probe(self, cases: list[Case], probes: Sequence[mpq], deadline: float) -> list[list[bool]]:
+        """Whether each case fails at each probe, for as many cases as the time allows."""
+        failures: list[list[bool]] = []
         for case in cases:
-            if self.best.witness and time.monotonic() > self._deadline:
+            # The first case may take all the time, since nothing can be done without one.
+            try:
+                with time_limit(deadline if failures else self._end):
+                    check_time()
+                    outcomes = [self._claim.outcome(value, case) for value in probes]
+            except OutOfTime:
+                break
+            self._has_probed = True
+            failures.append([x is not None and x.status == "violated" for x in outcomes])
+            if not any(outcomes) and not self._has_met_undefined:
+                self._has_met_undefined = True
+                notify(
+                    "The claim has no value in some case, so no proof can be found. `hunt` shows "
+                    "the case. Exclude it in the hypotheses, as `equilibria >= 1` does for a price."
+                )
+        return failures
+
+    def _adopt_worst(self, cases: list[Case], value: mpq) -> None:
+        """They all fail at `value`."""
+        for case in cases:
+            if not self.best.witness:
+                self._adopt(value, case)
+            elif time.monotonic() > self._deadline:
                 return
-            start = self._edge if self.best.witness else value
-            if self._claim.fails(start, case):
-                self._adopt(start, case)
+            elif self._claim.fails(self._edge, case):
+                self._adopt(self._edge, case)
 
     def _hunt(
         self,
@@ -215,19 +263,32 @@ class _Bracket:
 
     def _adopt(self, value: mpq, case: Case) -> None:
         """The case fails at `value`. It becomes the witness, at a short value near its edge."""
-        last, beyond = self._claim.critical(value, case, self._direction)
+        with time_limit(self._end):
+            last, beyond = self._claim.critical(value, case, self._direction)
         edge = min(last, beyond, key=lambda x: x.denominator)
         unit = mpq(10) ** (floor(log10(abs(edge) or mpq(1))) + 1 - _SHOWN_DIGITS)
         decimal = self._direction * (self._direction * last // unit) * unit
         for shown in (*[last] * (last.denominator < 1 / unit), decimal, value):
-            if self._claim.fails(shown, case) and is_accepted(self._claim.at(shown), case):
+            if self._is_no_worse(shown) and self._is_witness(shown, case):
                 witness = Witness(self._claim.at(shown), case, {"method": "sharpen"})
-                self.best, self._edge = replace(self.best, refuted_at=shown, witness=witness), edge
-                break
-        proved_at = self.best.proved_at
-        if proved_at is not None and self._claim.fails(proved_at, case):
-            # The case lies above the degrees of the proof.
-            self.best = replace(self.best, proved_at=None, proof=None)
+                self._edge = edge
+                self._settle(replace(self.best, refuted_at=shown, witness=witness))
+                return
+
+    def _is_no_worse(self, refuted_at: mpq) -> bool:
+        known = self.best.refuted_at
+        return known is None or self._direction * (refuted_at - known) >= 0
+
+    def _is_witness(self, value: mpq, case: Case) -> bool:
+        return self._claim.fails(value, case) and is_accepted(self._claim.at(value), case)
+
+    def _settle(self, best: Sharpened) -> None:
+        """Its proof is the tightest at a value that the witness does not break, at any degree."""
+        assert best.witness
+        case = best.witness.case
+        standing = (proved for proved in best.proofs if not self._claim.fails(proved.value, case))
+        proved_at, proof = next(standing, (None, None))
+        self.best = replace(best, proved_at=proved_at, proof=proof)
         self._on_progress(self.best)
 
     def _tend_prover(self) -> bool:
@@ -241,7 +302,6 @@ class _Bracket:
                 self._timed_out.remove(value)
             if value is not None:
                 self._begin(value, time.monotonic() + seconds)
-        self._on_progress(self.best)
         proof, proved_at = self.best.proof, self.best.proved_at
         is_close = proved_at is not None and self._gap(proved_at) < _CLOSE
         return is_close and not self._proving and bool(proof and proof.all_degrees)
@@ -259,12 +319,14 @@ class _Bracket:
             self._unproved.append(value)
 
     def _collect(self, value: mpq, deadline: float) -> None:
-        attempt, is_wanted = self._prover.answer(), self._would_narrow(value)
-        if attempt is None and is_wanted and time.monotonic() < deadline:
+        attempt = self._prover.answer()
+        if attempt is None and time.monotonic() < deadline and self._would_narrow(value):
             return
         self._proving = None
-        if attempt and is_wanted:
-            self.best = replace(self.best, proved_at=value, proof=attempt)
+        if attempt and self._would_narrow(value):
+            proofs = [*self.best.proofs, Proved(value, attempt)]
+            proofs.sort(key=lambda proved: self._direction * proved.value)
+            self._settle(replace(self.best, proofs=tuple(proofs)))
             return
         self._unproved.append(value)
         if attempt is None:

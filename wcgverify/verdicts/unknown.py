@@ -1,6 +1,7 @@
 """A claim with the unknown `C`, and the value of C at which one case stops breaking it."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -11,6 +12,7 @@ from wcgverify.claims.claim import Claim
 from wcgverify.claims.evaluate import Outcome
 from wcgverify.claims.syntax import Source, tokens
 from wcgverify.model.errors import InputError
+from wcgverify.model.long_work import OutOfTime
 from wcgverify.model.numbers import exact_text
 from wcgverify.search.instances.rationals import simplest_between
 from wcgverify.search.judging.judgement import outcome_of
@@ -53,24 +55,30 @@ class OpenClaim:
     def critical(self, value: mpq, case: Case, direction: int) -> tuple[mpq, mpq]:
         """From a value at which the case fails, on to the last one found and the next after it.
 
-        If the case stops failing at a short fraction, that is one of the two.
+        If the case stops failing at a short fraction, that is one of the two, unless the time runs
+        out first.
         """
         step = max(abs(value), mpq(1))
-        while self.fails(beyond := value + direction * step, case):
-            value, step = beyond, 4 * step
-            if abs(value) > FARTHEST:
-                return value, value + direction * step
-        while abs(beyond - value) > _FINEST * max(abs(value), _SMALLEST):
-            margin = (beyond - value) / 4
-            middle = simplest_within(value + margin, beyond - margin)
-            outcome = self.outcome(middle, case)
-            if outcome is None or outcome.status == "undecided":  # As with too long an exponent.
-                break
-            value, beyond = (middle, beyond) if self.fails(middle, case) else (value, middle)
-        middle = simplest_within(value, beyond)
-        if middle.denominator > min(value.denominator, beyond.denominator):
-            return value, beyond
-        return (middle, beyond) if self.fails(middle, case) else (value, middle)
+        beyond = value + direction * step
+        with suppress(OutOfTime):
+            while self.fails(beyond, case):
+                value, step = beyond, 4 * step
+                beyond = value + direction * step
+                if abs(value) > FARTHEST:
+                    return value, beyond
+            while abs(beyond - value) > _FINEST * max(abs(value), _SMALLEST):
+                margin = (beyond - value) / 4
+                middle = simplest_within(value + margin, beyond - margin)
+                outcome = self.outcome(middle, case)
+                if outcome is None or outcome.status == "undecided":  # As with a long exponent.
+                    break
+                value, beyond = (
+                    (middle, beyond) if outcome.status == "violated" else (value, middle)
+                )
+            middle = simplest_within(value, beyond)
+            if middle.denominator <= min(value.denominator, beyond.denominator):
+                return (middle, beyond) if self.fails(middle, case) else (value, middle)
+        return value, beyond
 
 
 def with_unknown(define: Sequence[str]) -> list[str]:

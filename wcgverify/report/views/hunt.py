@@ -1,9 +1,7 @@
 """What a hunt found and what it searched, for people and as JSON."""
 
-import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from math import inf
 from pathlib import Path
 from typing import Any
 
@@ -23,7 +21,6 @@ from wcgverify.report.documents.claim_text import ranges_over, statement_blocks
 from wcgverify.report.documents.example import case_blocks, worked_example
 from wcgverify.report.renderers.terminal import (
     notice,
-    progress,
     say,
     say_blocks,
     say_command,
@@ -32,6 +29,7 @@ from wcgverify.report.renderers.terminal import (
 from wcgverify.report.typesetting.blocks import Math
 from wcgverify.report.typesetting.numerals import equation
 from wcgverify.report.typesetting.text import counted
+from wcgverify.report.views.waiting import timed_progress
 from wcgverify.search.hunt import Closest, HuntResult
 from wcgverify.search.judging.tally import Tally
 
@@ -40,24 +38,20 @@ _SIZES = ("N", "E", "d", "profiles", "steps", "size", "k")
 
 @contextmanager
 def hunt_progress(seconds: float | None, cases: int | None) -> Iterator[Callable[[Tally], None]]:
-    """The bar follows the time if that is limited, and otherwise the cases."""
-    began, shown, has_warned = time.monotonic(), 0.0, False
-    limit = seconds if seconds and 0 < seconds < inf else None
-    with progress("Hunting", limit or cases) as line:
+    has_warned = False
+    with timed_progress("Hunting", seconds) as show:
 
-        def show(tally: Tally) -> None:
-            nonlocal shown, has_warned
-            done = min(time.monotonic() - began, limit) if limit else tally.cases
-            detail = f"s, {counted(tally.cases, 'case')}" if limit else "cases"
-            line.advance(
-                done - shown, detail=detail + "; shrinking a find" * (tally.find is not None)
-            )
-            shown = done
+        def show_tally(tally: Tally) -> None:
+            nonlocal has_warned
+            tried = counted(tally.cases, "case")
+            if cases:
+                tried = f"{tally.cases:,} of {counted(cases, 'case')}"
+            show(tried if tally.find is None else f"{tried}; shrinking a find")
             if tally.undefined and tally.find is None and not has_warned:
                 has_warned = True
                 notice("The claim has no value in some case. The hunt goes on; Ctrl-C shows it.")
 
-        yield show
+        yield show_tally
 
 
 def _ratio(closest: Closest) -> Real | None:
@@ -184,7 +178,8 @@ def _account(result: HuntResult) -> str:
         text += (
             f" {tally.judged:,} were judged exactly, and the rest only screened in floating point."
         )
-    text += f" The hypotheses were met in {counted(tally.met, 'judged case')}."
+    text += f" The hypotheses were met in {counted(tally.met, 'judged case')}"
+    text += ", apart from the bundled games." if tally.is_met_in_bundled and not tally.met else "."
     if tally.undecided:
         text += f" Undecided: {tally.undecided:,}."
     if tally.undefined:
@@ -230,14 +225,14 @@ def notice_of_outcome(result: HuntResult, checkpoint: Path | None) -> None:
         notice(
             "Interrupted." + (f" The same command resumes from {checkpoint}." if checkpoint else "")
         )
-    elif result.undefined and not result.witness:
+    elif result.status == "undefined" and result.undefined:
         notice(
             f"error: the claim has no value in a case: {result.undefined.reason}; "
             "guard against it in the hypotheses"
         )
+    elif result.status == "undecided" and not result.tally.cases:
+        notice("error: the time ran out before any case was tried; give more --seconds")
     elif result.status == "undecided":
         notice(f"error: the claim stayed undecided wherever it applied among the {tried} tried")
-    elif not result.tally.cases:
-        notice("error: the time ran out before any case was tried")
     elif result.status == "hypotheses-unmet":
         notice(f"error: no case met the hypotheses among the {tried} tried, so nothing was tested")

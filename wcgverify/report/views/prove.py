@@ -1,6 +1,7 @@
 """The terminal view of `prove`."""
 
 from pathlib import Path
+from typing import Any
 
 from wcgverify.claims.claim import Claim
 from wcgverify.formats.shell import command_line
@@ -11,11 +12,29 @@ from wcgverify.report.typesetting.blocks import Block, plain_text
 from wcgverify.report.typesetting.text import one_line
 from wcgverify.search.hunt import HuntResult
 from wcgverify.verdicts.proof_range import finding_above, proof_label
+from wcgverify.verdicts.proving import Proving, degree_of
+
+
+def partial_document(partial: ProofAttempt | None) -> dict[str, Any] | None:
+    return {"max_degree": degree_of(partial), "range": partial.range} if partial else None
+
+
+def say_partial(claim: Claim, partial: ProofAttempt | None, saved: Path | None) -> None:
+    if partial:
+        say()
+        say(f"It is {proof_label(claim, partial)} only. The kernel has checked that proof.")
+        _say_saved(saved)
+
+
+def _say_saved(saved: Path | None) -> None:
+    if saved:
+        say_command("Saved. To check it again:", command_line(["wcgverify", "recheck", str(saved)]))
 
 
 def say_attempt(
-    claim: Claim, attempt: ProofAttempt, above: HuntResult | None, saved: Path | None, hunt: str
+    claim: Claim, proving: Proving, above: HuntResult | None, saved: Path | None, hunt: str
 ) -> None:
+    attempt = proving.attempt
     if attempt:
         say(f"{proof_label(claim, attempt)}: {one_line(claim.statement)}", STYLES["proved"])
     else:
@@ -27,22 +46,27 @@ def say_attempt(
     say(ranges_over(claim), "dim", indent=2)
     say()
     if not attempt:
-        say("This obligation stayed open:")
-        say(attempt.open_obligation, indent=2)
+        if proving.answer is None:
+            say(f"{attempt.open_obligation}.")
+        else:
+            say("This obligation stayed open:")
+            say(attempt.open_obligation, indent=2)
+        say_partial(claim, proving.partial, saved)
         say()
         say_command("The claim may still hold. To look for a counterexample:", hunt)
         return
     say(f"{attempt.range} The kernel has checked the proof against the claim's text.")
     if attempt.rests_on:
         say(f"It rests on {', '.join(attempt.rests_on)}, which the proof includes.")
-    if attempt.beyond and not (above and above.witness):
+    if proving.answer is None:
+        say("The prover was stopped before it had an answer for higher degrees.")
+    elif attempt.beyond and not (above and above.witness):
         say("At higher degrees this obligation stayed open:")
         say(attempt.beyond, indent=2)
     if above:
         offer = "To see it:" if above.witness or above.undefined else "To search longer:"
         say_command(f"{finding_above(above)} {offer}", hunt, "bold red" if above.witness else "")
-    if saved:
-        say_command("Saved. To check it again:", command_line(["wcgverify", "recheck", str(saved)]))
+    _say_saved(saved)
 
 
 def say_argument(blocks: list[Block], note: Path | None) -> None:

@@ -15,7 +15,7 @@ from wcgverify.report.renderers.terminal import STYLES, say, say_blocks, say_com
 from wcgverify.report.typesetting.text import one_line
 from wcgverify.report.views.waiting import timed_progress
 from wcgverify.verdicts.proof_range import proof_label
-from wcgverify.verdicts.sharpen import Sharpened
+from wcgverify.verdicts.sharpen import Proved, Sharpened
 
 _DIGITS = 7
 
@@ -34,14 +34,25 @@ def sharpen_progress(seconds: float) -> Iterator[Callable[[Sharpened], None]]:
     with timed_progress("Sharpening", seconds) as show:
 
         def show_bracket(best: Sharpened) -> None:
-            sides = ("refuted", best.refuted_at), ("proof", best.proved_at)
-            show(", ".join(f"{x} at {decimal_text(c, _DIGITS)}" for x, c in sides if c is not None))
+            claim = best.claim.claim
+            facts = [(proof_label(claim, attempt), value) for value, attempt in shown_proofs(best)]
+            if best.refuted_at is not None:
+                facts.append(("refuted", best.refuted_at))
+            show(", ".join(f"{fact} at {decimal_text(value, _DIGITS)}" for fact, value in facts))
 
         yield show_bracket
 
 
+def shown_proofs(result: Sharpened) -> list[Proved]:
+    """The same for the progress line, the result and the files."""
+    shown = [result.other_proof] if result.other_proof else []
+    if result.proof and result.proved_at is not None:
+        shown.insert(0, Proved(result.proved_at, result.proof))
+    return shown
+
+
 def sharpen_document(result: Sharpened, max_degree: int) -> dict[str, Any]:
-    proof, witness = result.proof, result.witness
+    proof, witness, other = result.proof, result.witness, result.other_proof
     return {
         "proved_at": None if result.proved_at is None else exact_text(result.proved_at),
         "refuted_at": None if result.refuted_at is None else exact_text(result.refuted_at),
@@ -50,6 +61,13 @@ def sharpen_document(result: Sharpened, max_degree: int) -> dict[str, Any]:
         "max_degree": max_degree,
         "range": proof.range if proof else None,
         "proof": proof.document if proof else None,
+        "other_proof": other
+        and {
+            "proved_at": exact_text(other.value),
+            "all_degrees": other.attempt.all_degrees,
+            "range": other.attempt.range,
+            "proof": other.attempt.document,
+        },
         "witness": witness and witness_document(witness),
         "interrupted": result.was_interrupted,
     }
@@ -63,10 +81,12 @@ def say_sharpened(result: Sharpened, saved: list[Path]) -> None:
         say()
     given = f", given {one_line(claim.given)}" if claim.given_tree else ""
     say(f"{one_line(claim.statement)}, over {claim.over}{given}", "bold")
-    if proof and result.proved_at is not None:
-        label = proof_label(claim, proof)
-        say(f"{label} at C = {_value_text(result.proved_at)}", STYLES["proved"], indent=2)
-    else:
+    for value, attempt in shown_proofs(result):
+        is_outdone = not attempt.all_degrees and attempt is not proof
+        remark = f"; the counterexample, of higher {claim.degree_word}, breaks this value"
+        fact = f"{proof_label(claim, attempt)} at C = {_value_text(value)}"
+        say(fact + remark if is_outdone else fact, STYLES["proved"], indent=2)
+    if not shown_proofs(result):
         say("not proved at any value that was tried", STYLES["undecided"], indent=2)
     if result.refuted_at is not None:
         say(f"refuted at C = {_value_text(result.refuted_at)}", STYLES["refuted"], indent=2)

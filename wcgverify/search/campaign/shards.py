@@ -12,6 +12,7 @@ from typing import Any, NamedTuple
 
 from wcgverify.claims.claim import Claim
 from wcgverify.formats.witness_file import case_document, claim_document
+from wcgverify.model.long_work import OutOfTime, time_limit
 from wcgverify.search.engines.bundled import bundled_cases
 from wcgverify.search.engines.exhaustive import Part, Scope, cases_in_part, parts_of
 from wcgverify.search.engines.sampling import sampling_search
@@ -34,6 +35,7 @@ _WORK_LIMITS = (100_000, 100_000), (1_500_000, 10_000), (6_000_000, 0)
 """A guided shard's microseconds, as (first, more for each shard): the least line applies. Short
 shards report early; long ones have time to enlarge a candidate."""
 _SHARDS_TO_FULL_SIZE = 12
+_SHARE_FOR_BUNDLED = 1 / 2  # Of the time at most, so that a costly claim is searched too.
 _OF_EQUILIBRIA = frozenset({"factor", "hfactor", "best_cost", "hbest_cost", "switch"})
 
 
@@ -106,9 +108,12 @@ def is_flat(claim: Claim) -> bool:
 
 def run_shard(settings: Settings, shard: Shard, cases: float, seconds: float) -> Done:
     """With a smaller budget, a shard does the beginning of what it does with a larger one."""
-    claim, deadline = settings.claim, time.monotonic() + seconds
+    claim, began = settings.claim, time.monotonic()
+    deadline = began + seconds
 
-    def examined(engine: str, cases: float, search: Callable[[Examiner], None]) -> Done:
+    def examined(
+        engine: str, cases: float, deadline: float, search: Callable[[Examiner], None]
+    ) -> Done:
         examiner = Examiner(
             claim,
             cases=cases,
@@ -118,21 +123,23 @@ def run_shard(settings: Settings, shard: Shard, cases: float, seconds: float) ->
         )
         tally, is_whole = examiner.tally, True
         try:
-            search(examiner)
+            with time_limit(deadline):
+                search(examiner)
         except Found as found:
             tally.find, tally.found_by = case_document(claim, found.case), engine
-        except OutOfBudget:
+        except (OutOfBudget, OutOfTime):
             is_whole = False
         tally.by_engine, tally.reached = {engine: tally.cases}, {engine: dict(tally.largest)}
         return Done(tally, is_whole)
 
     known = Tally()
     if shard.number == 0 and settings.engine == "portfolio" and settings.with_bundled:
-        known = examined("bundled", inf, partial(_try_bundled, settings)).tally
+        bundled_until = began + seconds * _SHARE_FOR_BUNDLED
+        known = examined("bundled", inf, bundled_until, partial(_try_bundled, settings)).tally
     if known.find is not None:
         found = Tally(cases=1, judged=1, met=1, by_engine={"bundled": 1})
         return Done(found.joined(known.uncounted()), is_whole=True)
-    tally, is_whole = examined(shard.engine, cases, partial(_search, settings, shard))
+    tally, is_whole = examined(shard.engine, cases, deadline, partial(_search, settings, shard))
     return Done(tally.joined(known.uncounted()), is_whole)
 
 

@@ -17,9 +17,11 @@ from wcgverify.formats.evidence import judge_file
 from wcgverify.formats.game_file import read_game
 from wcgverify.formats.witness_file import case_from
 from wcgverify.model.errors import InputError
+from wcgverify.search.instances.hints import hints_of
 from wcgverify.search.instances.instance import Instance, cases_of, instance_of
 
 _CASES_PER_GAME = 40
+_MOST_LISTED_PROFILES = 1_000
 _EPSILON = mpq(1, 100)
 
 
@@ -37,12 +39,21 @@ def bundled_cases(claim: Claim, stored: Path | None = None) -> Iterator[Case]:
     yield from example_cases(claim)
     for is_game, instance in _witnesses():
         if is_game == (claim.over != "multiset"):
-            yield from islice(cases_of(claim, instance), _CASES_PER_GAME)
+            yield from _affordable(claim, cases_of(claim, instance))
 
 
 def example_cases(claim: Claim) -> Iterator[Case]:
     for setting in _examples() if claim.over != "multiset" else ():
-        yield from islice(cases_in(claim, setting, _EPSILON), _CASES_PER_GAME)
+        yield from _affordable(claim, cases_in(claim, setting, _EPSILON))
+
+
+def _affordable(claim: Claim, cases: Iterator[Case]) -> Iterator[Case]:
+    """The first cases of a game; or none, if the claim would go through too many profiles."""
+    lists_profiles = hints_of(claim).lists_profiles
+    for case in islice(cases, _CASES_PER_GAME):
+        if lists_profiles and (case.game.profile_count or 0) > _MOST_LISTED_PROFILES:
+            return
+        yield case
 
 
 @cache

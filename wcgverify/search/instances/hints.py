@@ -35,6 +35,8 @@ class Hints:
     """The largest natural logarithm of a constant or of its inverse, as far as floats go."""
     enumerates: bool
     """Whether a word ranges over all profiles, so that games must stay small."""
+    lists_profiles: bool
+    """Whether a sum or a quantifier does, which is far slower."""
     effort: float
     """About how many times longer its sums make it to judge a case."""
 
@@ -54,6 +56,7 @@ def hints_of(claim: Claim) -> Hints:
             max((abs(log10(x)) for x in constants), default=0) * log(10), _WIDEST_LOG_RANGE
         ),
         enumerates=not claim.words.isdisjoint(OVER_ALL_PROFILES),
+        lists_profiles=any(node.op == "domain" and node.name == "profiles" for node in nodes),
         effort=1 + sum(node.size for node in set(nodes) if node.op == "over") / _SIZE_OF_A_WORD,
     )
 

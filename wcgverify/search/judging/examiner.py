@@ -10,6 +10,7 @@ from wcgverify.claims.case import Case
 from wcgverify.claims.claim import Claim
 from wcgverify.claims.evaluate import Outcome
 from wcgverify.formats.witness_file import case_document
+from wcgverify.model.long_work import OutOfTime
 from wcgverify.model.numbers import exact_text
 from wcgverify.search.instances.hints import hints_of
 from wcgverify.search.instances.instance import Instance, cases_of
@@ -62,8 +63,12 @@ class Examiner:
     def examine(self, case: Case) -> None:
         self.screen(1)
         tally = self.tally
+        try:
+            outcome = outcome_of(self.claim, case)
+        except OutOfTime:
+            tally.cases -= 1  # A case that was cut short was not tried.
+            raise
         tally.judged += 1
-        outcome = outcome_of(self.claim, case)
         if outcome is None:
             tally.undefined += 1
             if tally.first_undefined is None:

@@ -35,6 +35,11 @@ class Tally:
     reached: dict[str, dict[str, int]] = field(default_factory=dict)
     """`largest`, by engine."""
 
+    @property
+    def is_met_in_bundled(self) -> bool:
+        """Whether the hypotheses were met in a bundled game, which `met` does not count."""
+        return bool(self.reached.get("bundled"))
+
     def uncounted(self) -> "Tally":
         """What was found, without the cases: the bundled games take nothing from a budget."""
         return replace(

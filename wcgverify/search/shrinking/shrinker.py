@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from itertools import islice, pairwise
 from typing import NamedTuple
 
@@ -10,6 +11,7 @@ from gmpy2 import mpq
 from wcgverify.claims.case import Case
 from wcgverify.claims.claim import Claim
 from wcgverify.claims.evaluate import Outcome, judge
+from wcgverify.model.long_work import OutOfTime, time_limit
 from wcgverify.search.instances.hints import hints_of
 from wcgverify.search.instances.instance import (
     ONE,
@@ -104,11 +106,12 @@ class Shrinker:
 
     def run(self) -> "Shrinker":
         earlier = None
-        while earlier != self.rank:
-            earlier = self.rank
-            for edit in edits_for(self._instance):
-                while any(map(self._adopt, self._candidates(edit(self._instance)))):
-                    pass
+        with suppress(OutOfTime), time_limit(self._deadline):
+            while earlier != self.rank:
+                earlier = self.rank
+                for edit in edits_for(self._instance):
+                    while any(map(self._adopt, self._candidates(edit(self._instance)))):
+                        pass
         return self
 
     def accepted_case(self) -> Case | None:

@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING
 from wcgverify.claims.case import Case
 from wcgverify.claims.claim import Claim
 from wcgverify.claims.evaluate import judge
+from wcgverify.model.long_work import OutOfTime, time_limit
 from wcgverify.search.judging.examiner import Examiner, Found, OutOfBudget
 from wcgverify.search.shrinking.shrinker import Rank, Shrinker, same_violation, shrunk_if_large
 
@@ -35,6 +36,8 @@ class Smallest:
     @property
     def case(self) -> Case:
         """The smallest so far that the kernel accepts, as it has accepted the first."""
+        if self._shrinker.history[-1] is self._first:
+            return self._first
         return self._shrinker.accepted_case() or self._first
 
     def run(self, seed: int) -> None:
@@ -59,10 +62,11 @@ class Smallest:
             self._claim, deadline=self._deadline, wanted=self._keeps, shrunk=shrunk_if_large
         )
         try:
-            Evolution(examiner, shape, random, deepens=True).run(_WORK_PER_SEARCH)
+            with time_limit(self._deadline):
+                Evolution(examiner, shape, random, deepens=True).run(_WORK_PER_SEARCH)
         except Found as found:
             return found.case
-        except OutOfBudget:
+        except (OutOfBudget, OutOfTime):
             pass
         except SolverError as error:  # It must not cost the witness that is at hand.
             logging.getLogger("wcgverify").warning("The witness may not be small: %s.", error)
