@@ -14,7 +14,7 @@ SEVERITIES = {
     "reading": "it fails only if taken more literally than an expert would take it",
 }
 """The gravest first."""
-NOTE_KINDS = ("survives", "slip", "open", "unchecked")
+NOTE_KINDS = ("survives", "beyond", "slip", "open", "unchecked")
 
 
 @dataclass(frozen=True)

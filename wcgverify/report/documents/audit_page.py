@@ -51,7 +51,8 @@ def audit_page(
         "The slack at each step": list(_slacks(audit)),
     }
     parts: dict[str, list[Block]] = {
-        "Violations": [_violation(violation, witnesses) for violation in violations],
+        "Violations": [_violation(x, witnesses) for x in violations if not x.is_reading],
+        "Matters of reading": [_violation(x, witnesses) for x in violations if x.is_reading],
         "Key checks": list(audit_text.key_blocks(audit)),
         "Potential": list(_potential(audit)),
         "Steps against bounds": list(_bounds(audit)),

@@ -12,6 +12,7 @@ from wcgverify.claims.claim import Claim
 from wcgverify.model.numbers import brief
 from wcgverify.report.documents.claim_text import inline_formula
 from wcgverify.report.documents.example import bound_values
+from wcgverify.report.documents.findings import repair_word
 from wcgverify.report.documents.prose import prose
 from wcgverify.report.documents.substitution import substitution
 from wcgverify.report.typesetting import typeset
@@ -25,7 +26,7 @@ from wcgverify.report.typesetting.blocks import (
     Table,
     joined,
 )
-from wcgverify.report.typesetting.text import counted
+from wcgverify.report.typesetting.text import counted, listed
 
 ONLY_THIS_RUN = (
     'Here "holds" speaks only of the profiles of this run: it is no proof, and a claim that is '
@@ -43,19 +44,23 @@ class Violation(NamedTuple):
     def first(self) -> Tally:
         return self.tallies[0]
 
+    @property
+    def is_reading(self) -> bool:
+        """The formula fails, but the paper need not be wrong."""
+        return self.cause is not None and self.cause.severity == "reading"
+
 
 def violations(audit: Audit, catalogue: Catalogue) -> list[Violation]:
-    """The unexpected first."""
+    """The unexpected first, and matters of reading last."""
     groups: dict[object, Violation] = {}
     for tally in audit.tallies.values():
         if tally.violation:
             entry, is_known = tally.entry, tally.is_known_erratum
-            mistake = catalogue.mistake_of(entry) if is_known else None
+            own = Violation([], catalogue.cause_of(entry) if is_known else None)
+            mistake = own.cause and (catalogue.mistake_of(entry), own.is_reading)
             text = entry.claim.statement.replace(" ", ""), tuple(entry.claim.define)
-            key = mistake or (text, is_known)
-            cause = catalogue.causes.get(mistake or "")
-            groups.setdefault(key, Violation([], cause)).tallies.append(tally)
-    return sorted(groups.values(), key=lambda violation: violation.first.is_known_erratum)
+            groups.setdefault(mistake or (text, is_known), own).tallies.append(tally)
+    return sorted(groups.values(), key=lambda x: (x.first.is_known_erratum, x.is_reading))
 
 
 def violation_title(violation: Violation) -> Line:
@@ -63,6 +68,8 @@ def violation_title(violation: Violation) -> Line:
     assert tally.violation
     kind = "Known erratum" if tally.is_known_erratum else "Violation"
     place = where(tally.entry.claim, tally.violation, in_full=True)
+    if violation.is_reading:
+        return ["Matter of reading: ", Code(tally.entry.claim.id), f" ({place})."]
     rating: Line = [" Severity: ", Badge(cause.severity)] if cause and cause.severity else []
     return [f"{kind}: ", Code(tally.entry.claim.id), f" ({place}).", *rating]
 
@@ -83,7 +90,8 @@ def violation_blocks(violation: Violation) -> Iterator[Block]:
         yield Paragraph([*inline_formula(entry.claim.statement_tree), " is false here."])
     notes: list[Line] = [prose(violation.cause.summary)] if violation.cause else []
     if entry.repair:
-        notes.append(["Repair: ", Code(entry.repair), "."])
+        word = repair_word(violation.cause.severity if violation.cause else None)
+        notes.append([f"{word.capitalize()}: ", Code(entry.repair), "."])
     if others := [[Code(tally.entry.claim.id)] for tally in violation.tallies[1:]]:
         notes.append(["The same breaks ", *joined(others, last=" and "), "."])
     if notes:
@@ -92,12 +100,17 @@ def violation_blocks(violation: Violation) -> Iterator[Block]:
 
 def audit_sentence(audit: Audit, found: list[Violation]) -> str:
     statuses = [tally.status for tally in audit.tallies.values()]
-    known = sum(violation.first.is_known_erratum for violation in found)
-    kinds = [counted(len(found) - known, "unexpected violation")] * (len(found) > known)
-    kinds += [counted(known, "known erratum", "known errata")] * bool(known)
+    readings = sum(violation.is_reading for violation in found)
+    unexpected = sum(not violation.first.is_known_erratum for violation in found)
+    counts = (
+        (unexpected, "unexpected violation", "unexpected violations"),
+        (len(found) - unexpected - readings, "known erratum", "known errata"),
+        (readings, "matter of reading", "matters of reading"),
+    )
+    kinds = [counted(count, one, many) for count, one, many in counts if count]
     checks = sum(tally.checks for tally in audit.tallies.values())
     return (
-        f"{' and '.join(kinds) or 'No violation'}. "
+        f"{listed(kinds) if kinds else 'No violation'}. "
         f"{counted(checks, 'check')} of {counted(len(statuses), 'claim')}: "
         f"{statuses.count('holds')} held, {statuses.count('violated')} violated, "
         f"{statuses.count('undecided')} undecided, "

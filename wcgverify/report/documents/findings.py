@@ -12,6 +12,7 @@ from wcgverify.report.typesetting.blocks import (
     Badge,
     Block,
     Bullets,
+    Code,
     Inline,
     Line,
     Link,
@@ -34,6 +35,8 @@ _LETTERS = {
 """By a claim's family, or by a variable of it."""
 _MOST_TABLED = 15
 """Of the claims that stand. More than these would bury the errata."""
+_MOST_PRINTED_SLIPS = 10
+"""A longer list is left to the page, so that the note stays short."""
 _NOTE_TITLES = {
     "slip": "Slips that no formula catches",
     "open": "What is open",
@@ -56,15 +59,19 @@ def page_one(overview: Overview) -> list[Block]:
         blocks += _errata(overview)
     if survives:
         blocks.append(Paragraph([_tally(overview), *_ours(overview)], aside=True))
-    for title, verdicts in (
-        ("Main results", overview.main),
-        ("What else stands" if overview.main else "What stands", minor_results(overview)),
-        ("Beyond the paper", overview.gains),
+    for title, verdicts, notes in (
+        ("Main results", overview.main, []),
+        ("What else stands" if overview.main else "What stands", minor_results(overview), []),
+        ("Beyond the paper", overview.gains, overview.notes("beyond")),
     ):
+        body: list[Block] = []
         if verdicts:
             claims = [verdict.entry.claim for verdict in verdicts]
-            table = [*statement_table(verdicts, overview), *_legend(claims)]
-            blocks.append(Section([title], table, title.lower().replace(" ", "-")))
+            body += [*statement_table(verdicts, overview), *_legend(claims)]
+        if notes:
+            body.append(_bullets(notes))
+        if body:
+            blocks.append(Section([title], body, title.lower().replace(" ", "-")))
     return blocks
 
 
@@ -195,7 +202,12 @@ def standing_of(verdict: Verdict, overview: Overview) -> list[Inline]:
     """A refuted formula goes by its severity, which says whether that matters."""
     severity, repair = overview.severity_of(verdict), overview.repair_of(verdict)
     line: list[Inline] = [Badge(severity or verdict.label)]
-    return [*line, "; repair ", Badge(repair.label)] if repair else line
+    return [*line, f"; {repair_word(severity)} ", Badge(repair.label)] if repair else line
+
+
+def repair_word(severity: str | None) -> str:
+    """A matter of reading needs no repair."""
+    return "looser reading" if severity == "reading" else "repair"
 
 
 def statement_table(verdicts: Sequence[Verdict], overview: Overview) -> list[Block]:
@@ -208,20 +220,28 @@ def statement_table(verdicts: Sequence[Verdict], overview: Overview) -> list[Blo
     return [table, *definition_blocks((v.entry.claim for v in verdicts), "Here")]
 
 
-def note_sections(overview: Overview) -> Iterator[Block]:
+def note_sections(overview: Overview, *, on_paper: bool = False) -> Iterator[Block]:
     """The slips found by reading, what is open, and what was not checked."""
     for kind, title in _NOTE_TITLES.items():
         notes, blocks = overview.notes(kind), list[Block]()
         if kind == "slip" and notes:
             readers = dict.fromkeys(one_line(note.paper.read_by) for note in notes)
             by = f" by {listed(list(readers))}" * all(readers)
-            blocks.append(Paragraph([f"Read from the text{by}, and not checked."], aside=True))
+            line: list[Inline] = [f"Read from the text{by}, and not checked."]
+            if on_paper and len(notes) > _MOST_PRINTED_SLIPS:
+                line += [f" All {len(notes)} are listed in ", Code("index.html"), "."]
+                notes = []
+            blocks.append(Paragraph(line, aside=True))
         if kind == "open" and overview.unsettled:
             blocks += statement_table(overview.unsettled, overview)
         if notes:
-            blocks.append(Bullets([[*_lead(note), *prose(note.says)] for note in notes]))
+            blocks.append(_bullets(notes))
         if blocks:
             yield Section([title], blocks, kind)
+
+
+def _bullets(notes: list[Note]) -> Bullets:
+    return Bullets([[*_lead(note), *prose(note.says)] for note in notes])
 
 
 def _lead(note: Note) -> list[Inline]:

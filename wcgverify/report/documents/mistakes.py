@@ -23,11 +23,13 @@ from wcgverify.verdicts.overview import Failure, Mistake, Overview
 
 
 def mistake_section(mistake: Mistake, overview: Overview, *, on_paper: bool) -> Section:
-    """On paper only an error has its example; on a screen each has, and a diagram."""
+    """On paper an error has one example; on a screen each cause has one, and a diagram."""
     first, blocks = mistake.failures[0], list[Block]()
+    errors = [failure for failure in mistake.failures if failure.severity in (None, "error")]
+    illustrated = errors[:1] if on_paper else mistake.failures
     for failure in mistake.failures:
         told = list(_explanation(failure))
-        if failure.severity in (None, "error") or not on_paper:
+        if failure in illustrated:
             told += _example(failure, on_paper=on_paper)
         blocks += told if failure is first else [Section([_place(failure)], told)]
     if not on_paper and (figure := reach_figure(mistake, overview)):

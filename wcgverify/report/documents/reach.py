@@ -55,8 +55,8 @@ def _fate(verdict: Verdict, fails_here: bool, overview: Overview) -> tuple[str, 
             (f"{verdict.label} all the same", _GREEN) if verdict.stands else (verdict.label, _AMBER)
         )
     repair = overview.repair_of(verdict)
-    mended = f"; repair {repair.label}" if repair else ""
     severity = overview.severity_of(verdict)
+    mended = f"; repair {repair.label}" if repair and severity != "reading" else ""
     if fails_here and severity in (None, "error"):
         return f"fails{mended}", _RED
     if fails_here:

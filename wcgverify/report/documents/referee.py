@@ -11,6 +11,7 @@ from wcgverify.report.documents.findings import (
     minor_results,
     note_sections,
     page_one,
+    repair_word,
     standing_of,
     tabled_claims,
 )
@@ -90,7 +91,7 @@ def _findings(overview: Overview, *, on_paper: bool) -> Iterator[Block]:
     if overview.mistakes:
         sections = [mistake_section(x, overview, on_paper=on_paper) for x in overview.mistakes]
         yield Section(["Errata in detail"], sections, "errata")
-    yield from note_sections(overview)
+    yield from note_sections(overview, on_paper=on_paper)
 
 
 def _note(overview: Overview) -> Iterator[Block]:
@@ -145,7 +146,8 @@ def _refutation(verdict: Verdict, overview: Overview) -> Paragraph:
     if number := overview.number_of(verdict):
         line += [": see ", Link(f"erratum {number}", f"#erratum-{number}", is_code=False)]
     if repair := overview.repair_of(verdict):
-        line += [". Its repair is ", link(repair.entry.claim.id), " ", Badge(repair.label)]
+        word = repair_word(overview.severity_of(verdict))
+        line += [f". Its {word} is ", link(repair.entry.claim.id), " ", Badge(repair.label)]
     return Paragraph([*line, "."], aside=True)
 
 
