@@ -2,11 +2,13 @@
 
 import json
 import re
+from fractions import Fraction
 from pathlib import Path
 
 import pytest
 
 from tests.support import FIXTURES, run_cli
+from wcgverify import CongestionGame
 from wcgverify.formats.catalogue_file import load_catalogue
 from wcgverify.formats.witness_file import witness_from
 from wcgverify.report.documents.prose import prose
@@ -96,7 +98,8 @@ def test_the_stored_witnesses_fail_by_a_visible_margin():
 
 def test_an_audit_tells_each_violation_once_and_the_rest_on_request():
     short, full = (" ".join(run_cli("audit", *flags).out.split()) for flags in ([], ["--all"]))
-    assert short.count("Known erratum") == 2 and "2 known errata" in short
+    assert short.count("Known erratum") == 1 and "1 known erratum and 1 matter of" in short
+    assert "Matter of reading: efficiency-comparison" in short and short.count("Repair:") == 1
     assert short.index("lemma-9-first") < short.index("Key checks") < short.index("eps/varpi")
     assert "only of the profiles of this run" in short
     assert "lemma-1a" in full and "lemma-1a" not in short
@@ -113,3 +116,43 @@ def test_the_range_of_a_proof_keeps_to_its_hypotheses(in_tmp):
     text = report(claims(a=f"{TRUE}\ngiven = 'symmetric and d == 1'"))
     assert "if all players have the same strategies and d == 1" in text
     assert "Within its hypotheses, it holds" in Path("r/index.html").read_text("utf-8")
+
+
+@pytest.mark.parametrize(("rests_on", "is_told"), [("a", True), ("b", False)])
+def test_a_note_beyond_the_paper_needs_its_proofs(in_tmp, rests_on, is_told):
+    note = f"[[note]]\nkind = 'beyond'\nsays = 'More holds.'\nrests_on = '{rests_on}'\n"
+    assert ("Beyond the paper - More holds." in report(note + claims(a=TRUE, b=FALSE))) == is_told
+
+
+def test_theorems_5_and_6_do_not_fail_through_lemma_4():
+    paper = load_catalogue()
+    lemma = paper.entry("lemma-4-lower")
+    for entry in map(paper.entry, ("theorem-5", "theorem-6")):
+        assert entry.cause != lemma.cause and paper.mistake_of(entry) == lemma.cause
+        assert "a_min/2 <= phi(S)" in paper.cause_of(entry).should_read
+
+
+def lone_player(latency, weight):
+    players = [{"weight": weight, "strategies": [["a"]]}]
+    return CongestionGame(resources={"a": latency}, players=players)
+
+
+def test_the_numbers_that_the_errata_quote_are_right():
+    causes, square = load_catalogue().causes, lone_player("x^2", 1)
+    assert square.constants["a_min"] == 1
+    assert f"Φ = {square.potential([['a']])}." in causes["unbounded-phi"].summary
+    assert f"`rho == {lone_player('x', 2).constants['rho']}`" in causes["accuracy-remark"].summary
+
+
+def test_the_errata_describe_the_stored_witnesses():
+    def stored(name):
+        return json.loads(load_catalogue().entry(name).witness.read_text("utf-8"))
+
+    assert all(stored(f"theorem-{number}")["right"] == "0" for number in (3, 4, 5, 6))
+    for name in "lemma-8-outer", "lemma-8-rate":
+        assert Fraction(stored(name)["epsilon"]) >= Fraction(9, 10)
+
+
+def test_the_papers_prose_names_no_erratum_by_number():
+    """The numbers shift when a user's catalogue joins the paper's."""
+    assert not re.search(r"errat(a|um) \d", str(load_catalogue().causes))

@@ -135,6 +135,23 @@ def test_the_repaired_argument_follows_the_papers_own_route(paper):
     for theorem, lemma in ("theorem-5", "lemma-8"), ("theorem-6", "lemma-9"):
         route = {"eq-2.7-repaired", f"{lemma}-outer-scaled", f"{lemma}-rate-scaled", "lemma-5"}
         assert route <= set(claims[f"{theorem}-scaled"]["evidence"]["rests_on"])
+        assert route | {"phi-lower"} <= set(claims[f"{theorem}-direct"]["evidence"]["rests_on"])
+        assert chain.index("phi-lower") < chain.index(f"{theorem}-direct")
+
+
+def test_the_page_lists_every_misprint_and_the_note_points_to_it(paper):
+    slips = [note for note in load_catalogue().notes if note.kind == "slip"]
+    page, note = ((paper[0] / name).read_text("utf-8") for name in ("index.html", "errata.tex"))
+    assert all(slip.place in page for slip in slips) and f"All {len(slips)} are listed" in note
+    assert "Algorithm 1, line 4" in page and "Proof of Lemma 6, first line" in page
+
+
+def test_a_matter_of_reading_is_no_violation_and_has_no_repair(paper):
+    audit = (paper[0] / "audit.html").read_text("utf-8")
+    violations, readings = audit.split('id="violations"')[1].split('id="matters"')
+    assert "eq-2.7" in violations and "efficiency-comparison" not in violations
+    assert "efficiency-comparison" in readings and "Repair:" not in readings
+    assert "Its looser reading is" in (paper[0] / "index.html").read_text("utf-8")
 
 
 def test_the_readmes_picture_is_the_first_diagram_of_the_page(paper):
