@@ -17,8 +17,9 @@ from wcgverify.kernel.proof.citations import cite, failures
 from wcgverify.kernel.proof.goals import Goal
 from wcgverify.kernel.proof.translation import values
 from wcgverify.kernel.syntax import parse, read_claim
-from wcgverify.prover.library import Outline, Text, outline_for, outlines
-from wcgverify.prover.prover import cited_in, prove_degrees
+from wcgverify.prover.assembling.degrees import prove_degrees
+from wcgverify.prover.assembling.document import cited_in
+from wcgverify.prover.core.library import Outline, Text, outline_for, outlines
 
 REPAIRED = "rho*(phi(S)-phi(T)) >= cost(u,S) - rho*cost(u,T)"
 NEEDS_CUTS = "W^2 - 3*W + 2.26 > 0"

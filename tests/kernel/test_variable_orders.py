@@ -20,7 +20,7 @@ from wcgverify.kernel.proof.shares import MAXIMA, SUMS, Resource
 from wcgverify.kernel.proof.translation import outcome, values
 from wcgverify.kernel.semantics import Case
 from wcgverify.kernel.syntax import _OF_GAMES, parse, read_claim, sorts_of
-from wcgverify.prover.library import outlines
+from wcgverify.prover.core.library import outlines
 
 DEGREES = frozenset({(Atom("j"), Range(End(Poly.of(1))))})
 NUMBERS = [Fraction(x) for x in ("0", "1/3", "1", "1", "3/2", "2", "5")]

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from wcgverify.claims.claim import Claim
 from wcgverify.claims.evaluate import judge
 from wcgverify.prover import prove
-from wcgverify.prover.library import outline_for
+from wcgverify.prover.core.library import outline_for
 from wcgverify.search.engines.sampling import sample_cases
 
 # Scope | hypotheses | statement. [true ¦ false] gives a true claim and a barely false one.

@@ -6,8 +6,8 @@ from wcgverify.claims.catalogue import Catalogue
 from wcgverify.claims.claim import Claim
 from wcgverify.formats.catalogue_file import load_catalogue
 from wcgverify.prover import proof_dependencies, prove
-from wcgverify.prover.library import outline_for, outlines
-from wcgverify.prover.prover import cited_in, proved_lemma
+from wcgverify.prover.assembling.document import cited_in, proved_lemma
+from wcgverify.prover.core.library import outline_for, outlines
 
 CATALOGUE = load_catalogue()
 FALSE = {name for name, entry in CATALOGUE.entries.items() if entry.expect == "fails"}

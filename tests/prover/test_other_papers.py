@@ -14,8 +14,8 @@ from wcgverify.kernel.proof.goals import Goal
 from wcgverify.kernel.proof.polynomials import ZERO
 from wcgverify.kernel.syntax import read_claim
 from wcgverify.prover import prove
-from wcgverify.prover.multipliers import by_multipliers
-from wcgverify.prover.tactics import Stuck, known
+from wcgverify.prover.core.tactics import Stuck, known
+from wcgverify.prover.games.multipliers import by_multipliers
 from wcgverify.report.documents.argument import argument_blocks
 from wcgverify.report.typesetting.blocks import plain_lines
 

@@ -18,16 +18,16 @@ from wcgverify.formats.catalogue_file import load_catalogue
 from wcgverify.kernel import recheck
 from wcgverify.kernel.proof import proved_range
 from wcgverify.model.numbers import whole
-from wcgverify.prover.cases import NoProof
-from wcgverify.prover.library import Outline, Text, outline_for, outlines
-from wcgverify.prover.prover import (
+from wcgverify.prover.assembling.cases import NoProof
+from wcgverify.prover.assembling.degrees import (
     FEW_DEGREES,
     Body,
-    proof_document,
     prove_above,
     prove_body,
     prove_degrees,
 )
+from wcgverify.prover.assembling.document import proof_document
+from wcgverify.prover.core.library import Outline, Text, outline_for, outlines
 
 MAX_DEGREE = 30
 

@@ -17,10 +17,10 @@ from wcgverify.kernel.proof.polynomials import ZERO
 from wcgverify.kernel.proof.texts import mentioned
 from wcgverify.kernel.proof.translation import outcome
 from wcgverify.kernel.syntax import Claim
-from wcgverify.prover.atoms import SYMBOLIC
-from wcgverify.prover.citing import Citations
-from wcgverify.prover.library import Citation, Outline, Text, made_up, outlines, theorems
-from wcgverify.prover.tactics import Proof, Stuck, taking_turns
+from wcgverify.prover.citing.citations import Citations
+from wcgverify.prover.core.library import Citation, Outline, Text, made_up, outlines, theorems
+from wcgverify.prover.core.tactics import Proof, Stuck, taking_turns
+from wcgverify.prover.terms.atoms import SYMBOLIC
 
 LATER_STARTS = (1, 2, 4, 8)
 """How many more bases to take, where the step fails at the first few orders."""

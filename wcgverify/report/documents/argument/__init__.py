@@ -16,8 +16,8 @@ from wcgverify.kernel.proof.induction import induction
 from wcgverify.kernel.proof.texts import mentioned, substitute
 from wcgverify.kernel.proof.translation import outcome
 from wcgverify.kernel.syntax import TRUE, Claim, Node, read_claim
-from wcgverify.prover.prover import cited_in
-from wcgverify.prover.text import node_text
+from wcgverify.prover.assembling.document import cited_in
+from wcgverify.prover.terms.text import node_text
 from wcgverify.report.documents.argument.abbreviations import Abbreviations, abbreviations
 from wcgverify.report.documents.argument.knowledge import Knowledge
 from wcgverify.report.documents.argument.narration import Narrator

@@ -9,7 +9,7 @@ from wcgverify.kernel.proof.polynomials import Atom
 from wcgverify.kernel.proof.texts import counted
 from wcgverify.kernel.proof.translation import values
 from wcgverify.kernel.syntax import read_claim
-from wcgverify.prover.text import NoText, node_text, value_text
+from wcgverify.prover.terms.text import NoText, node_text, value_text
 
 Abbreviations = Mapping[str, str]
 """From the pattern of an expansion to the use that it stands for."""

@@ -14,10 +14,16 @@ from wcgverify.kernel.proof.polynomials import ONE, ZERO, Atom, Poly
 from wcgverify.kernel.proof.ranges import evident, range_of
 from wcgverify.kernel.proof.translation import values
 from wcgverify.kernel.syntax import Node
-from wcgverify.prover.atoms import SYMBOLIC, innermost, innermost_of, is_parameter, is_symbolic
-from wcgverify.prover.factoring import factorisation
-from wcgverify.prover.samples import OutOfRange, samples
-from wcgverify.prover.text import NoText, value_text
+from wcgverify.prover.sampling.samples import OutOfRange, samples
+from wcgverify.prover.terms.atoms import (
+    SYMBOLIC,
+    innermost,
+    innermost_of,
+    is_parameter,
+    is_symbolic,
+)
+from wcgverify.prover.terms.factoring import factorisation
+from wcgverify.prover.terms.text import NoText, value_text
 from wcgverify.report.typesetting import typeset
 from wcgverify.report.typesetting.blocks import Math
 

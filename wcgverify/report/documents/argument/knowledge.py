@@ -15,7 +15,7 @@ from wcgverify.kernel.proof.recurrences import power
 from wcgverify.kernel.proof.texts import mentioned, substitute
 from wcgverify.kernel.proof.translation import Degree, outcome, values
 from wcgverify.kernel.syntax import Claim, Node
-from wcgverify.prover.text import node_text
+from wcgverify.prover.terms.text import node_text
 from wcgverify.report.documents.argument.algebra import Product, inequality
 
 Role = Literal["goal", "hypothesis", "case", "definition", "cited", "supposed", "shown"]

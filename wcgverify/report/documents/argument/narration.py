@@ -10,9 +10,9 @@ from wcgverify.kernel.proof.formulas import Quotient
 from wcgverify.kernel.proof.goals import Goal
 from wcgverify.kernel.proof.polynomials import ONE, Poly
 from wcgverify.kernel.proof.shares import coefficient_in
-from wcgverify.prover.atoms import symbolic_atoms
-from wcgverify.prover.columns import has_unknowns
-from wcgverify.prover.text import NoText, value_text
+from wcgverify.prover.linear.columns import has_unknowns
+from wcgverify.prover.terms.atoms import symbolic_atoms
+from wcgverify.prover.terms.text import NoText, value_text
 from wcgverify.report.documents.argument.abbreviations import abbreviated
 from wcgverify.report.documents.argument.algebra import Product, narrowed_ends, weakest
 from wcgverify.report.documents.argument.parts import Part, display, inline, paragraphs

@@ -9,8 +9,8 @@ from wcgverify.kernel.proof.citations import QUANTIFIERS
 from wcgverify.kernel.proof.formulas import Fact
 from wcgverify.kernel.proof.goals import Goal
 from wcgverify.kernel.proof.polynomials import Poly
-from wcgverify.prover.columns import has_unknowns
-from wcgverify.prover.text import NoText
+from wcgverify.prover.linear.columns import has_unknowns
+from wcgverify.prover.terms.text import NoText
 from wcgverify.report.documents.argument.abbreviations import Abbreviations, abbreviated
 from wcgverify.report.documents.argument.algebra import Product, narrowed_ends
 from wcgverify.report.documents.argument.knowledge import Knowledge, Source

@@ -1,0 +1,1 @@
+"""From the proofs of single cases to a whole proof file."""

@@ -1,0 +1,98 @@
+"""The proof of one claim: for every degree at once if possible, or else degree by degree."""
+
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from functools import partial
+from typing import Any
+
+from wcgverify.kernel.document import Rejected, Undecided, work_limit
+from wcgverify.kernel.proof import degree_atom, failures_above
+from wcgverify.kernel.proof.citations import as_read, failures
+from wcgverify.kernel.proof.goals import Context
+from wcgverify.kernel.proof.translation import Degree, outcome
+from wcgverify.prover.assembling.cases import Memory, NoProof, prove_case, work_at
+from wcgverify.prover.core.library import Case, Outline, theorems
+
+FEW_DEGREES = 3
+"""If some degrees must be taken one by one, the proof tries to do with fewer than this many."""
+
+Body = dict[str, Any]
+"""As in a proof file: `claim`, `max_degree`, `degrees`, and perhaps `higher_degrees`."""
+
+
+def prove_body(
+    outline: Outline,
+    max_degree: int,
+    automatic: bool,
+    on_degree: Callable[[Body], object] = lambda _: None,
+) -> tuple[Body, str]:
+    """The body, and if it is bounded, the obligation that stayed open at higher degrees."""
+    head = {"claim": outline.claim.document(), "max_degree": max_degree}
+    with suppress(NoProof):
+        return head | {"degrees": [], "higher_degrees": prove_above(0, outline, automatic)}, ""
+    degrees: list[list[Case]] = []
+    for cases in each_degree(outline, max_degree, automatic):
+        degrees.append(cases)
+        on_degree(head | {"max_degree": len(degrees), "degrees": degrees})
+    try:
+        top, higher = max_degree, prove_above(max_degree, outline, automatic)
+    except NoProof as error:
+        return head | {"degrees": degrees}, str(error)
+    for fewer in range(1, min(FEW_DEGREES, max_degree)):
+        with suppress(NoProof):
+            top, higher = fewer, prove_above(fewer, outline, automatic)
+            break
+    return head | {"degrees": degrees[:top], "higher_degrees": higher}, ""
+
+
+def prove_degrees(outline: Outline, max_degree: int, automatic: bool) -> list[list[Case]]:
+    return list(each_degree(outline, max_degree, automatic))
+
+
+def each_degree(outline: Outline, max_degree: int, automatic: bool) -> Iterator[list[Case]]:
+    memories = Memory(), Memory()
+    for degree in range(1, max_degree + 1):
+        place = f"At {degree_atom(outline.claim.over)} = {degree}"
+        starts = partial(failures, outline.parsed, degree, theorems())
+        yield _prove_cases(outline, degree, starts, place, memories, automatic)
+
+
+def prove_above(degree: int, outline: Outline, automatic: bool) -> list[Case]:
+    d = degree_atom(outline.claim.over)
+    starts = partial(failures_above, outline.parsed, degree, theorems())
+    return _prove_cases(outline, d, starts, f"For {d} > {degree}", ({}, {}), automatic)
+
+
+def _prove_cases(
+    outline: Outline,
+    degree: Degree,
+    make_starts: Callable[[], list[Context]],
+    place: str,
+    memories: tuple[Memory, Memory],
+    automatic: bool,
+) -> list[Case]:
+    """The case v = u and, if the claim mentions v, the case v ≠ u."""
+    try:
+        with work_limit(work_at(degree)):
+            starts = make_starts()
+    except (Undecided, RecursionError):
+        raise NoProof(f"{place}: the claim is too large to expand") from None
+    except Rejected as error:
+        raise NoProof(f"{place}: {error}") from None
+    cases = []
+    labels = (" with v = u", " with v ≠ u") if len(starts) > 1 else ("",)
+    for start, memory, players in zip(starts, memories, labels, strict=False):
+        try:
+            cases.append(prove_case(outline, start, memory, automatic))
+        except NoProof as error:
+            raise NoProof(f"{place}{players}: {_uncovered(outline, degree) or error}") from None
+    return cases
+
+
+def _uncovered(outline: Outline, degree: Degree) -> str:
+    """Why the kernel cannot translate the statement, if it cannot."""
+    try:
+        outcome(as_read(*outline.parsed[1:], degree)[1], False, degree)
+    except Rejected as error:
+        return str(error)
+    return ""

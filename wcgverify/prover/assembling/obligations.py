@@ -1,0 +1,137 @@
+"""What blocks a proof, in words."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from wcgverify.kernel.document import Undecided, show, work_limit
+from wcgverify.kernel.proof.binders import BINDERS
+from wcgverify.kernel.proof.formulas import Fact
+from wcgverify.kernel.proof.goals import Context, Goal
+from wcgverify.kernel.proof.polynomials import ZERO, Atom, Monomial, Number, Poly
+from wcgverify.kernel.proof.ranges import range_of
+from wcgverify.kernel.proof.shares import MAXIMA, SUMS
+from wcgverify.model.numbers import brief
+from wcgverify.prover.citing.citations import ABOVE, assumed, sides
+from wcgverify.prover.core.tactics import Stuck
+from wcgverify.prover.games.prices import PRICES
+from wcgverify.prover.linear.columns import has_unknowns
+from wcgverify.prover.sampling.samples import OutOfRange, counterexamples
+from wcgverify.prover.terms.atoms import OF_MULTISETS, SYMBOLIC, innermost_of, is_parameter
+from wcgverify.prover.terms.text import NoText, value_text
+
+_MAX_TERMS = 16
+_MAX_HYPOTHESES = 4
+_SAMPLING_WORK = 500_000
+_SETTLED_OTHERWISE = SUMS | MAXIMA | OF_MULTISETS | SYMBOLIC | {"b", "root", "a_min"}
+_SETTLED_OTHERWISE |= {*BINDERS, *PRICES}
+"""No citation need bound these: rules and algebra do."""
+
+
+class Failure(NamedTuple):
+    """Of one attempt."""
+
+    stuck: Stuck
+    cited: Context
+
+
+def obligation_text(failures: Sequence[Failure], start: Context) -> str:
+    """The attempts run from the leanest to the one that has cited the most.
+
+    One resource tells the most, unless the claim has hypotheses that span them all.
+    """
+    facts = [Fact(*item) for item in (failures[-1].stuck.claim_facts or start.facts).items()][::-1]
+    facts = [f for f in facts if not any(x.word == "differ" for x in f.poly.atoms)]
+    if not facts:
+        return "0 > 0, which is all that is left of the statement at this degree"
+    spans = start.over[-1] in "12" or sum(has_unknowns(f.poly) for f in facts) > 1
+    local = next((stuck.goal for stuck, _ in failures if stuck.goal.case), None)
+    if local and not spans:
+        return _share_text(local)
+    (p, strict), *rest = facts
+    others = list(dict.fromkeys(_hypothesis(fact, rest) for fact in rest))
+    more = ["more"] if len(others) > _MAX_HYPOTHESES else []
+    given = ", given " + " and ".join(others[:_MAX_HYPOTHESES] + more) if others else ""
+    text = _inequality(-p, not strict) + given + _legend([fact.poly for fact in facts])
+    if not rest and not has_unknowns(p):
+        return text + _where_false(Goal(start, -p, not strict))
+    return text + _unbounded(facts[0], failures[-1].cited)
+
+
+def _share_text(goal: Goal) -> str:
+    *apart, others = goal.context.multisets
+    text = f"on a resource with the latency {goal.case}: {_inequality(goal.poly, goal.strict)}"
+    if len(apart) == 2:
+        text += f", where {', '.join(apart)} and {others} hold the weights of its other users"
+        text += " in the first profile alone, in the second alone, and in both"
+    elif any(others in x for x in goal.poly.atoms):
+        text += f", where {others} holds the weights of its other users"
+    is_free = not any(x.word == "N" for x in innermost_of(goal.poly))
+    return text + _legend([goal.poly]) + (_where_false(goal) if is_free else "")
+
+
+def _where_false(goal: Goal) -> str:
+    """Whether the obligation is wrong, or only beyond the prover's algebra."""
+    atoms = sorted(innermost_of(goal.poly), key=lambda x: x.rank)
+    try:
+        with work_limit(_SAMPLING_WORK):
+            points = [
+                ", ".join(f"{x} = {brief(sample.value(x))}" for x in atoms)
+                for sample in counterexamples(goal)
+            ]
+    except (Undecided, OutOfRange):
+        return ""
+    if not points:
+        return ". It held at every point tried, but no way to show it was found"
+    return f". On its own it fails at {min(points, key=len)}" if atoms else ""
+
+
+def _unbounded(fact: Fact, context: Context) -> str:
+    """A word of the statement that nothing cited bounds from the side that is needed."""
+    bounded = set(sides(tuple(item for item in assumed(context) if item != fact)))
+    for x, side in sides((fact,)):
+        has_end = side != ABOVE or range_of(x, context.box).high.below.terms
+        is_open = not is_parameter(x) and x.word not in _SETTLED_OTHERWISE and "log" not in x.word
+        if is_open and not has_end and (x, -side) not in bounded:
+            return f". No axiom or lemma that the prover knows bounds {x} from above"
+    return ""
+
+
+def _inequality(p: Poly, strict: bool) -> str:
+    """A logarithm shows as one term, not as its two parts."""
+    p = p.substitute({x: ZERO for x in p.atoms if x.word == "log-"})
+    parts = [{m: c * s for m, c in p.terms.items() if c * s > 0} for s in (1, -1)]
+    return f"{_sum(parts[0])} {'>' if strict else '>='} {_sum(parts[1])}".replace("log+", "log")
+
+
+def _sum(terms: dict[Monomial, Number]) -> str:
+    texts = [_term(monomial, c) for monomial, c in sorted(terms.items())]
+    more = [f"{len(texts) - _MAX_TERMS} more terms"] if len(texts) > _MAX_TERMS + 1 else []
+    return " + ".join(texts[:_MAX_TERMS] + more if more else texts) or "0"
+
+
+def _term(monomial: Monomial, c: Number) -> str:
+    powers = [_power(x, monomial.count(x)) for x in dict.fromkeys(monomial)]
+    return "*".join(powers if c == 1 and powers else [show(c), *powers])
+
+
+def _power(x: Atom, n: int) -> str:
+    try:
+        if x.word in SYMBOLIC or "#" in x:
+            return value_text(Poly.of(x) ** n)
+    except NoText:
+        if "#" in x:
+            return "[1 if a quantifier holds]"
+    return x + f"^{n}" * (n > 1)
+
+
+def _hypothesis(fact: Fact, facts: list[Fact]) -> str:
+    if fact.poly.atoms == {"symmetric"}:
+        return "symmetric" if fact.strict else "not symmetric"
+    if not fact.strict and Fact(-fact.poly, False) in facts:
+        return " == ".join(sorted(_inequality(*fact).split(" >= ")))
+    return _inequality(*fact)
+
+
+def _legend(polys: list[Poly]) -> str:
+    is_needed = any(x.word == "monomials" for p in polys for x in p.atoms)
+    return "; monomials(j,M) is psi(j,M)/j!" if is_needed else ""

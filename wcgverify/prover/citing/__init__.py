@@ -1,0 +1,1 @@
+"""Which axioms and lemmas to cite, and where."""

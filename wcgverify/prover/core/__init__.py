@@ -1,0 +1,1 @@
+"""What every method builds on: tactics, the form of a method, and the lemmas that may be cited."""

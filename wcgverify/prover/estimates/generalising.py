@@ -1,0 +1,97 @@
+"""An inequality as a lemma over `numbers`, where induction is at hand."""
+
+from collections.abc import Iterable, Iterator, Mapping
+
+from wcgverify.kernel.proof.axioms import WHOLES
+from wcgverify.kernel.proof.formulas import Fact, Quotient
+from wcgverify.kernel.proof.goals import Goal
+from wcgverify.kernel.proof.polynomials import ONE, Atom, Poly
+from wcgverify.kernel.proof.ranges import evident, range_of
+from wcgverify.kernel.proof.recurrences import Multiset
+from wcgverify.prover.core.tactics import Proof, Stuck, Tactic
+from wcgverify.prover.estimates.bounds import by_instance
+from wcgverify.prover.estimates.instances import Binding, Instance, Value, instance
+from wcgverify.prover.sampling.points import Points
+from wcgverify.prover.terms.atoms import innermost_of, order_in, symbolic_atoms
+from wcgverify.prover.terms.text import Names, NoText, comparison_text
+
+_REALS = "xyzwstr"
+"""A few letters are kept back for the elements that an induction on a multiset adds."""
+
+
+def by_new_lemma(goal: Goal, points: Points, show: Tactic) -> Proof:
+    try:
+        names, binding = _variables(goal.poly)
+        given = [comparison_text(*fact, names) for fact in _hypotheses(goal, points, names)]
+        source = lemma_instance(goal, names, binding, [*given, *_least_elements(goal, names)])
+    except NoText:
+        raise Stuck(goal) from None
+    return by_instance(goal, source, points, show)
+
+
+def lemma_instance(
+    goal: Goal, names: Names, binding: Mapping[str, Value], given: Iterable[str] = ()
+) -> Instance | None:
+    """Prove the goal, with `names` for its atoms, as a lemma. Then cite that at `binding`."""
+    # The lemma's proof is a search of its own, which may come back here.
+    from wcgverify.prover.lemmas import new_lemma
+
+    statement = comparison_text(goal.poly.primitive, goal.strict, names)
+    name = new_lemma(" and ".join(dict.fromkeys(given)), statement)
+    return instance(goal.context, name, dict(binding)) if name else None
+
+
+def _variables(p: Poly) -> tuple[dict[str, str | Poly], Binding]:
+    """What stands for each atom and multiset in the lemma, and the way back.
+
+    A whole variable starts at the least order in which it occurs, so that all others unfold.
+    """
+    orders = [order_in(x) for x in sorted(symbolic_atoms(p))]
+    wholes = sorted({x for order in orders for x in order.atoms}, key=lambda x: x.rank)
+    multisets = sorted({M for x in p.atoms if x.word == "psi" for M in x.args[1].names})
+    multisets += sorted({x.args[-1] for x in p.atoms if x.word == "monomials"} - {*multisets})
+    reals = sorted(
+        (x for x in innermost_of(p) if x not in wholes and not set(multisets) & {*x.args[-1:]}),
+        key=lambda x: x.rank,
+    )
+    if len(wholes) > len(WHOLES) or len(multisets) > 2 or len(reals) > len(_REALS):
+        raise NoText
+    names: dict[str, str | Poly] = {}
+    binding: Binding = {}
+    for x, n in zip(wholes[::-1], WHOLES[::-1], strict=False):
+        shift = min([0, *(order.constant for order in orders if order.atoms == {x})])
+        names[x], binding[n] = Poly.of(Atom(n)) - shift, Poly.of(x) + shift
+    for x, letter in zip(reals, _REALS, strict=False):
+        names[x], binding[letter] = Poly.of(Atom(letter)), Quotient.of(x)
+    for old, new in zip(multisets, ("M", "M2"), strict=False):
+        names[old], binding[new] = new, Multiset((old,))
+    return names, binding
+
+
+def _hypotheses(goal: Goal, points: Points, names: Names) -> Iterator[Fact]:
+    """The ends of the ranges, and the plain facts, that speak of the goal's atoms alone."""
+    atoms, box = innermost_of(goal.poly), goal.context.box
+    atoms |= {Atom("size", M) for M in goal.context.multisets if M in names}
+    for x in sorted(atoms, key=lambda x: x.rank):
+        low, high = range_of(x, box)
+        while not low.above.atoms | low.below.atoms <= atoms and len(low.above.terms) == 1:
+            (y,) = low.above.atoms or low.below.atoms
+            low = range_of(y, box).low
+        for end, sign in (low, 1), (high, -1):
+            p = (end.below * x - end.above) * sign
+            is_trivial = sign > 0 and not end.above.terms and not end.open
+            if x in p.atoms and p.atoms <= atoms and not is_trivial and evident(p, end.open, box):
+                yield Fact(p.primitive, end.open)
+    for fact in points.premises:
+        if fact.poly.atoms <= atoms and not evident(*fact, box):
+            yield fact
+
+
+def _least_elements(goal: Goal, names: Names) -> Iterator[str]:
+    """A positive number that no element is below, put so that the empty multiset has it too."""
+    for M in sorted(goal.context.multisets.keys() & names):
+        low = range_of(Atom("least", M), goal.context.box).low
+        if low.below == ONE and not low.above.atoms and low.above.terms:
+            is_filled = evident(Poly.of(Atom("size", M)), True, goal.context.box)
+            padded = names[M] if is_filled else f"{names[M]}+{{{low.above}}}"
+            yield f"least({padded}) >= {low.above}"

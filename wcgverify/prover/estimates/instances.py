@@ -1,0 +1,235 @@
+"""The instances of the base lemmas that speak of the atoms of an inequality."""
+
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import lru_cache
+from itertools import permutations, product
+from math import isqrt
+from typing import NamedTuple, TypeVar
+
+from wcgverify.kernel.document import Rejected, Undecided, spend, work_limit
+from wcgverify.kernel.proof.axioms import REALS, WHOLES
+from wcgverify.kernel.proof.citations import cite
+from wcgverify.kernel.proof.formulas import Fact, Formula, Quotient
+from wcgverify.kernel.proof.goals import Context, atoms_in
+from wcgverify.kernel.proof.polynomials import ONE, ZERO, Atom, Poly
+from wcgverify.kernel.proof.ranges import range_of
+from wcgverify.kernel.proof.recurrences import Multiset
+from wcgverify.kernel.proof.texts import mentioned
+from wcgverify.kernel.proof.translation import outcome
+from wcgverify.prover.core.library import Citation, base_lemmas, theorems
+from wcgverify.prover.sampling.points import Points
+from wcgverify.prover.terms.atoms import SYMBOLIC, order_in
+from wcgverify.prover.terms.factoring import factorisation
+from wcgverify.prover.terms.text import NoText, value_text
+
+MAX_BASES = 7
+_MAX_NEW = {"power": 1, "factorial": 1, "psi": 3}
+"""How many symbolic atoms a lemma may bring in. A bound on Ψ̂ has a factorial and a power."""
+_TRANSLATION = 300
+"""The work that one instance is charged, whether or not it has been translated before."""
+
+Value = Poly | Quotient | Multiset
+_T = TypeVar("_T")
+Binding = dict[str, Value]
+
+
+class Instance(NamedTuple):
+    """One of the options holds. They come from a citation, or from a choice of the context."""
+
+    options: tuple[Formula, ...]
+    citation: Citation | None = None
+    choice: str = ""
+
+
+class _Pools(NamedTuple):
+    """The values that the variables of a lemma may take."""
+
+    orders: list[Poly]
+    least_orders: list[Poly]
+    bases: list[Quotient]
+    multisets: list[Multiset]
+
+
+def instances(context: Context, atoms: frozenset[Atom], points: Points) -> Iterator[Instance]:
+    pools, words = _pools(context, atoms), {x.word for x in atoms}
+    for name in base_lemmas():
+        if name in context.theorems and _main_word(name) in words:
+            for binding in _bindings(name, pools):
+                if _is_about(name, binding, atoms) and _may_apply(name, binding, points):
+                    found = instance(context, name, binding)
+                    if found and _count_new(found, atoms) <= _MAX_NEW[_main_word(name)]:
+                        yield found
+
+
+def _may_apply(name: str, binding: Binding, points: Points) -> bool:
+    """A quick test of the plain hypotheses, which spares most translations."""
+    values = {
+        Atom(x): value.above if isinstance(value, Quotient) else value
+        for x, value in binding.items()
+        if isinstance(value, Poly) or (isinstance(value, Quotient) and not value.factors)
+    }
+    plain = (fact for fact in _shape(name).hypotheses if fact.poly.atoms <= values.keys())
+    return all(points.meet(p.substitute(values), strict) for p, strict in plain)
+
+
+def _count_new(found: Instance, atoms: frozenset[Atom]) -> int:
+    return len({x for x in atoms_in(found.options[-1]) if x.word in SYMBOLIC} - atoms)
+
+
+def instance(context: Context, name: str, binding: Binding) -> Instance | None:
+    spend(_TRANSLATION)
+    try:
+        where = tuple((x, _text(value)) for x, value in sorted(binding.items()))
+    except NoText:
+        return None
+    key = (name, where, context.degree)
+    if key not in _TRANSLATED:
+        _TRANSLATED[key] = _translated(context, {"cite": name, "where": dict(where)})
+    return _TRANSLATED[key]
+
+
+_text = lru_cache(maxsize=4096)(value_text)
+_TRANSLATED: dict[object, Instance | None] = {}
+
+
+def _translated(context: Context, citation: Citation) -> Instance | None:
+    try:
+        with work_limit(1000 * _TRANSLATION):
+            after = cite(replace(context, facts={}, choices={}, atoms={}), citation)
+    except (Rejected, Undecided):
+        return None
+    facts = tuple(Fact(*item) for item in after.facts.items())
+    if not after.choices:
+        return Instance((facts,), citation)
+    (label, choice), *more = after.choices.items()
+    return None if more or facts else Instance(choice.options, citation, label)
+
+
+@lru_cache(maxsize=256)
+def _main_word(name: str) -> str:
+    words = mentioned(theorems()[name].claim.statement)
+    return next((word for word in ("psi", "factorial") if word in words), "power")
+
+
+def _pools(context: Context, atoms: frozenset[Atom]) -> _Pools:
+    ordered = sorted(atoms)
+    orders = [order_in(x) - i for x in ordered for i in range(1 + (order_in(x).constant > 0))]
+    variables = sorted({v for order in orders for v in order.atoms})
+    lowest = (range_of(v, context.box).low for v in variables)
+    least = [end.above for end in lowest if end.below == ONE and not end.above.atoms]
+    multisets = [x.args[1] for x in ordered if x.word == "psi"]
+    bases = [x.args[0] for x in ordered if x.word == "power"]
+    bases += [Quotient(ONE), *(Quotient(p) for base in bases for p in _parts(base))]
+    return _Pools(
+        _distinct([*orders, *map(Poly.of, variables)]),
+        _distinct(least),
+        _distinct(bases)[:MAX_BASES],
+        _distinct(multisets),
+    )
+
+
+def _distinct(values: list[_T]) -> list[_T]:
+    return list(dict.fromkeys(values))
+
+
+def _parts(base: Quotient) -> list[Poly]:
+    """The two sides of a quotient, the factors of a product, or the root of a square number."""
+    if base.factors:
+        return [base.above, base.below]
+    constant, factors = factorisation(base.above)
+    if not factors and isqrt(int(constant)) ** 2 == constant:
+        return [Poly.of(isqrt(int(constant)))]
+    return [Poly.of(abs(constant)), *(factor for factor, _ in factors)]
+
+
+class _Shape(NamedTuple):
+    """The variables of a lemma, by the way it uses them."""
+
+    wholes: list[str]
+    multisets: list[str]
+    elements: list[str]
+    bases: list[str]
+    powers: list[tuple[str, set[str]]]
+    """The base and the variables of the order, for each power of a plain variable."""
+    hypotheses: list[Fact]
+
+
+@lru_cache(maxsize=256)
+def _shape(name: str) -> _Shape:
+    claim = theorems()[name].claim
+    nodes, words = list(claim.statement.walk()), sorted(mentioned(*claim[1:]))
+    elements = sorted(mentioned(*(x for x in nodes if x.op == "{}")).intersection(REALS))
+    raised = (x.args for x in nodes if x.op == "^" and x.args[0].op in REALS)
+    return _Shape(
+        [x for x in words if x in WHOLES],
+        [x for x in words if x in ("M", "M2")],
+        elements,
+        [x for x in words if x in REALS and x not in elements],
+        [(base.op, mentioned(order).intersection(WHOLES)) for base, order in raised],
+        [fact for fact in outcome(claim.given, True, 0) if isinstance(fact, Fact)],
+    )
+
+
+def _bindings(name: str, pools: _Pools) -> Iterator[Binding]:
+    shape = _shape(name)
+    orders = pools.orders + (pools.least_orders if shape.wholes[1:] else [])
+    splits = _distinct([x for M in pools.multisets for x in _splits(M, shape, pools)])
+    for wholes, bases, split in product(
+        product(orders, repeat=len(shape.wholes)),
+        product(pools.bases, repeat=len(shape.bases)),
+        splits if shape.multisets or shape.elements else [()],
+    ):
+        names = (*shape.wholes, *shape.bases, *shape.multisets, *shape.elements)
+        yield dict(zip(names, (*wholes, *bases, *split), strict=True))
+
+
+def _splits(M: Multiset, shape: _Shape, pools: _Pools) -> Iterator[tuple[Value, ...]]:
+    """The ways to take elements out of M, and to share the rest among multiset variables.
+
+    A lemma may compare an element of M with one of another multiset, so one may be any.
+    """
+    count, foreign = len(shape.elements), [x for other in pools.multisets for x in other.elements]
+    for taken in (*permutations(M.elements, count), *permutations(M.elements, count - (count > 1))):
+        members: list[str | Quotient] = [
+            *M.names,
+            *(Counter(M.elements) - Counter(taken)).elements(),
+        ]
+        for places in product(range(len(shape.multisets)), repeat=len(members)):
+            parts = [
+                _multiset([x for x, at in zip(members, places, strict=True) if at == i])
+                for i in range(len(shape.multisets))
+            ]
+            if len(taken) == count:
+                yield (*parts, *taken)
+            for x in foreign if len(taken) < count else ():
+                yield (*parts, *taken, x)
+                yield (*parts, x, *taken)
+
+
+def _multiset(members: list[str | Quotient]) -> Multiset:
+    names = tuple(x for x in members if isinstance(x, str))
+    return Multiset(names, tuple(x for x in members if isinstance(x, Quotient)))
+
+
+def _is_about(name: str, binding: Binding, atoms: frozenset[Atom]) -> bool:
+    """The powers that a lemma shares with the inequality must settle all its variables but one.
+
+    A lemma on Ψ̂ or factorials must be at an order that they have there.
+    """
+    if (word := _main_word(name)) != "power":
+        orders = {order_in(x).atoms for x in atoms if x.word == word}
+        return any(isinstance(n, Poly) and n.atoms in orders for n in binding.values())
+    shape, settled = _shape(name), set[str]()
+    if len(shape.bases) == 2 and binding[shape.bases[0]] == binding[shape.bases[1]]:
+        return False
+    for x, wholes in shape.powers:
+        if _power(binding[x], *(binding[n] for n in wholes)) in atoms:
+            settled |= {x, *wholes}
+    return len(binding) - len(settled) <= 1
+
+
+@lru_cache(maxsize=4096)
+def _power(base: Quotient, *orders: Poly) -> Atom:
+    return Atom("power", base, sum(orders, ZERO))

@@ -1,0 +1,49 @@
+"""A sum of powers of a variable order gives way to a bound in closed form."""
+
+from collections.abc import Iterator
+from functools import cache, partial
+
+from wcgverify.kernel.proof.goals import Goal
+from wcgverify.kernel.proof.polynomials import ZERO, Atom, Poly
+from wcgverify.kernel.proof.recurrences import Multiset
+from wcgverify.kernel.proof.texts import mentioned
+from wcgverify.prover.core.library import outlines
+from wcgverify.prover.core.tactics import Proof, Tactic, first
+from wcgverify.prover.estimates.bounds import by_estimate, concluded, signed_estimate
+from wcgverify.prover.estimates.instances import Binding, instance
+from wcgverify.prover.sampling.points import Points
+
+
+def power_sums(p: Poly) -> list[Atom]:
+    """The sums over a range or a multiset."""
+    sums = (x for x in p.atoms if x.word == "sum")
+    return sorted(x for x in sums if x.args[0].word in ("#positive", "#element"))
+
+
+def by_power_sum(goal: Goal, x: Atom, show: Tactic) -> Proof:
+    return first(goal, _estimates(goal, x, show))
+
+
+def _estimates(goal: Goal, x: Atom, show: Tactic) -> Iterator[Tactic]:
+    points = Points.of(goal.context)
+    names = (name for name in _lemmas() if name in goal.context.theorems)
+    for source in filter(None, (instance(goal.context, name, _binding(x)) for name in names)):
+        for fact in (fact for fact in concluded(source, points) if x in fact.poly.atoms):
+            if found := signed_estimate(goal, x, fact, source, points):
+                yield partial(by_estimate, estimate=found, show=show, show_rest=show)
+
+
+def _binding(x: Atom) -> Binding:
+    variable, domain, term = x.args
+    (monomial,) = term.above.terms
+    orders = (y.args[1] if y.word == "power" else Poly.of(int(y == variable)) for y in monomial)
+    order = sum(orders, ZERO)
+    if isinstance(domain, Multiset):
+        return {"M": domain, "n": order - 1}
+    return {"m": domain.args[1], "n": order}
+
+
+@cache
+def _lemmas() -> list[str]:
+    claims = ((name, outline.parsed) for name, outline in outlines().items())
+    return [name for name, x in claims if x.over == "numbers" and "over" in mentioned(x.statement)]

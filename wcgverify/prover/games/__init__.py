@@ -1,0 +1,1 @@
+"""The arguments of the field: deviations, potentials and sums over the players."""

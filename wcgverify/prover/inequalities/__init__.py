@@ -1,0 +1,1 @@
+"""Inequalities about sums over resources, and about multisets of any size."""

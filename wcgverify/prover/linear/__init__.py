@@ -1,0 +1,1 @@
+"""Contradictions that add up facts."""

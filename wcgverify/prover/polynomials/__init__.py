@@ -1,0 +1,1 @@
+"""Inequalities between polynomials, on the ranges of their atoms."""

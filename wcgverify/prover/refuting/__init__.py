@@ -1,0 +1,1 @@
+"""From a context of facts and choices to a contradiction."""

@@ -1,0 +1,1 @@
+"""Sample points. They steer the search and prove nothing."""
