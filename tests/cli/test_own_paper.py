@@ -10,7 +10,7 @@ from wcgverify import Claim, hunt, recheck
 from wcgverify.checker import pairs
 from wcgverify.checker.audit import audit_run
 from wcgverify.claims.catalogue import Catalogue
-from wcgverify.report.documents.claim_text import notation_blocks, statement_blocks
+from wcgverify.report.documents.wording.claim_text import notation_blocks, statement_blocks
 from wcgverify.report.renderers.latex import document_latex
 from wcgverify.report.typesetting import typeset
 from wcgverify.report.typesetting.blocks import Document

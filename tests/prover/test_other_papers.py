@@ -16,7 +16,7 @@ from wcgverify.kernel.syntax import read_claim
 from wcgverify.prover import prove
 from wcgverify.prover.core.tactics import Stuck, known
 from wcgverify.prover.games.multipliers import by_multipliers
-from wcgverify.report.documents.argument import argument_blocks
+from wcgverify.report.documents.proofs.argument import argument_blocks
 from wcgverify.report.typesetting.blocks import plain_lines
 
 DEFINITIONS = {

@@ -187,7 +187,7 @@ def _save(
     from wcgverify.formats.game_file import game_document
     from wcgverify.formats.saving import write_text
     from wcgverify.formats.witness_file import witness_document
-    from wcgverify.report.documents.example import example_document
+    from wcgverify.report.documents.examples.example import example_document
     from wcgverify.report.renderers.latex import document_latex
 
     shown, saved = result.witness or result.closest, []

@@ -43,7 +43,7 @@ def prove(
     from wcgverify.formats.shell import hunt_command
     from wcgverify.formats.witness_file import claim_document, witness_document
     from wcgverify.model.numbers import whole
-    from wcgverify.report.documents.claim_text import ranges_over
+    from wcgverify.report.documents.wording.claim_text import ranges_over
     from wcgverify.report.typesetting.blocks import plain_lines
     from wcgverify.report.views.prove import partial_document, say_argument, say_attempt
     from wcgverify.report.views.waiting import timed_progress
@@ -77,7 +77,7 @@ def prove(
     argument, note = [], None
     if attempt.document and (explain or latex):
         from wcgverify.formats.saving import write_text
-        from wcgverify.report.documents.argument import argument_blocks, proof_note
+        from wcgverify.report.documents.proofs.argument import argument_blocks, proof_note
         from wcgverify.report.renderers.latex import document_latex
 
         argument = argument_blocks(claim, attempt.document)

@@ -22,7 +22,7 @@ def reproduce(
     from wcgverify.model.numbers import whole
     from wcgverify.prover import MAX_DEGREE
     from wcgverify.report import folders
-    from wcgverify.report.documents.referee import evidence_name
+    from wcgverify.report.documents.referee.report import evidence_name
     from wcgverify.report.renderers.terminal import notice, progress
     from wcgverify.report.views.claims import say_reproduction
     from wcgverify.search.campaign.pools import available_cores

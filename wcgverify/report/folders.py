@@ -10,8 +10,8 @@ from wcgverify.formats.trace_file import trace_document
 from wcgverify.formats.witness_file import Witness, witness_document
 from wcgverify.kernel import recheck
 from wcgverify.model.errors import notify
-from wcgverify.report.documents.naming import slug
-from wcgverify.report.documents.referee import evidence_name, referee_report
+from wcgverify.report.documents.referee.report import evidence_name, referee_report
+from wcgverify.report.documents.wording.naming import slug
 from wcgverify.report.renderers.html import document_html
 from wcgverify.report.renderers.latex import document_latex
 from wcgverify.verdicts.reproduce import Reproduction
@@ -43,7 +43,7 @@ def write_reproduction(reproduction: Reproduction, folder: Path) -> None:
 
 
 def write_audit(audit: Audit, catalogue: Catalogue, game_name: str, folder: Path) -> None:
-    from wcgverify.report.documents.audit_page import audit_page  # It loads Matplotlib.
+    from wcgverify.report.documents.audits.audit_page import audit_page  # It loads Matplotlib.
 
     evidence, page, trace = prepare(folder, AUDIT)
     write_json(trace, trace_document(audit.run))

@@ -12,8 +12,8 @@ from wcgverify.formats.catalogue_file import load_catalogue
 from wcgverify.kernel.proof.translation import values
 from wcgverify.kernel.syntax import parse
 from wcgverify.prover import prove
-from wcgverify.report.documents.argument import Arguments, argument_blocks
-from wcgverify.report.documents.argument.knowledge import Knowledge
+from wcgverify.report.documents.proofs.argument import Arguments, argument_blocks
+from wcgverify.report.documents.proofs.knowledge import Knowledge
 from wcgverify.report.typesetting.blocks import Table, plain_lines, plain_text
 
 CATALOGUE = load_catalogue()

@@ -11,7 +11,7 @@ from tests.support import FIXTURES, run_cli
 from wcgverify import CongestionGame
 from wcgverify.formats.catalogue_file import load_catalogue
 from wcgverify.formats.witness_file import witness_from
-from wcgverify.report.documents.prose import prose
+from wcgverify.report.documents.wording.prose import prose
 from wcgverify.report.typesetting.blocks import Math
 
 SAMPLE = (FIXTURES / "claims-1-errata.toml").read_text("utf-8")

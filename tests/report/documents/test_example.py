@@ -7,7 +7,7 @@ from wcgverify.claims.case import Case, Setting
 from wcgverify.claims.claim import Claim
 from wcgverify.claims.reals import Enclosure
 from wcgverify.formats.game_file import game_from
-from wcgverify.report.documents.example import worked_example
+from wcgverify.report.documents.examples.example import worked_example
 from wcgverify.report.typesetting.blocks import plain_lines
 from wcgverify.report.typesetting.numerals import sides
 

@@ -2,7 +2,7 @@ import pytest
 from gmpy2 import mpq
 
 from wcgverify.claims.claim import Claim
-from wcgverify.report.documents.naming import slug
+from wcgverify.report.documents.wording.naming import slug
 from wcgverify.report.typesetting import numerals, typeset
 from wcgverify.report.typesetting.blocks import Math
 from wcgverify.report.typesetting.text import visible

@@ -11,7 +11,7 @@ from wcgverify.landscape.landscape import Deviation, Landscape
 from wcgverify.model.game import Game, Profile
 from wcgverify.model.numbers import brief
 from wcgverify.model.state import State
-from wcgverify.report.documents.game_tables import declared_note, strategy_text
+from wcgverify.report.documents.examples.game_tables import declared_note, strategy_text
 from wcgverify.report.renderers.terminal import say, say_table
 from wcgverify.report.typesetting.numerals import with_decimal
 from wcgverify.report.typesetting.text import counted

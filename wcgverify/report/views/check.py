@@ -7,8 +7,8 @@ from typing import Any
 
 from wcgverify.claims.claim import Claim
 from wcgverify.formats.witness_file import claim_document
-from wcgverify.report.documents.argument import argument_blocks
-from wcgverify.report.documents.claim_text import ranges_over
+from wcgverify.report.documents.proofs.argument import argument_blocks
+from wcgverify.report.documents.wording.claim_text import ranges_over
 from wcgverify.report.renderers.terminal import STYLES, say, say_blocks, say_command
 from wcgverify.report.typesetting.text import counted
 from wcgverify.report.views.hunt import account_document, say_account, say_claim, say_hunt

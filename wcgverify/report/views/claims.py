@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 
 from wcgverify.claims.catalogue import Catalogue, Entry
-from wcgverify.report.documents.claim_text import statement_blocks
-from wcgverify.report.documents.findings import minor_results, note_sections, page_one
-from wcgverify.report.documents.mistakes import evidence_line
-from wcgverify.report.documents.naming import links
-from wcgverify.report.documents.prose import prose
+from wcgverify.report.documents.referee.findings import minor_results, note_sections, page_one
+from wcgverify.report.documents.referee.mistakes import evidence_line
+from wcgverify.report.documents.wording.claim_text import statement_blocks
+from wcgverify.report.documents.wording.naming import links
+from wcgverify.report.documents.wording.prose import prose
 from wcgverify.report.renderers.terminal import say, say_blocks, say_table
 from wcgverify.report.typesetting.blocks import Badge, Block, Paragraph, Section, joined, plain_text
 from wcgverify.report.typesetting.text import counted, one_line

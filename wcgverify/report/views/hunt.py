@@ -17,8 +17,8 @@ from wcgverify.formats.witness_file import (
     witness_document,
 )
 from wcgverify.model.numbers import brief
-from wcgverify.report.documents.claim_text import ranges_over, statement_blocks
-from wcgverify.report.documents.example import case_blocks, worked_example
+from wcgverify.report.documents.examples.example import case_blocks, worked_example
+from wcgverify.report.documents.wording.claim_text import ranges_over, statement_blocks
 from wcgverify.report.renderers.terminal import (
     notice,
     say,

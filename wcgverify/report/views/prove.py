@@ -6,7 +6,7 @@ from typing import Any
 from wcgverify.claims.claim import Claim
 from wcgverify.formats.shell import command_line
 from wcgverify.prover import ProofAttempt
-from wcgverify.report.documents.claim_text import ranges_over, scope_line
+from wcgverify.report.documents.wording.claim_text import ranges_over, scope_line
 from wcgverify.report.renderers.terminal import STYLES, say, say_blocks, say_command
 from wcgverify.report.typesetting.blocks import Block, plain_text
 from wcgverify.report.typesetting.text import one_line

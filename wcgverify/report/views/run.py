@@ -3,8 +3,8 @@
 from wcgverify.checker.audit import Audit
 from wcgverify.claims.catalogue import Catalogue
 from wcgverify.dynamics.run import Run
-from wcgverify.report.documents import audit_text, run_text
-from wcgverify.report.documents.game_tables import strategy_text
+from wcgverify.report.documents.audits import audit_text, run_text
+from wcgverify.report.documents.examples.game_tables import strategy_text
 from wcgverify.report.renderers.terminal import say, say_blocks
 from wcgverify.report.typesetting.blocks import Section, plain_text
 

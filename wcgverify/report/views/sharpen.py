@@ -10,7 +10,7 @@ from gmpy2 import mpq
 from wcgverify.formats.shell import command_line
 from wcgverify.formats.witness_file import witness_document
 from wcgverify.model.numbers import decimal_text, exact_text
-from wcgverify.report.documents.example import worked_example
+from wcgverify.report.documents.examples.example import worked_example
 from wcgverify.report.renderers.terminal import STYLES, say, say_blocks, say_command
 from wcgverify.report.typesetting.text import one_line
 from wcgverify.report.views.waiting import timed_progress

@@ -5,9 +5,13 @@ from collections.abc import Iterator, Sequence
 
 from wcgverify.claims.catalogue import SEVERITIES, Note
 from wcgverify.claims.claim import Claim
-from wcgverify.report.documents.claim_text import definition_blocks, hypotheses_line, inline_formula
-from wcgverify.report.documents.naming import links, place_link
-from wcgverify.report.documents.prose import prose
+from wcgverify.report.documents.wording.claim_text import (
+    definition_blocks,
+    hypotheses_line,
+    inline_formula,
+)
+from wcgverify.report.documents.wording.naming import links, place_link, repair_word
+from wcgverify.report.documents.wording.prose import prose
 from wcgverify.report.typesetting.blocks import (
     Badge,
     Block,
@@ -203,11 +207,6 @@ def standing_of(verdict: Verdict, overview: Overview) -> list[Inline]:
     severity, repair = overview.severity_of(verdict), overview.repair_of(verdict)
     line: list[Inline] = [Badge(severity or verdict.label)]
     return [*line, f"; {repair_word(severity)} ", Badge(repair.label)] if repair else line
-
-
-def repair_word(severity: str | None) -> str:
-    """A matter of reading needs no repair."""
-    return "looser reading" if severity == "reading" else "repair"
 
 
 def statement_table(verdicts: Sequence[Verdict], overview: Overview) -> list[Block]:

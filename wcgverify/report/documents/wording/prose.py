@@ -5,7 +5,7 @@ from contextlib import suppress
 
 from wcgverify.claims.claim import Claim
 from wcgverify.model.errors import InputError
-from wcgverify.report.documents.claim_text import inline_formula, symbol
+from wcgverify.report.documents.wording.claim_text import inline_formula, symbol
 from wcgverify.report.typesetting.blocks import Inline
 from wcgverify.report.typesetting.text import one_line
 

@@ -7,7 +7,7 @@ from html import escape
 from statistics import mean
 from textwrap import wrap
 
-from wcgverify.report.documents.naming import place_link
+from wcgverify.report.documents.wording.naming import place_link
 from wcgverify.report.typesetting.blocks import Figure
 from wcgverify.report.typesetting.text import visible
 from wcgverify.verdicts.overview import Mistake, Overview

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 
-from wcgverify.report.documents.argument.algebra import math
+from wcgverify.report.documents.proofs.algebra import math
 from wcgverify.report.typesetting.blocks import (
     Block,
     Formula,

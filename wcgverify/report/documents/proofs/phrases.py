@@ -11,11 +11,11 @@ from wcgverify.kernel.proof.goals import Goal
 from wcgverify.kernel.proof.polynomials import Poly
 from wcgverify.prover.linear.columns import has_unknowns
 from wcgverify.prover.terms.text import NoText
-from wcgverify.report.documents.argument.abbreviations import Abbreviations, abbreviated
-from wcgverify.report.documents.argument.algebra import Product, narrowed_ends
-from wcgverify.report.documents.argument.knowledge import Knowledge, Source
-from wcgverify.report.documents.argument.parts import Part, inline
-from wcgverify.report.documents.argument.steps import Step
+from wcgverify.report.documents.proofs.abbreviations import Abbreviations, abbreviated
+from wcgverify.report.documents.proofs.algebra import Product, narrowed_ends
+from wcgverify.report.documents.proofs.knowledge import Knowledge, Source
+from wcgverify.report.documents.proofs.parts import Part, inline
+from wcgverify.report.documents.proofs.steps import Step
 from wcgverify.report.typesetting.blocks import (
     Inline,
     Line,

@@ -4,20 +4,19 @@ from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 from wcgverify.formats.shell import claim_arguments, command_line, hunt_command
-from wcgverify.report.documents.argument import Arguments
-from wcgverify.report.documents.claim_text import notation_blocks, statement_blocks
-from wcgverify.report.documents.example import worked_example
-from wcgverify.report.documents.findings import (
+from wcgverify.report.documents.examples.example import worked_example
+from wcgverify.report.documents.proofs.argument import Arguments
+from wcgverify.report.documents.referee.findings import (
     minor_results,
     note_sections,
     page_one,
-    repair_word,
     standing_of,
     tabled_claims,
 )
-from wcgverify.report.documents.mistakes import mistake_section
-from wcgverify.report.documents.naming import link, links, place_link, slug
-from wcgverify.report.documents.prose import prose
+from wcgverify.report.documents.referee.mistakes import mistake_section
+from wcgverify.report.documents.wording.claim_text import notation_blocks, statement_blocks
+from wcgverify.report.documents.wording.naming import link, links, place_link, repair_word, slug
+from wcgverify.report.documents.wording.prose import prose
 from wcgverify.report.typesetting.blocks import (
     Badge,
     Block,

@@ -13,9 +13,9 @@ from wcgverify.kernel.proof.resources import resource_cases
 from wcgverify.kernel.proof.shares import MAXIMA, SUMS, coefficient_in
 from wcgverify.kernel.proof.translation import values
 from wcgverify.kernel.syntax import Node
-from wcgverify.report.documents.argument.algebra import Product, inequality, math
-from wcgverify.report.documents.argument.knowledge import Knowledge
-from wcgverify.report.documents.argument.steps import Step
+from wcgverify.report.documents.proofs.algebra import Product, inequality, math
+from wcgverify.report.documents.proofs.knowledge import Knowledge
+from wcgverify.report.documents.proofs.steps import Step
 from wcgverify.report.typesetting.blocks import Inline, Line, joined
 
 _ZERO = Node("0", "n")

@@ -11,14 +11,14 @@ from wcgverify.claims.evaluate import Comparison, judge, simplified
 from wcgverify.claims.reals import Undefined, Unknown
 from wcgverify.claims.syntax import Node
 from wcgverify.claims.terms import term as value_of
-from wcgverify.report.documents.claim_text import hypotheses_line, statement_blocks
-from wcgverify.report.documents.game_tables import (
+from wcgverify.report.documents.examples.game_tables import (
     extreme_blocks,
     game_blocks,
     play_blocks,
     strategy_text,
 )
-from wcgverify.report.documents.substitution import ARITHMETIC, substitution
+from wcgverify.report.documents.wording.claim_text import hypotheses_line, statement_blocks
+from wcgverify.report.documents.wording.substitution import ARITHMETIC, substitution
 from wcgverify.report.typesetting import numerals, typeset
 from wcgverify.report.typesetting.blocks import (
     Block,

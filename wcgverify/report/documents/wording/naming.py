@@ -29,3 +29,8 @@ def place_link(entry: Entry) -> Link:
     """By its place in the paper, or by its id if it has none."""
     by_id, place = link(entry.claim.id), one_line(entry.place)
     return Link(place, by_id.target, is_code=False) if place else by_id
+
+
+def repair_word(severity: str | None) -> str:
+    """A matter of reading needs no repair."""
+    return "looser reading" if severity == "reading" else "repair"

@@ -16,7 +16,7 @@ from wcgverify.kernel.proof.texts import mentioned, substitute
 from wcgverify.kernel.proof.translation import Degree, outcome, values
 from wcgverify.kernel.syntax import Claim, Node
 from wcgverify.prover.terms.text import node_text
-from wcgverify.report.documents.argument.algebra import Product, inequality
+from wcgverify.report.documents.proofs.algebra import Product, inequality
 
 Role = Literal["goal", "hypothesis", "case", "definition", "cited", "supposed", "shown"]
 """`goal` is the opposite of what is to be shown, assumed for a contradiction. It is `supposed` once

@@ -18,12 +18,12 @@ from wcgverify.kernel.proof.translation import outcome
 from wcgverify.kernel.syntax import TRUE, Claim, Node, read_claim
 from wcgverify.prover.assembling.document import cited_in
 from wcgverify.prover.terms.text import node_text
-from wcgverify.report.documents.argument.abbreviations import Abbreviations, abbreviations
-from wcgverify.report.documents.argument.knowledge import Knowledge
-from wcgverify.report.documents.argument.narration import Narrator
-from wcgverify.report.documents.argument.parts import Part, inline, paragraphs
-from wcgverify.report.documents.argument.steps import replay_case
-from wcgverify.report.documents.claim_text import (
+from wcgverify.report.documents.proofs.abbreviations import Abbreviations, abbreviations
+from wcgverify.report.documents.proofs.knowledge import Knowledge
+from wcgverify.report.documents.proofs.narration import Narrator
+from wcgverify.report.documents.proofs.parts import Part, inline, paragraphs
+from wcgverify.report.documents.proofs.steps import replay_case
+from wcgverify.report.documents.wording.claim_text import (
     definition_blocks,
     inline_formula,
     notation_blocks,

@@ -13,12 +13,12 @@ from wcgverify.kernel.proof.shares import coefficient_in
 from wcgverify.prover.linear.columns import has_unknowns
 from wcgverify.prover.terms.atoms import symbolic_atoms
 from wcgverify.prover.terms.text import NoText, value_text
-from wcgverify.report.documents.argument.abbreviations import abbreviated
-from wcgverify.report.documents.argument.algebra import Product, narrowed_ends, weakest
-from wcgverify.report.documents.argument.parts import Part, display, inline, paragraphs
-from wcgverify.report.documents.argument.phrases import UNIT, Phrases
-from wcgverify.report.documents.argument.shares import Resource, others_line, share_inequality
-from wcgverify.report.documents.argument.steps import Step
+from wcgverify.report.documents.proofs.abbreviations import abbreviated
+from wcgverify.report.documents.proofs.algebra import Product, narrowed_ends, weakest
+from wcgverify.report.documents.proofs.parts import Part, display, inline, paragraphs
+from wcgverify.report.documents.proofs.phrases import UNIT, Phrases
+from wcgverify.report.documents.proofs.shares import Resource, others_line, share_inequality
+from wcgverify.report.documents.proofs.steps import Step
 from wcgverify.report.typesetting.blocks import (
     Line,
     Strong,

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from wcgverify.dynamics.run import Run
 from wcgverify.model.game import Game
 from wcgverify.model.numbers import brief
-from wcgverify.report.documents.game_tables import declared_note, strategy_text
+from wcgverify.report.documents.examples.game_tables import declared_note, strategy_text
 from wcgverify.report.typesetting.blocks import (
     Code,
     Line,

@@ -10,11 +10,11 @@ from wcgverify.checker.tally import Observation, Tally
 from wcgverify.claims.catalogue import Catalogue, Cause
 from wcgverify.claims.claim import Claim
 from wcgverify.model.numbers import brief
-from wcgverify.report.documents.claim_text import inline_formula
-from wcgverify.report.documents.example import bound_values
-from wcgverify.report.documents.findings import repair_word
-from wcgverify.report.documents.prose import prose
-from wcgverify.report.documents.substitution import substitution
+from wcgverify.report.documents.examples.example import bound_values
+from wcgverify.report.documents.wording.claim_text import inline_formula
+from wcgverify.report.documents.wording.naming import repair_word
+from wcgverify.report.documents.wording.prose import prose
+from wcgverify.report.documents.wording.substitution import substitution
 from wcgverify.report.typesetting import typeset
 from wcgverify.report.typesetting.blocks import (
     Badge,

@@ -11,7 +11,7 @@ from wcgverify.claims.reals import Enclosure, ends, real_text
 from wcgverify.dynamics.run import Run, Step
 from wcgverify.formats.shell import command_line
 from wcgverify.model.numbers import brief, log10
-from wcgverify.report.documents import audit_text, plots, run_text
+from wcgverify.report.documents.audits import audit_text, plots, run_text
 from wcgverify.report.typesetting import numerals
 from wcgverify.report.typesetting.blocks import (
     Badge,

@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator
 
-from wcgverify.report.documents.claim_text import statement_blocks
-from wcgverify.report.documents.example import worked_example
-from wcgverify.report.documents.findings import statement_table
-from wcgverify.report.documents.game_tables import declared_note
-from wcgverify.report.documents.naming import link, links, place_link
-from wcgverify.report.documents.prose import prose
-from wcgverify.report.documents.reach import reach_figure
+from wcgverify.report.documents.examples.example import worked_example
+from wcgverify.report.documents.examples.game_tables import declared_note
+from wcgverify.report.documents.referee.findings import statement_table
+from wcgverify.report.documents.referee.reach import reach_figure
+from wcgverify.report.documents.wording.claim_text import statement_blocks
+from wcgverify.report.documents.wording.naming import link, links, place_link
+from wcgverify.report.documents.wording.prose import prose
 from wcgverify.report.typesetting.blocks import (
     Badge,
     Block,

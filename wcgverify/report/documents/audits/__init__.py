@@ -1,0 +1,1 @@
+"""A run of an algorithm, and its audit."""

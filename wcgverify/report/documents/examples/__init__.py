@@ -1,0 +1,1 @@
+"""One game and one case, worked out so that a reader can check them by hand."""

@@ -1,0 +1,1 @@
+"""A certificate told as a written proof. `argument.py` is the way in."""

@@ -1,0 +1,1 @@
+"""The referee's report on a catalogue of claims."""

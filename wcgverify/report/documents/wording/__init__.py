@@ -1,0 +1,1 @@
+"""How every document names, states and instantiates a claim."""
