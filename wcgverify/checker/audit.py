@@ -130,9 +130,12 @@ class _Watch:
         return Undefined(f"claim {quote(self.claim.id)} is undefined {where}: {error}")
 
     def _where(self, step: int | None, case: Case) -> str:
-        where = "in this run" if step is None else f"at step {step}" if step else "at the start"
         if case.stages:
             where = "with S after {} steps and T after {}".format(*case.stages)
+        elif step is None:
+            where = "in this run"
+        else:
+            where = f"at step {step}" if step else "at the start"
         if case.M is not None and case.b is not None:
             elements = ", ".join(map(brief, case.M.elements[:10]))
             return f"{where}, with M = {{{elements}}}, k = {case.k} and b = {brief(case.b)}"

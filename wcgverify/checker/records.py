@@ -127,11 +127,18 @@ class Eligible:
         """Them, and whether it is certain for all."""
         if not self.trees:
             status = self._status(case, 0)
-            return range(len(case.game.players) * (status != "violated")), status != "undecided"
+            players = () if status == "violated" else range(len(case.game.players))
+            return players, status != "undecided"
         for player in self._stale.players(case):
             status = self._status(case, player)
-            (self._met.discard if status == "violated" else self._met.add)(player)
-            (self._undecided.add if status == "undecided" else self._undecided.discard)(player)
+            if status == "violated":
+                self._met.discard(player)
+            else:
+                self._met.add(player)
+            if status == "undecided":
+                self._undecided.add(player)
+            else:
+                self._undecided.discard(player)
         self._stale.note(case)
         return self._met, not self._undecided
 

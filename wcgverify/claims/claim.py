@@ -125,7 +125,8 @@ class Claim:
     @property
     def bound_players(self) -> list[str]:
         """The player variables that a case must name."""
-        return ["u"] * (self.family in ("move", "step")) + self.free_players
+        mover = ["u"] if self.family in ("move", "step") else []
+        return mover + self.free_players
 
     @property
     def algorithm(self) -> int | None:

@@ -13,6 +13,7 @@ from wcgverify.claims.syntax import Node
 from wcgverify.claims.terms import term, truth
 
 Status = Literal["holds", "violated", "not-applicable", "undecided"]
+_STATUS_OF: dict[bool | None, Status] = {True: "holds", False: "violated", None: "undecided"}
 
 
 @dataclass(slots=True)
@@ -55,8 +56,7 @@ def judge_statement(claim: Claim, reading: Reading) -> Outcome:
     """Where the hypotheses are known to be met."""
     comparisons: list[Comparison] = []
     holds = truth(claim.statement_tree, reading, comparisons)
-    status: Status = "undecided" if holds is None else "holds" if holds else "violated"
-    return Outcome(status, tuple(comparisons))
+    return Outcome(_STATUS_OF[holds], tuple(comparisons))
 
 
 def simplified(comparison: Comparison, case: Case) -> Comparison:

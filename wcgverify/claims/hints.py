@@ -164,9 +164,9 @@ def notation_hint(text: str, start: int, end: int, known: Collection[str]) -> st
     if before.endswith("d/") and word.startswith("d"):
         return ""  # A derivative, and no product.
     if word.lower() == "for":
-        is_universal = re.compile(r"\s+(all|every|each|any)\b").match(text, end)
-        is_existential = re.compile(r"\s+some\b").match(text, end)
-        return _FOR_ALL if is_universal else _EXISTS if is_existential else _HYPOTHESIS
+        if re.match(r"\s+(all|every|each|any)\b", text[end:]):
+            return _FOR_ALL
+        return _EXISTS if re.match(r"\s+some\b", text[end:]) else _HYPOTHESIS
     return _word_hint(word, known)
 
 

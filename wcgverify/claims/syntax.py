@@ -72,13 +72,14 @@ class Node:
 
     @cached_property
     def _words(self) -> frozenset[str]:
-        own = [self.name] * (self.op in ("word", "domain"))
+        own = [self.name] if self.op in ("word", "domain") else []
         return frozenset(own).union(*[arg._words for arg in self.args])
 
     @cached_property
     def free(self) -> frozenset[str]:
         """The bound variables that it reads, whose binders stand further out."""
-        names = frozenset([self.name] * (self.op == "bound")).union(*[x.free for x in self.args])
+        own = [self.name] if self.op == "bound" else []
+        names = frozenset(own).union(*[arg.free for arg in self.args])
         return names - self.args[0].free if self.op == "over" else names
 
     @cached_property

@@ -279,7 +279,7 @@ class Reader:
             return f"{quote(name)} is a domain; {BINDER_HINT}. N and E count players and resources"
         usable = [x for x, word in WORDS.items() if self._scope in (None, *word.scopes)]
         hint = suggestion(name, [*usable, *DOMAINS, *place.definitions, *place.names])
-        earlier = "; a definition may use earlier ones only" * bool(self._defining)
+        earlier = "; a definition may use earlier ones only" if self._defining else ""
         return f"unknown word {quote(name)}{hint or earlier}"
 
     def _in_scope(self, node: Node, place: _Place, words: Mapping[str, Word]) -> Word:

@@ -49,4 +49,6 @@ def recheck(
     if as_json:
         print_json({"files": results})
     statuses = {result["status"] for result in results}
-    raise Exit(BAD_INPUT if "malformed" in statuses else FOUND_A_FAULT * ("rejected" in statuses))
+    if "malformed" in statuses:
+        raise Exit(BAD_INPUT)
+    raise Exit(FOUND_A_FAULT if "rejected" in statuses else 0)

@@ -37,9 +37,8 @@ def game_from(value: object, notify: Notify = lambda _: None) -> Game:
     if "claim" in mapping(value, "game"):
         raise InputError("this is a catalogue of claims, not a game; pass it with --claims")
     is_network = "arcs" in mapping(value, "game")
-    document = record(
-        value, "game", ("resources", "players"), _OPTIONAL + _NETWORK_ONLY * is_network
-    )
+    optional = _OPTIONAL + _NETWORK_ONLY if is_network else _OPTIONAL
+    document = record(value, "game", ("resources", "players"), optional)
     resources = mapping(document["resources"], "resources")
     entries = sequence(document["players"], "players")
     for key, found in ("resources", resources), ("players", entries):

@@ -87,7 +87,8 @@ def has_content(path: Path) -> bool:
 def set_aside(path: Path) -> Path:
     """Move a file to a name beside it that is free."""
     name = os.fsencode(path.name)[:_LONGEST_NAME].decode(errors="ignore")
-    names = (path.with_name(f"{name}.kept" + f"-{n}" * (n > 1)) for n in count(1))
+    endings = (".kept" if n == 1 else f".kept-{n}" for n in count(1))
+    names = (path.with_name(name + ending) for ending in endings)
     with _as_input_error(path):
         return path.rename(next(free for free in names if not os.path.lexists(free)))
 

@@ -123,7 +123,10 @@ def decimal_text(number: mpq | int, digits: int = 6) -> str:
     if size == 0:
         return "0"
     exponent = math.floor(log10(size))
-    exponent += (size >= mpq(10) ** (exponent + 1)) - (size < mpq(10) ** exponent)
+    if size < mpq(10) ** exponent:  # The float may be off by one, either way.
+        exponent -= 1
+    elif size >= mpq(10) ** (exponent + 1):
+        exponent += 1
     last_place = exponent + 1 - digits
     scaled = size / mpq(10) ** last_place + mpq(1, 2)
     rounded = Decimal(f"{scaled.numerator // scaled.denominator}e{last_place}")

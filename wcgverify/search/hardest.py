@@ -81,7 +81,7 @@ def _start(climber: Climber, blank: Frame, players: int, leaders: dict[int, Desi
     """Near the leader, or the leader with a player fewer, or anywhere. It has no equilibrium."""
     random, spread = climber.random, min(log(blank.ceiling), START_SPREAD)
     luck = random.random()
-    parent = leaders.get(players - (luck > _CHANCE_OF_EACH_LEADER))
+    parent = leaders.get(players - 1 if luck > _CHANCE_OF_EACH_LEADER else players)
     while True:
         if parent and luck < 2 * _CHANCE_OF_EACH_LEADER:
             design = climber.offspring(parent, players)
@@ -95,7 +95,8 @@ def _start(climber: Climber, blank: Frame, players: int, leaders: dict[int, Desi
 def _confirmed(instance: GameInstance, players: int) -> Hardest:
     """Players that the instance does not have stay apart from the others."""
     latencies, everyone = list(instance.latencies), []
-    for own in [*instance.players, *[Player(ONE, (), ())] * players][:players]:
+    missing = [Player(ONE, (), ())] * (players - len(instance.players))
+    for own in [*instance.players[:players], *missing]:
         options = list(own.options)
         while len(options) < 2:  # One more resource never makes a strategy better.
             options.append((*(options[0] if options else ()), len(latencies)))

@@ -65,7 +65,7 @@ def _empty_range(judged: Judged) -> str:
         is_empty = not _is_met_in_a_sample(claim, top) and no_degree_applies(claim, top)
     except InputError:
         return ""
-    limit = f" in the range {claim.degree_word} ≤ {top}" * (top < inf)
+    limit = f" in the range {claim.degree_word} ≤ {top}" if top < inf else ""
     return f"No degree{limit}" if is_empty else ""
 
 

@@ -268,7 +268,8 @@ class _Bracket:
         edge = min(last, beyond, key=lambda x: x.denominator)
         unit = mpq(10) ** (floor(log10(abs(edge) or mpq(1))) + 1 - _SHOWN_DIGITS)
         decimal = self._direction * (self._direction * last // unit) * unit
-        for shown in (*[last] * (last.denominator < 1 / unit), decimal, value):
+        is_short = last.denominator < 1 / unit
+        for shown in (last, decimal, value) if is_short else (decimal, value):
             if self._is_no_worse(shown) and self._is_witness(shown, case):
                 witness = Witness(self._claim.at(shown), case, {"method": "sharpen"})
                 self._edge = edge

@@ -133,7 +133,9 @@ class _Sampler:
 
     def _weight(self) -> mpq:
         value = self._number()
-        return value if value >= 1 else 1 + value if self._chance(0.6) else 1 / value
+        if value >= 1:
+            return value
+        return 1 + value if self._chance(0.6) else 1 / value
 
     def _size(self, usual: tuple[int, ...], most: int) -> int:
         """`most` bounds the rare large sizes; in a tame stream only the text suggests those."""
@@ -145,7 +147,7 @@ class _Sampler:
             is_huge = not self._is_huge and self._chance(_HUGE)
             if is_huge:
                 self._is_huge, self._kinds = True, [self._small, self._fraction]
-            power = self._random.uniform(0.4 + 0.3 * is_huge, 1)
+            power = self._random.uniform(0.7 if is_huge else 0.4, 1)
             return round(float((most * (_HUGE_FACTOR if is_huge else 1)) ** power))
         return self._random.choice(usual)
 
@@ -228,7 +230,7 @@ class _Sampler:
 
     def _epsilon(self) -> mpq:
         value = self._number()
-        small = value if value < 1 else 1 / value if value > 1 else HALF
+        small = HALF if value == 1 else min(value, 1 / value)
         return 1 - small if self._chance(_EPS_NEAR_ONE) else small
 
     def _near_a_threshold(self, instance: GameInstance) -> GameInstance:

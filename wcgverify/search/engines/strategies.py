@@ -127,7 +127,7 @@ def instances(claim: Claim) -> st.SearchStrategy[Instance]:
     sized = partial(games, max_players=most, max_degree=6, max_weight=100, max_coefficient=1000)
     any_game = sized() | sized(symmetric=True)
     starts = st.tuples(*[st.integers(0, 5)] * most)
-    ends = [starts] * (claim.over == "pair")
+    ends = [starts] if claim.over == "pair" else []
     return st.builds(_started, any_game, starts, st.integers(1, 99), *ends)
 
 

@@ -51,8 +51,12 @@ def complexity(value: mpq) -> tuple[int, int]:
 
 
 def _length(whole: int) -> int:
+    if whole <= 1:
+        return 0
+    if whole <= 12:
+        return 2
     digits = str(mpq(whole))
-    return 0 if whole <= 1 else 2 if whole < 13 else len(digits) + 2 * len(digits.rstrip("0"))
+    return len(digits) + 2 * len(digits.rstrip("0"))
 
 
 @lru_cache(maxsize=256)

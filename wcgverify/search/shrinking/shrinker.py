@@ -51,18 +51,18 @@ def same_violation(violation: Outcome) -> Keeps:
 class Rank(NamedTuple):
     """The order of shrinking. For multisets, `players` counts elements and `degree` is k."""
 
-    is_empty_run: bool
-    unused: int
+    is_empty_run: bool = False
+    unused: int = 0
     """A declared degree, a declared weight, and resources in no strategy."""
-    players: int
-    resources: int
-    strategies: int
-    terms: int
-    degree: int
-    details: int
+    players: int = 0
+    resources: int = 0
+    strategies: int = 0
+    terms: int = 0
+    degree: int = 0
+    details: int = 0
     """The resources in strategies, and the degrees of terms."""
-    digits: int
-    magnitude: int
+    digits: int = 0
+    magnitude: int = 0
 
 
 def rank_of(instance: Instance, *, is_empty_run: bool = False) -> Rank:
@@ -70,7 +70,9 @@ def rank_of(instance: Instance, *, is_empty_run: bool = False) -> Rank:
     if isinstance(instance, MultisetInstance):
         elements = instance.M + instance.M2
         zeros = (instance.b, *elements).count(ZERO)
-        return Rank(False, 0, len(elements), 0, 0, 0, instance.k, 0, digits + zeros, magnitude)
+        return Rank(
+            players=len(elements), degree=instance.k, digits=digits + zeros, magnitude=magnitude
+        )
     options = [option for player in instance.players for option in player.options]
     degrees = [k for latency in instance.latencies for k, a in enumerate(latency) if a]
     unused = (

@@ -64,11 +64,13 @@ def _enlarge(examiner: Examiner, best: Best, random: Random, most_work: float) -
     while tries and best.score > _TIGHT and spent < most_work:
         shape = widened(best.shape, claim) if widens else varied(best.shape, claim, random)
         evolution = Evolution(examiner, shape, random, best)
-        child = evolution.run(_WORK_PER_SHAPE / (1 + widens))
+        child = evolution.run(_WORK_PER_SHAPE / 2 if widens else _WORK_PER_SHAPE)
         spent += evolution.work
-        has_paid = child.score < _WORTH_ENLARGING * best.score
-        tries = 2 + ("steps" in claim.words) if has_paid else tries - 1
-        widens = widens if has_paid else not widens and random.random() < 0.5
+        if child.score < _WORTH_ENLARGING * best.score:
+            tries = 3 if "steps" in claim.words else 2
+        else:
+            tries -= 1
+            widens = not widens and random.random() < 0.5
         best = child if child.score < best.score else best
     return spent
 

@@ -82,7 +82,8 @@ class Climber:
             shares[column] = random.random()
         shares /= shares.sum()
         # All kinds are there, so S and T stand for any two profiles that differ as much.
-        ends = [frame.path[0], frame.path[-1]]["S" in self.claim.words :]
+        first, last = frame.path[0], frame.path[-1]
+        ends = [last] if "S" in self.claim.words else [first, last]
         profiles = [int(np.ravel_multi_index(end, [frame.strategies] * len(end))) for end in ends]
         found = Conditions(shares, random, {}, random.choice(_CHANCES), profiles)
         return self._solved(table, self._filled(found, self._read(table, shares)), floor)
@@ -116,13 +117,20 @@ class Climber:
         frame, random, found = design.frame, self.random, design.found
         table, shares, choices = design.table, design.shares, dict(found.choices)
         open_places = [place for place, width in found.widths.items() if width > 1]
-        changes = ["weights"] * 3 * (frame.ceiling > 1) + ["choice"] * 2 * bool(open_places)
-        changes += ["run"] * 4 * has_run(self.claim) + ["kinds"] * (
-            frame.is_singleton or not changes
-        )
+        changes = []  # Each as often as it is to be drawn.
+        if frame.ceiling > 1:
+            changes += ["weights"] * 3
+        if open_places:
+            changes += ["choice"] * 2
+        needs_kinds = frame.is_singleton or not changes
+        if has_run(self.claim):
+            changes += ["run"] * 4
+        if needs_kinds:
+            changes.append("kinds")
         higher = replace(frame, degree=min(2 * frame.degree, MAX_DEGREE))
         may_rise = design.score < 0 and not found.has_fixed_aim and higher.degree > frame.degree
-        changes += ["degree"] * (may_rise and self._raises_degree and fits(self.claim, higher))
+        if may_rise and self._raises_degree and fits(self.claim, higher):
+            changes.append("degree")
         change = random.choice(changes)
         if change == "degree":
             by_kind = shares.reshape(len(table.kinds), -1)
@@ -205,8 +213,10 @@ class Climber:
             weights = [float(short(w, digits)) for w in design.frame.weights]
             table = RowTable(design.frame.with_weights(weights), design.table.kinds)
             kept = Conditions(design.shares, self.random, design.found.choices)
-            found = self._filled(kept, self._read(table, design.shares))
-            for room in (0, 10.0**-digits * (1 + 9 * (digits == _DIGITS[-1]))) if found else ():
+            if not self._filled(kept, self._read(table, design.shares)):
+                continue
+            last_places = 10 if digits == _DIGITS[-1] else 1
+            for room in 0, last_places * 10.0**-digits:
                 if (shares := self._programs.best_shares(kept, 0, room)) is not None:
                     yield table.instance(shares, digits + 2 if room else 9)
         yield design.table.instance(design.shares, 12)

@@ -52,7 +52,8 @@ class Frame:
     @property
     def path(self) -> list[Profile]:
         """The profiles from S to T. On common strategies the players start apart."""
-        path = [tuple(u % self.strategies * self.is_symmetric for u in range(self.players))]
+        used = self.strategies if self.is_symmetric else 1
+        path = [tuple(u % used for u in range(self.players))]
         for player, strategy in self.moves:
             path.append(switched(path[-1], player, strategy))
         return path
@@ -118,7 +119,8 @@ def draw_kinds(frame: Frame, random: Random, kept: Kinds | None = None) -> Kinds
     kinds = _simplest_kinds(1 if frame.is_symmetric else players, strategies, frame.is_symmetric)
     if len(kinds) > most:
         chances = 0.5 ** kinds.sum(axis=(1, 2))
-        kinds = kinds[np.sort(rng.choice(len(kinds), most, False, chances / chances.sum()))]
+        drawn = rng.choice(len(kinds), most, replace=False, p=chances / chances.sum())
+        kinds = kinds[np.sort(drawn)]
     kinds = np.broadcast_to(kinds, (len(kinds), players, strategies))
     if kept is None:
         return kinds

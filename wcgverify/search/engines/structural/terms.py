@@ -190,7 +190,10 @@ class Operation(Piecewise):
         if self.depth > _MOST_NESTED:
             raise TooLong
         self._values = x, y = value_of(left, shares), value_of(right, shares)
-        self.value = x + y if op == "+" else x * y if op == "*" else x / y
+        if op == "+":
+            self.value = x + y
+        else:
+            self.value = x * y if op == "*" else x / y
 
     def pieces(self, sign: int, place: Place, found: Conditions) -> list[Quotient]:
         op, shares = self._op, found.shares

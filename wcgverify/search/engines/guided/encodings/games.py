@@ -38,16 +38,18 @@ class GameEncoding(Encoding):
     def __init__(self, claim: Claim, shape: Shape) -> None:
         self._claim, self._shape, self._targets = claim, shape, targets_of(claim)
         groups, degrees, log_range = shape.groups, shape.degree + 1, wide_log_range(claim, shape)
-        eps_range, is_pair = max(log_range, _LEAST_EPS_RANGE), claim.over == "pair"
+        eps_range = max(log_range, _LEAST_EPS_RANGE)
+        crowded_groups = groups - 1 if shape.crowd > 1 else 0
+        groups_with_an_end = groups if claim.over == "pair" else 0
         self.genes = Genes(
             {
                 "W": Block((), -min(log_range, _NEAREST_ONE), log_range, is_logarithm=True),
                 "weights": Block((groups,), -OVERSHOOT, 1 + OVERSHOOT),
                 "eps": Block((), -eps_range, min(eps_range, _NEAREST_ONE), is_logarithm=True),
-                "counts": multiplicity(shape.crowd, ((groups - 1) * (shape.crowd > 1),)),
+                "counts": multiplicity(shape.crowd, (crowded_groups,)),
                 "d": order(shape),
                 "choices": Block((groups - 1,), 0, shape.strategies, is_discrete=True),
-                "ends": Block((groups * is_pair,), 0, shape.strategies, is_discrete=True),
+                "ends": Block((groups_with_an_end,), 0, shape.strategies, is_discrete=True),
                 **self._resource_genes(),
             }
         )
@@ -65,7 +67,7 @@ class GameEncoding(Encoding):
         return {
             "scale": Block((), -scale, scale, is_logarithm=True),
             "sizes": Block(terms, -log_range, log_range, is_logarithm=True),
-            "copies": multiplicity(shape.copies, (shape.resources * (shape.copies > 1),)),
+            "copies": multiplicity(shape.copies, (shape.resources if shape.copies > 1 else 0,)),
             "degrees": Block(terms if shape.terms else (0, 0), *_DEGREE_SHARES, is_discrete=True),
             "incidence": Block(lists, is_discrete=True),
         }

@@ -26,10 +26,9 @@ class LinearEncoding(GameEncoding):
 
     def _resource_genes(self) -> dict[str, Block]:
         shape = self._shape
+        restricted_groups = 0 if shape.common else shape.groups
         return {
-            "barred": Block(
-                (shape.groups * (not shape.common), shape.strategies), is_discrete=True
-            ),
+            "barred": Block((restricted_groups, shape.strategies), is_discrete=True),
             "content": Block((shape.groups,), is_discrete=True),
         }
 

@@ -74,7 +74,7 @@ class Objective:
         self._of_aim = FloatArithmetic(shape.as_ratio, tie=tie)
         self._of_constraints = FloatArithmetic(shape.as_ratio, least=_UNMET)
         self._reads_steps = "steps" in claim.words
-        self.barrier = HARD_PENALTY * (shape.penalty == HARD_PENALTY)
+        self.barrier = HARD_PENALTY if shape.penalty == HARD_PENALTY else 0
         """Added wherever a hypothesis fails, however narrowly."""
         self.work = 0.0
         """Done so far, in rough microseconds. It is counted, not timed, so that a seed repeats."""
