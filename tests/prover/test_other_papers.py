@@ -16,6 +16,7 @@ from wcgverify.kernel.syntax import read_claim
 from wcgverify.prover import prove
 from wcgverify.prover.core.tactics import Stuck, known
 from wcgverify.prover.games.multipliers import by_multipliers
+from wcgverify.prover.strategy import PROVER
 from wcgverify.report.documents.proofs.argument import argument_blocks
 from wcgverify.report.typesetting.blocks import plain_lines
 
@@ -138,5 +139,5 @@ def test_facts_with_no_share_in_any_resource_get_no_multipliers():
     (p,) = context.facts
     with pytest.raises(Stuck):
         by_multipliers(
-            Goal(context, ZERO, True), [(Fact(p, True), known), (Fact(-p, False), known)]
+            Goal(context, ZERO, True), PROVER, [(Fact(p, True), known), (Fact(-p, False), known)]
         )

@@ -1,9 +1,9 @@
 """Lemmas over `numbers`, proved by induction: the bundled ones, and those made up on the way."""
 
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager, suppress
-from contextvars import ContextVar
-from functools import cache, partial
+from contextlib import suppress
+from dataclasses import replace
+from functools import partial
 from hashlib import sha256
 from itertools import takewhile
 from typing import Any, NamedTuple
@@ -19,6 +19,7 @@ from wcgverify.kernel.proof.translation import outcome
 from wcgverify.kernel.syntax import Claim
 from wcgverify.prover.citing.citations import Citations
 from wcgverify.prover.core.library import Citation, Outline, Text, made_up, outlines, theorems
+from wcgverify.prover.core.methods import MAX_ELEMENTS, Prover
 from wcgverify.prover.core.tactics import Proof, Stuck, taking_turns
 from wcgverify.prover.terms.atoms import SYMBOLIC
 
@@ -34,7 +35,6 @@ Lemma = dict[str, Any]
 """As in a proof file."""
 Node = dict[str, Any]
 """Of a lemma's proof: an induction, or a case."""
-_nesting: ContextVar[int] = ContextVar("nesting", default=0)
 
 
 class _Induction(NamedTuple):
@@ -43,52 +43,44 @@ class _Induction(NamedTuple):
 
 
 class _Setting(NamedTuple):
-    """What a case may cite."""
+    """Who proves a case, and what it may cite."""
 
+    prover: Prover
     theorems: Mapping[str, Theorem]
     cites: tuple[Citation, ...]
     values: Mapping[str, str]
     """What each whole variable has become in this case."""
 
 
-def new_lemma(given: str, statement: str) -> str | None:
+def new_lemma(prover: Prover, given: str, statement: str) -> str | None:
     """The name under which the lemma may be cited, if it can be proved."""
     name = "auxiliary-" + sha256(f"{given}|{statement}".encode()).hexdigest()[:8]
-    nesting = _nesting.get()
-    if name not in made_up and nesting < (1 if "psi" in statement else MAX_NESTING):
+    if name not in made_up and prover.nesting < (1 if "psi" in statement else MAX_NESTING):
         outline = Outline(Text(name, "numbers", given, statement))
-        with _nested(nesting + 1), suppress(Stuck):
-            made_up[name] = _lemma(outline, _by_any_plan(outline.parsed))
+        inner = replace(prover, elements=MAX_ELEMENTS, nesting=prover.nesting + 1)
+        with suppress(Stuck):
+            made_up[name] = _lemma(outline, _by_any_plan(inner, outline.parsed))
             theorems()[name] = Theorem(outline.parsed)
     return name if name in made_up else None
 
 
-@cache
-def number_lemma(name: str) -> Lemma:
+def number_lemma(prover: Prover, name: str) -> Lemma:
     """A bundled one. It may cite only the lemmas before it, so that none rests on itself."""
     outline, earlier = outlines()[name], takewhile(name.__ne__, outlines())
-    setting = _Setting(AXIOMS | {x: theorems()[x] for x in earlier}, outline.cites, {})
+    unaided = replace(prover, nesting=MAX_NESTING)
+    setting = _Setting(unaided, AXIOMS | {x: theorems()[x] for x in earlier}, outline.cites, {})
     plan = [_Induction(x, _least(outline.parsed, x)) for x in outline.induction]
-    with work_limit(BUNDLED_WORK), _nested(MAX_NESTING):
+    with work_limit(BUNDLED_WORK):
         return _lemma(outline, _by_plan(Theorem(outline.parsed), plan, setting))
-
-
-@contextmanager
-def _nested(level: int) -> Iterator[None]:
-    token = _nesting.set(level)
-    try:
-        yield
-    finally:
-        _nesting.reset(token)
 
 
 def _lemma(outline: Outline, proof: object) -> Lemma:
     return {"name": outline.claim.id, "claim": outline.claim.document(), "proof": proof}
 
 
-def _by_any_plan(claim: Claim) -> Node:
+def _by_any_plan(prover: Prover, claim: Claim) -> Node:
     def attempt(plan: list[_Induction], _: Goal) -> Proof:
-        return Proof(_by_plan(Theorem(claim), plan, _Setting(theorems(), (), {})))
+        return Proof(_by_plan(Theorem(claim), plan, _Setting(prover, theorems(), (), {})))
 
     goal = Goal(failures(claim, 0, {})[0], ZERO, True)
     proof: Node = taking_turns(goal, [partial(attempt, plan) for plan in _plans(claim)]).document
@@ -145,8 +137,8 @@ def _directly(claim: Claim, setting: _Setting) -> Node:
     citations = Citations(start, (*_hypotheses(setting), *setting.cites))
     if setting.cites:
         with suppress(Stuck, Undecided), work_limit(LINEAR_ALLOWANCE):
-            return citations.prove(direct=False)
-    return citations.prove(direct=True)
+            return citations.prove(setting.prover, direct=False)
+    return citations.prove(setting.prover, direct=True)
 
 
 def _hypotheses(setting: _Setting) -> Iterator[Citation]:

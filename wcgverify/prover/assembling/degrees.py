@@ -12,6 +12,7 @@ from wcgverify.kernel.proof.goals import Context
 from wcgverify.kernel.proof.translation import Degree, outcome
 from wcgverify.prover.assembling.cases import Memory, NoProof, prove_case, work_at
 from wcgverify.prover.core.library import Case, Outline, theorems
+from wcgverify.prover.core.tracing import announce
 
 FEW_DEGREES = 3
 """If some degrees must be taken one by one, the proof tries to do with fewer than this many."""
@@ -82,6 +83,7 @@ def _prove_cases(
     cases = []
     labels = (" with v = u", " with v ≠ u") if len(starts) > 1 else ("",)
     for start, memory, players in zip(starts, memories, labels, strict=False):
+        announce(partial(str, f"{place}{players}"))
         try:
             cases.append(prove_case(outline, start, memory, automatic))
         except NoProof as error:

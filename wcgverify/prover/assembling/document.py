@@ -11,6 +11,7 @@ from wcgverify.prover.assembling.degrees import Body, prove_body
 from wcgverify.prover.core.library import made_up, outlines, theorems
 from wcgverify.prover.core.tactics import Stuck
 from wcgverify.prover.lemmas import Lemma, number_lemma
+from wcgverify.prover.strategy import PROVER
 
 FORMAT = "wcg-proof/2"
 DEFAULT_MAX_DEGREE = 6
@@ -53,7 +54,7 @@ def proved_lemma(name: str) -> Lemma:
         if name in made_up:
             return made_up[name]
         if theorems()[name].claim.over == "numbers":
-            return number_lemma(name)
+            return number_lemma(PROVER, name)
         body, obligation = prove_body(outlines()[name], DEFAULT_MAX_DEGREE, automatic=False)
     except (NoProof, Stuck, Undecided) as error:
         body, obligation = {}, str(error) or "Its outline leads to no proof"

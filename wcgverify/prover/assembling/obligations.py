@@ -1,13 +1,12 @@
 """What blocks a proof, in words."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
 
-from wcgverify.kernel.document import Undecided, show, work_limit
+from wcgverify.kernel.document import Undecided, work_limit
 from wcgverify.kernel.proof.binders import BINDERS
 from wcgverify.kernel.proof.formulas import Fact
 from wcgverify.kernel.proof.goals import Context, Goal
-from wcgverify.kernel.proof.polynomials import ZERO, Atom, Monomial, Number, Poly
+from wcgverify.kernel.proof.polynomials import Poly
 from wcgverify.kernel.proof.ranges import range_of
 from wcgverify.kernel.proof.shares import MAXIMA, SUMS
 from wcgverify.model.numbers import brief
@@ -17,9 +16,8 @@ from wcgverify.prover.games.prices import PRICES
 from wcgverify.prover.linear.columns import has_unknowns
 from wcgverify.prover.sampling.samples import OutOfRange, counterexamples
 from wcgverify.prover.terms.atoms import OF_MULTISETS, SYMBOLIC, innermost_of, is_parameter
-from wcgverify.prover.terms.text import NoText, value_text
+from wcgverify.prover.terms.display import inequality_text
 
-_MAX_TERMS = 16
 _MAX_HYPOTHESES = 4
 _SAMPLING_WORK = 500_000
 _SETTLED_OTHERWISE = SUMS | MAXIMA | OF_MULTISETS | SYMBOLIC | {"b", "root", "a_min"}
@@ -27,39 +25,44 @@ _SETTLED_OTHERWISE |= {*BINDERS, *PRICES}
 """No citation need bound these: rules and algebra do."""
 
 
-class Failure(NamedTuple):
-    """Of one attempt."""
-
-    stuck: Stuck
-    cited: Context
-
-
-def obligation_text(failures: Sequence[Failure], start: Context) -> str:
+def obligation_text(failures: Sequence[Stuck], start: Context) -> str:
     """The attempts run from the leanest to the one that has cited the most.
 
     One resource tells the most, unless the claim has hypotheses that span them all.
     """
-    facts = [Fact(*item) for item in (failures[-1].stuck.claim_facts or start.facts).items()][::-1]
-    facts = [f for f in facts if not any(x.word == "differ" for x in f.poly.atoms)]
+    facts = [Fact(*item) for item in (failures[-1].claim_facts or start.facts).items()][::-1]
+    facts = list(filter(_is_shown, facts))
     if not facts:
         return "0 > 0, which is all that is left of the statement at this degree"
     spans = start.over[-1] in "12" or sum(has_unknowns(f.poly) for f in facts) > 1
-    local = next((stuck.goal for stuck, _ in failures if stuck.goal.case), None)
+    local = next((stuck.goal for stuck in failures if stuck.goal.case), None)
     if local and not spans:
         return _share_text(local)
     (p, strict), *rest = facts
     others = list(dict.fromkeys(_hypothesis(fact, rest) for fact in rest))
     more = ["more"] if len(others) > _MAX_HYPOTHESES else []
     given = ", given " + " and ".join(others[:_MAX_HYPOTHESES] + more) if others else ""
-    text = _inequality(-p, not strict) + given + _legend([fact.poly for fact in facts])
+    text = inequality_text(-p, not strict) + given + _legend([fact.poly for fact in facts])
     if not rest and not has_unknowns(p):
         return text + _where_false(Goal(start, -p, not strict))
-    return text + _unbounded(facts[0], failures[-1].cited)
+    return text + _unbounded(facts[0], failures[-1].cited or start)
+
+
+def to_refute_text(start: Context) -> str:
+    """The facts that hold if the claim fails."""
+    facts = [Fact(*item) for item in start.facts.items()]
+    texts = list(dict.fromkeys(_hypothesis(fact, facts) for fact in facts if _is_shown(fact)))
+    return " and ".join(texts) or "the failure of the claim"
+
+
+def _is_shown(fact: Fact) -> bool:
+    """That two players differ is said beside the degree."""
+    return not any(x.word == "differ" for x in fact.poly.atoms)
 
 
 def _share_text(goal: Goal) -> str:
     *apart, others = goal.context.multisets
-    text = f"on a resource with the latency {goal.case}: {_inequality(goal.poly, goal.strict)}"
+    text = f"on a resource with the latency {goal.case}: {inequality_text(goal.poly, goal.strict)}"
     if len(apart) == 2:
         text += f", where {', '.join(apart)} and {others} hold the weights of its other users"
         text += " in the first profile alone, in the second alone, and in both"
@@ -96,40 +99,12 @@ def _unbounded(fact: Fact, context: Context) -> str:
     return ""
 
 
-def _inequality(p: Poly, strict: bool) -> str:
-    """A logarithm shows as one term, not as its two parts."""
-    p = p.substitute({x: ZERO for x in p.atoms if x.word == "log-"})
-    parts = [{m: c * s for m, c in p.terms.items() if c * s > 0} for s in (1, -1)]
-    return f"{_sum(parts[0])} {'>' if strict else '>='} {_sum(parts[1])}".replace("log+", "log")
-
-
-def _sum(terms: dict[Monomial, Number]) -> str:
-    texts = [_term(monomial, c) for monomial, c in sorted(terms.items())]
-    more = [f"{len(texts) - _MAX_TERMS} more terms"] if len(texts) > _MAX_TERMS + 1 else []
-    return " + ".join(texts[:_MAX_TERMS] + more if more else texts) or "0"
-
-
-def _term(monomial: Monomial, c: Number) -> str:
-    powers = [_power(x, monomial.count(x)) for x in dict.fromkeys(monomial)]
-    return "*".join(powers if c == 1 and powers else [show(c), *powers])
-
-
-def _power(x: Atom, n: int) -> str:
-    try:
-        if x.word in SYMBOLIC or "#" in x:
-            return value_text(Poly.of(x) ** n)
-    except NoText:
-        if "#" in x:
-            return "[1 if a quantifier holds]"
-    return x + f"^{n}" * (n > 1)
-
-
 def _hypothesis(fact: Fact, facts: list[Fact]) -> str:
     if fact.poly.atoms == {"symmetric"}:
         return "symmetric" if fact.strict else "not symmetric"
     if not fact.strict and Fact(-fact.poly, False) in facts:
-        return " == ".join(sorted(_inequality(*fact).split(" >= ")))
-    return _inequality(*fact)
+        return " == ".join(sorted(inequality_text(*fact).split(" >= ")))
+    return inequality_text(*fact)
 
 
 def _legend(polys: list[Poly]) -> str:

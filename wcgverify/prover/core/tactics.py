@@ -7,10 +7,12 @@ from wcgverify.kernel.document import Rejected, Undecided, part_of_work, work_le
 from wcgverify.kernel.proof import RULES
 from wcgverify.kernel.proof.algebra import is_evident, is_known
 from wcgverify.kernel.proof.formulas import Fact
-from wcgverify.kernel.proof.goals import Goal
+from wcgverify.kernel.proof.goals import Context, Goal
 from wcgverify.kernel.proof.polynomials import Poly
 
 FIRST_ALLOWANCE = 20_000
+_GROWTH = 4
+"""Of the allowance, from one round of turns to the next."""
 
 
 class Proof(NamedTuple):
@@ -20,7 +22,7 @@ class Proof(NamedTuple):
 
 
 Tactic = Callable[[Goal], Proof]
-Term = list[tuple[Poly, Tactic]]
+Summand = list[tuple[Poly, Tactic]]
 """The factors of a product, each with the way to show that it is not negative."""
 Combination = tuple[Fact, Tactic]
 """A consequence of the facts, and how to show it."""
@@ -29,9 +31,11 @@ Combination = tuple[Fact, Tactic]
 class Stuck(Exception):
     """A tactic found no proof of the goal."""
 
-    def __init__(self, goal: Goal) -> None:
+    def __init__(self, goal: Goal, why: str = "stuck") -> None:
         super().__init__()
-        self.goal = goal
+        self.goal, self.why = goal, why
+        self.cited: Context | None = None
+        """The context with all that the attempt had cited."""
         self.claim_facts: dict[Poly, bool] = {}
         """The way for the claim to fail that the search was working on."""
 
@@ -61,6 +65,8 @@ def first(goal: Goal, tactics: Iterable[Tactic]) -> Proof:
 
 def taking_turns(goal: Goal, tactics: list[Tactic]) -> Proof:
     """Like `first`, but no tactic starves the others: each gets a little work, then more."""
+    if len(tactics) == 1:
+        return tactics[0](goal)
     units = FIRST_ALLOWANCE
     while tactics:
         unfinished = []
@@ -74,11 +80,11 @@ def taking_turns(goal: Goal, tactics: list[Tactic]) -> Proof:
                 if units >= work_left():
                     raise
                 unfinished.append(tactic)
-        tactics, units = unfinished, 4 * units
+        tactics, units = unfinished, _GROWTH * units
     raise Stuck(goal)
 
 
-def within(units: int, tactic: Tactic, goal: Goal) -> Proof:
+def within(units: float, tactic: Tactic, goal: Goal) -> Proof:
     """A tactic that needs more than this much work is stuck."""
     try:
         with part_of_work(units):
@@ -86,7 +92,7 @@ def within(units: int, tactic: Tactic, goal: Goal) -> Proof:
     except Undecided:
         if work_left() < FIRST_ALLOWANCE:
             raise
-        raise Stuck(goal) from None
+        raise Stuck(goal, "out of work") from None
 
 
 def by(
@@ -128,16 +134,12 @@ def _attempt(tactic: Tactic, goal: Goal) -> Proof:
 def _written(value: Any) -> Any:
     if isinstance(value, list):
         return [_written(entry) for entry in value]
-    return (
-        value.write()
-        if isinstance(value, Poly)
-        else str(value)
-        if isinstance(value, str)
-        else value
-    )
+    if isinstance(value, Poly):
+        return value.write()
+    return str(value) if isinstance(value, str) else value  # An atom is a kind of string.
 
 
-def by_products(goal: Goal, terms: list[Term]) -> Proof:
+def by_products(goal: Goal, terms: list[Summand]) -> Proof:
     """The goal is the sum of the terms. If it is strict, the first term must be."""
     terms = [[(p, how) for p, how in term if p.terms != {(): 1}] for term in terms]
     tactics = [how for term in terms for _, how in term]
@@ -147,7 +149,7 @@ def by_products(goal: Goal, terms: list[Term]) -> Proof:
 def against(goal: Goal, combination: Combination, opposite: Tactic) -> Proof:
     """0 > 0, from a fact and its opposite."""
     (p, strict), why = combination
-    terms: list[Term] = [[(p, why)], [(-p, opposite)]]
+    terms: list[Summand] = [[(p, why)], [(-p, opposite)]]
     return by_products(goal, terms if strict else terms[::-1])
 
 

@@ -9,7 +9,16 @@ from wcgverify.kernel.proof.formulas import Choice, Fact, Formula, Quotient
 from wcgverify.kernel.proof.goals import Goal
 from wcgverify.kernel.proof.polynomials import ONE, ZERO, Atom, Poly
 from wcgverify.kernel.proof.ranges import evident
-from wcgverify.prover.core.tactics import Proof, Stuck, Tactic, Term, by, by_products, first, known
+from wcgverify.prover.core.tactics import (
+    Proof,
+    Stuck,
+    Summand,
+    Tactic,
+    by,
+    by_products,
+    first,
+    known,
+)
 from wcgverify.prover.estimates.instances import Binding, Instance, instance
 from wcgverify.prover.sampling.points import Points
 from wcgverify.prover.terms.factoring import common_factor
@@ -78,7 +87,7 @@ def by_estimate(goal: Goal, estimate: Estimate, show: Tactic, show_rest: Tactic)
         proof = tactic(Goal(goal.context, p.primitive, strict))
         return p, lambda _: proof
 
-    def terms(by_fact: bool) -> list[Term]:
+    def terms(by_fact: bool) -> list[Summand]:
         rest = [shown(estimate.rest, goal.strict and not by_fact, show_rest)]
         step = [(estimate.fact.poly, known), shown(estimate.slope, by_fact, show)]
         opposite = [(-goal.poly, known), shown(estimate.multiplier, True, show)]
@@ -98,7 +107,7 @@ def by_instance(goal: Goal, source: Instance | None, points: Points, show: Tacti
     fact = Fact(goal.poly.primitive, goal.strict)
     if source is None or fact not in concluded(source, points):
         raise Stuck(goal)
-    terms: list[Term] = [[(fact.poly, known)], [(-fact.poly, known)]]
+    terms: list[Summand] = [[(fact.poly, known)], [(-fact.poly, known)]]
     closing = partial(by_products, terms=terms if goal.strict else terms[::-1])
     return by(goal, "contradiction", _using(source, fact, show, closing))
 
@@ -144,7 +153,7 @@ def _using(source: Instance, fact: Fact, show: Tactic, then: Tactic) -> Tactic:
 def _absurd(goal: Goal, option: Formula, before: Goal, show: Tactic) -> Proof:
     def against(g: Goal, fact: Fact) -> Proof:
         proof = show(Goal(before.context, -fact.poly, not fact.strict))
-        terms: list[Term] = [[(fact.poly, known)], [(-fact.poly, lambda _: proof)]]
+        terms: list[Summand] = [[(fact.poly, known)], [(-fact.poly, lambda _: proof)]]
         return by_products(g, terms if fact.strict else terms[::-1])
 
     def in_turn(g: Goal, choice: Choice) -> Proof:

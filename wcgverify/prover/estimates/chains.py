@@ -1,7 +1,8 @@
 """The search for a chain of estimates that ends in plain algebra.
 
 Each step replaces one atom by a bound. Sample points discard every step that would leave a false
-inequality, so a tight claim has few ways to go, and a slack one many that work.
+inequality, so a tight claim has few ways to go, and a slack one many that work. For example,
+(1+x)^d ≥ 1 + x follows from Bernoulli's (1+x)^d ≥ 1 + d·x, and then from d·x ≥ x.
 """
 
 from collections.abc import Iterator
@@ -15,17 +16,19 @@ from wcgverify.kernel.proof.formulas import Fact, Quotient
 from wcgverify.kernel.proof.goals import Goal, atoms_in
 from wcgverify.kernel.proof.polynomials import ONE, ZERO, Atom, Poly
 from wcgverify.kernel.proof.ranges import Box, evident, last_atom
+from wcgverify.prover.core.methods import Prover
 from wcgverify.prover.core.tactics import (
     Proof,
     Stuck,
+    Summand,
     Tactic,
-    Term,
     by_products,
     first,
     leaf,
     taking_turns,
     within,
 )
+from wcgverify.prover.estimates import power_sums
 from wcgverify.prover.estimates.bounds import (
     Estimate,
     by_cases,
@@ -45,6 +48,7 @@ from wcgverify.prover.terms.atoms import (
     innermost_of,
     is_symbolic,
     order_in,
+    resource_words,
     symbolic_atoms,
     variable_roots,
 )
@@ -61,27 +65,48 @@ PLAIN_ALLOWANCE = 150_000
 """For an inequality with no symbolic atom left. Another chain may leave an easier one."""
 
 
-def by_estimates(goal: Goal, plain: Tactic) -> Proof:
+def suits(goal: Goal) -> bool:
+    return _needs_estimates(goal) and not _has_sums(goal)
+
+
+def is_left_to_algebra(goal: Goal) -> bool:
+    return not _needs_estimates(goal) and not _has_sums(goal)
+
+
+def _needs_estimates(goal: Goal) -> bool:
+    has_facts = goal.context.over == "numbers" and len(goal.context.facts) > 1
+    return has_facts or is_symbolic(goal.poly) or bool(variable_roots(goal.poly))
+
+
+def _has_sums(goal: Goal) -> bool:
+    return bool(resource_words(goal.poly)) or power_sums.suits(goal)
+
+
+def by_any_estimates(goal: Goal, prover: Prover) -> Proof:
+    return by_estimates(goal, prover, prover.show_by_algebra)
+
+
+def by_estimates(goal: Goal, prover: Prover, plain: Tactic) -> Proof:
     """`plain` shows inequalities that have no symbolic atom."""
     if is_evident(goal):
         return Proof("evident")
     points = Points.of(goal.context)
     if not points or not points.meet(goal.poly, goal.strict):
         raise Stuck(goal)
-    chain = _Chain(points, plain)
+    chain = _Chain(points, prover, plain)
     by_chain = partial(_deepening, chain=chain, budgets=BUDGETS)
     if not is_symbolic(goal.poly):
         return by_chain(goal)
     inductive = replace(chain, ends_in_induction=True, failed={})
     tactics: list[Tactic] = [
-        partial(by_new_lemma, points=points, show=chain.aside),
+        partial(by_new_lemma, prover=prover, points=points, show=chain.aside),
         by_chain,
         partial(_deepening, chain=inductive, budgets=BUDGETS_BEFORE_INDUCTION),
     ]
     first_tries = [by_chain]
     if goal.context.over == "numbers":
         # What has been cited for this very case is far more likely to serve than a base lemma.
-        frugal = _Chain(points, plain, helper=chain)
+        frugal = _Chain(points, prover, plain, helper=chain)
         first_tries.insert(0, partial(_deepening, chain=frugal, budgets=BUDGETS))
     limited = (partial(within, CHAIN_ALLOWANCE, tactic) for tactic in first_tries)
     return first(goal, [*limited, partial(taking_turns, tactics=tactics)])
@@ -97,6 +122,7 @@ _Key = tuple[Poly, bool, Box, tuple[Fact, ...]]
 @dataclass(frozen=True)
 class _Chain:
     points: Points
+    prover: Prover
     plain: Tactic
     helper: "_Chain | None" = None
     """If there is one, it alone looks for base lemmas, and only for what is shown aside."""
@@ -134,13 +160,13 @@ class _Chain:
             return
         common, rest = _common_factor(goal)
         if common != ONE and self.points.meet(rest, goal.strict):
-            factors: Term = [(common, leaf), (rest, partial(self.show, budget=budget))]
+            factors: Summand = [(common, leaf), (rest, partial(self.show, budget=budget))]
             yield partial(by_products, terms=[factors])
             return
         if is_new and not is_symbolic(goal.poly) and not counterexample(goal):
             yield partial(within, PLAIN_ALLOWANCE, self.plain)
         if is_new and self.ends_in_induction and self.gone and is_symbolic(goal.poly):
-            yield partial(by_new_lemma, points=self.points, show=self.aside)
+            yield partial(by_new_lemma, prover=self.prover, points=self.points, show=self.aside)
         for root in variable_roots(goal.poly):
             yield partial(by_raising, root=root, points=self.points, show=self.aside)
         if not budget:

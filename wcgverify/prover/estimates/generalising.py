@@ -8,6 +8,7 @@ from wcgverify.kernel.proof.goals import Goal
 from wcgverify.kernel.proof.polynomials import ONE, Atom, Poly
 from wcgverify.kernel.proof.ranges import evident, range_of
 from wcgverify.kernel.proof.recurrences import Multiset
+from wcgverify.prover.core.methods import Prover
 from wcgverify.prover.core.tactics import Proof, Stuck, Tactic
 from wcgverify.prover.estimates.bounds import by_instance
 from wcgverify.prover.estimates.instances import Binding, Instance, Value, instance
@@ -19,25 +20,27 @@ _REALS = "xyzwstr"
 """A few letters are kept back for the elements that an induction on a multiset adds."""
 
 
-def by_new_lemma(goal: Goal, points: Points, show: Tactic) -> Proof:
+def by_new_lemma(goal: Goal, prover: Prover, points: Points, show: Tactic) -> Proof:
     try:
         names, binding = _variables(goal.poly)
         given = [comparison_text(*fact, names) for fact in _hypotheses(goal, points, names)]
-        source = lemma_instance(goal, names, binding, [*given, *_least_elements(goal, names)])
+        given += _least_elements(goal, names)
+        source = lemma_instance(goal, prover, names, binding, given)
     except NoText:
         raise Stuck(goal) from None
     return by_instance(goal, source, points, show)
 
 
 def lemma_instance(
-    goal: Goal, names: Names, binding: Mapping[str, Value], given: Iterable[str] = ()
+    goal: Goal,
+    prover: Prover,
+    names: Names,
+    binding: Mapping[str, Value],
+    given: Iterable[str] = (),
 ) -> Instance | None:
     """Prove the goal, with `names` for its atoms, as a lemma. Then cite that at `binding`."""
-    # The lemma's proof is a search of its own, which may come back here.
-    from wcgverify.prover.lemmas import new_lemma
-
     statement = comparison_text(goal.poly.primitive, goal.strict, names)
-    name = new_lemma(" and ".join(dict.fromkeys(given)), statement)
+    name = prover.new_lemma(prover, " and ".join(dict.fromkeys(given)), statement)
     return instance(goal.context, name, dict(binding)) if name else None
 
 

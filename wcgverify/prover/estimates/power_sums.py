@@ -1,4 +1,7 @@
-"""A sum of powers of a variable order gives way to a bound in closed form."""
+"""A sum of powers of a variable order gives way to a bound in closed form.
+
+For example, 1^n + ... + m^n is at least the integral of x^n from 0 to m, which is m^(n+1)/(n+1).
+"""
 
 from collections.abc import Iterator
 from functools import cache, partial
@@ -8,10 +11,12 @@ from wcgverify.kernel.proof.polynomials import ZERO, Atom, Poly
 from wcgverify.kernel.proof.recurrences import Multiset
 from wcgverify.kernel.proof.texts import mentioned
 from wcgverify.prover.core.library import outlines
-from wcgverify.prover.core.tactics import Proof, Tactic, first
+from wcgverify.prover.core.methods import Prover
+from wcgverify.prover.core.tactics import Tactic
 from wcgverify.prover.estimates.bounds import by_estimate, concluded, signed_estimate
 from wcgverify.prover.estimates.instances import Binding, instance
 from wcgverify.prover.sampling.points import Points
+from wcgverify.prover.terms.atoms import resource_words
 
 
 def power_sums(p: Poly) -> list[Atom]:
@@ -20,11 +25,14 @@ def power_sums(p: Poly) -> list[Atom]:
     return sorted(x for x in sums if x.args[0].word in ("#positive", "#element"))
 
 
-def by_power_sum(goal: Goal, x: Atom, show: Tactic) -> Proof:
-    return first(goal, _estimates(goal, x, show))
+def suits(goal: Goal) -> bool:
+    """The lemmas over `numbers` that give the bounds are proved by induction instead."""
+    is_local = not resource_words(goal.poly)
+    return is_local and bool(power_sums(goal.poly)) and goal.context.over != "numbers"
 
 
-def _estimates(goal: Goal, x: Atom, show: Tactic) -> Iterator[Tactic]:
+def attempts(goal: Goal, prover: Prover) -> Iterator[Tactic]:
+    x, show = power_sums(goal.poly)[0], prover.show
     points = Points.of(goal.context)
     names = (name for name in _lemmas() if name in goal.context.theorems)
     for source in filter(None, (instance(goal.context, name, _binding(x)) for name in names)):

@@ -6,26 +6,39 @@ from itertools import chain, combinations, product
 
 from wcgverify.kernel.document import Rejected, Undecided
 from wcgverify.kernel.proof.binders import free
+from wcgverify.kernel.proof.citations import GAMELESS
 from wcgverify.kernel.proof.formulas import Quotient
 from wcgverify.kernel.proof.goals import Context, Goal
 from wcgverify.kernel.proof.polynomials import ZERO, Poly
 from wcgverify.kernel.proof.ranges import evident
 from wcgverify.kernel.proof.resources import resource_cases
-from wcgverify.prover.core.tactics import Combination, Proof, against, first
+from wcgverify.prover.citing.plans import Branch
+from wcgverify.prover.core.methods import Prover
+from wcgverify.prover.core.tactics import Combination, Proof, Tactic, against, first
 from wcgverify.prover.games.multipliers import by_multipliers
-from wcgverify.prover.inequalities.multisets import has_unit_weights, show
+from wcgverify.prover.inequalities.counting import has_unit_weights
 from wcgverify.prover.linear.columns import by_unknowns
 from wcgverify.prover.linear.combinations import cancelled, weighted_sum
 from wcgverify.prover.linear.projection import projections
 from wcgverify.prover.terms.factoring import common_factor
 
 
-def by_comparison(goal: Goal, sources: Collection[Poly]) -> Proof:
+def suits(branch: Branch) -> bool:
+    return branch.automatic and branch.start.over not in GAMELESS
+
+
+def attempts(branch: Branch, prover: Prover) -> Iterator[Tactic]:
+    compare = partial(by_comparison, prover=prover, sources=branch.start.facts)
+    yield branch.plan(prover, branch.citing_axioms, finish=compare)
+
+
+def by_comparison(goal: Goal, prover: Prover, sources: Collection[Poly]) -> Proof:
     """One fact is absurd on each resource, or a sum of two that partly cancel, or of many."""
     facts = projections(goal.context, sources)
     sums = (total for pair in combinations(facts, 2) for total in _sums(goal, *pair))
-    simple = (partial(against, combination=x, opposite=show) for x in chain(facts, sums))
-    weighted = (partial(by_multipliers, combinations=x) for x in _groups(goal.context, facts))
+    simple = (partial(against, combination=x, opposite=prover.show) for x in chain(facts, sums))
+    groups = _groups(goal.context, facts)
+    weighted = (partial(by_multipliers, prover=prover, combinations=x) for x in groups)
     return first(goal, chain(simple, weighted))
 
 

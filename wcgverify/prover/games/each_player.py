@@ -1,30 +1,42 @@
-"""An inequality between sums over the players, shown of any one player's terms."""
+"""An inequality between sums over the players, shown of any one player's terms.
 
+For example, the best costs add up to at most total(S), since best_cost(p,S) ≤ cost(p,S) for each p.
+"""
+
+from collections.abc import Iterator
 from functools import partial
 
 from wcgverify.kernel.proof.axioms import AXIOMS
 from wcgverify.kernel.proof.formulas import Fact
-from wcgverify.kernel.proof.goals import Context, Goal
+from wcgverify.kernel.proof.goals import Goal
 from wcgverify.kernel.proof.resources import term_of
-from wcgverify.prover.citing.citations import Citations, brought_by, new_name
-from wcgverify.prover.core.tactics import Proof, against, by, first, known
+from wcgverify.prover.citing.citations import Citations, new_name
+from wcgverify.prover.citing.instances import add_instances
+from wcgverify.prover.citing.plans import Branch
+from wcgverify.prover.citing.words import brought_by
+from wcgverify.prover.core.methods import Prover
+from wcgverify.prover.core.tactics import Proof, Tactic, against, by, first, known
 
 
-def has_sums_over_players(context: Context) -> bool:
-    return any(x.word == "sum" and x.args[1] == "players" for x in context.atoms.values())
+def suits(branch: Branch) -> bool:
+    return any(x.word == "sum" and x.args[1] == "players" for x in branch.start.atoms.values())
 
 
-def against_each_player(goal: Goal) -> Proof:
-    """Refute one of the facts so."""
+def attempts(branch: Branch, prover: Prover) -> Iterator[Tactic]:
+    yield branch.plan(prover, branch.citing, finish=partial(_against_a_fact, prover=prover))
+
+
+def _against_a_fact(goal: Goal, prover: Prover) -> Proof:
+    opposite = partial(by_each_player, prover=prover)
     ways = []
     for p, strict in reversed(goal.context.facts.items()):
         if all(any(term_of(x, "u") for x in monomial) for monomial in p.terms):
             fact = Fact(p, strict), known
-            ways.append(partial(against, combination=fact, opposite=by_each_player))
+            ways.append(partial(against, combination=fact, opposite=opposite))
     return first(goal, ways)
 
 
-def by_each_player(goal: Goal) -> Proof:
+def by_each_player(goal: Goal, prover: Prover) -> Proof:
     """From the axioms, and from what the hypotheses say of every player."""
 
     def refute(g: Goal) -> Proof:
@@ -32,8 +44,8 @@ def by_each_player(goal: Goal) -> Proof:
         citations.add_quantifiers()
         words = brought_by({x.word for x in citations.context.atoms.values()})
         for name in AXIOMS:
-            citations.add_instances(name, words, player=player)
-        return citations.prove_inside()
+            add_instances(citations, name, words, player=player)
+        return citations.prove_inside(prover)
 
     player = new_name(goal.context, "p")
     return by(goal, "players", lambda g: by(g, "contradiction", refute), name=player)

@@ -1,6 +1,7 @@
 """Multipliers under which several facts about sums over resources are absurd on each resource.
 
 A linear program over sample resources proposes them, and the kernel's rules then check them.
+This is the smoothness argument: for affine games it finds the 5/3 and 1/3 behind the price 5/2.
 """
 
 from collections.abc import Iterator
@@ -19,18 +20,19 @@ from wcgverify.kernel.proof.polynomials import ZERO, Atom, Poly
 from wcgverify.kernel.proof.recurrences import is_unit, order_of
 from wcgverify.kernel.proof.resources import resource_cases
 from wcgverify.kernel.proof.shares import Resource
+from wcgverify.prover.core.methods import Prover
 from wcgverify.prover.core.tactics import (
     Combination,
     Proof,
     Stuck,
+    Summand,
     Tactic,
-    Term,
     by_products,
     first,
     having,
     known,
 )
-from wcgverify.prover.inequalities.multisets import has_unit_weights, most_players, show
+from wcgverify.prover.inequalities.counting import has_unit_weights, most_players
 from wcgverify.prover.linear.columns import by_unknowns
 from wcgverify.prover.sampling.samples import OutOfRange, samples
 from wcgverify.prover.terms.factoring import common_factor
@@ -41,19 +43,23 @@ _RATIOS = np.geomspace(1 / 60, 60, 1200)
 """Of one load to the other. A step of 0.7% misses a smooth extreme by less than 0.01%."""
 _LOADS = (*range(1, 13), 20, 50, 300, 10**5)
 _COMMON_LOADS = (0, 1, 3)
+_THINNING = 21
+"""With users in common, one pair of loads in so many will do: such resources are seldom tight."""
+_MAX_PROPOSALS = 2
+_HUGE_LOAD = _LOADS[-1]
 _DENOMINATORS = (1, 2, 3, 4, 6, 12, 30, 100, 1000, 10**4, 10**5, 10**7)
 _NOISE = 1e-9
 _LARGEST_MULTIPLIER = 1e7
 
 
-def by_multipliers(goal: Goal, combinations: list[Combination]) -> Proof:
+def by_multipliers(goal: Goal, prover: Prover, combinations: list[Combination]) -> Proof:
     """A strict fact, plus multiples of the others, is nowhere positive."""
     reasons = dict(combinations)
     facts = list(reasons)
     if not isinstance(goal.context.degree, int) or len(facts) < 2:
         raise Stuck(goal)
     attempts = (
-        partial(_absurd, weighted=weighted, reasons=reasons)
+        partial(_absurd, weighted=weighted, reasons=reasons, show=prover.show)
         for lead in facts
         if lead.strict
         for weighted in _proposals(goal, [lead, *(fact for fact in facts if fact != lead)])
@@ -62,9 +68,9 @@ def by_multipliers(goal: Goal, combinations: list[Combination]) -> Proof:
 
 
 def _absurd(
-    goal: Goal, weighted: list[tuple[Fraction, Fact]], reasons: dict[Fact, Tactic]
+    goal: Goal, weighted: list[tuple[Fraction, Fact]], reasons: dict[Fact, Tactic], show: Tactic
 ) -> Proof:
-    terms: list[Term] = [[(Poly.of(t), show), (fact.poly, known)] for t, fact in weighted if t]
+    terms: list[Summand] = [[(Poly.of(t), show), (fact.poly, known)] for t, fact in weighted if t]
     total = Poly.dot((Poly.of(t), fact.poly) for t, fact in weighted)
     finish: Tactic = partial(by_products, terms=[*terms, [(p, show) for p in _factored(-total)]])
     for fact in (fact for t, fact in weighted if t and reasons[fact] is not known):
@@ -104,12 +110,12 @@ def _proposals(goal: Goal, facts: list[Fact]) -> Iterator[list[tuple[Fraction, F
     if (best := solver.solve()) is None or best[-1] < -_NOISE:
         return
     # Half the margin is kept for the loads between the samples, unless it vanishes beyond them.
-    spare = best[-1] / 2 if best[-1] > 1 / _LOADS[-1] else 0
+    spare = best[-1] / 2 if best[-1] > 1 / _HUGE_LOAD else 0
     tried: set[tuple[Fraction, ...]] = set()
     for denominator in _DENOMINATORS:
         rounded = tuple(Fraction(max(t, 0)).limit_denominator(denominator) for t in best[:-1])
         is_enough = (rows @ np.array(rounded, dtype=np.float64)).max() <= _NOISE - spare
-        if is_enough and rounded not in tried and len(tried) < 2:
+        if is_enough and rounded not in tried and len(tried) < _MAX_PROPOSALS:
             tried.add(rounded)
             yield list(zip(rounded, facts, strict=True))
 
@@ -147,13 +153,14 @@ class _Values(dict[str, Floats]):
 
 def _users(resource: Resource, most_players: int | None) -> Iterator[_Values]:
     names = [name for name, _ in resource.others]
-    second = np.repeat(np.array(_LOADS if is_unit(names[0]) else (1, 10**5)), len(_RATIOS))
+    second = np.repeat(np.array(_LOADS if is_unit(names[0]) else (1, _HUGE_LOAD)), len(_RATIOS))
     pairs = np.stack([second * np.resize(_RATIOS, len(second)), second], axis=1)
-    pairs = np.vstack([pairs.round() if is_unit(names[0]) else pairs, [[0, 0], [1, 0], [10**5, 0]]])
+    unused_in_second = [[0, 0], [1, 0], [_HUGE_LOAD, 0]]
+    pairs = np.vstack([pairs.round() if is_unit(names[0]) else pairs, unused_in_second])
     pairs = np.unique(np.vstack([pairs, pairs * [0, 1], pairs[:, ::-1] * [1, 0]]), axis=0)
     kinds = [(False,)] * len(names) if is_unit(names[0]) else [(False, True)] * len(names)
     for common, crowded in product(_COMMON_LOADS if names[1:] else (0,), product(*kinds)):
-        few = pairs[:: 1 + 20 * bool(common)]
+        few = pairs[::_THINNING] if common else pairs
         if most_players and is_unit(names[0]):
             few = pairs[pairs.sum(axis=1) + common + len(resource.players) <= most_players]
         values = _Values(zip(names, (*few.T, np.full(len(few), common)), strict=False))

@@ -1,5 +1,6 @@
 """The potentials that `potential` certifies, as lemmas that bound `best_factor`."""
 
+from collections.abc import Iterator
 from fractions import Fraction
 from functools import cache
 
@@ -9,23 +10,35 @@ from wcgverify.kernel.proof.axioms import Theorem
 from wcgverify.kernel.proof.goals import Context
 from wcgverify.kernel.proof.polynomials import Atom
 from wcgverify.kernel.syntax import read_claim
-from wcgverify.prover.core.library import Citation, made_up, theorems
+from wcgverify.prover.citing.plans import Branch
+from wcgverify.prover.core.library import made_up, theorems
+from wcgverify.prover.core.methods import Prover
+from wcgverify.prover.core.tactics import Tactic
 
 MAX_DEGREE = 6
 """Beyond it, building a potential for each degree takes longer than a proof should."""
 
 
-def potential_citation(context: Context) -> Citation | None:
-    degree, W = context.degree, Atom("W")
-    if not isinstance(degree, int) or degree > MAX_DEGREE or "best_factor" not in context.atoms:
-        return None
+def suits(branch: Branch) -> bool:
+    degree = branch.start.degree
+    is_low = isinstance(degree, int) and degree <= MAX_DEGREE
+    return branch.automatic and is_low and "best_factor" in branch.start.atoms
+
+
+def attempts(branch: Branch, prover: Prover) -> Iterator[Tactic]:
+    citation = {"cite": _potential(branch.start.degree, _max_weight(branch.start))}
+    yield branch.plan(prover, lambda: branch.citing([citation]))
+
+
+def _max_weight(context: Context) -> Fraction | None:
+    W = Atom("W")
     lines = (p.powers_of(W) for p in context.facts if p.atoms == {W})
     bounds = [
         Fraction(rest.constant, -slope.constant)
         for rest, slope, *higher in lines
         if not higher and slope.constant < 0
     ]
-    return {"cite": _potential(degree, max(min(bounds), Fraction(1)) if bounds else None)}
+    return max(min(bounds), Fraction(1)) if bounds else None
 
 
 @cache

@@ -16,7 +16,10 @@ from wcgverify.kernel.proof.polynomials import Atom, Poly
 from wcgverify.kernel.proof.translation import values
 from wcgverify.kernel.syntax import parse
 from wcgverify.prover.citing.citations import Citations, new_names, quantifies_over_profiles
+from wcgverify.prover.citing.extremes import attain
+from wcgverify.prover.citing.plans import Branch
 from wcgverify.prover.core.library import Citation, outlines
+from wcgverify.prover.core.methods import Prover
 from wcgverify.prover.core.tactics import Proof, Tactic, by, first, having
 from wcgverify.prover.games.comparison import by_comparison
 from wcgverify.prover.games.each_player import by_each_player
@@ -25,7 +28,20 @@ PRICES = ("price_of_anarchy", "price_of_stability")
 _MAX_GUESSES = 3
 
 
-def citations_for_prices(start: Context) -> Iterator[Citations]:
+def suits(branch: Branch) -> bool:
+    return branch.automatic and isinstance(branch.start.degree, int)
+
+
+def attempts(branch: Branch, prover: Prover) -> Iterator[Tactic]:
+    finish = partial(_by_deviation, prover=prover)
+
+    def plan(citations: Citations) -> Tactic:
+        return branch.plan(prover, lambda: citations, finish=finish)
+
+    return map(plan, _named_profiles(branch.start))
+
+
+def _named_profiles(start: Context) -> Iterator[Citations]:
     """Ways to name an optimal profile, and an equilibrium that settles the price."""
     optimum, equilibrium = islice(new_names(start, "R"), 2)
     optimal: Citation = {"cite": "optimal-profile", "where": {"S": optimum}}
@@ -42,7 +58,7 @@ def citations_for_prices(start: Context) -> Iterator[Citations]:
     elif start.over == "pair" or "optimum" in start.atoms or has_profiles:
         ways = [Citations(start, [optimal] if "optimum" in start.atoms else [])]
         for x in (x for x in start.atoms.values() if x.word == "max_cost"):
-            ways[0].attain("", x.word, list(x.args))
+            attain(ways[0], "", x.word, list(x.args))
         if has_profiles and start.over == "game":
             ways += _below_a_potential(start, optimal)
         for citations in ways:
@@ -59,26 +75,27 @@ def _below_a_potential(start: Context, optimal: Citation) -> Iterator[Citations]
             yield citations
 
 
-def by_deviation(goal: Goal) -> Proof:
+def _by_deviation(goal: Goal, prover: Prover) -> Proof:
     profiles = [name for name, sort in goal.context.variables.items() if sort == "s"]
-    ways = (partial(_compared, S=S, T=T) for S, T in permutations(profiles, 2))
-    return first(goal, [_by_all_facts, *ways])
+    ways = (partial(_compared, prover=prover, S=S, T=T) for S, T in permutations(profiles, 2))
+    return first(goal, [partial(_by_all_facts, prover=prover), *ways])
 
 
-def _compared(goal: Goal, S: str, T: str) -> Proof:
+def _compared(goal: Goal, prover: Prover, S: str, T: str) -> Proof:
     """S is near equilibrium."""
     context = goal.context
     term = parse(f"deviation({S},{T})", context.variables, "", "n")
     deviation, total = values(term, context.degree)[0][1].above, Atom("total", S)
-    by_bound = partial(having, strict=False, why=by_each_player, then=_by_all_facts)
+    by_facts, why = partial(_by_all_facts, prover=prover), partial(by_each_player, prover=prover)
+    by_bound = partial(having, strict=False, why=why, then=by_facts)
     guessed = (partial(by_bound, q=deviation * a - total) for a in _factors_guessed(context, S))
-    ways: list[Tactic] = [_by_all_facts, *guessed]
+    ways: list[Tactic] = [by_facts, *guessed]
     covers = {"cite": "deviation-covers", "where": {"S": S, "T": T}}
     return by(goal, "cite", partial(first, tactics=ways), lemma=covers)
 
 
-def _by_all_facts(goal: Goal) -> Proof:
-    return by_comparison(goal, goal.context.facts)
+def _by_all_facts(goal: Goal, prover: Prover) -> Proof:
+    return by_comparison(goal, prover, goal.context.facts)
 
 
 def _factors_guessed(context: Context, S: str) -> Iterator[Fraction]:

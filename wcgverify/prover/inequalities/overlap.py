@@ -12,11 +12,12 @@ from wcgverify.kernel.proof.multisets import atoms_of
 from wcgverify.kernel.proof.polynomials import ZERO, Atom, Poly
 from wcgverify.kernel.proof.ranges import evident
 from wcgverify.kernel.proof.recurrences import is_unit, order_of
+from wcgverify.prover.core.methods import Prover
 from wcgverify.prover.core.tactics import (
     Proof,
     Stuck,
+    Summand,
     Tactic,
-    Term,
     against,
     by,
     by_products,
@@ -29,19 +30,20 @@ from wcgverify.prover.estimates.bounds import by_instance
 from wcgverify.prover.estimates.generalising import lemma_instance
 from wcgverify.prover.sampling.points import Points
 from wcgverify.prover.sampling.samples import counterexample
+from wcgverify.prover.terms.text import Names
 
 _PLAIN_WORK = 100_000
 """For the three loads as they are. Cuts in three atoms end soon, or hardly at all."""
 
 
-def by_overlap(goal: Goal, plain: Tactic) -> Proof:
+def by_overlap(goal: Goal, prover: Prover) -> Proof:
     """Reduce the goal to two loads: first each multiset to its load, then the common users away."""
     if is_evident(goal):
         return leaf(goal)
-    names = [*goal.context.multisets][-3:]
+    names, plain = [*goal.context.multisets][-3:], prover.show
     for name in names:
         if any(x.word == "monomials" for x in atoms_of(goal.poly, name)):
-            then = partial(by_overlap, plain=plain)
+            then = partial(by_overlap, prover=prover)
             return first(goal, _by_extreme_users(goal.poly, name, then))
     alone, other, both = (Atom("size" if is_unit(name) else "load", name) for name in names)
     if both not in goal.poly.atoms or not goal.poly.atoms <= {alone, other, both}:
@@ -54,10 +56,11 @@ def by_overlap(goal: Goal, plain: Tactic) -> Proof:
         letters = dict(zip((alone, other), "mn" if is_unit(names[0]) else "xy", strict=True))
         binding = {letters[x]: Quotient(load) for x, load in loads.items()}
         lemma = g._replace(poly=disjoint)
-        source = lemma_instance(lemma, {x: Poly.of(Atom(y)) for x, y in letters.items()}, binding)
+        renamed: Names = {x: Poly.of(Atom(y)) for x, y in letters.items()}
+        source = lemma_instance(lemma, prover, renamed, binding)
         return by_instance(g, source, Points.of(g.context), leaf)
 
-    terms: list[Term] = [[(whole, by_lemma)], [(goal.poly - whole, plain)]]
+    terms: list[Summand] = [[(whole, by_lemma)], [(goal.poly - whole, plain)]]
     return first(goal, [partial(by_products, terms=terms), partial(within, _PLAIN_WORK, plain)])
 
 
@@ -93,9 +96,9 @@ def _by_extreme_users(p: Poly, name: str, then: Tactic) -> Iterator[Tactic]:
             for x in sums
         }
         extreme = p.substitute(values)
-        terms: list[Term] = [[(p - extreme, by_elements)], [(extreme, then)]]
+        terms: list[Summand] = [[(p - extreme, by_elements)], [(extreme, then)]]
         yield partial(_by_strict_last, terms=terms)
 
 
-def _by_strict_last(goal: Goal, terms: list[Term]) -> Proof:
+def _by_strict_last(goal: Goal, terms: list[Summand]) -> Proof:
     return by_products(goal, terms[::-1] if goal.strict else terms)

@@ -11,7 +11,7 @@ from wcgverify.kernel.proof.goals import Context, Goal
 from wcgverify.kernel.proof.polynomials import ZERO, Atom, Poly
 from wcgverify.kernel.proof.ranges import Box, evident
 from wcgverify.kernel.proof.shares import coefficient_in
-from wcgverify.prover.core.tactics import Combination, Proof, Term, by_products, known, leaf
+from wcgverify.prover.core.tactics import Combination, Proof, Summand, by_products, known, leaf
 from wcgverify.prover.linear.columns import by_unknowns
 
 
@@ -69,13 +69,13 @@ class _Sum:
     """A tactic. Sums of sums stay flat, so that a reader gets one table."""
 
     total: Poly
-    terms: list[Term]
+    terms: list[Summand]
 
     def __call__(self, goal: Goal) -> Proof:
         return by_products(goal, self.terms)
 
 
-def _times(weight: Poly, combination: Combination) -> list[Term]:
+def _times(weight: Poly, combination: Combination) -> list[Summand]:
     (p, _), why = combination
     if not isinstance(why, _Sum):
         return [[(weight, leaf), (p, why)]]
@@ -88,7 +88,7 @@ def in_roots(context: Context, mine: list[Combination]) -> Iterator[Combination]
     """The claim's facts, with each Ψ̂ replaced by the power of a root that bounds it."""
     bounds = dict(_root_bounds(context))
     for (p, strict), why in mine:
-        terms: list[Term] = [[(p, why)]]
+        terms: list[Summand] = [[(p, why)]]
         for (x, sign), bound in bounds.items():
             # The terms of this sign grow as x moves to its bound, by a multiple of the distance.
             powers = Poly({m: c * sign for m, c in p.terms.items() if c * sign > 0}).powers_of(x)

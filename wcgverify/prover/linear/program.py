@@ -2,6 +2,7 @@
 
 A linear program at one point of the parameters says which facts to take and which terms cancel.
 The same cancellation with symbols gives the multipliers, whose signs are then shown everywhere.
+For example, a > W·b and c ≥ a and b ≥ c are absurd, with the multipliers 1, W and W.
 """
 
 from collections.abc import Collection, Iterator
@@ -15,7 +16,8 @@ from gmpy2 import mpq
 from wcgverify.kernel.proof.algebra import is_evident
 from wcgverify.kernel.proof.goals import Context, Goal
 from wcgverify.kernel.proof.polynomials import ONE, ZERO, Monomial, Poly
-from wcgverify.prover.core.tactics import Proof, Stuck, Term, by_products, first, known, leaf
+from wcgverify.prover.core.methods import Prover
+from wcgverify.prover.core.tactics import Proof, Stuck, Summand, by_products, first, known, leaf
 from wcgverify.prover.estimates.chains import by_estimates
 from wcgverify.prover.linear.columns import (
     Column,
@@ -40,7 +42,7 @@ class Consistent(Stuck):
     """The facts hold together at one point, if each monomial may take any value."""
 
     def __init__(self, goal: Goal, sample: Sample, model: Model[Monomial]) -> None:
-        super().__init__(goal)
+        super().__init__(goal, "the facts hold together at a sample point")
         self._sample, self._model = sample, model
 
     def value(self, p: Poly) -> mpq:
@@ -53,7 +55,7 @@ class Consistent(Stuck):
         return self._model.values.get(monomial, mpq(not monomial))
 
 
-def by_linear_program(goal: Goal, own: Collection[Poly] | None = None) -> Proof:
+def by_linear_program(goal: Goal, prover: Prover, own: Collection[Poly] | None = None) -> Proof:
     """Show 0 > 0. Given the claim's `own` facts, products of facts are taken as well."""
     context = goal.context
     columns = plain_columns(context)
@@ -64,7 +66,7 @@ def by_linear_program(goal: Goal, own: Collection[Poly] | None = None) -> Proof:
     for _ in range(MAX_ROUNDS if points else 0):
         ray = _ray(goal, program, pool, points[0])
         try:
-            return _by_ray(goal, columns, ray, points[0])
+            return _by_ray(goal, prover, columns, ray, points[0])
         except Stuck as stuck:
             harder = counterexample(stuck.goal, real_multisets=False)
         points.append(points.pop(0))
@@ -124,7 +126,7 @@ def _fits(sample: Sample, context: Context) -> bool:
     return False
 
 
-def _by_ray(goal: Goal, columns: list[Column], ray: Ray, sample: Sample) -> Proof:
+def _by_ray(goal: Goal, prover: Prover, columns: list[Column], ray: Ray, sample: Sample) -> Proof:
     taken = [columns[j] for j in sorted(ray.weights)]
     totals: dict[Monomial, mpq] = {}
     for j, weight in sorted(ray.weights.items()):
@@ -144,14 +146,17 @@ def _by_ray(goal: Goal, columns: list[Column], ray: Ray, sample: Sample) -> Proo
     for multiplier, _, _ in terms:
         if not is_evident(need := Goal(goal.context, multiplier, False)) and counterexample(need):
             raise Stuck(need)
-    products: list[Term] = [[(m, _multiplier), *((f, _fact) for f in fs)] for m, fs, _ in terms]
+    sign = partial(_multiplier, prover=prover)
+    products: list[Summand] = [[(m, sign), *((f, _fact) for f in fs)] for m, fs, _ in terms]
     leading = [i for i, (m, _, strict) in enumerate(terms) if strict and sample(m) > 0]
     orders = ([products[i], *products[:i], *products[i + 1 :]] for i in leading)
     return first(goal, (partial(by_products, terms=order) for order in orders))
 
 
-def _multiplier(goal: Goal) -> Proof:
-    return by_estimates(goal, by_subdivision) if is_symbolic(goal.poly) else by_subdivision(goal)
+def _multiplier(goal: Goal, prover: Prover) -> Proof:
+    if is_symbolic(goal.poly):
+        return by_estimates(goal, prover, by_subdivision)
+    return by_subdivision(goal)
 
 
 def _fact(goal: Goal) -> Proof:

@@ -18,7 +18,7 @@ from wcgverify.kernel.proof.goals import Context, Goal
 from wcgverify.kernel.proof.polynomials import ZERO, Atom, Monomial, Poly
 from wcgverify.kernel.proof.ranges import Box, evident
 from wcgverify.kernel.proof.shares import coefficient_in
-from wcgverify.prover.core.tactics import Combination, Proof, Term, by, by_products, known, leaf
+from wcgverify.prover.core.tactics import Combination, Proof, Summand, by, by_products, known, leaf
 from wcgverify.prover.linear.columns import by_unknowns, has_unknowns
 from wcgverify.prover.linear.combinations import weighted_sum
 
@@ -106,7 +106,7 @@ def _by_powers(
     """On the wrong side of the bound, the root's power would be on the wrong side as well."""
     root = Poly.of(x)
     slope = sum((root**i * bound ** (n - 1 - i) for i in range(n)), ZERO)
-    terms: list[Term] = [
+    terms: list[Summand] = [
         [(Poly.of((radicand - bound**n) * sign), leaf)],
         [((-root + bound) * sign, known), (slope, leaf)],
         [((root**n - radicand) * sign, known)],

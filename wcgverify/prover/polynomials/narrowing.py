@@ -8,7 +8,16 @@ from wcgverify.kernel.proof.axioms import REALS
 from wcgverify.kernel.proof.goals import Goal
 from wcgverify.kernel.proof.polynomials import Atom, Poly
 from wcgverify.kernel.proof.ranges import WHOLE, Box, End, evident, last_atom, range_of
-from wcgverify.prover.core.tactics import Proof, Tactic, Term, by, by_products, having, known, leaf
+from wcgverify.prover.core.tactics import (
+    Proof,
+    Summand,
+    Tactic,
+    by,
+    by_products,
+    having,
+    known,
+    leaf,
+)
 from wcgverify.prover.terms.atoms import PARAMETERS
 from wcgverify.prover.terms.factoring import linear_root
 
@@ -45,7 +54,7 @@ def narrowing(goal: Goal, p: Poly) -> Callable[[Tactic, Tactic], Proof] | None:
     if not other.below.terms or evident(q, is_strict, box):
         return lambda then, _: bounded(then)(goal)
     room = (other.above - other.below * x) * sign
-    terms: list[Term] = [[(p, known), (other.below, leaf)], [(room, leaf), (slope * sign, leaf)]]
+    terms: list[Summand] = [[(p, known), (other.below, leaf)], [(room, leaf), (slope * sign, leaf)]]
 
     def why(g: Goal) -> Proof:
         return by_products(g, terms if strict else terms[::-1])

@@ -7,6 +7,7 @@ from wcgverify.kernel.proof.axioms import REALS, WHOLES
 from wcgverify.kernel.proof.formulas import Quotient
 from wcgverify.kernel.proof.polynomials import Atom, Poly
 from wcgverify.kernel.proof.recurrences import Multiset
+from wcgverify.kernel.proof.shares import MAXIMA, coefficient_in
 
 ORDERS = {"d", "k", "j", *WHOLES}
 """The whole variables that stand for a degree."""
@@ -18,6 +19,12 @@ OF_MULTISETS = {"size", "load", "monomials"}
 
 def is_symbolic(p: Poly) -> bool:
     return any(x.word in SYMBOLIC for x in p.atoms)
+
+
+def resource_words(p: Poly) -> set[Atom]:
+    """The sums over resources in p, or if it has none, the maxima over resources."""
+    sums = {x for x in p.atoms if coefficient_in(x)}
+    return sums or {x for x in p.atoms if x.word in MAXIMA}
 
 
 def variable_roots(p: Poly) -> list[Atom]:
