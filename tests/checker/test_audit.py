@@ -95,7 +95,7 @@ def test_shortcuts_equal_one_evaluation_for_each_player(over, given, statement, 
     outcomes = [
         (step, judge(claim, Case(setting, run.rule.epsilon, s, t, u, v)))
         for step, (s, t, us) in enumerate(frames, start=over == "move")
-        for u, v in product(us, everyone if "v" in claim.variables else [0])
+        for u, v in product(us, everyone if "v" in claim.scope_variables else [0])
     ]
     counts = Counter(outcome.status for _, outcome in outcomes)
     tally = tally_of(run, statement, over, given)

@@ -46,7 +46,7 @@ def longest_run(setting: Setting, algorithm: int, epsilon: mpq, catalogue: Catal
         StepBound(entry, *judge_steps(entry.claim, case, allow_bounds=False))
         for entry in catalogue.entries.values()
         if entry.claim.over == f"run{algorithm}"
-        and entry.claim.variables.isdisjoint({"u", "v"})
+        and entry.claim.scope_variables.isdisjoint({"u", "v"})
         and any(step_ceilings(entry.claim.statement_tree))
     ]
     return LongestRun(algorithm, start, moves, bounds)

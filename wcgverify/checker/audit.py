@@ -178,12 +178,12 @@ def _multiset_cases(
     while premise and "k" in premise.words():
         premise = premise.args[0] if premise.op == "and" else None
     for first in multisets:
-        for second in multisets if "M2" in claim.variables else (first,):
+        for second in multisets if "M2" in claim.scope_variables else (first,):
             try:
                 holds = not premise or truth(premise, Reading(Case(M=first, M2=second, b=b)), [])
             except Undefined:
                 holds = None  # Judging the case says where.
             if holds is not False:
                 is_met = bool(holds) and premise is claim.given_tree
-                for k in range(1, top_order + 1) if "k" in claim.variables else (1,):
+                for k in range(1, top_order + 1) if "k" in claim.scope_variables else (1,):
                     yield Case(M=first, M2=second, k=k, b=b), is_met

@@ -117,7 +117,7 @@ class Eligible:
 
     def __init__(self, given: Claim | None, variable: str) -> None:
         self._given, self._variable = given, variable
-        self.trees = [given.statement_tree] if given and variable in given.variables else []
+        self.trees = [given.statement_tree] if given and variable in given.scope_variables else []
         """What makes one player eligible and not another."""
         self._stale = Staleness(self.trees, variable)
         self._met: set[int] = set()

@@ -1,7 +1,7 @@
 """One assignment of a claim's variables."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any
 
 from gmpy2 import mpq
@@ -15,6 +15,7 @@ from wcgverify.model.psi import Multiset
 from wcgverify.model.state import State
 
 if TYPE_CHECKING:
+    from wcgverify.claims.variables import Variable
     from wcgverify.landscape.landscape import Landscape
 
 MAX_TERMS = 1_000_000
@@ -63,6 +64,9 @@ class Case:
     M2: Multiset | None = None
     k: int = 1
     b: mpq | None = None
+    values: Mapping["Variable", Any] = field(default_factory=dict)
+    """Of the declared variables: an `mpq`, a `Multiset`, a `State`, or the number of a player or of
+    a resource."""
 
     @property
     def game(self) -> Game:
@@ -72,7 +76,14 @@ class Case:
     def with_player(self, variable: str, player: int) -> "Case":
         """A case of a game, with `u` or `v` changed."""
         u, v = (player, self.v) if variable == "u" else (self.u, player)
-        return Case(self.setting, self.eps, self.S, self.T, u, v, self.moves, self.stages)
+        return Case(
+            self.setting, self.eps, self.S, self.T, u, v, self.moves, self.stages,
+            values=self.values,
+        )  # fmt: skip
+
+    def with_values(self, values: Mapping["Variable", Any]) -> "Case":
+        """With these declared variables set, and the others as they are."""
+        return replace(self, values={**self.values, **values})
 
 
 @dataclass(slots=True)

@@ -27,8 +27,8 @@ def cases_at(claim: Claim, setting: Setting, epsilon: mpq, state: State) -> Iter
     """Those in which S is `state`."""
     game = setting.game
     everyone = range(len(game.players))
-    us = everyone if "u" in claim.variables else (0,)
-    vs = everyone if "v" in claim.variables else (0,)
+    us = everyone if "u" in claim.scope_variables else (0,)
+    vs = everyone if "v" in claim.scope_variables else (0,)
     if claim.family == "profile":
         yield from (Case(setting, epsilon, state, None, u, v) for u in us for v in vs)
         return

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from wcgverify.claims.claim import Claim
+from wcgverify.claims.definitions import Line
 from wcgverify.model.errors import InputError, quote, suggestion
 
 SEVERITIES = {
@@ -81,6 +82,8 @@ class Catalogue:
     causes: Mapping[str, Cause] = field(default_factory=dict)
     papers: tuple[Paper, ...] = ()
     notes: tuple[Note, ...] = ()
+    definitions: tuple[Line, ...] = ()
+    """Those of users' files, which a typed claim may use."""
 
     def cause_of(self, entry: Entry) -> Cause | None:
         return self.causes.get(entry.cause or "")

@@ -4,10 +4,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, fields
 from functools import cached_property
 
-from wcgverify.claims.definitions import read_definitions
+from wcgverify.claims.definitions import defined_name, placed_lines, read_definitions
 from wcgverify.claims.look_alikes import look_alikes
 from wcgverify.claims.syntax import Node, Source
-from wcgverify.claims.vocabulary import SCOPES, VARIABLES, WORDS
+from wcgverify.claims.variables import Variable, declaration_lines, read_variables
+from wcgverify.claims.vocabulary import GAMELESS, SCOPES, VARIABLES, WORDS
 from wcgverify.claims.wellformed import Definition, Reader
 from wcgverify.kernel import Malformed
 from wcgverify.kernel.syntax import read_claim
@@ -20,23 +21,31 @@ _LATER_WORDS = frozenset({"a", "latency", "users", "switch", "singleton", "floor
 class Claim:
     """In every case of the scope `over` that meets `given`, `statement` is true.
 
+    It is so for all values of the `variables`, which are declared in lines such as
+    "x, y in reals". With them, the scope is `numbers` unless another is named.
+
     Claims with the same text are equal, whatever their ids. Of `define`, a claim keeps the
     definitions that it uses, which are part of its text.
     """
 
     statement: str
-    over: str = field(kw_only=True)
+    over: str = field(default="", kw_only=True)
     given: str = field(default="", kw_only=True)
     define: Sequence[str] = field(default=(), kw_only=True)
+    variables: Sequence[str] = field(default=(), kw_only=True)
     id: str = field(default="claim", kw_only=True, compare=False)
 
     def __post_init__(self) -> None:
+        lines = declaration_lines(self.variables, self._place("variables"))
+        object.__setattr__(self, "variables", lines)
+        if lines and self.over == "":
+            object.__setattr__(self, "over", "numbers")
         if self.over not in SCOPES:
             raise InputError(
                 f"{self._place('over')}: unknown scope {quote(str(self.over))}"
                 + (suggestion(str(self.over), SCOPES) or f"; choose from {', '.join(SCOPES)}")
             )
-        _ = self.variables
+        _ = self.scope_variables
         used = tuple(definition.source.text for definition in self.definitions if definition.is_own)
         object.__setattr__(self, "define", used)
         if self.has_general_forms:
@@ -49,8 +58,9 @@ class Claim:
     def _require_kernel_reads(self) -> None:
         """It expands definitions in its own way, under limits of its own."""
         texts = {"over": self.over, "given": self.given, "statement": self.statement}
+        lists = {"define": list(self.define), "variables": list(self.variables)}
         try:
-            read_claim(texts | {"define": list(self.define)}, "claim")
+            read_claim(texts | lists, "claim")
         except Malformed as error:
             raise TooLarge(f"{self._place('statement')}: {error.cause}") from None
 
@@ -58,8 +68,17 @@ class Claim:
         return part if self.id == "claim" else f"claim {quote(self.id)}, {part}"
 
     @cached_property
+    def declared(self) -> tuple[Variable, ...]:
+        """The variables of the lines in `variables`, in their order."""
+        if not self.variables:
+            return ()
+        defined = [*read_definitions(()), *map(defined_name, placed_lines(self.define))]
+        return read_variables(self.variables, self.over, self._place("variables"), defined)
+
+    @cached_property
     def _reader(self) -> Reader:
-        return Reader(self.over, read_definitions(self.define))
+        definitions = read_definitions(self.define, self.declared)
+        return Reader(self.over, definitions, variables=self.declared)
 
     @cached_property
     def statement_tree(self) -> Node:
@@ -74,23 +93,34 @@ class Claim:
     @property
     def definitions(self) -> list[Definition]:
         """Those that the text uses, directly or not, in their order."""
-        _ = self.variables
+        _ = self.scope_variables
         return self._reader.used
 
     @property
     def has_general_forms(self) -> bool:
         """Whether it is beyond the language of `wcg-witness/1`."""
         trees = filter(None, (self.given_tree, self.statement_tree))
-        return self.over == "pair" or any(
+        if self.over == "pair" or self.has_own_variables:
+            return True
+        return any(
             node.op == "over" or node.written or node.name in _LATER_WORDS
             for tree in trees
             for node in tree.walk()
         )
 
     @property
+    def has_own_variables(self) -> bool:
+        """Whether it is beyond the language of `wcg-witness/2`. Over `numbers` it always is."""
+        return bool(self.variables) or self.over == "numbers"
+
+    @property
+    def has_game(self) -> bool:
+        return self.over not in GAMELESS
+
+    @property
     def warnings(self) -> list[str]:
         """Where the text is read otherwise than its author may have meant."""
-        _ = self.variables
+        _ = self.scope_variables
         doubts = [f"{place}: {doubt}" for (_, doubt), place in sorted(self._reader.doubts.items())]
         names = look_alikes([*self.define, self.given, self.statement])
         return doubts + [f"{self._place('names')}: {doubt}" for doubt in names]
@@ -101,8 +131,8 @@ class Claim:
         return words | self.given_tree.words() if self.given_tree else words
 
     @cached_property
-    def variables(self) -> frozenset[str]:
-        """Those that the text reads."""
+    def scope_variables(self) -> frozenset[str]:
+        """Those of the scope's own variables, such as S and u, that the text reads."""
         words = self.words.intersection(WORDS)
         epsilon = {"eps"} if any(WORDS[word].reads_epsilon for word in words) else set()
         return self.words.intersection(VARIABLES) | epsilon
@@ -110,7 +140,7 @@ class Claim:
     @property
     def reads_epsilon(self) -> bool:
         """In its text, or through its algorithm."""
-        return "eps" in self.variables or self.algorithm is not None
+        return "eps" in self.scope_variables or self.algorithm is not None
 
     @property
     def reads_hats(self) -> bool:
@@ -120,7 +150,7 @@ class Claim:
     def free_players(self) -> list[str]:
         """The player variables that range over everybody. In a move or a step, `u` is the mover."""
         names = "v" if self.family in ("move", "step") else "uv"
-        return [name for name in names if name in self.variables]
+        return [name for name in names if name in self.scope_variables]
 
     @property
     def bound_players(self) -> list[str]:

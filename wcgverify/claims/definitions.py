@@ -1,11 +1,13 @@
 """Definitions: the language's own, from `kernel/words.txt`, and users'."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from functools import cache, lru_cache
+from itertools import pairwise
 
 from wcgverify.claims.constants import Constants
 from wcgverify.claims.syntax import Node, Source, tokens
+from wcgverify.claims.variables import Variable
 from wcgverify.claims.vocabulary import WORDS
 from wcgverify.claims.wellformed import Definition, Reader, require_free
 from wcgverify.kernel.definitions import LIBRARY, MAX_DEFINITIONS
@@ -14,27 +16,86 @@ from wcgverify.model.errors import InputError, TooLarge, quote
 _FORM = "a definition reads NAME = … or NAME(PARAMETERS) = …"
 
 
-def read_definitions(lines: Sequence[str]) -> Mapping[str, Definition]:
-    """All that a claim may use: the words without a fast implementation, and then these."""
+class Line(str):
+    """A definition that knows where it stands, for a claim that takes it from a longer list."""
+
+    place: str
+
+
+def placed_lines(lines: Sequence[str], prefix: str = "") -> list[Line]:
+    """Without a prefix, a line that has a place keeps it."""
     if not isinstance(lines, list | tuple) or not all(isinstance(line, str) for line in lines):
         raise InputError('define: expected a list of texts, such as ["half(x) = x/2"]')
     if len(lines) > MAX_DEFINITIONS:
         raise TooLarge(f"define: more than {MAX_DEFINITIONS} definitions")
-    return _with_users(tuple(lines))
+    placed = []
+    for number, text in enumerate(lines, start=1):
+        line = Line(text)
+        line.place = prefix + (text.place if isinstance(text, Line) else f"definition {number}")
+        placed.append(line)
+    return placed
+
+
+def defined_name(line: Line) -> str:
+    return _head(Source(line, line.place))[0].name
+
+
+def open_names(texts: Iterable[str]) -> set[str]:
+    """The names that these texts use, and that no sum or quantifier of the same text binds."""
+    names: set[str] = set()
+    for text in texts:
+        pairs = list(pairwise(tokens(Source(text, ""))))
+        bound = {token.text for token, following in pairs if following.kind == "in"}
+        names |= {token.text for token, _ in pairs if token.kind == "word"} - bound
+    return names
+
+
+def names_in_body(line: Line) -> set[str]:
+    """Its `open_names`, parameters aside."""
+    _, parameters, start = _head(Source(line, line.place))
+    return open_names([line[start:]]) - {parameter.name for parameter in parameters}
+
+
+def independent_of(names: Collection[str], lines: Sequence[Line]) -> list[Line]:
+    """The definitions that use none of these names, directly or not."""
+    avoided, independent = set(names), []
+    for line in lines:
+        if avoided.isdisjoint(names_in_body(line)):
+            independent.append(line)
+        else:
+            avoided.add(defined_name(line))
+    return independent
+
+
+def needed_for(names: Collection[str], lines: Sequence[Line]) -> list[Line]:
+    """The definitions of these names, and those that they use, in their order."""
+    wanted, needed = set(names), []
+    for line in reversed(lines):
+        if defined_name(line) in wanted:
+            wanted |= names_in_body(line)
+            needed.append(line)
+    return needed[::-1]
+
+
+def read_definitions(
+    lines: Sequence[str], variables: tuple[Variable, ...] = ()
+) -> Mapping[str, Definition]:
+    """All that a claim may use: the words without a fast implementation, and then these."""
+    sources = tuple(Source(str(line), line.place) for line in placed_lines(lines))
+    return _with_users(sources, variables) if sources else _library(is_whole=False)
 
 
 @lru_cache(maxsize=32)
-def _with_users(lines: tuple[str, ...]) -> Mapping[str, Definition]:
-    if not lines:
-        return _library(is_whole=False)
-    known, constants = dict(_with_users(())), Constants()
-    for number, line in enumerate(lines, start=1):
-        source = Source(line, f"definition {number}")
+def _with_users(
+    sources: tuple[Source, ...], variables: tuple[Variable, ...]
+) -> Mapping[str, Definition]:
+    known, constants = dict(_library(is_whole=False)), Constants()
+    for source in sources:
         name, parameters, start = _head(source)
         if name.name in known and known[name.name].is_own:
             raise source.error(name.start, f"{quote(name.name)} is defined twice")
         require_free(name, source, known, may_hide_variable=False)
-        reader = Reader(None, dict(known), constants)
+        reader = Reader(None, dict(known), constants, variables)
         known[name.name] = reader.definition(source, name, parameters, start)
     return known
 

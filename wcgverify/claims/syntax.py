@@ -59,6 +59,8 @@ class Node:
     """Known once the tree is well formed, unless it depends on a definition's arguments."""
     written: "Node | None" = None
     """For display alone: the `use` of a definition, or the `implies`, that this node replaces."""
+    declared_in: str = ""
+    """Of a `bound` variable that the claim declares: its domain. It has no binder."""
 
     def walk(self) -> Iterator["Node"]:
         pending = [self]
@@ -77,10 +79,15 @@ class Node:
 
     @cached_property
     def free(self) -> frozenset[str]:
-        """The bound variables that it reads, whose binders stand further out."""
+        """The bound variables that it reads, whose binders stand further out, if anywhere."""
         own = [self.name] if self.op == "bound" else []
         names = frozenset(own).union(*[arg.free for arg in self.args])
         return names - self.args[0].free if self.op == "over" else names
+
+    @cached_property
+    def is_closed(self) -> bool:
+        """Whether a case alone gives it a value: every free variable of it is declared."""
+        return self.free <= {node.name for node in self.walk() if node.declared_in}
 
     @cached_property
     def compiled(self) -> dict[str, Any]:

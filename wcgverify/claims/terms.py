@@ -13,6 +13,7 @@ from wcgverify.claims.comparison import Comparison, tightest
 from wcgverify.claims.reals import Enclosure, PastLimit, Real, Undefined, Unknown
 from wcgverify.claims.syntax import Node
 from wcgverify.claims.traversal import Arithmetic, Link, operation
+from wcgverify.claims.variables import Variable
 from wcgverify.claims.vocabulary import CONSTANTS, FUNCTIONS, VARIABLES, WORDS
 from wcgverify.claims.work import SMALL_BYTES
 from wcgverify.model.numbers import Bounds
@@ -73,6 +74,9 @@ class _Exact(Arithmetic[Any]):
         return lambda _: value
 
     def variable(self, node: Node, place: Loop | None) -> Evaluator:
+        if node.declared_in:
+            declared = Variable(node.label, node.declared_in)
+            return lambda reading: reading.case.values[declared]
         name = node.name
         return lambda reading: reading.bound[name]
 

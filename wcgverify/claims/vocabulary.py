@@ -19,14 +19,17 @@ from wcgverify.model.numbers import Bounds, brief, horner
 from wcgverify.model.psi import Multiset
 from wcgverify.model.state import State
 
-SCOPES = ("multiset", "game", "profile", "move", "pair", "step1", "step2", "run1", "run2")
+GAMELESS = ("numbers", "multiset")
+_MULTISET, _RUN = ("multiset",), ("run1", "run2")
+_MOVE = ("move", "pair", "step1", "step2", *_RUN)
+_PROFILE = ("profile", *_MOVE)
+_GAME = ("game", *_PROFILE)
+SCOPES = (*GAMELESS, *_GAME)
 MAX_FACTORIAL = 10_000
 _USUAL_ORDERS: dict[Real, int] = {mpq(k): k for k in range(32)}
 _PER_SWITCH, _COPIES_PER_UNIT = 100, 20  # Units of work; players and resources copied for one.
 MOVING = frozenset({"S", "T", "u", "v"})
 """The variables that change within a run."""
-
-_MULTISET, _GAME, _PROFILE, _MOVE, _RUN = SCOPES[:1], SCOPES[1:], SCOPES[2:], SCOPES[3:], SCOPES[7:]
 
 
 @dataclass(frozen=True)

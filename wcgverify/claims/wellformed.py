@@ -22,6 +22,7 @@ from wcgverify.claims.syntax import (
     parse,
     tokens,
 )
+from wcgverify.claims.variables import Variable
 from wcgverify.claims.vocabulary import DOMAINS, VARIABLES, WORDS, Word
 from wcgverify.model.errors import InputError, TooLarge, quote, suggestion
 
@@ -70,7 +71,7 @@ class _Place(NamedTuple):
     source: Source
     definitions: Mapping[str, Definition]
     names: Mapping[str, Node]
-    """Parameters and bound variables."""
+    """Declared variables, parameters and bound variables. Each hides those before it."""
 
 
 def require_free(
@@ -81,7 +82,13 @@ def require_free(
         raise source.error(name.start, f"the name {quote(name.name)} hides a word; choose another")
 
 
+def _declare(name: str) -> str:
+    return f"declare it among the variables, as in `{name[:30]} in reals`"
+
+
 def _takes_arguments(name: str, place: _Place) -> bool:
+    if name in place.names:
+        return False
     if name in place.definitions:
         return bool(place.definitions[name].head.args)
     return name in WORDS and name not in BINDERS and bool(WORDS[name].takes)
@@ -95,7 +102,9 @@ class Reader:
         scope: str | None,
         definitions: Mapping[str, Definition],
         constants: Constants | None = None,
+        variables: Sequence[Variable] = (),
     ) -> None:
+        self._declared = {variable.name: variable.node for variable in variables}
         self._scope, self._definitions = scope, definitions
         self._constants = constants or Constants()
         self._used: set[str] = set()
@@ -112,7 +121,7 @@ class Reader:
         return [found for name, found in self._definitions.items() if name in self._used]
 
     def truth(self, source: Source) -> Node:
-        place = _Place(source, self._definitions, {})
+        place = _Place(source, self._definitions, self._declared)
         return self._whole(self._parse(place, 0), place, ("truth",))
 
     def definition(
@@ -125,7 +134,7 @@ class Reader:
                 raise source.error(parameter.start, f"{quote(parameter.name)} is repeated")
             names[parameter.name] = replace(parameter, op="bound", name=f"{parameter.name}#")
         self._defining = name.name
-        place = _Place(source, self._definitions, names)
+        place = _Place(source, self._definitions, self._declared | names)
         parsed = self._parse(place, start)
         body = self._whole(parsed, place, _ANY)
         typed = tuple(replace(x, kind=self._parameter_kinds.get(x)) for x in names.values())
@@ -148,9 +157,15 @@ class Reader:
             if name in own or name in WORDS or name in DOMAINS or (name in BINDERS and is_called):
                 continue
             is_word = token.kind == "word" or name in ("⁺", "⁻")
+            if is_word and self._could_be_declared(name) and not is_called:
+                raise source.error(token.start, f"unknown word {quote(name)}; {_declare(name)}")
             if is_word and (hint := notation_hint(source.text, token.start, token.end, WORDS)):
                 raise source.error(token.start, f"unknown word {quote(name)}; {hint}")
         return parse(source, start=start, factors=own | _NUMBER_WORDS)
+
+    def _could_be_declared(self, name: str) -> bool:
+        """Whether the author more likely forgot a declaration than misspelled a word."""
+        return len(name) == 1 and name.isalpha() and self._scope == "numbers"
 
     def _whole(self, parsed: Node, place: _Place, wanted: tuple[Kind, ...]) -> Node:
         self._read = 0
@@ -279,6 +294,8 @@ class Reader:
             return f"{quote(name)} is a domain; {BINDER_HINT}. N and E count players and resources"
         usable = [x for x, word in WORDS.items() if self._scope in (None, *word.scopes)]
         hint = suggestion(name, [*usable, *DOMAINS, *place.definitions, *place.names])
+        if self._declared and not self._defining:
+            hint = hint or f"; {_declare(name)}"
         earlier = "; a definition may use earlier ones only" if self._defining else ""
         return f"unknown word {quote(name)}{hint or earlier}"
 
@@ -286,6 +303,8 @@ class Reader:
         word = words[node.name]
         if self._scope not in (None, *word.scopes):
             cause = f"has no meaning over {self._scope}; it needs {', '.join(word.scopes)}"
+            if self._could_be_declared(node.name):
+                cause += f". Or {_declare(node.name)}"
             raise place.source.error(node.start, f"{quote(node.name)} {cause}")
         return word
 
@@ -309,7 +328,7 @@ class Reader:
         key = definition, *args
         if key not in self._nodes:
             names = {parameter.label: arg for parameter, arg in zip(parameters, args, strict=True)}
-            inside = _Place(definition.source, definition.earlier, names)
+            inside = _Place(definition.source, definition.earlier, self._declared | names)
             try:
                 tree = self._require(definition.parsed, inside, *_ANY)
             except InputError as error:

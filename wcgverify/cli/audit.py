@@ -19,6 +19,7 @@ def audit(
     over: options.Over = None,
     given: options.Given = None,
     define: options.Define = None,
+    variables: options.Variables = None,
     claims: options.ClaimFiles = None,
     without_paper: options.WithoutPaper = False,
     strict: Annotated[bool, Option("--strict", help="Exit 1 on known errata too.")] = False,
@@ -31,14 +32,14 @@ def audit(
     from wcgverify.checker.audit import audit_run
     from wcgverify.checker.summary import audit_document
     from wcgverify.cli.destinations import Destinations
-    from wcgverify.cli.inputs import chosen_catalogue, typed_claim
+    from wcgverify.cli.inputs import TypedClaim, chosen_catalogue
     from wcgverify.cli.runs import requested_run
     from wcgverify.formats.bundled import DEFAULT_EXAMPLE
     from wcgverify.formats.trace_file import trace_document
     from wcgverify.report.renderers.terminal import notice, progress
     from wcgverify.report.views.run import say_audit
 
-    typed = typed_claim(claim, over, given, define)
+    typed = TypedClaim(claim, over, given, define, variables)
     catalogue = chosen_catalogue(claims, without_paper=without_paper, typed=typed)
     if game is None:
         game = DEFAULT_EXAMPLE

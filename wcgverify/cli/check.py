@@ -12,6 +12,7 @@ def check(
     over: options.Over = None,
     given: options.Given = None,
     define: options.Define = None,
+    variables: options.Variables = None,
     claims: options.ClaimFiles = None,
     without_paper: options.WithoutPaper = False,
     seconds: options.Budget = options.DEFAULT_BUDGET,
@@ -36,7 +37,7 @@ def check(
     from wcgverify.verdicts.merit import merit_for_claim
 
     claim, catalogue, named = chosen_claim(
-        claim_id, statement, over, given, define, claims, without_paper=without_paper
+        claim_id, statement, over, given, define, variables, claims, without_paper=without_paper
     )
     whole(max_degree, "--max-degree", least=1, most=MAX_DEGREE)
     destinations = Destinations(out, inputs=claims or ())

@@ -78,6 +78,7 @@ def hunt(
     over: options.Over = None,
     given: options.Given = None,
     define: options.Define = None,
+    variables: options.Variables = None,
     claims: options.ClaimFiles = None,
     without_paper: options.WithoutPaper = False,
     seconds: _Seconds = None,
@@ -115,7 +116,7 @@ def hunt(
     from wcgverify.verdicts.merit import merit_for_claim
 
     chosen, catalogue, named = chosen_claim(
-        claim_id, claim, over, given, define, claims, without_paper=without_paper
+        claim_id, claim, over, given, define, variables, claims, without_paper=without_paper
     )
     sizes = {
         "players": max_players,

@@ -1,9 +1,18 @@
 """From arguments to claims, games and rules."""
 
 from pathlib import Path
+from typing import NamedTuple
 
 from wcgverify.claims.catalogue import Catalogue
 from wcgverify.claims.claim import Claim
+from wcgverify.claims.definitions import (
+    defined_name,
+    names_in_body,
+    needed_for,
+    open_names,
+    placed_lines,
+)
+from wcgverify.claims.variables import declared_names
 from wcgverify.formats.any_game import read_any_game
 from wcgverify.formats.catalogue_file import load_catalogue
 from wcgverify.formats.shell import claim_arguments
@@ -15,19 +24,38 @@ from wcgverify.report.views.waiting import timed_progress
 _NO_CLAIM = "--without-paper leaves no claim; add your own with --claims FILE"
 
 
-def typed_claim(
-    statement: str | None, over: str | None, given: str | None, define: list[str] | None
-) -> Claim | None:
-    """The claim of `--claim`, `--over`, `--given` and `--define`."""
-    if statement is None:
-        if over is not None or given is not None:
+class TypedClaim(NamedTuple):
+    """The values of `--claim`, `--over`, `--given`, `--define` and `--variables`."""
+
+    statement: str | None
+    over: str | None
+    given: str | None
+    define: list[str] | None
+    variables: list[str] | None
+
+    def read(self, catalogue: Catalogue) -> Claim | None:
+        """It sees the catalogue's definitions of the names that it does not settle itself."""
+        if self.statement is None:
+            self._require_nothing()
+            return None
+        if self.over is None and not self.variables:
+            raise InputError("--claim needs --over SCOPE, such as --over move")
+        own, given = placed_lines(self.define or []), self.given or ""
+        variables = self.variables or []
+        names = open_names([given, self.statement]).union(*map(names_in_body, own))
+        names -= {*map(defined_name, own), *declared_names(variables)}
+        borrowed = needed_for(names, list(dict.fromkeys(catalogue.definitions)))
+        define = [*borrowed, *(line for line in own if line not in borrowed)]
+        over = self.over or ""
+        return Claim(self.statement, over=over, given=given, define=define, variables=variables)
+
+    def _require_nothing(self) -> None:
+        if self.over is not None or self.given is not None:
             raise InputError("--over and --given belong to --claim TEXT, which is missing")
-        if define:
-            raise InputError("--define belongs to --claim TEXT; a catalogue has its own `define`")
-        return None
-    if over is None:
-        raise InputError("--claim needs --over SCOPE, such as --over move")
-    return Claim(statement, over=over, given=given or "", define=define or ())
+        for key, lines in ("define", self.define), ("variables", self.variables):
+            if lines:
+                cause = f"a catalogue has its own `{key}`"
+                raise InputError(f"--{key} belongs to --claim TEXT; {cause}")
 
 
 def chosen_claim(
@@ -36,6 +64,7 @@ def chosen_claim(
     over: str | None,
     given: str | None,
     define: list[str] | None,
+    variables: list[str] | None,
     files: list[Path] | None,
     *,
     without_paper: bool,
@@ -44,7 +73,7 @@ def chosen_claim(
     if (claim_id is None) == (statement is None):
         raise InputError("give either a claim's id, or --claim TEXT --over SCOPE")
     catalogue = load_catalogue(files or (), with_paper=not without_paper)
-    typed = typed_claim(statement, over, given, define)
+    typed = TypedClaim(statement, over, given, define, variables).read(catalogue)
     if not (typed or catalogue.entries):
         raise InputError(_NO_CLAIM)
     claim = typed or catalogue.entry(claim_id or "").claim
@@ -60,11 +89,11 @@ def _warn_of(claim: Claim) -> None:
 
 
 def chosen_catalogue(
-    files: list[Path] | None, *, without_paper: bool, typed: Claim | None = None
+    files: list[Path] | None, *, without_paper: bool, typed: TypedClaim | None = None
 ) -> Catalogue:
     catalogue = load_catalogue(files or (), with_paper=not without_paper)
-    if typed:
-        catalogue = catalogue.with_claim(typed)
+    if typed and (claim := typed.read(catalogue)):
+        catalogue = catalogue.with_claim(claim)
     if not catalogue.entries:
         raise InputError(_NO_CLAIM)
     for entry in catalogue.entries.values():

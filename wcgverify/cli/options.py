@@ -36,7 +36,7 @@ Over = Annotated[
     Option(
         "--over",
         metavar="SCOPE",
-        help="Its scope: multiset, game, profile, move, pair, step1, step2, run1 or run2.",
+        help="Its scope: numbers, multiset, game, profile, move, pair, step1, step2, run1 or run2.",
     ),
 ]
 Given = Annotated[str | None, Option("--given", metavar="TEXT", help="Its hypotheses.")]
@@ -46,6 +46,14 @@ Define = Annotated[
         "--define",
         metavar="TEXT",
         help="A definition for it, such as 'nash(S) = factor(S) == 1'. May be repeated.",
+    ),
+]
+Variables = Annotated[
+    list[str] | None,
+    Option(
+        "--variables",
+        metavar="TEXT",
+        help="Variables of its own, such as 'x, y in reals'. May be repeated.",
     ),
 ]
 ClaimFiles = Annotated[

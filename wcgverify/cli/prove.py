@@ -18,6 +18,7 @@ def prove(
     over: options.Over = None,
     given: options.Given = None,
     define: options.Define = None,
+    variables: options.Variables = None,
     claims: options.ClaimFiles = None,
     without_paper: options.WithoutPaper = False,
     max_degree: options.MaxDegree = options.DEFAULT_MAX_DEGREE,
@@ -52,7 +53,7 @@ def prove(
     from wcgverify.verdicts.proof_range import hunt_above, is_bounded, proof_label
 
     claim, catalogue, named = chosen_claim(
-        claim_id, statement, over, given, define, claims, without_paper=without_paper
+        claim_id, statement, over, given, define, variables, claims, without_paper=without_paper
     )
     whole(max_degree, "--max-degree", least=1, most=prover.MAX_DEGREE)
     destinations = Destinations(out, latex, inputs=claims or ())

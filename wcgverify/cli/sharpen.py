@@ -18,6 +18,7 @@ def sharpen(
     over: options.Over = None,
     given: options.Given = None,
     define: options.Define = None,
+    variables: options.Variables = None,
     claims: options.ClaimFiles = None,
     without_paper: options.WithoutPaper = False,
     seconds: options.Budget = options.DEFAULT_BUDGET,
@@ -47,7 +48,7 @@ def sharpen(
 
     define = define if statement is None else with_unknown(define or [])
     chosen, catalogue, _ = chosen_claim(
-        claim_id, statement, over, given, define, claims, without_paper=without_paper
+        claim_id, statement, over, given, define, variables, claims, without_paper=without_paper
     )
     claim = OpenClaim(chosen)
     whole(max_degree, "--max-degree", least=1, most=MAX_DEGREE)

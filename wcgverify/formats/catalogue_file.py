@@ -9,7 +9,15 @@ from typing import Any
 
 from wcgverify.claims.catalogue import NOTE_KINDS, SEVERITIES, Catalogue, Cause, Entry, Note, Paper
 from wcgverify.claims.claim import Claim
-from wcgverify.claims.definitions import read_definitions
+from wcgverify.claims.definitions import (
+    Line,
+    independent_of,
+    needed_for,
+    open_names,
+    placed_lines,
+    read_definitions,
+)
+from wcgverify.claims.variables import declaration_lines, declared_names
 from wcgverify.formats.bundled import COUNTEREXAMPLES, PROOFS_CHECKS
 from wcgverify.formats.documents import (
     mapping,
@@ -25,7 +33,10 @@ from wcgverify.model.errors import InputError, notify, quote, suggestion
 FORMAT = "wcg-claims/1"
 
 _FLAGS = ("main", "added", "audit")
-_OPTIONAL = ("given", "place", "says", "expect", "repair", "cause", "witness", "uses", *_FLAGS)
+_OPTIONAL = (
+    "over", "variables", "given", "place", "says", "expect", "repair", "cause", "witness", "uses",
+    *_FLAGS,
+)  # fmt: skip
 _OF_A_CAUSE = (
     "repair", "consequence", "severity", "part_of", "example", "place", "printed", "should_read",
     "chain",
@@ -38,7 +49,7 @@ _ON_TOP = "at the top of the file, above every [table]"
 _KEYS = {
     _ON_TOP: ("format", "define"),
     "under [paper]": _OF_A_PAPER,
-    "under [[claim]]": ("id", "over", "statement", *_OPTIONAL),
+    "under [[claim]]": ("id", "statement", *_OPTIONAL),
     "under [[cause]]": ("id", "summary", *_OF_A_CAUSE),
     "under [[note]]": ("kind", "says", "place", "rests_on"),
 }
@@ -73,7 +84,8 @@ def load_catalogue(paths: Iterable[Path] = (), *, with_paper: bool = True) -> Ca
 def _paper() -> Catalogue:
     parts = (_read(path, audit=False) for path in sorted(PROOFS_CHECKS.glob("*.toml")))
     paper = reduce(_joined, parts)
-    return replace(paper, entries={x: _with_stored_witness(e) for x, e in paper.entries.items()})
+    entries = {name: _with_stored_witness(entry) for name, entry in paper.entries.items()}
+    return replace(paper, entries=entries, definitions=())
 
 
 def _without(paper: Catalogue, taken: set[str]) -> Catalogue:
@@ -113,6 +125,7 @@ def _joined(first: Catalogue, second: Catalogue) -> Catalogue:
         {**first.causes, **second.causes},
         first.papers + second.papers,
         first.notes + second.notes,
+        first.definitions + second.definitions,
     )
 
 
@@ -152,7 +165,10 @@ def _read(path: Path, *, audit: bool) -> Catalogue:
     try:
         require_format(mapping(document, "catalogue"), FORMAT)
         _record(document, "catalogue", (), (*_TABLES, *_KEYS[_ON_TOP]))
-        claims = _tables(document, "claim", ("over", "statement"), _OPTIONAL)
+        claims = _tables(document, "claim", ("statement",), _OPTIONAL)
+        for name, keys in claims.items():
+            if "over" not in keys and not keys.get("variables"):
+                raise InputError(f"claim {quote(name)}: the key 'over' is missing")
         causes = _tables(document, "cause", ("summary",), _OF_A_CAUSE)
         papers = []
         if "paper" in document:
@@ -160,17 +176,26 @@ def _read(path: Path, *, audit: bool) -> Catalogue:
             papers.append(Paper(**_values(fields, "paper")))
         notes = tuple(_notes(document, papers[0] if papers else Paper()))
         # Formulas come last: a key in the wrong table would show as a fault of theirs.
-        lines = document.get("define", [])
-        read_definitions(lines)
+        lines = placed_lines(document.get("define", []))
+        # One that uses a declared variable is read only with the claims that use it.
+        declarations = [line for x in claims.values() for line in x.get("variables", ())]
+        shared = independent_of(declared_names(declarations), lines)
+        read_definitions(shared)
         entries = {
-            name: _entry(name, {"audit": audit, **fields}, path.parent, lines)
+            name: _entry(name, {"audit": audit, **fields}, path.parent, lines, shared)
             for name, fields in claims.items()
         }
     except InputError as error:
         raise type(error)(f"{path}: {error}") from None
     if not (entries or causes or papers or notes):
         raise InputError(f"{path}: the file has no [[claim]]")
-    return Catalogue(entries, {name: Cause(**x) for name, x in causes.items()}, (*papers,), notes)
+    return Catalogue(
+        entries,
+        {name: Cause(**x) for name, x in causes.items()},
+        tuple(papers),
+        notes,
+        tuple(placed_lines(lines, f"{path}: ")),
+    )
 
 
 def _record(
@@ -221,6 +246,8 @@ def _value(key: str, value: object, place: str) -> object:
         if not isinstance(value, bool):
             raise InputError(f"{place}: expected true or false")
         return value
+    if key == "variables":
+        return declaration_lines(value, place)
     if key in _LISTS_OF_IDS:
         names = [value] if isinstance(value, str) else sequence(value, place)
         return tuple(dict.fromkeys(text(name, place).strip() for name in names))
@@ -233,10 +260,17 @@ def _value(key: str, value: object, place: str) -> object:
     return text(value, place).strip() if key in _IDS else text(value, place)
 
 
-def _entry(name: str, fields: Mapping[str, Any], folder: Path, lines: list[str]) -> Entry:
-    over, given = fields["over"].strip().lower(), fields.get("given", "")
+def _entry(
+    name: str, fields: Mapping[str, Any], folder: Path, lines: list[Line], shared: list[Line]
+) -> Entry:
+    """Of the definitions in `lines`, the claim sees the `shared` ones and those that it uses."""
+    statement, given = fields["statement"], fields.get("given", "")
+    if len(shared) < len(lines):
+        seen = {*shared, *needed_for(open_names([given, statement]), lines)}
+        lines = [line for line in lines if line in seen]
+    over, variables = fields.get("over", "").strip().lower(), fields.get("variables", ())
     return Entry(
-        Claim(fields["statement"], over=over, given=given, define=lines, id=name),
+        Claim(statement, over=over, given=given, define=lines, variables=variables, id=name),
         place=fields.get("place", ""),
         says=fields.get("says", ""),
         expect=fields.get("expect"),

@@ -26,6 +26,8 @@ class Judged:
             return {}
         # The kernel may have rejected a proof before it came to read the claim.
         texts: dict[str, Any] = {key: str(x or "") for key, x in fields.items() if key != "define"}
+        if isinstance(fields.get("variables"), list):
+            texts["variables"] = list(map(str, fields["variables"]))
         lines = fields.get("define")
         if not isinstance(lines, list):
             return texts
@@ -34,10 +36,13 @@ class Judged:
 
     def is_about(self, claim: Claim) -> bool:
         """By the text alone, spacing aside. An id is only a label."""
-        lines = self.claim_fields.get("define") or ()
-        is_defined_alike = sorted(map(str.split, lines)) == sorted(map(str.split, claim.define))
-        return is_defined_alike and all(
-            self.claim_fields.get(key, "").split() == getattr(claim, key).split()
+        fields = self.claim_fields
+        has_lines_alike = all(
+            sorted(map(str.split, fields.get(key) or ())) == sorted(map(str.split, lines))
+            for key, lines in (("define", claim.define), ("variables", claim.variables))
+        )
+        return has_lines_alike and all(
+            fields.get(key, "").split() == getattr(claim, key).split()
             for key in ("over", "given", "statement")
         )
 

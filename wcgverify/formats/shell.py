@@ -21,7 +21,9 @@ def claim_arguments(claim: Claim) -> list[str]:
     """The claim typed out, on one line."""
     given = ["--given", " ".join(claim.given.split())] if claim.given_tree else []
     define = [word for line in claim.define for word in ("--define", " ".join(line.split()))]
-    return [*define, "--over", claim.over, *given, "--claim", " ".join(claim.statement.split())]
+    variables = [x for line in claim.variables for x in ("--variables", " ".join(line.split()))]
+    statement = ["--claim", " ".join(claim.statement.split())]
+    return [*define, "--over", claim.over, *variables, *given, *statement]
 
 
 def _for_cmd(word: str) -> str:

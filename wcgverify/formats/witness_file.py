@@ -1,6 +1,6 @@
-"""The formats `wcg-witness/1` and `/2`: one case that breaks a claim."""
+"""The formats `wcg-witness/1`, `/2` and `/3`: one case that breaks a claim."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -10,6 +10,7 @@ from wcgverify.claims.case import Case, Setting
 from wcgverify.claims.claim import Claim
 from wcgverify.claims.evaluate import Comparison, judge, position, simplified
 from wcgverify.claims.reals import Enclosure, Real
+from wcgverify.claims.variables import Variable
 from wcgverify.dynamics.rule import Move
 from wcgverify.formats.game_file import (
     game_document,
@@ -43,7 +44,8 @@ class Witness:
 
 def claim_document(claim: Claim) -> dict[str, Any]:
     texts = {"id": claim.id, "over": claim.over, "given": claim.given, "statement": claim.statement}
-    return {**texts, "define": list(claim.define)} if claim.define else texts
+    lists = {"variables": claim.variables, "define": claim.define}
+    return texts | {key: list(lines) for key, lines in lists.items() if lines}
 
 
 def claim_from(fields: Mapping[str, Any]) -> Claim:
@@ -53,6 +55,7 @@ def claim_from(fields: Mapping[str, Any]) -> Claim:
         over=fields.get("over", ""),
         given=fields.get("given") or "",
         define=fields.get("define") or (),
+        variables=fields.get("variables") or (),
         id=fields.get("id") or "claim",
     )
 
@@ -74,8 +77,46 @@ def real_document(value: Real) -> str | dict[str, str]:
 
 def case_document(claim: Claim, case: Case) -> dict[str, Any]:
     """The variables that the claim's scope or text needs."""
-    if claim.over == "multiset":
-        return _multiset_variables(claim, case)
+    document = _game_variables(claim, case) if claim.has_game else _multiset_variables(claim, case)
+    if claim.declared:
+        document["values"] = values_document(claim, case)
+    return document
+
+
+def values_document(claim: Claim, case: Case) -> dict[str, Any]:
+    """Of the variables that the claim declares."""
+    return {variable.name: _value_document(variable, case) for variable in claim.declared}
+
+
+def _value_document(variable: Variable, case: Case) -> object:
+    value = case.values[variable]
+    match variable.kind:
+        case "multiset":
+            return list(map(exact_text, value.elements))
+        case "player":
+            return case.game.players[value]
+        case "resource":
+            return case.game.resources[value]
+        case "profile":
+            return profile_document(case.game, value.profile)
+    return exact_text(value)
+
+
+def _value_from(variable: Variable, value: Any, case: Case) -> object:
+    place = f"values.{variable.name}"
+    match variable.kind:
+        case "multiset":
+            return Multiset(tuple(rational(x, place) for x in value))
+        case "player":
+            return look_up(value, numbered(case.game.players, "players"), place, "player")
+        case "resource":
+            return look_up(value, numbered(case.game.resources, "resources"), place, "resource")
+        case "profile":
+            return State(case.game, read_profile(value, case.game, place))
+    return rational(value, place)
+
+
+def _game_variables(claim: Claim, case: Case) -> dict[str, Any]:
     game = case.game
     document: dict[str, Any] = {"game": game_document(game)}
     if claim.reads_epsilon and case.eps is not None:
@@ -94,13 +135,20 @@ def case_document(claim: Claim, case: Case) -> dict[str, Any]:
 def _multiset_variables(claim: Claim, case: Case) -> dict[str, Any]:
     document: dict[str, Any] = {}
     for name, multiset in ("M", case.M), ("M2", case.M2):
-        if name in claim.variables and multiset is not None:
+        if name in claim.scope_variables and multiset is not None:
             document[name] = list(map(exact_text, multiset.elements))
-    if "k" in claim.variables:
+    if "k" in claim.scope_variables:
         document["k"] = case.k
-    if "b" in claim.variables and case.b is not None:
+    if "b" in claim.scope_variables and case.b is not None:
         document["b"] = exact_text(case.b)
     return document
+
+
+def _version(claim: Claim) -> int:
+    """The oldest that can hold the claim, so that earlier releases read all that they can."""
+    if claim.has_own_variables:
+        return 3
+    return 2 if claim.has_general_forms else 1
 
 
 def witness_document(witness: Witness) -> dict[str, Any]:
@@ -108,7 +156,7 @@ def witness_document(witness: Witness) -> dict[str, Any]:
     number = shown and position(witness.claim, shown)
     shown = None if number is None else shown
     return {
-        "format": f"wcg-witness/{2 if witness.claim.has_general_forms else 1}",
+        "format": f"wcg-witness/{_version(witness.claim)}",
         "claim": claim_document(witness.claim),
         **case_document(witness.claim, witness.case),
         "comparison": number,
@@ -121,11 +169,17 @@ def witness_document(witness: Witness) -> dict[str, Any]:
 def witness_from(document: Mapping[str, Any]) -> Witness:
     """Of a document that the kernel has accepted."""
     claim, found = claim_from(document["claim"]), document.get("found")
-    return Witness(claim, case_from(document), found if isinstance(found, Mapping) else {})
+    case = case_from(document, claim.declared)
+    return Witness(claim, case, found if isinstance(found, Mapping) else {})
 
 
-def case_from(document: Mapping[str, Any]) -> Case:
-    """The inverse of `case_document`."""
+def case_from(document: Mapping[str, Any], declared: Sequence[Variable] = ()) -> Case:
+    """The inverse of `case_document`, for a claim that declares these variables."""
+    case = _scope_variables_from(document)
+    return case.with_values({x: _value_from(x, document["values"][x.name], case) for x in declared})
+
+
+def _scope_variables_from(document: Mapping[str, Any]) -> Case:
     document = {key: value for key, value in document.items() if value is not None}
     case = Case(k=int(rational(document.get("k", 1), "k")))
     for key, name in ("b", "b"), ("epsilon", "eps"):

@@ -79,6 +79,8 @@ def _claim_text(claim: object) -> str:
         text if isinstance(text := claim.get(key), str) else ""
         for key in ("over", "given", "statement")
     )
+    if isinstance(declarations := claim.get("variables"), list) and declarations:
+        over += f", for all {' and '.join(map(str, declarations))}"
     whole = f"Over {over}{', given ' * bool(given.strip())}{given}: {statement}"
     lines = list(map(str, claim["define"])) if isinstance(claim.get("define"), list) else []
     if used := used_definitions((given, statement), lines):

@@ -14,6 +14,8 @@ WORK_LIMIT = 100_000_000
 """For a witness's claim, a step, a potential, or one degree of a lemma."""
 WORK_FOR_A_KILOBYTE = 15_000_000
 """For a whole document. A longer one gets more, by the square of its length."""
+NEWEST_VERSIONS = {"proof": 2, "witness": 3}
+"""Of the formats that have more than one."""
 
 _NUMBER = re.compile(
     r"([+-]?)(?=\.?[0-9])([0-9]*)(?:/([0-9]+)|(?:\.([0-9]*))?(?:[eE]([+-]?[0-9]+))?)"
@@ -157,7 +159,7 @@ def read_text(value: object, place: str) -> str:
 def read_format(value: object, place: str, kinds: Iterable[str]) -> str:
     """The kind that a tag such as "wcg-trace/1" names."""
     tag = read_text(value, place)
-    newest = {f"wcg-{kind}": 2 if kind in ("proof", "witness") else 1 for kind in kinds}
+    newest = {f"wcg-{kind}": NEWEST_VERSIONS.get(kind, 1) for kind in kinds}
     name, _, version = tag.partition("/")
     if name not in newest or not re.fullmatch("[1-9][0-9]{0,99}", version):
         known = " or ".join(f"{name}/{n}" for name, n in newest.items())

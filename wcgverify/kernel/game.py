@@ -89,6 +89,13 @@ class Game:
                 return u
         raise Malformed(place, f"no player is named {show(name)}")
 
+    def read_resource(self, value: object, place: str) -> int:
+        name = read_text(value, place)
+        if name not in self.numbers:
+            raise Malformed(place, f"no resource is named {show(name)}")
+        require(self.latencies[self.numbers[name]], f"{place} is a free link, and no resource")
+        return self.numbers[name]
+
     def read_strategy(self, value: object, place: str, u: int) -> Strategy:
         player, used = self.players[u], _read_names(value, place, self.numbers)
         if self.network:

@@ -24,7 +24,7 @@ Words = dict[str, Callable[..., Any]]
 
 
 class Case:
-    """Values for the variables and, unless the scope is `multiset`, a game."""
+    """Values for the variables and, unless the scope has none, a game."""
 
     def __init__(self, variables: dict[str, Any], game: Game | None) -> None:
         self.variables = variables

@@ -22,14 +22,18 @@ MAX_EXPANSION = 200_000
 MAX_NESTED_SUMS = 10
 
 _STEP, _RUN = ("eps", "S", "T", "u", "v"), ("eps", "S", "T", "u", "v", "steps")
-SCOPES = {
+SCOPES: dict[str, tuple[str, ...]] = {
+    "numbers": (),
     "multiset": ("M", "M2", "k", "b"),
     "game": ("eps",),
     "profile": ("eps", "S", "u", "v"),
     **{"move": _STEP, "pair": _STEP, "step1": _STEP, "step2": _STEP, "run1": _RUN, "run2": _RUN},
 }
+GAMELESS = ("numbers", "multiset")
 
 # Sorts: n number, t truth, p player, s profile, m multiset, e resource, d domain.
+SORT_IN = {"reals": "n", "naturals": "n", "multisets": "m"}
+SORT_IN |= {"players": "p", "profiles": "s", "resources": "e"}
 _SORT_OF = {"M": "m", "M2": "m", "S": "s", "T": "s", "u": "p", "v": "p", "symmetric": "t"}
 _SORT_OF |= {"singleton": "t", "users": "m", "switch": "s"}
 _SORT_OF |= dict.fromkeys(("players", "resources", "strategy"), "d")
@@ -57,6 +61,7 @@ for _line in LIBRARY:
         _DEFINED = read_definition(_line, "words.txt", _DEFINED, ())
 
 _NUMBER = r"(?:[0-9]+(?:\.(?!\.)[0-9]*)?|\.[0-9]+)(?:[eE][+-]?[0-9]+)?"
+_DECLARATION = re.compile(rf"\s*({NAME}(?:\s*,\s*{NAME})*)\s+in\s+(\w+)\s*")
 _TOKEN = re.compile(rf"{_NUMBER}|\w+|\.\.|\*\*|[<>=!]=|\S")
 _SPELLINGS = {"=": "==", "≤": "<=", "≥": ">=", "≠": "!=", "**": "^", "−": "-", "·": "*", "×": "*"}
 _LEVEL = {"implies": 1, "or": 2, "and": 3, "+": 6, "-": 6, "*": 7, "/": 7, "^": 9}
@@ -70,6 +75,7 @@ class Node(NamedTuple):
     """A word with its arguments, a number, or operands with the signs between them.
 
     The op `over` has a variable, its domain and a body, and one of `_BINDERS` for its sign.
+    A declared variable x has the op `$x`, which is no word.
     """
 
     op: str
@@ -91,11 +97,15 @@ class Claim(NamedTuple):
     over: str
     given: Node
     statement: Node
+    variables: tuple[tuple[str, str], ...] = ()
+    """The name and the domain of each that it declares."""
 
 
 def read_claim(value: object, place: str, scopes: Mapping[str, Iterable[str]] = SCOPES) -> Claim:
     """The trees hold no definitions: each use is replaced by what it stands for."""
-    keys = dict(read_object(value, place, ("over", "statement"), ("given", "id", "define")))
+    optional = ("given", "id", "define", "variables")
+    keys = dict(read_object(value, place, ("over", "statement"), optional))
+    declarations = read_list(keys.pop("variables", []), f"{place}.variables")
     lines = read_list(keys.pop("define", []), f"{place}.define")
     text = {key: read_text(entry, f"{place}.{key}") for key, entry in keys.items()}
     over, given = text["over"], text.get("given", "")
@@ -103,13 +113,35 @@ def read_claim(value: object, place: str, scopes: Mapping[str, Iterable[str]] = 
         raise Malformed(f"{place}.over", f"unknown scope {show(over)}")
     if len(lines) > MAX_DEFINITIONS:
         raise Malformed(f"{place}.define", f"more than {MAX_DEFINITIONS} definitions")
-    shared, defined = _Shared(sorts_of(scopes[over])), _DEFINED
+    declared = _read_variables(declarations, f"{place}.variables", over)
+    # The fixed letters of a proof's lemma over `numbers` never stand beside declared variables.
+    variables = sorts_of(SCOPES[over] if declared else scopes[over])
+    taken = {*_RESERVED, *variables, *declared}
+    variables |= {f"${name}": SORT_IN[domain] for name, domain in declared.items()}
+    shared, defined = _Shared(variables, over not in GAMELESS), _DEFINED
     for i, line in enumerate(lines):
-        where, taken = f"{place}.define[{i}]", {*_RESERVED, *shared.variables}
+        where = f"{place}.define[{i}]"
         defined = read_definition(read_text(line, where), where, defined, taken)
     hypotheses = shared.read(given, f"{place}.given", defined) if given.strip() else TRUE
     statement = shared.read(text["statement"], f"{place}.statement", defined)
-    return Claim(over, hypotheses, statement)
+    return Claim(over, hypotheses, statement, tuple(declared.items()))
+
+
+def _read_variables(lines: list[object], place: str, over: str) -> dict[str, str]:
+    """The domain of each name. Where there is no game, a letter such as d or N is free."""
+    taken = {*_RESERVED, *_DEFINED, *SCOPES[over], "eps", "steps"}
+    if over in GAMELESS:
+        taken -= {word for word in _OF_GAMES if len(word) == 1}
+    declared: dict[str, str] = {}
+    for line in lines:
+        match = _DECLARATION.fullmatch(read_text(line, place))
+        if not match or match[2] not in SORT_IN or (over in GAMELESS and match[2] in _OF_GAMES):
+            raise Malformed(place, f"expected NAMES in a domain of this scope, got {show(line)}")
+        for name in re.findall(NAME, match[1]):
+            if name in taken or name in declared:
+                raise Malformed(place, f"the name {show(name)} is declared twice, or hides a word")
+            declared[name] = match[2]
+    return declared
 
 
 def used_definitions(texts: Iterable[str], lines: Sequence[str]) -> list[str]:
@@ -128,7 +160,7 @@ def sorts_of(variables: Iterable[str]) -> dict[str, str]:
 
 
 def parse(text: str, variables: dict[str, str], place: str, sort: str = "t") -> Node:
-    return _Shared(variables).read(text, place, _DEFINED, sort)
+    return _Shared(variables, "M" not in variables).read(text, place, _DEFINED, sort)
 
 
 @dataclass
@@ -136,6 +168,8 @@ class _Shared:
     """What the parsers of one claim's texts and definitions have in common."""
 
     variables: dict[str, str]
+    """The sort of each, by its op."""
+    has_game: bool
     size: int = 0
     binders: int = 0
 
@@ -161,8 +195,8 @@ class _Parser:
         found = [(_SPELLINGS.get(m[0], m[0]), m.start()) for m in _TOKEN.finditer(text)]
         self.tokens, self.place = [("", len(text)), *reversed(found)], place
         self.shared, self.defined = shared, defined
-        self.words = _COMMON if "M" in shared.variables else _COMMON | _OF_GAMES
-        self.names = {name: Node(name, sort) for name, sort in shared.variables.items()}
+        self.words = _COMMON | _OF_GAMES if shared.has_game else _COMMON
+        self.names = {op.removeprefix("$"): Node(op, sort) for op, sort in shared.variables.items()}
         self.grow(len(text))
 
     @property

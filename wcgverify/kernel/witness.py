@@ -23,12 +23,13 @@ from wcgverify.kernel.document import (
 )
 from wcgverify.kernel.game import Game, read_game
 from wcgverify.kernel.semantics import Case
-from wcgverify.kernel.syntax import SCOPES, Claim, Node, read_claim
+from wcgverify.kernel.syntax import GAMELESS, SCOPES, Claim, Node, read_claim
 from wcgverify.kernel.trace import declared_bounds, read_move
 
 AGREEING_DIGITS = 1000
 _KEY_OF = {"eps": "epsilon", "S": "profile", "T": "next_profile"}
 _NEEDED = {
+    "numbers": (),
     "multiset": (),
     "step": ("game", "epsilon", "profile", "next_profile", "u"),
     "run": ("game", "epsilon", "profile", "moves"),
@@ -55,7 +56,7 @@ def _check_case(claim: Claim, case: Case, keys: dict[str, object]) -> str:
     elif keys["left"] is not None or keys["right"] is not None:
         raise Malformed("comparison", "left and right must be null if comparison is")
     said = f"this case of the scope {claim.over} meets the hypotheses and breaks the statement"
-    return said + ("" if claim.over == "multiset" else declared_bounds(read_game(keys["game"])))
+    return said + ("" if claim.over in GAMELESS else declared_bounds(read_game(keys["game"])))
 
 
 def read_case(document: object) -> tuple[Claim, Case]:
@@ -65,9 +66,11 @@ def read_case(document: object) -> tuple[Claim, Case]:
     variables = [_KEY_OF.get(name, name) for name in SCOPES[claim.over]]
     others = ("format", "claim", "comparison", "left", "right", "found")
     needed = _NEEDED.get(claim.over.rstrip("12"), ("game",))
+    if claim.variables:
+        needed += ("values",)
     read_object(keys, "witness", needed, (*variables, *others))
-    if claim.over == "multiset":
-        return claim, Case(_read_multisets(keys), None)
+    if claim.over in GAMELESS:
+        return claim, Case(_read_multisets(keys) | _read_declared(keys, claim, None), None)
     game = read_game(keys["game"])
     values: dict[str, Any] = {u: game.read_player(keys[u], u) for u in "uv" if u in keys}
     values |= {
@@ -79,7 +82,35 @@ def read_case(document: object) -> tuple[Claim, Case]:
         _check_run(keys, Algorithm(game, int(claim.over[-1]), values["eps"]), values)
     elif claim.over != "pair" and "S" in values and "T" in values:
         _check_move(game, claim.over, values)
-    return claim, Case(values, game)
+    return claim, Case(values | _read_declared(keys, claim, game), game)
+
+
+def _read_declared(keys: dict[str, object], claim: Claim, game: Game | None) -> dict[str, Any]:
+    """One value for each declared variable and no other, under the variable's op."""
+    values = read_object(keys.get("values", {}), "values", dict(claim.variables))
+    return {
+        f"${name}": _read_element(values[name], f"values.{name}", domain, game)
+        for name, domain in claim.variables
+    }
+
+
+def _read_element(value: object, place: str, domain: str, game: Game | None) -> Any:
+    if domain == "reals":
+        return read_number(value, place)
+    if domain == "naturals":
+        number = read_number(value, place)
+        require(number >= 0 and number.denominator == 1, f"{place} is not one of 0, 1, 2, …")
+        return number
+    if domain == "multisets":
+        elements = list(read_numbers(value, place))
+        require(all(x >= 0 for x in elements), f"an element of {place} is negative")
+        return elements
+    assert game, "read_claim allows the other domains only where there is a game"
+    if domain == "players":
+        return game.read_player(value, place)
+    if domain == "resources":
+        return game.read_resource(value, place)
+    return game.read_profile(value, place)
 
 
 def _read_multisets(keys: dict[str, object]) -> dict[str, Any]:

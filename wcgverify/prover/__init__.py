@@ -61,6 +61,8 @@ def prove(
     `on_progress` gets a bounded proof, which the kernel has accepted, as more degrees are proved.
     """
     max_degree = whole(max_degree, "max_degree", least=1, most=MAX_DEGREE)
+    if claim.has_own_variables:
+        return ProofAttempt(open_obligation="No rule covers declared variables or plain numbers")
     written = outline_for(claim)
     outline = replace(written, claim=Text.of(claim)) if written else Outline(Text.of(claim))
 
@@ -94,7 +96,7 @@ def _judged(claim: Claim, body: Body, catalogue: Catalogue | None) -> ProofAttem
 def no_degree_applies(claim: Claim, max_degree: float, *, automatic: bool = True) -> bool:
     """Whether the hypotheses are shown to be impossible at each degree up to `max_degree`."""
     absurd = Outline(Text.of(claim)._replace(statement="0 > 1"))
-    if not claim.given_tree:
+    if not claim.given_tree or claim.has_own_variables:
         return False
     try:
         prove_degrees(absurd, FEW_DEGREES if max_degree == inf else int(max_degree), automatic)

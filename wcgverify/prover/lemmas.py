@@ -114,7 +114,7 @@ def _by_plan(theorem: Theorem, plan: list[_Induction], setting: _Setting) -> Nod
     if not plan:
         return _directly(theorem.claim, setting)
     (variable, start), *rest = plan
-    taken = mentioned(*theorem.claim[1:])
+    taken = mentioned(*theorem.claim[1:3])
     origin = start if variable in WHOLES else next(x for x in REALS[::-1] if x not in taken)
     *bases, step = induction(theorem, variable, origin)
 
@@ -145,7 +145,7 @@ def _hypotheses(setting: _Setting) -> Iterator[Citation]:
     """Each as it stands and at the order of the present case, unless the outline says where."""
     for name, theorem in setting.theorems.items():
         if theorem.fixed and all(name != citation["cite"] for citation in setting.cites):
-            free = mentioned(*theorem.claim[1:]).intersection(WHOLES).difference(theorem.fixed)
+            free = mentioned(*theorem.claim[1:3]).intersection(WHOLES).difference(theorem.fixed)
             if where := {n: value for n, value in setting.values.items() if n in free}:
                 yield {"cite": name, "where": where}
             yield {"cite": name}

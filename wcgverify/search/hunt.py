@@ -124,7 +124,7 @@ def hunt(
 
     def report(tally: Tally) -> None:
         if tally.find is not None:
-            on_find(witness_of(case_from(tally.find), tally))
+            on_find(witness_of(case_from(tally.find, claim.declared), tally))
         on_progress(tally)
         if until(tally):
             raise _Enough
@@ -135,10 +135,10 @@ def hunt(
     was_interrupted = not _finishes(lambda: _search(campaign, workers, scheduler))
     tally, witness = campaign.tally, None
     if tally.find is not None and not shrinks:
-        witness = witness_of(case_from(tally.find), tally)
+        witness = witness_of(case_from(tally.find, claim.declared), tally)
     elif tally.find is not None:
         shrink_by = max(deadline, time.monotonic() + min(_SECONDS_TO_SHRINK, overtime))
-        smallest = Smallest(claim, case_from(tally.find), shrink_by)
+        smallest = Smallest(claim, case_from(tally.find, claim.declared), shrink_by)
         was_interrupted = was_interrupted or not _finishes(lambda: smallest.run(seed))
         witness = witness_of(smallest.case, tally)
     to_tidy = inf if seconds == inf else min(_SECONDS_TO_TIDY, overtime / 2)
@@ -206,7 +206,10 @@ def _undefined(claim: Claim, tally: Tally, deadline: float) -> Undefinedness | N
     if tally.first_undefined is None:
         return None
     shrinker = Shrinker(
-        claim, case_from(tally.first_undefined), lambda _, outcome: outcome is None, deadline
+        claim,
+        case_from(tally.first_undefined, claim.declared),
+        lambda _, outcome: outcome is None,
+        deadline,
     )
     case = shrinker.run().history[-1]
     try:
@@ -227,7 +230,8 @@ def _closest(claim: Claim, tally: Tally, deadline: float) -> Closest | None:
         slack = slack_of(outcome) if outcome and outcome.status == "holds" else None
         return slack is not None and slack <= most
 
-    case = Shrinker(claim, case_from(tally.closest), is_as_close, deadline).run().history[-1]
+    closest = case_from(tally.closest, claim.declared)
+    case = Shrinker(claim, closest, is_as_close, deadline).run().history[-1]
     telling = judge(claim, case).telling
     assert telling
     return Closest(case, simplified(telling, case))

@@ -37,7 +37,7 @@ def merit_for_claim(claim: Claim, document: Document) -> Merit | None:
         return None
     if _is_proof(document):
         return ((_PROOF, _highest_degree(document)),)
-    instance = instance_of(case_from(document), is_pair=claim.over == "pair")
+    instance = instance_of(case_from(document, claim.declared), is_pair=claim.over == "pair")
     is_empty_run = claim.family == "run" and not document.get("moves")
     rank = rank_of(instance, is_empty_run=is_empty_run)
     return ((_WITNESS, *(-size for size in rank)),)
@@ -75,7 +75,8 @@ def _highest_degree(proof: Document) -> float:
 def _is_about(claim: Claim, document: Document) -> bool:
     def words(fields: Document) -> list[list[str]]:
         texts = [fields.get(key) or "" for key in ("over", "given", "statement")]
-        return [text.split() for text in (*texts, *(fields.get("define") or ()))]
+        texts += [*(fields.get("variables") or ()), *(fields.get("define") or ())]
+        return [text.split() for text in texts]
 
     return words(document["claim"]) == words(claim_document(claim))
 

@@ -118,4 +118,5 @@ def _at(claim: Claim, value: mpq) -> Claim:
         return text
 
     define = [filled(line) for line in claim.define if not _defines_unknown(line)]
-    return Claim(filled(claim.statement), over=claim.over, given=filled(claim.given), define=define)
+    statement, given = filled(claim.statement), filled(claim.given)
+    return Claim(statement, over=claim.over, given=given, define=define, variables=claim.variables)

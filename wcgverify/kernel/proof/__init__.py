@@ -64,6 +64,7 @@ def check_proof(document: object) -> str:
         if more and "proof" in read_table(value, place):
             lemma = read_object(value, place, ("name", "claim", "proof"))
             theorem = Theorem(read_claim(lemma["claim"], "claim", {"numbers": SCOPES["numbers"]}))
+            require(not theorem.claim.variables, "no rule covers declared variables")
             with _checking(f"the lemma {show(name)} is not proved"):
                 _check_numbers(theorem, lemma["proof"], theorems)
         elif more and "potential" in read_table(value, place):
@@ -108,6 +109,7 @@ def _checking(otherwise: str) -> Iterator[None]:
 
 def _check_theorem(keys: dict[str, object], theorems: Theorems, name: str) -> Theorem:
     claim, top = read_claim(keys["claim"], "claim"), read_whole(keys["max_degree"], "max_degree")
+    require(not claim.variables and claim.over != "numbers", "no rule covers declared variables")
     if not 1 <= top <= MAX_DEGREE:
         raise Malformed("max_degree", f"expected 1 to {MAX_DEGREE}, got {show(top)}")
     degrees = read_list(keys["degrees"], "degrees")

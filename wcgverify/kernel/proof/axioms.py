@@ -79,7 +79,7 @@ log-tangent        | reals    |   | | log(x) - log(y) >= 1 - y/x
 def _theorem(over: str, some: str, given: str, statement: str) -> Theorem:
     variables = sorts_of(SCOPES.get(over, ("x", "y")))
     texts = [parse(text, variables, "axiom") if text else TRUE for text in (given, statement)]
-    return Theorem(Claim(over, *texts), some=some)
+    return Theorem(Claim(over, texts[0], texts[1]), some=some)
 
 
 _ROWS = [

@@ -52,12 +52,12 @@ def failures(claim: Claim, degree: Degree, theorems: Mapping[str, Theorem]) -> l
         start = with_atoms(start, Poly.of(Atom("W")))
     if over in ("move", "step1", "step2"):
         start = replace(start, moves=frozenset({("S", "u", "T")}))
-    given, statement = (substitute(text, {"v": Node("u", "p")}) for text in claim[1:])
+    given, statement = (substitute(text, {"v": Node("u", "p")}) for text in claim[1:3])
     same = replace(start, variables={x: sort for x, sort in variables.items() if x != "v"})
     contexts = [same.assume("claim", _failure(given, statement, degree))]
     if "v" in mentioned(claim.given, claim.statement):
         two = all_of(fact(Poly.of(Atom("differ", "u", "v")), True), fact(Poly.of(Atom("N")) - 2))
-        contexts.append(start.assume("players", two).assume("claim", _failure(*claim[1:], degree)))
+        contexts.append(start.assume("players", two).assume("claim", _failure(*claim[1:3], degree)))
     return contexts
 
 
@@ -112,7 +112,7 @@ def instance(context: Context, value: object) -> tuple[Context, str, Node, Node]
     keys = read_object(value, "citation", ("cite",), ("where",))
     name, where = read_text(keys["cite"], "cite"), read_table(keys.get("where", {}), "where")
     require(name in context.theorems, f"{show(name)} is neither an axiom nor an earlier lemma")
-    (over, given, statement), max_degree, some, fixed = context.theorems[name]
+    (over, given, statement, _), max_degree, some, fixed = context.theorems[name]
     texts = {x: read_text(text, "where") for x, text in where.items()}
     if over.startswith("step") and context.over == f"run{over[-1]}":
         over, statement = context.over, _summed(given, statement)

@@ -94,7 +94,7 @@ def _prove_cases(
 def _uncovered(outline: Outline, degree: Degree) -> str:
     """Why the kernel cannot translate the statement, if it cannot."""
     try:
-        outcome(as_read(*outline.parsed[1:], degree)[1], False, degree)
+        outcome(as_read(*outline.parsed[1:3], degree)[1], False, degree)
     except Rejected as error:
         return str(error)
     return ""

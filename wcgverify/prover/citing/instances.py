@@ -51,7 +51,7 @@ def _choices(
 
 
 def add_logarithms(citations: Citations, claim: Claim) -> None:
-    nodes = [node for text in claim[1:] for node in text.walk() if node.op == "log"]
+    nodes = [node for text in claim[1:3] for node in text.walk() if node.op == "log"]
     arguments = list(dict.fromkeys(node.args[0] for node in nodes))
     for whole in (x for x in arguments if x.op == "product"):
         *rest, y = whole.args

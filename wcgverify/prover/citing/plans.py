@@ -130,7 +130,7 @@ def _cite(outline: Outline, start: Context, library: bool, generous: bool = Fals
             citations.add(citation)
     name_what_is_attained(citations, start, generous and "N" in words)
     if generous and quantifies_over_profiles(start):
-        words |= name_the_best_profiles(citations, mentioned(*outline.parsed[1:]))
+        words |= name_the_best_profiles(citations, mentioned(*outline.parsed[1:3]))
     if "log" in words and not outline.cites:
         add_logarithms(citations, outline.parsed)
     lemmas = [name for name, lemma in outlines().items() if library and lemma.standard]

@@ -32,7 +32,7 @@ SPECIAL |= {"equilibria", "profiles", "price_of_anarchy", "price_of_stability"}
 
 def words_in_play(claims: Sequence[Claim], generous: bool) -> set[str]:
     """The words of the claims, and those that axioms and, if generous, lemmas tie them to."""
-    words = mentioned(*(text for claim in claims for text in claim[1:]))
+    words = mentioned(*(text for claim in claims for text in claim[1:3]))
     if claims[0].over[-1] in "12":
         words.add("hbest_cost" if claims[0].over[-1] == "1" else "best_cost")
     for _ in range(_ROUNDS):

@@ -159,7 +159,7 @@ class _Shape(NamedTuple):
 @lru_cache(maxsize=256)
 def _shape(name: str) -> _Shape:
     claim = theorems()[name].claim
-    nodes, words = list(claim.statement.walk()), sorted(mentioned(*claim[1:]))
+    nodes, words = list(claim.statement.walk()), sorted(mentioned(*claim[1:3]))
     elements = sorted(mentioned(*(x for x in nodes if x.op == "{}")).intersection(REALS))
     raised = (x.args for x in nodes if x.op == "^" and x.args[0].op in REALS)
     return _Shape(

@@ -84,16 +84,17 @@ def _table(value: object, place: str) -> dict[str, int]:
 
 
 def _require_true(claim: Claim, tally: Tally) -> None:
+    declared = claim.declared
     try:
         is_true = (
-            (tally.find is None or is_accepted(claim, case_from(tally.find)))
+            (tally.find is None or is_accepted(claim, case_from(tally.find, declared)))
             and (
                 tally.first_undefined is None
-                or outcome_of(claim, case_from(tally.first_undefined)) is None
+                or outcome_of(claim, case_from(tally.first_undefined, declared)) is None
             )
             and (
                 tally.closest is None
-                or _has_slack(claim, case_from(tally.closest), tally.closest_slack)
+                or _has_slack(claim, case_from(tally.closest, declared), tally.closest_slack)
             )
         )
     except (LookupError, TypeError, AttributeError, AssertionError, ValueError):

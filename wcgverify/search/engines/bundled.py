@@ -35,7 +35,7 @@ def bundled_cases(claim: Claim, stored: Path | None = None) -> Iterator[Case]:
             and judged.judgement.kind == "witness"
             and judged.is_about(claim)
         ):
-            yield case_from(judged.document)
+            yield case_from(judged.document, claim.declared)
     yield from example_cases(claim)
     for is_game, instance in _witnesses():
         if is_game == (claim.over != "multiset"):

@@ -131,7 +131,7 @@ def _multisets(kinds: int, size: int) -> int:
 
 def parts_of(claim: Claim, scope: Scope) -> Iterator[Part]:
     if claim.over == "multiset":
-        sizes = [range(scope.players + 1 if M in claim.variables else 1) for M in ("M", "M2")]
+        sizes = [range(scope.players + 1 if M in claim.scope_variables else 1) for M in ("M", "M2")]
     else:
         sizes = [range(1, scope.players + 1), range(1, scope.resources + 1)]
     for first, second in sorted(product(*sizes), key=sum):
@@ -163,8 +163,8 @@ def _stretch(
 def instances_in(claim: Claim, scope: Scope, part: Part) -> Iterator[Instance]:
     if claim.over == "multiset":
         elements = scope._elements
-        orders = range(1, scope.degree + 1 if "k" in claim.variables else 2)
-        values = elements if "b" in claim.variables else [ZERO]
+        orders = range(1, scope.degree + 1 if "k" in claim.scope_variables else 2)
+        values = elements if "b" in claim.scope_variables else [ZERO]
         for first, second in _stretch(elements, part.players, elements, part.resources, part.start):
             yield from (MultisetInstance(first, second, k, b) for k in orders for b in values)
         return

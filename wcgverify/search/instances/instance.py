@@ -132,10 +132,10 @@ def cases_of(claim: Claim, instance: Instance) -> Iterator[Case]:
     kinds = [numbers.setdefault(player[:2], len(numbers)) for player in instance.players]
     for end, mover, moves in _continuations(claim, instance, start, kinds):
         roles = list(zip(kinds, start.profile, (end or start).profile, strict=True))
-        us = _first_of_each(roles) if "u" in claim.variables else [0]
+        us = _first_of_each(roles) if "u" in claim.scope_variables else [0]
         for u in us if mover is None else [mover]:
             apart = [(*role, player == u) for player, role in enumerate(roles)]
-            for v in _first_of_each(apart) if "v" in claim.variables else [0]:
+            for v in _first_of_each(apart) if "v" in claim.scope_variables else [0]:
                 yield Case(setting, eps, start, end, u, v, moves)
 
 

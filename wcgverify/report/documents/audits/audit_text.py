@@ -187,10 +187,10 @@ def where(claim: Claim, observation: Observation, *, in_full: bool = False) -> s
     parts += [f"{role} = {name}" for role, name in players_of(claim, observation).items()]
     case = observation.case
     for name, multiset in ("M", case.M), ("M2", case.M2):
-        if multiset is not None and name in claim.variables and in_full:
+        if multiset is not None and name in claim.scope_variables and in_full:
             elements = [*map(brief, multiset.elements[:4]), *"…"[: len(multiset.elements) > 4]]
             parts.append(f"{name} = {{{', '.join(elements)}}}")
     for name, value in ("k", case.k), ("b", case.b):
-        if value is not None and name in claim.variables:
+        if value is not None and name in claim.scope_variables:
             parts.append(f"{name} = {brief(value)}")
     return ", ".join(parts)

@@ -62,13 +62,13 @@ def _listed(equations: list[Math]) -> Line:
 def _multiset_variables(claim: Claim, case: Case) -> list[Math]:
     shown = []
     for name, multiset in ("M", case.M), ("M2", case.M2):
-        if name in claim.variables and multiset is not None:
+        if name in claim.scope_variables and multiset is not None:
             elements = list(map(numerals.number, multiset.elements))
             text = ", ".join(element.text for element in elements)
             latex = ", ".join(element.latex for element in elements)
             shown.append(Math(f"{name} = {{{text}}}", rf"{NOTATION[name].pattern} = \{{{latex}\}}"))
     for name, value in ("k", mpq(case.k)), ("b", case.b):
-        if name in claim.variables and value is not None:
+        if name in claim.scope_variables and value is not None:
             shown.append(numerals.equation(Math(name, name), value))
     return shown or [Math("any values", r"\text{any values}")]
 

@@ -101,7 +101,7 @@ class Arguments:
             *inline("x^0 == 1"),
             ".",
         ]
-        if any("psi" in mentioned(*x.claim[1:]) for x in self._theorems.values()):
+        if any("psi" in mentioned(*x.claim[1:3]) for x in self._theorems.values()):
             recurrence = inline("psi(n+1,M+{z}) == psi(n+1,M) + (n+1)*z*psi(n,M+{z})")
             note += [" The definition of Ψ̂ in use is ", *recurrence, "."]
         found = [("Base lemmas", self.base_lemmas), ("Lemmas", self.lemmas)]
@@ -260,7 +260,7 @@ def _parsed(body: Body) -> Claim:
 
 
 def _axiom_line(axiom: Theorem) -> Line:
-    over, given, statement = axiom.claim
+    over, given, statement, _ = axiom.claim
     line: list[Inline] = inline(node_text(statement, {}))
     if axiom.some:
         line += [" for some ", *inline(axiom.some)]

@@ -55,7 +55,7 @@ class Knowledge:
     @staticmethod
     def of(claim: Claim, context: Context) -> "Knowledge":
         same = {} if "v" in context.variables else {"v": Node("u", "p")}
-        given, statement = (substitute(text, same) for text in claim[1:])
+        given, statement = (substitute(text, same) for text in claim[1:3])
         given, statement = as_read(given, statement, context.degree)
         links = _links(statement, context.degree)
         sources = dict.fromkeys(_polys(given, True, context.degree), Source("hypothesis"))

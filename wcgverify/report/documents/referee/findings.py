@@ -196,7 +196,7 @@ def _qualified(claim: Claim) -> list[Inline]:
 
 def _legend(claims: Sequence[Claim], more: Sequence[Line] = ()) -> list[Block]:
     used = {"move" if claim.family == "step" else claim.family for claim in claims}
-    used |= {variable for claim in claims for variable in claim.variables}
+    used |= {variable for claim in claims for variable in claim.scope_variables}
     letters = [prose(sentence) for x, sentence in _LETTERS.items() if x in used]
     line = joined([*letters, *more], " ")
     return [Paragraph(line, aside=True)] if line else []

@@ -39,7 +39,7 @@ _SAMPLE_ARGUMENTS |= {"resource": "e"}
 
 def scope_line(claim: Claim) -> list[Inline]:
     """Such as: For every game, profile S and player u."""
-    variables = claim.variables
+    variables = claim.scope_variables
     items: list[Line] = []
     if claim.over == "multiset":
         items += [["multiset ", symbol(name)] for name in ("M", "M2") if name in variables]

@@ -74,7 +74,7 @@ def order(shape: Shape) -> Block:
 class MultisetEncoding(Encoding):
     def __init__(self, claim: Claim, shape: Shape) -> None:
         self._shape, self._targets = shape, targets_of(claim)
-        multisets = 2 if "M2" in claim.variables else 1
+        multisets = 2 if "M2" in claim.scope_variables else 1
         elements = (multisets, shape.groups)
         self._log_range = wide_log_range(claim, shape)
         number = Block((), -self._log_range, self._log_range, is_logarithm=True)

@@ -105,7 +105,9 @@ class _Draws:
             groups = self.size((1, 2, 2, 3, 3, 4, 5), (4, 5, 6, 8, 10, 16), 200, "N", "steps")
             strategies = self.pick((2, 2, 3, 4), (3, 4, 6, 8))
             return groups, strategies, self.pick((2, 3, 4, 5), (5, 6, 8, 12))
-        usual = (1, 2, 2, 2, 2, 2, 3, 3) if "v" in self.claim.variables else (1, 1, 2, 2, 2, 3)
+        usual = (
+            (1, 2, 2, 2, 2, 2, 3, 3) if "v" in self.claim.scope_variables else (1, 1, 2, 2, 2, 3)
+        )
         groups = self.pick(usual, (2, 3, 3, 4, 5, 6))
         return groups, self.pick((2, 2, 3, 3), (3, 3, 4, 5)), self.pick((2, 3, 3, 4), (4, 5, 6, 8))
 
