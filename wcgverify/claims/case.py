@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 from gmpy2 import mpq
 
 from wcgverify.claims.reals import PastLimit
+from wcgverify.claims.variables import Variable
 from wcgverify.claims.work import MAX_WORK, TOO_MUCH_WORK
 from wcgverify.dynamics.rule import Move
 from wcgverify.model.game import Game
@@ -15,7 +16,6 @@ from wcgverify.model.psi import Multiset
 from wcgverify.model.state import State
 
 if TYPE_CHECKING:
-    from wcgverify.claims.variables import Variable
     from wcgverify.landscape.landscape import Landscape
 
 MAX_TERMS = 1_000_000
@@ -64,7 +64,7 @@ class Case:
     M2: Multiset | None = None
     k: int = 1
     b: mpq | None = None
-    values: Mapping["Variable", Any] = field(default_factory=dict)
+    values: Mapping[Variable, Any] = field(default_factory=dict)
     """Of the declared variables: an `mpq`, a `Multiset`, a `State`, or the number of a player or of
     a resource."""
 
@@ -81,7 +81,7 @@ class Case:
             values=self.values,
         )  # fmt: skip
 
-    def with_values(self, values: Mapping["Variable", Any]) -> "Case":
+    def with_values(self, values: Mapping[Variable, Any]) -> "Case":
         """With these declared variables set, and the others as they are."""
         return replace(self, values={**self.values, **values})
 

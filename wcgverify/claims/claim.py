@@ -4,10 +4,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, fields
 from functools import cached_property
 
+from wcgverify.claims.declarations import declaration_lines, read_variables
 from wcgverify.claims.definitions import defined_name, placed_lines, read_definitions
 from wcgverify.claims.look_alikes import look_alikes
 from wcgverify.claims.syntax import Node, Source
-from wcgverify.claims.variables import Variable, declaration_lines, read_variables
+from wcgverify.claims.variables import Variable
 from wcgverify.claims.vocabulary import GAMELESS, SCOPES, VARIABLES, WORDS
 from wcgverify.claims.wellformed import Definition, Reader
 from wcgverify.kernel import Malformed

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from wcgverify.claims.catalogue import Catalogue
 from wcgverify.claims.claim import Claim
+from wcgverify.claims.declarations import declared_names
 from wcgverify.claims.definitions import (
     defined_name,
     names_in_body,
@@ -12,7 +13,6 @@ from wcgverify.claims.definitions import (
     open_names,
     placed_lines,
 )
-from wcgverify.claims.variables import declared_names
 from wcgverify.formats.any_game import read_any_game
 from wcgverify.formats.catalogue_file import load_catalogue
 from wcgverify.formats.shell import claim_arguments

@@ -9,6 +9,7 @@ from typing import Any
 
 from wcgverify.claims.catalogue import NOTE_KINDS, SEVERITIES, Catalogue, Cause, Entry, Note, Paper
 from wcgverify.claims.claim import Claim
+from wcgverify.claims.declarations import declaration_lines, declared_names
 from wcgverify.claims.definitions import (
     Line,
     independent_of,
@@ -17,7 +18,6 @@ from wcgverify.claims.definitions import (
     placed_lines,
     read_definitions,
 )
-from wcgverify.claims.variables import declaration_lines, declared_names
 from wcgverify.formats.bundled import COUNTEREXAMPLES, PROOFS_CHECKS
 from wcgverify.formats.documents import (
     mapping,
