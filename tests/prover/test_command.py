@@ -47,3 +47,26 @@ def test_bad_input(in_tmp, arguments, message):
     result = run_cli("prove", *arguments)
     assert result.code == 2
     assert message in result.err
+
+
+@pytest.mark.parametrize("limit", [(), ("--seconds", 100)], ids=["here", "in a process"])
+def test_verbose_tells_what_was_tried_on_which_goal_and_why_it_stopped(limit):
+    claim = ("--over", "move", "--claim", "phi(S)-phi(T) >= cost(u,S) - cost(u,T)")
+    result = run_cli("prove", *claim, "--max-degree", 1, "--verbose", "--json", *limit)
+    assert result.json["verdict"] == "not-proved"
+    lines = result.err[result.err.index("At d = 1") :].splitlines()
+    assert lines[1:7] == [
+        "To refute: cost(u,S) + phi(T) > cost(u,T) + phi(S)",
+        "  no citations ...",
+        "    one fact: stuck",
+        "      resource by resource, on cost(u,T) + phi(S) >= cost(u,S) + phi(T): "
+        "stuck at weight(u) >= weight(u)^2",
+        "    a linear program: the facts hold together at a sample point",
+        "    a program on products: the facts hold together at a sample point",
+    ]
+
+
+def test_verbose_changes_no_proof(in_tmp):
+    assert run_cli("prove", *CLAIM, "--out", "quiet.json").err == ""
+    assert "no citations: proved" in run_cli("prove", *CLAIM, "--out", "loud.json", "--verbose").err
+    assert (in_tmp / "quiet.json").read_text() == (in_tmp / "loud.json").read_text()

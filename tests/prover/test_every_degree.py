@@ -76,11 +76,24 @@ def test_a_new_proof_replaces_one_of_the_first_version_without_a_copy(in_tmp):
         ("profile || best_factor <= rho <= 1", "At d = 1: 1 >= W. On its own it fails at W = "),
         ("move || phi(S) - phi(T) >= cost(u,S) - cost(u,T)", "x^1, used by u in S"),
         ("game || worst_steps1 <= N", "knows bounds worst_steps1 from above"),
-        ("game || W^2 + N^2 + A^2 >= W*N + N*A + A*W", "held at every point tried"),
+        ("profile || sum(i in players: log(cost(i,S))) >= 0", "max(log(cost(q,S)),0)) >= sum("),
+        ("game || any(R in profiles: total(R) < optimum)", "not all(Q in profiles: total(Q) >="),
     ],
 )
 def test_a_failure_names_what_blocks_it(line, blocks):
     assert blocks in prove(claim_of(line), 1).open_obligation
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "game | W == 1 and d == 2 | any(S in profiles: factor(S) <= 2 and total(S) < optimum)",
+        "profile || sum(e in resources: a(e,0)*floor(load(users(e,S))/2)) <= total(S)/3",
+    ],
+)
+def test_a_failure_vouches_for_no_sample_of_what_samples_do_not_know(line):
+    obligation = prove(claim_of(line), 2).open_obligation
+    assert obligation and "held" not in obligation and "fails at" not in obligation
 
 
 def test_each_degree_that_is_proved_is_reported_as_a_checked_proof():

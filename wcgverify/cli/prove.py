@@ -1,6 +1,7 @@
 """`wcgverify prove`."""
 
 import time
+from contextlib import nullcontext
 from functools import partial
 from math import inf
 from pathlib import Path
@@ -32,6 +33,9 @@ def prove(
         Path | None, Option("--latex", metavar="FILE", help="Write the argument as LaTeX.")
     ] = None,
     as_json: options.Json = False,
+    verbose: Annotated[
+        bool, Option("--verbose", help="Show each method that is tried, on standard error.")
+    ] = False,
 ) -> None:
     """Prove a claim for every degree, or else for each up to --max-degree.
 
@@ -45,6 +49,7 @@ def prove(
     from wcgverify.formats.witness_file import claim_document, witness_document
     from wcgverify.model.numbers import whole
     from wcgverify.report.documents.wording.claim_text import ranges_over
+    from wcgverify.report.renderers.terminal import notice
     from wcgverify.report.typesetting.blocks import plain_lines
     from wcgverify.report.views.prove import partial_document, say_argument, say_attempt
     from wcgverify.report.views.waiting import timed_progress
@@ -59,7 +64,7 @@ def prove(
     destinations = Destinations(out, latex, inputs=claims or ())
     file = EvidenceFile(destinations, out, partial(merit_for_claim, claim))
     deadline, above = time.monotonic() + (seconds or inf), None
-    with timed_progress("Proving", seconds) as show:
+    with nullcontext(lambda _: None) if verbose else timed_progress("Proving", seconds) as show:
 
         def keep(proof: prover.ProofAttempt) -> None:
             assert proof.document
@@ -67,7 +72,12 @@ def prove(
             show(proof_label(claim, proof))
 
         result = proving.prove(
-            claim, max_degree=max_degree, seconds=seconds, catalogue=catalogue, on_proof=keep
+            claim,
+            max_degree=max_degree,
+            seconds=seconds,
+            catalogue=catalogue,
+            on_proof=keep,
+            on_trace=notice if verbose else None,
         )
         attempt, best = result.attempt, result.best
         saved = file.save(best.document) if best and best.document else None

@@ -28,6 +28,7 @@ from wcgverify.prover.assembling.degrees import (
 )
 from wcgverify.prover.assembling.document import proof_document
 from wcgverify.prover.core.library import Outline, Text, outline_for, outlines
+from wcgverify.prover.core.tracing import listening
 
 MAX_DEGREE = 30
 
@@ -99,9 +100,10 @@ def no_degree_applies(claim: Claim, max_degree: float, *, automatic: bool = True
     if not claim.given_tree or claim.has_own_variables:
         return False
     try:
-        prove_degrees(absurd, FEW_DEGREES if max_degree == inf else int(max_degree), automatic)
-        if max_degree == inf:
-            prove_above(FEW_DEGREES, absurd, automatic)
+        with listening(None):
+            prove_degrees(absurd, FEW_DEGREES if max_degree == inf else int(max_degree), automatic)
+            if max_degree == inf:
+                prove_above(FEW_DEGREES, absurd, automatic)
     except NoProof:
         return False
     return True

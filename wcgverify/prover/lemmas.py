@@ -16,12 +16,13 @@ from wcgverify.kernel.proof.induction import induction
 from wcgverify.kernel.proof.polynomials import ZERO
 from wcgverify.kernel.proof.texts import mentioned
 from wcgverify.kernel.proof.translation import outcome
-from wcgverify.kernel.syntax import Claim
+from wcgverify.kernel.syntax import TRUE, Claim, Node
 from wcgverify.prover.citing.citations import Citations
 from wcgverify.prover.core.library import Citation, Outline, Text, made_up, outlines, theorems
 from wcgverify.prover.core.methods import MAX_ELEMENTS, Prover
 from wcgverify.prover.core.tactics import Proof, Stuck, taking_turns
 from wcgverify.prover.terms.atoms import SYMBOLIC
+from wcgverify.prover.terms.text import node_text
 
 LATER_STARTS = (1, 2, 4, 8)
 """How many more bases to take, where the step fails at the first few orders."""
@@ -33,8 +34,8 @@ BUNDLED_WORK = 60_000_000
 
 Lemma = dict[str, Any]
 """As in a proof file."""
-Node = dict[str, Any]
-"""Of a lemma's proof: an induction, or a case."""
+LemmaProof = dict[str, Any]
+"""As in a proof file: an induction, or a case."""
 
 
 class _Induction(NamedTuple):
@@ -52,11 +53,13 @@ class _Setting(NamedTuple):
     """What each whole variable has become in this case."""
 
 
-def new_lemma(prover: Prover, given: str, statement: str) -> str | None:
+def new_lemma(prover: Prover, given: Node, statement: Node) -> str | None:
     """The name under which the lemma may be cited, if it can be proved."""
-    name = "auxiliary-" + sha256(f"{given}|{statement}".encode()).hexdigest()[:8]
-    if name not in made_up and prover.nesting < (1 if "psi" in statement else MAX_NESTING):
-        outline = Outline(Text(name, "numbers", given, statement))
+    texts = "" if given == TRUE else node_text(given), node_text(statement)
+    name = "auxiliary-" + sha256("|".join(texts).encode()).hexdigest()[:8]
+    most_nested = 1 if "psi" in mentioned(statement) else MAX_NESTING
+    if name not in made_up and prover.nesting < most_nested:
+        outline = Outline(Text(name, "numbers", *texts))
         inner = replace(prover, elements=MAX_ELEMENTS, nesting=prover.nesting + 1)
         with suppress(Stuck):
             made_up[name] = _lemma(outline, _by_any_plan(inner, outline.parsed))
@@ -78,12 +81,14 @@ def _lemma(outline: Outline, proof: object) -> Lemma:
     return {"name": outline.claim.id, "claim": outline.claim.document(), "proof": proof}
 
 
-def _by_any_plan(prover: Prover, claim: Claim) -> Node:
+def _by_any_plan(prover: Prover, claim: Claim) -> LemmaProof:
     def attempt(plan: list[_Induction], _: Goal) -> Proof:
         return Proof(_by_plan(Theorem(claim), plan, _Setting(prover, theorems(), (), {})))
 
     goal = Goal(failures(claim, 0, {})[0], ZERO, True)
-    proof: Node = taking_turns(goal, [partial(attempt, plan) for plan in _plans(claim)]).document
+    proof: LemmaProof = taking_turns(
+        goal, [partial(attempt, plan) for plan in _plans(claim)]
+    ).document
     return proof
 
 
@@ -110,7 +115,7 @@ def _least(claim: Claim, variable: str) -> int:
     return max((int(y.number) for x, y in comparisons if x.op == variable), default=0)
 
 
-def _by_plan(theorem: Theorem, plan: list[_Induction], setting: _Setting) -> Node:
+def _by_plan(theorem: Theorem, plan: list[_Induction], setting: _Setting) -> LemmaProof:
     if not plan:
         return _directly(theorem.claim, setting)
     (variable, start), *rest = plan
@@ -118,7 +123,7 @@ def _by_plan(theorem: Theorem, plan: list[_Induction], setting: _Setting) -> Nod
     origin = start if variable in WHOLES else next(x for x in REALS[::-1] if x not in taken)
     *bases, step = induction(theorem, variable, origin)
 
-    def case(part: Theorem, here: _Setting, value: str) -> Node:
+    def case(part: Theorem, here: _Setting, value: str) -> LemmaProof:
         here = here._replace(values={**here.values, variable: value})
         if rest and part is not step:
             with suppress(Stuck):
@@ -132,7 +137,7 @@ def _by_plan(theorem: Theorem, plan: list[_Induction], setting: _Setting) -> Nod
     return {"induction": variable, "from": origin, "proofs": proofs}
 
 
-def _directly(claim: Claim, setting: _Setting) -> Node:
+def _directly(claim: Claim, setting: _Setting) -> LemmaProof:
     (start,) = failures(claim, 0, setting.theorems)
     citations = Citations(start, (*_hypotheses(setting), *setting.cites))
     if setting.cites:

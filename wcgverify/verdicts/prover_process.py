@@ -11,6 +11,7 @@ import threading
 import time
 from collections.abc import Callable
 from contextlib import suppress
+from functools import partial
 from queue import Empty, SimpleQueue
 from typing import IO, Any
 
@@ -19,6 +20,7 @@ from wcgverify.claims.claim import Claim
 from wcgverify.model.errors import InputError
 from wcgverify.model.numbers import whole
 from wcgverify.prover import MAX_DEGREE, ProofAttempt, prove
+from wcgverify.prover.core.tracing import Listener, listening
 
 _LOST = ProofAttempt(open_obligation="The prover's process ended without an answer")
 
@@ -29,10 +31,12 @@ class ProverProcess:
         max_degree: int,
         catalogue: Catalogue | None,
         on_degree: Callable[[ProofAttempt], object] | None = None,
+        on_trace: Listener | None = None,
     ) -> None:
-        """`answer` passes the proofs of the first degrees on to `on_degree`."""
+        """`answer` passes on the proofs of the first degrees, and the lines of the trace."""
         max_degree = whole(max_degree, "max_degree", least=1, most=MAX_DEGREE)
-        self._arguments = max_degree, catalogue, on_degree is not None
+        self._arguments = max_degree, catalogue, on_degree is not None, on_trace is not None
+        self._on_trace = on_trace or (lambda _: None)
         self._on_degree = on_degree or (lambda _: None)
         self._process: subprocess.Popen[bytes] | None = None
         self._answers: SimpleQueue[Any] = SimpleQueue()
@@ -71,6 +75,9 @@ class ProverProcess:
                 return _LOST
             if isinstance(message, InputError):
                 raise message
+            if isinstance(message, str):
+                self._on_trace(message)
+                continue
             attempt: ProofAttempt = message["attempt"]
             if message["is_last"]:
                 return attempt
@@ -114,11 +121,12 @@ def _serve() -> None:
 
     threading.Thread(target=end_with_parent, daemon=True).start()
     while task := tasks.get():
-        claim, max_degree, catalogue, wants_degrees = task
+        claim, max_degree, catalogue, wants_degrees, wants_trace = task
         try:
-            attempt = prove(
-                claim, max_degree, catalogue, on_progress=report if wants_degrees else None
-            )
+            with listening(partial(_send, stream=sys.stdout.buffer) if wants_trace else None):
+                attempt = prove(
+                    claim, max_degree, catalogue, on_progress=report if wants_degrees else None
+                )
             report(attempt, is_last=True)
         except InputError as error:
             _send(error, sys.stdout.buffer)

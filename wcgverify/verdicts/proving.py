@@ -9,6 +9,7 @@ from wcgverify import prover
 from wcgverify.claims.catalogue import Catalogue
 from wcgverify.claims.claim import Claim
 from wcgverify.prover import ProofAttempt
+from wcgverify.prover.core.tracing import Listener, listening
 from wcgverify.search.hunt import require_positive
 from wcgverify.verdicts.prover_process import ProverProcess
 
@@ -62,6 +63,7 @@ def prove(
     seconds: float | None = None,
     catalogue: Catalogue | None = None,
     on_proof: Callable[[ProofAttempt], object] = lambda _: None,
+    on_trace: Listener | None = None,
 ) -> Proving:
     """`on_proof` hears of each degree that is proved. Ctrl-C ends it, and the result says so."""
     require_positive(seconds=seconds)
@@ -75,9 +77,11 @@ def prove(
     answer: ProofAttempt | None
     try:
         if seconds is None or seconds == inf:
-            answer = prover.prove(claim, max_degree, catalogue, on_progress=note)
+            with listening(on_trace):
+                answer = prover.prove(claim, max_degree, catalogue, on_progress=note)
         else:
-            answer = _answer_within(seconds, claim, ProverProcess(max_degree, catalogue, note))
+            process = ProverProcess(max_degree, catalogue, note, on_trace)
+            answer = _answer_within(seconds, claim, process)
     except KeyboardInterrupt:
         return replace(result, was_interrupted=True)
     return replace(result, answer=answer)

@@ -10,6 +10,7 @@ from wcgverify.prover.assembling.cases import NoProof
 from wcgverify.prover.assembling.degrees import Body, prove_body
 from wcgverify.prover.core.library import made_up, outlines, theorems
 from wcgverify.prover.core.tactics import Stuck
+from wcgverify.prover.core.tracing import listening
 from wcgverify.prover.lemmas import Lemma, number_lemma
 from wcgverify.prover.strategy import PROVER
 
@@ -21,7 +22,8 @@ _UNNAMED = ("hypothesis-", *QUANTIFIERS)
 def proof_document(body: Body) -> Body:
     """The file: the body, with the lemmas that it cites."""
     lemmas: dict[str, Lemma] = {}
-    _gather(body, lemmas)
+    with listening(None):  # The bundled lemmas are not what a user asks about.
+        _gather(body, lemmas)
     head = {key: body[key] for key in ("claim", "max_degree")}
     return {"format": FORMAT, **head, "lemmas": list(lemmas.values()), **body}
 

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from wcgverify.kernel.document import Undecided, work_limit
-from wcgverify.kernel.proof.binders import BINDERS
+from wcgverify.kernel.proof.binders import BINDERS, free
 from wcgverify.kernel.proof.formulas import Fact
 from wcgverify.kernel.proof.goals import Context, Goal
 from wcgverify.kernel.proof.polynomials import Poly
@@ -11,17 +11,18 @@ from wcgverify.kernel.proof.ranges import range_of
 from wcgverify.kernel.proof.shares import MAXIMA, SUMS
 from wcgverify.model.numbers import brief
 from wcgverify.prover.citing.citations import ABOVE, assumed, sides
+from wcgverify.prover.citing.words import ALGORITHM_OF
 from wcgverify.prover.core.tactics import Stuck
 from wcgverify.prover.games.prices import PRICES
 from wcgverify.prover.linear.columns import has_unknowns
-from wcgverify.prover.sampling.samples import OutOfRange, counterexamples
+from wcgverify.prover.sampling.samples import OutOfRange, counterexamples, is_faithful
 from wcgverify.prover.terms.atoms import OF_MULTISETS, SYMBOLIC, innermost_of, is_parameter
-from wcgverify.prover.terms.display import inequality_text
+from wcgverify.prover.terms.display import atom_text, hypothesis_text, inequality_text
 
 _MAX_HYPOTHESES = 4
 _SAMPLING_WORK = 500_000
 _SETTLED_OTHERWISE = SUMS | MAXIMA | OF_MULTISETS | SYMBOLIC | {"b", "root", "a_min"}
-_SETTLED_OTHERWISE |= {*BINDERS, *PRICES}
+_SETTLED_OTHERWISE |= {*BINDERS, *PRICES, "log+", "log-"}
 """No citation need bound these: rules and algebra do."""
 
 
@@ -34,15 +35,17 @@ def obligation_text(failures: Sequence[Stuck], start: Context) -> str:
     facts = list(filter(_is_shown, facts))
     if not facts:
         return "0 > 0, which is all that is left of the statement at this degree"
-    spans = start.over[-1] in "12" or sum(has_unknowns(f.poly) for f in facts) > 1
+    spans = start.over in ALGORITHM_OF or sum(has_unknowns(f.poly) for f in facts) > 1
     local = next((stuck.goal for stuck in failures if stuck.goal.case), None)
     if local and not spans:
         return _share_text(local)
     (p, strict), *rest = facts
-    others = list(dict.fromkeys(_hypothesis(fact, rest) for fact in rest))
+    others = list(dict.fromkeys(hypothesis_text(fact, rest) for fact in rest))
     more = ["more"] if len(others) > _MAX_HYPOTHESES else []
     given = ", given " + " and ".join(others[:_MAX_HYPOTHESES] + more) if others else ""
-    text = inequality_text(-p, not strict) + given + _legend([fact.poly for fact in facts])
+    text = (
+        hypothesis_text(Fact(-p, not strict), []) + given + _legend([fact.poly for fact in facts])
+    )
     if not rest and not has_unknowns(p):
         return text + _where_false(Goal(start, -p, not strict))
     return text + _unbounded(facts[0], failures[-1].cited or start)
@@ -51,7 +54,7 @@ def obligation_text(failures: Sequence[Stuck], start: Context) -> str:
 def to_refute_text(start: Context) -> str:
     """The facts that hold if the claim fails."""
     facts = [Fact(*item) for item in start.facts.items()]
-    texts = list(dict.fromkeys(_hypothesis(fact, facts) for fact in facts if _is_shown(fact)))
+    texts = list(dict.fromkeys(hypothesis_text(fact, facts) for fact in facts if _is_shown(fact)))
     return " and ".join(texts) or "the failure of the claim"
 
 
@@ -66,26 +69,26 @@ def _share_text(goal: Goal) -> str:
     if len(apart) == 2:
         text += f", where {', '.join(apart)} and {others} hold the weights of its other users"
         text += " in the first profile alone, in the second alone, and in both"
-    elif any(others in x for x in goal.poly.atoms):
+    elif others in free(goal.poly):
         text += f", where {others} holds the weights of its other users"
     is_free = not any(x.word == "N" for x in innermost_of(goal.poly))
     return text + _legend([goal.poly]) + (_where_false(goal) if is_free else "")
 
 
 def _where_false(goal: Goal) -> str:
-    """Whether the obligation is wrong, or only beyond the prover's algebra."""
+    """A point at which the obligation is wrong, if samples give its atoms their true values."""
     atoms = sorted(innermost_of(goal.poly), key=lambda x: x.rank)
+    if not atoms or not all(is_faithful(x, goal.context) for x in atoms):
+        return ""
     try:
         with work_limit(_SAMPLING_WORK):
             points = [
-                ", ".join(f"{x} = {brief(sample.value(x))}" for x in atoms)
+                ", ".join(f"{atom_text(x)} = {brief(sample.value(x))}" for x in atoms)
                 for sample in counterexamples(goal)
             ]
     except (Undecided, OutOfRange):
         return ""
-    if not points:
-        return ". It held at every point tried, but no way to show it was found"
-    return f". On its own it fails at {min(points, key=len)}" if atoms else ""
+    return f". On its own it fails at {min(points, key=len)}" if points else ""
 
 
 def _unbounded(fact: Fact, context: Context) -> str:
@@ -93,18 +96,10 @@ def _unbounded(fact: Fact, context: Context) -> str:
     bounded = set(sides(tuple(item for item in assumed(context) if item != fact)))
     for x, side in sides((fact,)):
         has_end = side != ABOVE or range_of(x, context.box).high.below.terms
-        is_open = not is_parameter(x) and x.word not in _SETTLED_OTHERWISE and "log" not in x.word
+        is_open = not is_parameter(x) and x.word not in _SETTLED_OTHERWISE
         if is_open and not has_end and (x, -side) not in bounded:
-            return f". No axiom or lemma that the prover knows bounds {x} from above"
+            return f". No axiom or lemma that the prover knows bounds {atom_text(x)} from above"
     return ""
-
-
-def _hypothesis(fact: Fact, facts: list[Fact]) -> str:
-    if fact.poly.atoms == {"symmetric"}:
-        return "symmetric" if fact.strict else "not symmetric"
-    if not fact.strict and Fact(-fact.poly, False) in facts:
-        return " == ".join(sorted(inequality_text(*fact).split(" >= ")))
-    return inequality_text(*fact)
 
 
 def _legend(polys: list[Poly]) -> str:

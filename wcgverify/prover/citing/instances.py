@@ -8,8 +8,9 @@ from wcgverify.kernel.proof.goals import Context
 from wcgverify.kernel.proof.texts import mentioned
 from wcgverify.kernel.syntax import SCOPES, Claim, Node
 from wcgverify.prover.citing.citations import Citations, assumed, sides, switches
-from wcgverify.prover.citing.words import SPECIAL
+from wcgverify.prover.citing.words import ALGORITHM_OF, SPECIAL
 from wcgverify.prover.terms.text import node_text
+from wcgverify.prover.terms.trees import number, word
 
 _MAX_LOGARITHMS = 5
 
@@ -41,9 +42,9 @@ def _choices(
         moves += switches(context)
         moves += [(S, u, S) for S in profiles for u in players] if is_axiom else []
         fixed = [dict(zip("SuT", move, strict=True)) for move in moves]
-    elif over.startswith("run"):
+    elif over in ("run1", "run2"):
         free["u"] = players
-    if over[-1] in "12" and over[-1] != context.over[-1]:
+    if over in ALGORITHM_OF and ALGORITHM_OF[over] != ALGORITHM_OF.get(context.over):
         return
     free = {x: names for x, names in free.items() if x in own and x in SCOPES[over]}
     for where, chosen in product(fixed, product(*free.values())):
@@ -70,7 +71,8 @@ def add_roots(citations: Citations, start: Context) -> None:
     orders = (x.args for x, _ in sides(assumed(start)) if x.word == "monomials")
     for M, top in {str(M): int(str(n)) for n, M in sorted(orders)}.items():
         for k in range(top - 1, 0, -1) if top <= int(start.degree) + 1 else ():
-            citations.cite("psi-roots", M=M, n=str(k), r=f"root(psi({top},{M}),{top})")
+            highest = word("root", word("psi", number(top), Node(M, "m")), number(top))
+            citations.cite("psi-roots", M=M, n=str(k), r=node_text(highest))
 
 
 def _text(citations: Citations, node: Node) -> str:

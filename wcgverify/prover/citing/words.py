@@ -5,6 +5,9 @@ from collections.abc import Sequence
 from wcgverify.kernel.proof.texts import mentioned
 from wcgverify.kernel.syntax import HATTED, Claim
 
+ALGORITHM_OF = {"step1": 1, "run1": 1, "step2": 2, "run2": 2}
+"""For the scopes that are about one."""
+_BEST_COST_IN = {1: "hbest_cost", 2: "best_cost"}
 _ROUNDS = 4
 """No word brings another through more steps than this."""
 _BRINGS = {
@@ -33,8 +36,8 @@ SPECIAL |= {"equilibria", "profiles", "price_of_anarchy", "price_of_stability"}
 def words_in_play(claims: Sequence[Claim], generous: bool) -> set[str]:
     """The words of the claims, and those that axioms and, if generous, lemmas tie them to."""
     words = mentioned(*(text for claim in claims for text in claim[1:3]))
-    if claims[0].over[-1] in "12":
-        words.add("hbest_cost" if claims[0].over[-1] == "1" else "best_cost")
+    if algorithm := ALGORITHM_OF.get(claims[0].over):
+        words.add(_BEST_COST_IN[algorithm])
     for _ in range(_ROUNDS):
         words = brought_by(words)
         if generous:

@@ -1,6 +1,6 @@
 """The outlines of the bundled proofs: auxiliary lemmas, and what each proof cites."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cache, cached_property
 from typing import Any, NamedTuple
@@ -64,17 +64,14 @@ def outlines() -> Mapping[str, Outline]:
             name = table["id"]
             if "statement" in table:
                 claim = Text(name, table["over"], table.get("given", ""), table["statement"])
-                claim = claim._replace(define=_used(document.get("define", ()), claim))
+                texts = claim.given, claim.statement
+                used = syntax.used_definitions(texts, document.get("define", ()))
+                claim = claim._replace(define=tuple(used))
             else:
                 claim = Text.of(catalogue.entry(name).claim)
             cites, plan = map(_citation, table.get("cites", ())), table.get("induction", ())
             found[name] = Outline(claim, (*cites,), table.get("standard", False), (*plan,))
     return found
-
-
-def _used(definitions: Iterable[str], claim: Text) -> tuple[str, ...]:
-    text = f"{claim.given} {claim.statement}"
-    return tuple(line for line in definitions if line.partition("(")[0] + "(" in text)
 
 
 def _citation(entry: str | Mapping[str, str]) -> Citation:

@@ -8,6 +8,7 @@ from typing import Any, Generic, TypeVar
 from wcgverify.kernel.document import work_left
 from wcgverify.kernel.proof.algebra import is_evident
 from wcgverify.kernel.proof.goals import Goal
+from wcgverify.kernel.syntax import Node
 from wcgverify.prover.core.tactics import Proof, Tactic, first, taking_turns, within
 from wcgverify.prover.core.tracing import traced
 
@@ -46,7 +47,7 @@ class Prover:
     contradictions: Sequence[Method[Any]]
     inequalities: Sequence[Method[Goal]]
     algebra: Sequence[Method[Goal]]
-    new_lemma: Callable[["Prover", str, str], str | None]
+    new_lemma: Callable[["Prover", Node, Node], str | None]
     """From hypotheses and a statement, to the name of a lemma that it has proved."""
     elements: int = MAX_ELEMENTS
     """How many more may be taken out of multisets."""

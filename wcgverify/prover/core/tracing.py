@@ -108,9 +108,9 @@ def _lines_under(parent: _Step, depth: int) -> Iterator[str]:
 
 def _line(step: _Step) -> str:
     on = f", on {_goal_text(step.goal)}" if step.goal.poly.terms else ""
-    part = step.stuck_at
-    is_news = part is not None and part.poly.terms and part.poly != step.goal.poly
-    at = f" at {_goal_text(part)}" if part and is_news else ""
+    part, at = step.stuck_at, ""
+    if part and part.poly.terms and part.poly != step.goal.poly and not step.steps:
+        at = f" at {_goal_text(part)}"
     return f"{step.method}{on}: {step.outcome}{at}"
 
 

@@ -8,13 +8,14 @@ from wcgverify.kernel.proof.goals import Goal
 from wcgverify.kernel.proof.polynomials import ONE, Atom, Poly
 from wcgverify.kernel.proof.ranges import evident, range_of
 from wcgverify.kernel.proof.recurrences import Multiset
+from wcgverify.kernel.syntax import Node
 from wcgverify.prover.core.methods import Prover
 from wcgverify.prover.core.tactics import Proof, Stuck, Tactic
 from wcgverify.prover.estimates.bounds import by_instance
-from wcgverify.prover.estimates.instances import Binding, Instance, Value, instance
+from wcgverify.prover.estimates.instances import Binding, Instance, instance
 from wcgverify.prover.sampling.points import Points
 from wcgverify.prover.terms.atoms import innermost_of, order_in, symbolic_atoms
-from wcgverify.prover.terms.text import Names, NoText, comparison_text
+from wcgverify.prover.terms.trees import Names, NoText, Value, Writer, compared, joined, word
 
 _REALS = "xyzwstr"
 """A few letters are kept back for the elements that an induction on a multiset adds."""
@@ -23,7 +24,7 @@ _REALS = "xyzwstr"
 def by_new_lemma(goal: Goal, prover: Prover, points: Points, show: Tactic) -> Proof:
     try:
         names, binding = _variables(goal.poly)
-        given = [comparison_text(*fact, names) for fact in _hypotheses(goal, points, names)]
+        given = [Writer(names).comparison(*fact) for fact in _hypotheses(goal, points, names)]
         given += _least_elements(goal, names)
         source = lemma_instance(goal, prover, names, binding, given)
     except NoText:
@@ -36,11 +37,11 @@ def lemma_instance(
     prover: Prover,
     names: Names,
     binding: Mapping[str, Value],
-    given: Iterable[str] = (),
+    given: Iterable[Node] = (),
 ) -> Instance | None:
     """Prove the goal, with `names` for its atoms, as a lemma. Then cite that at `binding`."""
-    statement = comparison_text(goal.poly.primitive, goal.strict, names)
-    name = prover.new_lemma(prover, " and ".join(dict.fromkeys(given)), statement)
+    statement = Writer(names).comparison(goal.poly.primitive, goal.strict)
+    name = prover.new_lemma(prover, joined("and", given), statement)
     return instance(goal.context, name, dict(binding)) if name else None
 
 
@@ -90,11 +91,12 @@ def _hypotheses(goal: Goal, points: Points, names: Names) -> Iterator[Fact]:
             yield fact
 
 
-def _least_elements(goal: Goal, names: Names) -> Iterator[str]:
+def _least_elements(goal: Goal, names: Names) -> Iterator[Node]:
     """A positive number that no element is below, put so that the empty multiset has it too."""
     for M in sorted(goal.context.multisets.keys() & names):
         low = range_of(Atom("least", M), goal.context.box).low
         if low.below == ONE and not low.above.atoms and low.above.terms:
             is_filled = evident(Poly.of(Atom("size", M)), True, goal.context.box)
-            padded = names[M] if is_filled else f"{names[M]}+{{{low.above}}}"
-            yield f"least({padded}) >= {low.above}"
+            padded = Multiset((M,), () if is_filled else (Quotient(low.above),))
+            writer = Writer(names)
+            yield compared(word("least", writer.value(padded)), ">=", writer.value(low.above))

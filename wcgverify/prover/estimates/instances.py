@@ -22,7 +22,8 @@ from wcgverify.prover.core.library import Citation, base_lemmas, theorems
 from wcgverify.prover.sampling.points import Points
 from wcgverify.prover.terms.atoms import SYMBOLIC, order_in
 from wcgverify.prover.terms.factoring import factorisation
-from wcgverify.prover.terms.text import NoText, value_text
+from wcgverify.prover.terms.text import value_text
+from wcgverify.prover.terms.trees import NoText, Value
 
 MAX_BASES = 7
 _MAX_NEW = {"power": 1, "factorial": 1, "psi": 3}
@@ -30,7 +31,6 @@ _MAX_NEW = {"power": 1, "factorial": 1, "psi": 3}
 _TRANSLATION = 300
 """The work that one instance is charged, whether or not it has been translated before."""
 
-Value = Poly | Quotient | Multiset
 _T = TypeVar("_T")
 Binding = dict[str, Value]
 

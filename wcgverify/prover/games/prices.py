@@ -13,8 +13,9 @@ from wcgverify.kernel.proof.binders import free
 from wcgverify.kernel.proof.formulas import Fact
 from wcgverify.kernel.proof.goals import Context, Goal
 from wcgverify.kernel.proof.polynomials import Atom, Poly
+from wcgverify.kernel.proof.texts import substitute
 from wcgverify.kernel.proof.translation import values
-from wcgverify.kernel.syntax import parse
+from wcgverify.kernel.syntax import Node, parse
 from wcgverify.prover.citing.citations import Citations, new_names, quantifies_over_profiles
 from wcgverify.prover.citing.extremes import attain
 from wcgverify.prover.citing.plans import Branch
@@ -26,6 +27,7 @@ from wcgverify.prover.games.each_player import by_each_player
 
 PRICES = ("price_of_anarchy", "price_of_stability")
 _MAX_GUESSES = 3
+_DEVIATION = parse("deviation(S,T)", {"S": "s", "T": "s"}, "", "n")
 
 
 def suits(branch: Branch) -> bool:
@@ -84,7 +86,7 @@ def _by_deviation(goal: Goal, prover: Prover) -> Proof:
 def _compared(goal: Goal, prover: Prover, S: str, T: str) -> Proof:
     """S is near equilibrium."""
     context = goal.context
-    term = parse(f"deviation({S},{T})", context.variables, "", "n")
+    term = substitute(_DEVIATION, {"S": Node(S, "s"), "T": Node(T, "s")})
     deviation, total = values(term, context.degree)[0][1].above, Atom("total", S)
     by_facts, why = partial(_by_all_facts, prover=prover), partial(by_each_player, prover=prover)
     by_bound = partial(having, strict=False, why=why, then=by_facts)

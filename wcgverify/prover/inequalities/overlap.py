@@ -30,7 +30,7 @@ from wcgverify.prover.estimates.bounds import by_instance
 from wcgverify.prover.estimates.generalising import lemma_instance
 from wcgverify.prover.sampling.points import Points
 from wcgverify.prover.sampling.samples import counterexample
-from wcgverify.prover.terms.text import Names
+from wcgverify.prover.terms.trees import Names
 
 _PLAIN_WORK = 100_000
 """For the three loads as they are. Cuts in three atoms end soon, or hardly at all."""

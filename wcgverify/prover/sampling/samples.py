@@ -12,11 +12,11 @@ from gmpy2 import mpq
 from wcgverify.kernel.costs import with_element
 from wcgverify.kernel.document import spend
 from wcgverify.kernel.proof.formulas import Quotient
-from wcgverify.kernel.proof.goals import Goal
+from wcgverify.kernel.proof.goals import Context, Goal
 from wcgverify.kernel.proof.polynomials import Atom, Monomial, Poly
 from wcgverify.kernel.proof.ranges import WHOLE, Box, Range, range_of
 from wcgverify.kernel.proof.recurrences import Multiset, order_of
-from wcgverify.prover.terms.atoms import OF_MULTISETS, ORDERS, SYMBOLIC, order_in
+from wcgverify.prover.terms.atoms import OF_MULTISETS, ORDERS, PARAMETERS, SYMBOLIC, order_in
 
 COUNT = 32
 _SIZES = (0, 1, 2, 1, 3, 12, 3 * 10**6)
@@ -154,6 +154,13 @@ def samples(
     count: int = COUNT,
 ) -> list[Sample]:
     return [Sample(box, number, multisets, generic) for number in range(count)]
+
+
+def is_faithful(x: Atom, context: Context) -> bool:
+    """Whether the atom can really take each value that a sample gives it."""
+    if x.word in OF_MULTISETS:
+        return x.args[-1] in context.multisets
+    return x.word in PARAMETERS or x.word == "b"
 
 
 def counterexample(goal: Goal, real_multisets: bool = True) -> Sample | None:

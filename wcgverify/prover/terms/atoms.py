@@ -15,6 +15,8 @@ PARAMETERS = {"W", "N", "E", "A", "eps", "weight", *ORDERS, *REALS} - {"b"}
 SYMBOLIC = {"power", "factorial", "psi"}
 """Atoms of a variable order."""
 OF_MULTISETS = {"size", "load", "monomials"}
+FLAGS = {"all", "differ", "symmetric", "singleton"}
+"""Atoms that are 1 if something is true, and 0 if not."""
 
 
 def is_symbolic(p: Poly) -> bool:

@@ -1,36 +1,50 @@
 """The kernel's inequalities as a user is shown them. Long ones are abridged."""
 
 from wcgverify.kernel.document import show
+from wcgverify.kernel.proof.formulas import Fact
 from wcgverify.kernel.proof.polynomials import ZERO, Atom, Monomial, Number, Poly
-from wcgverify.prover.terms.atoms import SYMBOLIC
-from wcgverify.prover.terms.text import NoText, value_text
+from wcgverify.prover.terms.atoms import FLAGS
+from wcgverify.prover.terms.text import node_text
+from wcgverify.prover.terms.trees import Writer, positive_and_negative
 
 _MAX_TERMS = 16
+_READER = Writer(for_reading=True)
 
 
 def inequality_text(p: Poly, strict: bool) -> str:
+    return _comparison_text(p, ">" if strict else ">=")
+
+
+def hypothesis_text(fact: Fact, others: list[Fact]) -> str:
+    """A fact and its opposite are both shown as the same equation."""
+    if all(x.word in FLAGS for x in fact.poly.atoms):
+        return node_text(_READER.fact(*fact))
+    if not fact.strict and Fact(-fact.poly, False) in others:
+        return min(_comparison_text(p, "==") for p in (fact.poly, -fact.poly))
+    return inequality_text(*fact)
+
+
+def atom_text(x: Atom, exponent: int = 1) -> str:
+    if x.word == "monomials":  # Shorter than its definition, which a legend gives.
+        return f"{x}^{exponent}" if exponent > 1 else x
+    return node_text(_READER.value(Poly.of(x) ** exponent))
+
+
+def _comparison_text(p: Poly, sign: str) -> str:
     """A logarithm shows as one term, not as its two parts."""
-    p = p.substitute({x: ZERO for x in p.atoms if x.word == "log-"})
-    parts = [{m: c * s for m, c in p.terms.items() if c * s > 0} for s in (1, -1)]
-    return f"{_sum(parts[0])} {'>' if strict else '>='} {_sum(parts[1])}".replace("log+", "log")
+    logarithms = {x: Poly.of(Atom("log", *x.args)) for x in p.atoms if x.word == "log+"}
+    p = p.substitute(logarithms | {x: ZERO for x in p.atoms if x.word == "log-"})
+    left, right = map(_sum_text, positive_and_negative(p))
+    return f"{left} {sign} {right}"
 
 
-def _sum(terms: dict[Monomial, Number]) -> str:
-    texts = [_term(monomial, c) for monomial, c in sorted(terms.items())]
-    more = [f"{len(texts) - _MAX_TERMS} more terms"] if len(texts) > _MAX_TERMS + 1 else []
-    return " + ".join(texts[:_MAX_TERMS] + more if more else texts) or "0"
+def _sum_text(p: Poly) -> str:
+    texts = [_term_text(monomial, c) for monomial, c in sorted(p.terms.items())]
+    if len(texts) > _MAX_TERMS + 1:
+        texts[_MAX_TERMS:] = [f"{len(texts) - _MAX_TERMS} more terms"]
+    return " + ".join(texts) or "0"
 
 
-def _term(monomial: Monomial, c: Number) -> str:
-    powers = [_power(x, monomial.count(x)) for x in dict.fromkeys(monomial)]
+def _term_text(monomial: Monomial, c: Number) -> str:
+    powers = [atom_text(x, monomial.count(x)) for x in dict.fromkeys(monomial)]
     return "*".join(powers if c == 1 and powers else [show(c), *powers])
-
-
-def _power(x: Atom, n: int) -> str:
-    try:
-        if x.word in SYMBOLIC or "#" in x:
-            return value_text(Poly.of(x) ** n)
-    except NoText:
-        if "#" in x:
-            return "[1 if a quantifier holds]"
-    return x + f"^{n}" * (n > 1)

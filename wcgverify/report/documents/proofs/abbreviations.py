@@ -9,7 +9,8 @@ from wcgverify.kernel.proof.polynomials import Atom
 from wcgverify.kernel.proof.texts import counted
 from wcgverify.kernel.proof.translation import values
 from wcgverify.kernel.syntax import read_claim
-from wcgverify.prover.terms.text import NoText, node_text, value_text
+from wcgverify.prover.terms.text import node_text, value_text
+from wcgverify.prover.terms.trees import NoText
 
 Abbreviations = Mapping[str, str]
 """From the pattern of an expansion to the use that it stands for."""
@@ -41,7 +42,7 @@ def _expansions(use: str, definitions: Sequence[str]) -> Iterator[str]:
     """As written, and as the kernel normalises it if that is a single term."""
     claim = {"over": "pair", "statement": f"{use} >= 0", "define": list(definitions)}
     term = read_claim(claim, "definition").statement.args[0]
-    yield node_text(term, {})
+    yield node_text(term)
     for _, value in values(counted(term), Atom("d"))[:1]:
         if value is not None and list(value.above.terms.values()) == [1] and not value.factors:
             yield value_text(value) if len(value.above.atoms) == 1 else ""

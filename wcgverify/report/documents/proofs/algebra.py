@@ -23,7 +23,8 @@ from wcgverify.prover.terms.atoms import (
     is_symbolic,
 )
 from wcgverify.prover.terms.factoring import factorisation
-from wcgverify.prover.terms.text import NoText, value_text
+from wcgverify.prover.terms.text import value_text
+from wcgverify.prover.terms.trees import NoText
 from wcgverify.report.typesetting import typeset
 from wcgverify.report.typesetting.blocks import Math
 

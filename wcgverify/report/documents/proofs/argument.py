@@ -261,16 +261,16 @@ def _parsed(body: Body) -> Claim:
 
 def _axiom_line(axiom: Theorem) -> Line:
     over, given, statement, _ = axiom.claim
-    line: list[Inline] = inline(node_text(statement, {}))
+    line: list[Inline] = inline(node_text(statement))
     if axiom.some:
         line += [" for some ", *inline(axiom.some)]
     if over[-1].isdigit():
         line.append(f" {'in a step' if 'step' in over else 'after a run'} of Algorithm {over[-1]}")
-    return [*line, ", if ", *inline(node_text(given, {}))] if given != TRUE else line
+    return [*line, ", if ", *inline(node_text(given))] if given != TRUE else line
 
 
 def _stated(claim: Claim) -> Iterator[Part]:
     if claim.given.args:
-        yield from ("If ", *inline(node_text(claim.given, {})), ", then ")
-    yield from (*inline(node_text(claim.statement, {})), ".", None)
+        yield from ("If ", *inline(node_text(claim.given)), ", then ")
+    yield from (*inline(node_text(claim.statement)), ".", None)
     yield Strong("Proof.")

@@ -33,7 +33,7 @@ class Link(NamedTuple):
 
     def text(self, strict: bool) -> str:
         sign = (">" if self.is_falling else "<") + "=" * (not strict)
-        return f"{node_text(self.left, {})} {sign} {node_text(self.right, {})}"
+        return f"{node_text(self.left)} {sign} {node_text(self.right)}"
 
 
 class Source(NamedTuple):

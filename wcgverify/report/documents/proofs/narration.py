@@ -12,7 +12,8 @@ from wcgverify.kernel.proof.polynomials import ONE, Poly
 from wcgverify.kernel.proof.shares import coefficient_in
 from wcgverify.prover.linear.columns import has_unknowns
 from wcgverify.prover.terms.atoms import symbolic_atoms
-from wcgverify.prover.terms.text import NoText, value_text
+from wcgverify.prover.terms.text import value_text
+from wcgverify.prover.terms.trees import NoText
 from wcgverify.report.documents.proofs.abbreviations import abbreviated
 from wcgverify.report.documents.proofs.algebra import Product, narrowed_ends, weakest
 from wcgverify.report.documents.proofs.parts import Part, display, inline, paragraphs

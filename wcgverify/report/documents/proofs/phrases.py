@@ -10,7 +10,7 @@ from wcgverify.kernel.proof.formulas import Fact
 from wcgverify.kernel.proof.goals import Goal
 from wcgverify.kernel.proof.polynomials import Poly
 from wcgverify.prover.linear.columns import has_unknowns
-from wcgverify.prover.terms.text import NoText
+from wcgverify.prover.terms.trees import NoText
 from wcgverify.report.documents.proofs.abbreviations import Abbreviations, abbreviated
 from wcgverify.report.documents.proofs.algebra import Product, narrowed_ends
 from wcgverify.report.documents.proofs.knowledge import Knowledge, Source
