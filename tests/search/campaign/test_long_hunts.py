@@ -122,10 +122,14 @@ def test_a_foreign_file_in_the_place_of_a_checkpoint_is_moved_aside(in_tmp, fore
     assert [path.read_bytes() for path in Path().iterdir()] == ([foreign] if foreign else [])
 
 
-def test_a_scheduler_that_cannot_be_reached_is_called_so():
+@pytest.mark.parametrize("address", ["foo://x", "tcp://127.0.0.1:no-port"])
+def test_a_scheduler_that_cannot_be_reached_is_called_so(address):
+    """In a process of its own, since a client that is left open complains only at the exit."""
     pytest.importorskip("distributed")
-    result = run_cli("hunt", "lemma-5", "--scheduler", "foo://x")
-    assert result.code == 2 and "cannot reach 'foo://x'" in result.err
+    command = [sys.executable, "-m", "wcgverify", "hunt", "lemma-5", "--scheduler", address]
+    result = subprocess.run(command, capture_output=True, text=True, check=False)
+    assert result.returncode == 2 and f"cannot reach '{address}'" in result.stderr
+    assert "Traceback" not in result.stderr
 
 
 @pytest.mark.parametrize(("platform", "most"), [("win32", 61), ("linux", 100)])

@@ -5,6 +5,7 @@ import logging
 import pickle
 import time
 from collections.abc import Callable
+from contextlib import suppress
 from functools import cache
 from importlib import import_module, metadata
 from pathlib import Path
@@ -64,11 +65,13 @@ class Cluster:
             import distributed
         except ImportError:
             raise InputError("--scheduler needs Dask: pip install 'wcgverify[dask]'") from None
+        # Made in two steps, so that one that fails can be closed. Left open, it holds up the exit.
+        self._client = distributed.Client.__new__(distributed.Client)
         try:
-            self._client = distributed.Client(
-                address, timeout=_SECONDS_TO_CONNECT, set_as_default=False
-            )
-        except (OSError, ValueError) as error:
+            self._client.__init__(address, timeout=_SECONDS_TO_CONNECT, set_as_default=False)
+        except Exception as error:  # Dask reports a bad address in many ways.
+            with suppress(Exception):
+                self.close()
             raise InputError(f"--scheduler: cannot reach {quote(address)}: {error}") from None
         self._wait, self._running = distributed.wait, dict[Any, Shard]()
         self._job = _if_installed(installation())
