@@ -1,6 +1,7 @@
 """`sharpen`. Each bracket here closes, which ends the work long before its budget."""
 
 import json
+from contextlib import nullcontext
 from fractions import Fraction
 from pathlib import Path
 
@@ -11,10 +12,12 @@ import wcgverify
 from tests.support import run_cli
 from wcgverify import Claim, kernel
 from wcgverify.claims.case import Case
+from wcgverify.formats.witness_file import Witness
 from wcgverify.model.psi import Multiset
-from wcgverify.prover import prove
+from wcgverify.prover import ProofAttempt, prove
+from wcgverify.report.views import sharpen as view
 from wcgverify.report.views.sharpen import say_sharpened
-from wcgverify.verdicts.sharpen import Sharpened
+from wcgverify.verdicts.sharpen import Proved, Sharpened, needed
 from wcgverify.verdicts.unknown import OpenClaim, with_unknown
 
 
@@ -84,6 +87,50 @@ def test_a_bounded_proof_is_called_so(capsys):
     claim = open_claim("d <= C", "game")
     say_sharpened(Sharpened(claim, proved_at=mpq(7), proof=prove(claim.at(mpq(7)))), [])
     assert "proved for d ≤ 6 at C = 7" in capsys.readouterr().out
+
+
+def proved(value, *, all_degrees):
+    return Proved(mpq(value), ProofAttempt({"max_degree": 6}, all_degrees=all_degrees))
+
+
+@pytest.mark.parametrize("direction", [1, -1])
+@pytest.mark.parametrize(
+    ("bounded", "unbounded", "kept"),
+    [([2, 1, 3], [], [1]), ([1, 2], [4, 3], [1, 3]), ([2], [1, 3], [1]), ([1], [1], [1])],
+)
+def test_a_looser_proof_is_kept_only_for_more_degrees(direction, bounded, unbounded, kept):
+    proofs = [proved(direction * value, all_degrees=False) for value in bounded]
+    proofs += [proved(direction * value, all_degrees=True) for value in unbounded]
+    found = needed(proofs, direction)
+    assert [direction * value for value, _ in found] == kept
+    assert found[-1].attempt.all_degrees == bool(unbounded)
+
+
+@pytest.mark.parametrize(("degree", "is_exact"), [(6, True), (7, False)])
+def test_a_witness_above_the_degrees_of_a_proof_shows_no_exact_constant(degree, is_exact):
+    claim, case = open_claim("k <= C"), Case(M=Multiset(()), k=degree)
+    witness = Witness(claim.at(mpq(0)), case, {})
+    value, proof = proved(degree, all_degrees=False)
+    assert Sharpened(claim, witness=witness, proved_at=value, proof=proof).is_exact == is_exact
+
+
+def test_the_progress_line_the_result_and_the_files_tell_the_same_proofs(in_tmp, monkeypatch):
+    """The best constant falls towards 1/2 as d grows, so bounded proofs come and are outdone."""
+    lines = []
+
+    def show(line):
+        lines.append(line)
+        if "proved at 1/2" in line:
+            raise KeyboardInterrupt
+
+    monkeypatch.setattr(view, "timed_progress", lambda *_: nullcontext(show))
+    result = sharpen("phi(S) >= C*a_min", "profile", "--seconds", 600, "--out", "best")
+    assert result.code == 130 and "exact" not in result.out
+    facts = lines[-1].split(", ")
+    assert all(fact.replace(" at ", " at C = ") in result.out for fact in facts)
+    files = [wcgverify.recheck(path) for path in Path("best").iterdir()]
+    assert len(files) == len(facts) and all(files)
+    assert any("(1/2)*a_min" in path.read_text("utf-8") for path in Path("best").iterdir())
 
 
 @pytest.mark.parametrize(

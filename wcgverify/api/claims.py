@@ -80,6 +80,9 @@ class Bracket:
     all_degrees: bool
     certificate: Mapping[str, Any] | None
     witness: Mapping[str, Any] | None
+    other_proved_at: Fraction | None = None
+    """A second proof's value: looser for every degree, or tighter up to `max_degree` only."""
+    other_certificate: Mapping[str, Any] | None = None
 
 
 def require_claim(claim: Claim) -> Claim:
@@ -166,7 +169,7 @@ def sharpen(
     result = verdicts.sharpen(claim, seconds=seconds, max_degree=max_degree, seed=seed)
     if result.was_interrupted:
         raise KeyboardInterrupt
-    proof, witness = result.proof, result.witness
+    proof, witness, other = result.proof, result.witness, result.other_proof
     return Bracket(
         None if result.proved_at is None else to_fraction(result.proved_at),
         None if result.refuted_at is None else to_fraction(result.refuted_at),
@@ -174,6 +177,8 @@ def sharpen(
         bool(proof and proof.all_degrees),
         proof.document if proof else None,
         witness_document(witness) if witness else None,
+        to_fraction(other.value) if other else None,
+        other.attempt.document if other else None,
     )
 
 

@@ -25,7 +25,7 @@ def sharpen(
     max_degree: options.MaxDegree = options.DEFAULT_MAX_DEGREE,
     seed: options.Seed = 0,
     out: Annotated[
-        Path | None, Option("--out", metavar="DIR", help="Write proof.json and witness.json here.")
+        Path | None, Option("--out", metavar="DIR", help="Write the proofs and the witness here.")
     ] = None,
     as_json: options.Json = False,
 ) -> None:

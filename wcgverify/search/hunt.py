@@ -132,14 +132,16 @@ def hunt(
     if checkpoint and replaces_other_hunt:
         set_aside_if_other(checkpoint, settings)
     campaign = Campaign(settings, cases or inf, deadline, checkpoint, report)
-    was_interrupted = not _finishes(lambda: _search(campaign, workers, scheduler))
+    was_interrupted = not finishes(lambda: _search(campaign, workers, scheduler))
     tally, witness = campaign.tally, None
-    if tally.find is not None and not shrinks:
+    # The kernel cannot be stopped. If it took all the overtime, a smaller case would cost as much.
+    is_too_late = time.monotonic() > deadline + max(overtime, _SECONDS_TO_TIDY)
+    if tally.find is not None and (is_too_late or not shrinks):
         witness = witness_of(case_from(tally.find, claim.declared), tally)
     elif tally.find is not None:
         shrink_by = max(deadline, time.monotonic() + min(_SECONDS_TO_SHRINK, overtime))
         smallest = Smallest(claim, case_from(tally.find, claim.declared), shrink_by)
-        was_interrupted = was_interrupted or not _finishes(lambda: smallest.run(seed))
+        was_interrupted = was_interrupted or not finishes(lambda: smallest.run(seed))
         witness = witness_of(smallest.case, tally)
     to_tidy = inf if seconds == inf else min(_SECONDS_TO_TIDY, overtime / 2)
     return HuntResult(
@@ -174,7 +176,8 @@ def require_positive(**budgets: float | None) -> None:
             raise InputError(f"{name}: expected a positive number, found {value}")
 
 
-def _finishes(work: Callable[[], None]) -> bool:
+def finishes(work: Callable[[], None]) -> bool:
+    """False if Ctrl-C ended it."""
     try:
         work()
     except KeyboardInterrupt:

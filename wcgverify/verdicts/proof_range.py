@@ -4,12 +4,13 @@ import time
 from dataclasses import replace
 from math import ceil, inf
 
+from wcgverify.claims.case import Case
 from wcgverify.claims.claim import Claim
 from wcgverify.formats.witness_file import Witness
 from wcgverify.model.errors import InputError
 from wcgverify.model.game import MAX_DEGREE
 from wcgverify.prover import ProofAttempt
-from wcgverify.search.hunt import HuntResult, hunt
+from wcgverify.search.hunt import HuntResult, finishes, hunt
 from wcgverify.search.shrinking.smallest import Smallest
 
 QUICK_CASES = 100_000
@@ -20,6 +21,11 @@ _SHARE_AT_THE_TOP = 0.4
 
 def is_bounded(attempt: ProofAttempt | None) -> bool:
     return bool(attempt and not attempt.all_degrees)
+
+
+def degree_in(case: Case) -> int:
+    """What a bounded proof limits: a game's d, or else k."""
+    return case.game.degree if case.setting else case.k
 
 
 def proof_label(claim: Claim, attempt: ProofAttempt) -> str:
@@ -53,16 +59,15 @@ def hunt_above(
     if top.witness is None:
         return replace(result, was_interrupted=top.was_interrupted)
     smallest = Smallest(claim, top.witness.case, time.monotonic() + seconds)
-    smallest.run(seed)
-    found = {"method": "search at the highest degree"}
-    return replace(result, witness=Witness(claim, smallest.case, found))
+    was_interrupted = not finishes(lambda: smallest.run(seed))
+    witness = Witness(claim, smallest.case, {"method": "search at the highest degree"})
+    return replace(result, witness=witness, was_interrupted=was_interrupted)
 
 
 def finding_above(result: HuntResult) -> str:
-    claim, word = result.claim, result.claim.degree_word
+    word = result.claim.degree_word
     if result.witness:
-        case = result.witness.case
-        degree = case.k if claim.over == "multiset" else case.game.degree
+        degree = degree_in(result.witness.case)
         return f"It is false at {word} = {degree}: the kernel accepts a counterexample."
     if result.undefined:
         return f"At a higher {word} it has no value in some case: {result.undefined.reason}."

@@ -30,7 +30,9 @@ from wcgverify.search.engines.sampling import sample_cases
 from wcgverify.search.hunt import hunt, require_positive
 from wcgverify.search.judging.judgement import is_accepted
 from wcgverify.search.shrinking.shrinker import Shrinker
+from wcgverify.verdicts.proof_range import degree_in
 from wcgverify.verdicts.prover_process import ProverProcess
+from wcgverify.verdicts.proving import degree_of
 from wcgverify.verdicts.unknown import FARTHEST, OpenClaim, simplest_within
 
 _PROBES = (mpq(1, 100), mpq(1), mpq(100)), (-FARTHEST, mpq(1), FARTHEST)
@@ -52,6 +54,17 @@ class Proved(NamedTuple):
     attempt: ProofAttempt
 
 
+def needed(proofs: Sequence[Proved], direction: int) -> tuple[Proved, ...]:
+    """The tightest first. A looser one is needed only if it covers more degrees."""
+
+    def tightness(proved: Proved) -> tuple[mpq, bool]:
+        return direction * proved.value, not proved.attempt.all_degrees
+
+    tightest, *looser = sorted(proofs, key=tightness)
+    wider = [proved for proved in looser if proved.attempt.all_degrees]
+    return (tightest,) if tightest.attempt.all_degrees else (tightest, *wider[:1])
+
+
 @dataclass(frozen=True)
 class Sharpened:
     claim: OpenClaim
@@ -65,24 +78,24 @@ class Sharpened:
     """Of the last proof that failed."""
     was_interrupted: bool = False
     proofs: tuple[Proved, ...] = ()
-    """All that were found, the tightest first. A bounded one may be false at higher degrees."""
+    """The tightest; and if that is bounded, the tightest for every degree.
+
+    A bounded one stays even if the witness, of a higher degree, breaks its value.
+    """
 
     @property
     def other_proof(self) -> Proved | None:
         """One that `proof` does not make needless: it covers more degrees, or a tighter value."""
-        if self.proof and not self.proof.all_degrees:
-            for proved in self.proofs:
-                if proved.attempt.all_degrees:
-                    return proved
-        tightest = self.proofs[0] if self.proofs else None
-        return None if tightest and tightest.value == self.proved_at else tightest
+        return next((proved for proved in self.proofs if proved.value != self.proved_at), None)
 
     @property
     def is_exact(self) -> bool:
         """Whether the witness attains the proved value, and breaks the claim just short of it."""
-        if self.witness is None or self.proved_at is None:
+        if self.witness is None or self.proof is None or self.proved_at is None:
             return False
         value, case = self.proved_at, self.witness.case
+        if not self.proof.all_degrees and degree_in(case) > degree_of(self.proof):
+            return False  # Within the proof's degrees, a tighter value may hold.
         short = value - self.direction * (abs(value) or 1) * _HAIR
         return self.claim.is_attained(value, case) and self.claim.fails(short, case)
 
@@ -123,7 +136,7 @@ class _Bracket:
         self._deadline = self._end - 2 * seconds * _SHARE_TO_SHRINK
         """Of all but the shrinking."""
         self.best = Sharpened(claim)
-        self._has_probed = self._has_met_undefined = False
+        self._has_probed = self._was_hurried = self._has_met_undefined = False
         self._edge = mpq(0)
         """Where the witness stops breaking the claim."""
         self._unproved: list[mpq] = []
@@ -199,9 +212,12 @@ class _Bracket:
                     )
         if not self._has_probed:
             raise InputError("the time ran out before any case was tried; give more --seconds")
+        advice = "Try `check` on one value"
+        if self._was_hurried:
+            advice = "The time ran out before the first cases were all tried; give more --seconds"
         raise InputError(
             "C helps in neither direction, as far as the search can tell: no case was found that "
-            "breaks the claim at one value of C and not at another. Try `check` on one value"
+            f"breaks the claim at one value of C and not at another. {advice}"
         )
 
     def _probe(self, cases: list[Case], probes: Sequence[mpq], deadline: float) -> list[list[bool]]:
@@ -214,6 +230,7 @@ class _Bracket:
                     check_time()
                     outcomes = [self._claim.outcome(value, case) for value in probes]
             except OutOfTime:
+                self._was_hurried = True
                 break
             self._has_probed = True
             failures.append([x is not None and x.status == "violated" for x in outcomes])
@@ -324,11 +341,12 @@ class _Bracket:
         if attempt is None and time.monotonic() < deadline and self._would_narrow(value):
             return
         self._proving = None
-        if attempt and self._would_narrow(value):
-            proofs = [*self.best.proofs, Proved(value, attempt)]
-            proofs.sort(key=lambda proved: self._direction * proved.value)
-            self._settle(replace(self.best, proofs=tuple(proofs)))
-            return
+        if attempt:
+            proofs = needed([*self.best.proofs, Proved(value, attempt)], self._direction)
+            if proofs != self.best.proofs:
+                self._settle(replace(self.best, proofs=proofs))
+            if value == self.best.proved_at:
+                return
         self._unproved.append(value)
         if attempt is None:
             self._prover.stop()
@@ -367,5 +385,7 @@ class _Bracket:
             return is_violated and (not was_exact or self._claim.is_attained(self._edge, case))
 
         deadline = time.monotonic() + self._seconds * _SHARE_TO_SHRINK
-        if case := Shrinker(claim, best.witness.case, keeps, deadline).run().accepted_case():
+        shrinker = Shrinker(claim, best.witness.case, keeps, deadline).run()
+        has_shrunk = len(shrinker.history) > 1
+        if has_shrunk and (case := shrinker.accepted_case()):
             self._adopt(best.refuted_at, case)

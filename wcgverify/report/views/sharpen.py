@@ -38,7 +38,7 @@ def sharpen_progress(seconds: float) -> Iterator[Callable[[Sharpened], None]]:
             facts = [(proof_label(claim, attempt), value) for value, attempt in shown_proofs(best)]
             if best.refuted_at is not None:
                 facts.append(("refuted", best.refuted_at))
-            show(", ".join(f"{fact} at {decimal_text(value, _DIGITS)}" for fact, value in facts))
+            show(", ".join(f"{fact} at {_value_text(value)}" for fact, value in facts))
 
         yield show_bracket
 
@@ -96,7 +96,8 @@ def say_sharpened(result: Sharpened, saved: list[Path]) -> None:
         say(f"The counterexample attains the proved value, so the constant is exact{reach}.")
     if not proof and result.open_obligation:
         say(f"The last attempt at a proof: {result.open_obligation}")
-    say("The kernel has checked each fact above. Nothing is claimed about other values of C.")
+    if witness or shown_proofs(result):
+        say("The kernel has checked each fact above. Nothing is claimed about other values of C.")
     if saved:
         command = command_line(["wcgverify", "recheck", *map(str, saved)])
         say_command("Saved. To check again:", command)
