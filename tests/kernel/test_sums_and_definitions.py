@@ -225,8 +225,9 @@ def test_the_manual_prints_every_formula():
 
 
 @pytest.mark.parametrize(
-    ("define", "ending"), [(["c = 1"], "W >= 1, where c = 1"), ([], "W >= 1"), (7, "W >= 1")]
+    ("define", "ending"),
+    [(["c = 1"], "W >= c, where c = 1"), (["z = 1"], "W >= c"), ([], "W >= c"), (7, "W >= c")],
 )
-def test_a_judgement_spells_out_the_definitions_if_there_are_any(define, ending):
-    claim = {"over": "game", "statement": "W >= 1", "define": define}
+def test_a_judgement_spells_out_the_definitions_that_it_uses(define, ending):
+    claim = {"over": "game", "statement": "W >= c", "define": define}
     assert _claim_text(claim).endswith(ending)
