@@ -1,7 +1,9 @@
 """Proofs for people."""
 
+import re
 import shutil
 import subprocess
+from itertools import product
 
 import pytest
 import sympy
@@ -129,3 +131,86 @@ def test_a_failure_that_is_used_twice_is_supposed():
 def test_only_the_equation_of_a_root_is_called_its_definition(text, role):
     ((_, value),) = values(parse(text, {}, "text", "n"), 1)
     assert Knowledge().source(value.above).role == role
+
+
+def proof_told(statement, over="game", **more):
+    """The proof of the claim alone, on one line."""
+    document = prove(Claim(statement, over=over, **more), 2).document
+    return " ".join(plain_lines(Arguments().proof_of(document)))
+
+
+@pytest.mark.parametrize(
+    ("statement", "given"),
+    [("1/(W-1) > 0", "W > 1"), ("1/(W-2)^2 > 0", "W != 2"), ("1/(d-3) > 0", "d > 5")],
+)
+def test_a_proof_that_only_shows_a_term_defined_does_not_deny_the_hypotheses(statement, given):
+    text = proof_told(statement, given=given)
+    assert "Suppose that the claim fails" in text and "No case meets" not in text
+
+
+def test_hypotheses_that_no_case_meets_are_reported():
+    text = proof_told("cost(u,S) <= cost(v,S)", "profile", given="N == 1")
+    assert text.endswith("Case v != u. No case meets the hypotheses.")
+
+
+def test_only_the_hypotheses_are_said_to_exclude_a_degree():
+    bound = "hcost(u,S) <= 2*cost(u,S)"
+    assert "The hypotheses exclude d <= 1" in proof_told(bound, "profile", given="d >= 2")
+    assert "exclude" not in proof_told(f"d == 1 or {bound}", "profile")
+
+
+@pytest.mark.parametrize(
+    "statement",
+    [
+        "total(S)/cost(u,S) >= 1",
+        "cost(u,S)/total(S) <= 1",
+        "1/total(S) <= 1/cost(u,S)",
+        "phi(S)/total(S) <= 1",
+        "total(S)/2 + 1 >= cost(u,S)/2 + 1",
+    ],
+)
+def test_every_share_that_is_stated_is_true(statement):
+    shares = re.findall(r"Used by [^:]*: (.*?)\.(?: |$)", proof_told(statement, "profile"))
+    assert shares
+    for share, L, k, weight in product(shares, (0, 1, 3), (1, 2), (1, 2)):
+        numbers = {"L": L, "k": k, "w": weight}
+        assert gap(share.replace("weight(u)", "w")).subs(numbers) >= 0, share
+
+
+def test_a_disjunction_is_refuted_and_none_of_its_parts_is_asserted():
+    text = proof_told("symmetric or N > 5", given="symmetric")
+    assert text.startswith("Proof. Suppose that the claim fails, so that not symmetric")
+    assert "N >= 6" not in text.split("If N >= 6.")[0]
+    text = proof_told("cost(u,S) <= total(S) or N > 3", "profile")
+    assert "Suppose that the claim fails" in text and "To show" not in text
+
+
+def test_the_conditions_of_a_term_are_not_told_as_goals():
+    assert "To show: floor(W) > W" not in proof_told("floor(W) <= W and ceil(W) >= 1")
+    assert "so that W >= 2 and max(W,2) < 2" in proof_told("max(W,2) >= 2")
+    assert "show W <= 3. This is a hypothesis" in proof_told("max(W,2) <= 3", given="W <= 3")
+
+
+def test_a_claim_that_some_player_meets_is_refuted_at_one():
+    text = proof_told("any(i in players: cost(i,S) <= total(S))", "profile")
+    assert "Suppose that the claim fails. Then cost(u,S) > total(S)" in text
+
+
+def test_a_bound_on_the_degree_is_named_where_it_is_needed():
+    assert "as here d >= 2" in proof_told("cost(u,S) <= (d-1)*total(S)", "profile", given="d >= 2")
+
+
+def test_the_letters_of_a_proof_keep_clear_of_the_claims_definitions():
+    definitions = ["L = 1000", "L0 = 2", "x = 3"]
+    text = proof_told("cost(u,S) <= L*L0*x*total(S)", "profile", define=definitions)
+    assert "the latency x0^k, whose other users have the load L00." in text
+    assert not re.search(r"\b(L|L0|x)\b", text)
+    text = proof_told("all(i in players: cost(i,S) <= p1*total(S))", "profile", define=["p1 = 2"])
+    assert "Used by p10 in S" in text and not re.search(r"\bp1\b", text)
+
+
+def test_base_lemmas_neither_assume_their_conclusion_nor_deny_their_hypotheses():
+    triangle = explained(CATALOGUE.entry("lemma-1c").claim).split("\npsi-triangle\n")[1]
+    cases = re.findall(r"^If (z .*?)\.", triangle, re.MULTILINE)
+    assert cases == ["z <= 0", "z > 0"]
+    assert "No case meets" not in explained(CATALOGUE.entry("appendix-a1-chain-repaired").claim)

@@ -29,18 +29,12 @@ from wcgverify.report.typesetting import typeset
 from wcgverify.report.typesetting.blocks import Math
 
 CONSTANTS = ("mu", "varpi", "rho")
-_TOLD_ELSEWHERE = ("d", "k", "j", "element")
+_TOLD_ELSEWHERE = ("j", "element")
 _NEEDLESS_DOT = re.compile(r" \\cdot (?!\d|\\frac|\\m[ai])")
-_RENAMED = {r"load\(X0\)": "L", r"load\(X1\)": "K", r"load\(X2\)": "B", r"\bj\b": "k"}
-_RENAMED |= {r"size\(U0\)": "L", r"size\(U1\)": "K", r"size\(U2\)": "B"}
-_RENAMED |= {r"\b[XU]0\b": "X", r"\b[XU]1\b": "Y", r"\b[XU]2\b": "Z"}
-"""The other users of a resource, their loads, and its degree."""
 
 
 def math(text: str) -> list[Math]:
     """Claim text, in pieces between which a line may break."""
-    for pattern, name in _RENAMED.items():
-        text = re.sub(pattern, name, text)
     pieces = typeset.pieces(parse(Source(text, "proof")))
     return [Math(piece.text, _NEEDLESS_DOT.sub(r"\\,", piece.latex)) for piece in pieces]
 

@@ -19,7 +19,9 @@ from wcgverify.kernel.syntax import TRUE, Claim, Node, read_claim
 from wcgverify.prover.assembling.document import cited_in
 from wcgverify.prover.terms.text import node_text
 from wcgverify.report.documents.proofs.abbreviations import Abbreviations, abbreviations
+from wcgverify.report.documents.proofs.failure import Failure, most_at_once
 from wcgverify.report.documents.proofs.knowledge import Knowledge
+from wcgverify.report.documents.proofs.letters import Letters
 from wcgverify.report.documents.proofs.narration import Narrator
 from wcgverify.report.documents.proofs.parts import Part, inline, paragraphs
 from wcgverify.report.documents.proofs.steps import replay_case
@@ -85,6 +87,8 @@ class Arguments:
     """Of each lemma."""
     _short: Abbreviations = field(default_factory=dict)
     """Those in force for the proof that is being told."""
+    _letters: Letters = field(default_factory=Letters)
+    """Likewise."""
 
     def proof_of(self, document: Body) -> list[Block]:
         """That of the file's claim. Its lemmas join the others."""
@@ -138,6 +142,7 @@ class Arguments:
             self._names[name] = Code(f"auxiliary-{count + 1}")
         title = self._names.setdefault(name, self.told_elsewhere.get(name, Code(name)))
         if "proof" in lemma:
+            self._letters = Letters()
             parts = [*_stated(claim), *self._by_induction(Theorem(claim), lemma["proof"], {})]
             self.base_lemmas.append(Section([title], paragraphs(parts), folded=True))
         elif name not in self.told_elsewhere:
@@ -156,6 +161,7 @@ class Arguments:
         taken = {use.partition("(")[0] for use in own.values()}
         cited = (x for name in cited_in(body) for x in self._abbreviations.get(name, {}).items())
         self._short = {p: use for p, use in cited if use.partition("(")[0] not in taken} | {**own}
+        self._letters = Letters.avoiding(body["claim"].get("define", ()))
         d, count = degree_atom(claim.over), len(degrees)
         parts: list[Part] = [Strong("Proof.")]
         if "higher_degrees" in body:
@@ -165,11 +171,7 @@ class Arguments:
             contexts, cases = failures(claim, count, self._theorems), degrees[-1]
             apart, lead = degrees[:-1], f"{d} == {count}"
         told = list(self._cases(claim, contexts, cases))
-        if (
-            "higher_degrees" in body
-            and degrees
-            and not self._needs_statement(claim, contexts, cases)
-        ):
+        if "higher_degrees" in body and degrees and _are_vacuous(claim, contexts, cases):
             told = list(self._cases(claim, failures(claim, count, self._theorems), degrees[-1]))
             parts += [" The hypotheses exclude ", *inline(lead), "."]
             apart, lead = degrees[:-1], f"{d} == {count}"
@@ -177,19 +179,13 @@ class Arguments:
             parts += [" Let ", *inline(lead), "."]
         parts += told
         lower = ((failures(claim, n, self._theorems), x) for n, x in enumerate(apart, 1))
-        if apart and not any(self._needs_statement(claim, *pair) for pair in lower):
+        if apart and all(_are_vacuous(claim, *pair) for pair in lower):
             parts += [None, "The hypotheses exclude ", *inline(f"{d} <= {len(apart)}"), "."]
         elif apart:
             names = [[self._names[name]] for name in dict.fromkeys(cited_in(apart))]
             parts += [None, "Each ", *inline(f"{d} <= {len(apart)}"), " has a proof of its own"]
-            parts += [", from ", *joined(names, last=" and "), "."] if names else [", by algebra."]
+            parts += [", from ", *joined(names, last=" and "), "."] if names else ["."]
         return paragraphs(parts)
-
-    def _needs_statement(self, claim: Claim, contexts: list[Context], cases: Sequence[Any]) -> bool:
-        return any(
-            Narrator(Knowledge.of(claim, context), {}).reaches_goal(replay_case(context, case))
-            for context, case in zip(contexts, cases, strict=True)
-        )
 
     def _cases(self, claim: Claim, contexts: list[Context], cases: Sequence[Any]) -> Iterator[Part]:
         for i, (context, case) in enumerate(zip(contexts, cases, strict=True)):
@@ -203,11 +199,21 @@ class Arguments:
     def _narrated(
         self, claim: Claim, context: Context, case: Any, names: Mapping[str, Inline]
     ) -> Iterator[Part]:
-        narrator = Narrator(Knowledge.of(claim, context), names, self._short)
-        parts = narrator.begin(
-            replay_case(context, case), is_single=len(claim.statement.signs) == 1
-        )
-        yield from list(parts) or [" The claim is immediate."]
+        failure = Failure.of(claim, context)
+        if failure.broken == NEVER:
+            yield " This is immediate from the definitions."
+            return
+        step = replay_case(context, case)
+        known = Knowledge.of(failure, context)
+        narrator = Narrator(known, names, self._short, self._letters)
+        if failure.is_vacuous(context, case):
+            yield from (" No case meets the hypotheses", *narrator.with_help(step), ".")
+        elif most_at_once(known.aims, failure.broken) == 1 and narrator.reaches_goal(step):
+            is_single = len(claim.statement.signs) == len(failure.broken) == 1
+            parts = narrator.directly(step, is_single=is_single)
+            yield from list(parts) or [" The claim is immediate."]
+        else:
+            yield from narrator.by_contradiction(step)
 
     def _by_induction(
         self, theorem: Theorem, proof: Body, assumed: Mapping[str, Theorem]
@@ -229,6 +235,11 @@ class Arguments:
         yield from (None, Strong("Step"), " from ", *inline(variable), " to ", *inline(after), ".")
         hypothesis = {f"hypothesis-{variable}": theorem._replace(fixed=step.fixed)}
         yield from self._by_induction(step, proof["proofs"][-1], {**assumed, **hypothesis})
+
+
+def _are_vacuous(claim: Claim, contexts: list[Context], cases: Sequence[Any]) -> bool:
+    pairs = zip(contexts, cases, strict=True)
+    return all(Failure.of(claim, context).is_vacuous(context, case) for context, case in pairs)
 
 
 def _needs_two_players(claim: Claim, context: Context) -> bool:

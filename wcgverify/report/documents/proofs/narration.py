@@ -6,7 +6,7 @@ from math import prod
 from typing import Any
 
 from wcgverify.kernel.proof.binders import free
-from wcgverify.kernel.proof.formulas import Quotient
+from wcgverify.kernel.proof.formulas import Fact, Quotient
 from wcgverify.kernel.proof.goals import Goal
 from wcgverify.kernel.proof.polynomials import ONE, Poly
 from wcgverify.kernel.proof.shares import coefficient_in
@@ -16,7 +16,8 @@ from wcgverify.prover.terms.text import value_text
 from wcgverify.prover.terms.trees import NoText
 from wcgverify.report.documents.proofs.abbreviations import abbreviated
 from wcgverify.report.documents.proofs.algebra import Product, narrowed_ends, weakest
-from wcgverify.report.documents.proofs.parts import Part, display, inline, paragraphs
+from wcgverify.report.documents.proofs.knowledge import Role, is_of_claim
+from wcgverify.report.documents.proofs.parts import Part, paragraphs
 from wcgverify.report.documents.proofs.phrases import UNIT, Phrases
 from wcgverify.report.documents.proofs.shares import Resource, others_line, share_inequality
 from wcgverify.report.documents.proofs.steps import Step
@@ -40,21 +41,37 @@ class Narrator(Phrases):
     stated: Poly | None = None
     """The inequality that the reader has last been told to expect."""
 
-    def begin(self, step: Step, *, is_single: bool) -> Iterator[Part]:
+    def directly(self, step: Step, *, is_single: bool) -> Iterator[Part]:
         """`is_single` says that the reader has just seen the statement as one inequality."""
         aims = [p for p in step.goal.context.facts if self.known.source(p).role == "goal"]
-        if any(not choice.options for choice in step.goal.context.choices.values()):
-            yield " This is immediate from the definitions."
-        elif self.reaches_goal(step):
-            yield from replace(self, stated=-aims[0] if is_single and aims else None).tell(step)
-        else:
-            yield from (" No case meets the hypotheses", *self._with_help(step), ".")
+        yield from replace(self, stated=-aims[0] if is_single and aims else None).tell(step)
+
+    def by_contradiction(self, step: Step) -> Iterator[Part]:
+        yield " Suppose that the claim fails"
+        if supposed := self._conditions(step, "goal", "needed"):
+            yield from (", so that ", *joined(supposed, last=" and "))
+        yield "."
+        yield from self._supposing.tell(step)
+
+    def _conditions(self, step: Step, *roles: Role) -> list[Line]:
+        """The facts in these roles that the step takes from its context."""
+        facts = (Fact(*item) for item in step.goal.context.facts.items() if item[0] in step.facts)
+        used = (fact for fact in facts if self.known.source(fact.poly).role in roles)
+        return [self._condition(fact, step.goal) for fact in used]
 
     def tell(self, step: Step) -> Iterator[Part]:
         """Go on from a goal that the reader knows."""
-        if step.goal.poly.terms and (reason := self._routine(step)):
+        if self._conditions(step, "needed"):
+            yield from self.by_contradiction(step)
+        elif step.goal.poly.terms and (reason := self._routine(step)):
             yield from (" This ", *reason, ".")
+        elif step.rule == "bound" and self._uses(step.children[0], "goal"):
+            yield self._supposition
+            yield from self._supposing.tell(step)
         elif step.rule == "cite":
+            citation, context = step.keys["lemma"], step.goal.context
+            if citation["cite"] == "for-every" and self.known.opens_failure(citation, context):
+                yield self._supposition
             yield from self._naming(step)
             yield from self._citing(step).tell(step.children[0])
         elif step.rule == "contradiction":
@@ -68,20 +85,12 @@ class Narrator(Phrases):
             yield from self._resources(step)
         elif step.rule == "players":
             yield from (" Its terms are sums over the players, so take one, ",)
-            yield from (*inline(step.keys["name"]), ".")
+            yield from (*self._inline(step.keys["name"]), ".")
             yield from self._prove(" To show:", step.children[0])
         elif step.rule == "products":
             yield from (self._sum if step.goal.poly.terms else self._contradiction)(step)
         else:
-            yield from (" The rest is algebra", *self._with_help(step), ".")
-
-    def _citing(self, step: Step) -> "Narrator":
-        before, after = step.goal.context, step.children[0].goal.context
-        return replace(self, known=self.known.citing(before, step.keys["lemma"], after))
-
-    def _entering(self, step: Step, child: Step) -> "Narrator":
-        label, contexts = step.keys.get("choice", ""), (step.goal.context, child.goal.context)
-        return replace(self, known=self.known.entering(label, *contexts))
+            yield from (" The rest is algebra", *self.with_help(step), ".")
 
     def _prove(self, lead: str, step: Step) -> Iterator[Part]:
         """State a goal, unless it is the one in view, and go on from it."""
@@ -94,40 +103,46 @@ class Narrator(Phrases):
         ):
             corner, reduced = weak
             yield f"{lead} an inequality that is hardest to meet at "
-            yield from joined([inline(f"{x} == {value}") for x, value in corner], last=" and ")
+            yield from joined(
+                [self._inline(f"{x} == {value}") for x, value in corner], last=" and "
+            )
             yield from replace(self, stated=None)._prove(
                 ". There it is", replace(step, goal=reduced)
             )
         elif step.is_algebra and not 0 < len(text) <= _LONGEST_ROUTINE:
             yield from (f"{lead} a polynomial inequality, which ", *self._routine(step), ".")
-        elif step.is_algebra or step.rule == "known":
-            yield from (f"{lead} ", *inline(text), ", which ", *self._routine(step), ".")
+        elif text and (step.is_algebra or step.rule == "known"):
+            yield from (f"{lead} ", *self._inline(text), ", which ", *self._routine(step), ".")
         else:
-            yield from (lead, *display(text))
+            yield from (lead, *self._display(text))
             yield from replace(self, stated=p).tell(step)
 
     def _cases(self, step: Step) -> Iterator[Part]:
-        real = [child for child in step.children if self.reaches_goal(child)]
+        real = [child for child in step.children if self._entering(step, child).reaches_goal(child)]
+        if is_of_claim(step.keys.get("choice", "")) and not self.known.aims:
+            real = step.children  # The reader has supposed that one of them holds, not which.
         excluded = [child for child in step.children if child not in real]
         if not real:
-            yield from (" This case contradicts the hypotheses", *self._with_help(step), ".")
+            yield from (" This case cannot occur", *self.with_help(step), ".")
             return
         helps = _distinct([line for child in excluded for line in self._cited(child)])
-        if helps and all(map(self._needs_only_ranges, real)):
+        if helps and all(self._entering(step, x)._needs_only_ranges(x) for x in real):
             yield from (" This follows from ", *joined(helps, last=" and "), ".")
             return
         if helps:
-            lead = " One hypothesis of what is cited below holds by "
-            if step.keys.get("choice", "claim").startswith("claim"):
-                lead = " Degenerate cases are excluded by "
+            lead = " Degenerate cases are excluded by "
+            if self.known.conclusion(step.keys.get("choice", "")):
+                lead = " One hypothesis of what is cited below holds by "
             yield from (lead, *joined(helps, last=" and "), ".")
         for child in real:
+            inside = self._entering(step, child)
             if len(real) > 1:
                 yield None
-                yield from self._entering(step, child)._heading(step, child)
-            aims = [fact for fact in self._assumed(step, child) if self._is_goal(fact)]
-            stated = (-aims[0].poly).primitive if aims and len(real) > 1 else self.stated
-            yield from replace(self._entering(step, child), stated=stated).tell(child)
+                yield from inside._heading(step, child, real)
+                aims = self._aims(step, child)
+                known = inside.known.told(p for p, _ in self._assumed(step, child))
+                inside = replace(inside, known=known, stated=-aims[0].poly if aims else self.stated)
+            yield from inside.tell(child)
 
     def _needs_only_ranges(self, step: Step) -> bool:
         """It uses no fact but the opposite of the goal."""
@@ -157,36 +172,47 @@ class Narrator(Phrases):
             known = [f for f in term if f.rule == "known"]
             if len(known) == 1 and self.known.source(known[0].goal.poly).role == "goal":
                 aim, rest = -known[0].goal.poly, [other for other in terms if other is not term]
-                if any(f.rule == "known" and f.goal.poly == -aim for x in rest for f in x):
+                others = (f for x in terms for f in x if f is not known[0])
+                if any(self._uses(factor, "goal") for factor in others):
                     break  # Used twice, the failure cannot move to the other side.
                 if len(term) == len(rest) == len(rest[0]) == 1 and rest[0][0].rule != "known":
-                    yield from self._prove(" The claim is", rest[0][0])
+                    yield from self._prove(" It suffices to show", rest[0][0])
                     return
                 factors = (Product.of(f.goal.poly) for f in term if f is not known[0])
                 if aim.primitive != self.stated:
                     strict = not step.goal.context.facts[known[0].goal.poly.primitive]
                     yield from (
-                        " The claim is",
-                        *display(self._shown(aim, strict, step.goal)),
+                        " It suffices to show",
+                        *self._display(self._shown(aim, strict, step.goal)),
                     )
                 divisor, own = prod(factors, start=UNIT), [f for f in term if f is not known[0]]
                 yield from self._combination(rest, aim, divisor, step.goal, own)
                 return
         factors_ = [factor for term in terms for factor in term if factor.goal.poly.atoms]
+        supposing = self._supposing
+        yield self._supposition
         if len(terms) == len(factors_) == 2:
-            yield from self._prove(f"{self._supposition} Then", factors_[0])
-            yield from self._prove(" But the opposite is", factors_[1])
+            yield from supposing._prove(" Then", factors_[0])
+            yield from supposing._prove(" But the opposite is", factors_[1])
         else:
-            yield self._supposition
-            yield from self._combination(terms, None, UNIT, step.goal)
+            yield from supposing._combination(terms, None, UNIT, step.goal)
 
     @property
     def _supposition(self) -> str:
-        return "" if self.known.is_supposing else " Suppose that the claim fails."
+        """What the reader must be told before the opposite of a goal is used."""
+        goals = {p for p, source in self.known.sources.items() if source.role == "goal"}
+        if not goals:
+            return ""
+        is_claim = goals <= {fact.poly for fact in self.known.aims}
+        return " Suppose that the claim fails." if is_claim else " Suppose not."
+
+    @property
+    def _supposing(self) -> "Narrator":
+        return replace(self, known=self.known.supposing(), stated=None)
 
     def _in_two_steps(self, lemma: Step, rest: Step) -> Iterator[Part]:
         yield self._supposition
-        supposing = replace(self, known=self.known.supposing(), stated=None)
+        supposing = self._supposing
         yield from (None, *supposing._prove("We show", lemma), None)
         known = supposing.known.having(lemma.goal.poly)
         yield from replace(supposing, known=known).tell(rest.children[0])
@@ -200,7 +226,7 @@ class Narrator(Phrases):
         of_divisor: Sequence[Step] = (),
     ) -> Iterator[Part]:
         """divisor·aim is the sum of the terms: multiples of facts, and a remainder."""
-        divisor = divisor * self.known.scale(aim) if aim else divisor
+        divisor = divisor * self.known.scale(aim, goal.context) if aim else divisor
         cited = [term for term in terms if any(f.rule == "known" for f in term)]
         left = [term for term in terms if term not in cited]
         aside = [f for term in cited for f in term if f.rule != "known"]
@@ -220,7 +246,7 @@ class Narrator(Phrases):
                 yield from joined([self._term(term, divisor, goal) for term in left], last=" and ")
                 yield " to spare"
                 ends = [x for t in left for f in t if f.is_algebra for x in narrowed_ends(f.goal)]
-                yield from (", as here ", *joined(list(map(inline, ends)))) if ends else ()
+                yield from (", as here ", *joined(list(map(self._inline, ends)))) if ends else ()
             yield "."
             aside += rests
         yield from self._signs([*aside, *of_divisor])
@@ -237,13 +263,19 @@ class Narrator(Phrases):
         for fact in facts:
             origin = self._origin(self.known.source(fact.poly), in_full=True)
             text = self._shown(fact.poly, goal.context.facts[fact.poly.primitive], goal)
-            yield from (" By ", *origin, ": ", *(inline(text) if text else ["a bound holds"]), ".")
+            yield from (
+                " By ",
+                *origin,
+                ": ",
+                *(self._inline(text) if text else ["a bound holds"]),
+                ".",
+            )
         rest = Poly.dot((prod((f.goal.poly for f in t), start=ONE), ONE) for t in left)
         gone = sorted((aim.atoms & facts[0].poly.atoms) - rest.atoms, key=_eliminated_first)
         lead: Line = [" Using it"]
         if gone and gone[0].word not in ("log+", "log-", "all"):
             text = abbreviated(value_text(Quotient.of(gone[0])), self.short)
-            lead = [" Eliminating ", *inline(text), " with it"]
+            lead = [" Eliminating ", *self._inline(text), " with it"]
         yield from lead
         if _is_one_factor(left):
             yield from self._prove(" leaves", left[0][0])
@@ -267,12 +299,15 @@ class Narrator(Phrases):
         argument = " ".join(plain_lines(paragraphs(parts)))
         kind = "sums" if any(map(coefficient_in, step.goal.poly.atoms)) else "maxima"
         yield f" Its terms are {kind} over the resources, so take one with the latency "
-        yield from inline({"0": "1", "1": "x"}.get(top, f"x^{top}"))
-        yield from others_line(step.goal, step.rule == "unit-resources", argument)
+        yield from self._inline({"0": "1", "1": "x"}.get(top, f"x^{top}"))
+        yield from others_line(step.goal, step.rule == "unit-resources", argument, self.letters)
         if step.counts_players:
-            yield from (" It has at most ", *inline("N"), " users, none heavier than ")
-            yield from (*inline("W"), ".")
+            yield from (" It has at most ", *self._inline("N"), " users, none heavier than ")
+            yield from (*self._inline("W"), ".")
         yield from parts
+
+    def _users(self, step: Step, seats: set[tuple[str, str]]) -> str:
+        return self.letters.put_in(Resource.of(step.goal).users(seats))
 
     def _kinds_of_resource(self, step: Step, top: str) -> Iterator[Part]:
         """The highest degree is told. The cases that cite the same lemmas are told once."""
@@ -286,26 +321,30 @@ class Narrator(Phrases):
         seats = {seat for x in highest for seat in Resource.of(x.goal).seats}
         for player in sorted({player for player, _ in seats} - free(step.goal.poly)):
             if not step.goal.context.moves:
-                yield from (" Single out any player ", *inline(player), ".")
+                yield from (" Single out any player ", *self._inline(player), ".")
         for first, *others in alike.values():
-            heading = f"Used by {Resource.of(first.goal).users(seats)}:" if seats else "To show:"
+            heading = f"Used by {self._users(first, seats)}:" if seats else "To show:"
             yield from (None, Strong(heading))
             try:
-                yield from display(share_inequality(step, first, self.known))
+                yield from self._display(share_inequality(step, first, self.known))
             except NoText:
-                yield from display("")
+                yield from self._display("")
             yield from replace(self, stated=first.goal.poly).tell(first)
             if others:
-                users = "; or by ".join(Resource.of(x.goal).users(seats) for x in others)
+                users = "; or by ".join(self._users(x, seats) for x in others)
                 yield f" Likewise if it is used by {users}."
         rest = [x for x in step.children if x not in told]
         if not told:
             yield " The two sides get equal shares."
-        if any(x.goal.poly.terms for x in rest):
-            lower = "constant latencies" if top == "j" else "lower degrees"
-            cited = _distinct([line for child in rest for line in self._cited(child)])
-            yield from (None, f"The other cases, {lower} among them, need only algebra")
-            yield from (" and ", *joined(cited), ".") if cited else (".",)
+        if unequal := [x for x in rest if x.goal.poly.terms]:
+            yield from (None, "The other cases")
+            if top == "j" and any(x not in highest for x in unequal):
+                yield ", constant latencies among them,"
+            if any(x.takes_elements_apart for x in unequal):
+                yield " are in the certificate."
+            else:
+                cited = _distinct([line for child in unequal for line in self._cited(child)])
+                yield from (" need only ", *joined([["algebra"], *cited], last=" and "), ".")
         elif told:
             yield " In the other cases the shares are equal."
 

@@ -45,4 +45,4 @@ def display(text: str) -> Iterator[Part]:
     elif text and len(text) <= _LONGEST:
         yield Formula(math(text))
     else:
-        yield " an inequality too long to print."
+        yield " a statement that is not printed here."

@@ -1,20 +1,28 @@
 """The words for one fact, citation, case or factor of a proof."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from math import prod
+from typing import Self
 
 from wcgverify.kernel.proof.citations import QUANTIFIERS
-from wcgverify.kernel.proof.formulas import Fact
+from wcgverify.kernel.proof.formulas import Fact, Formula
 from wcgverify.kernel.proof.goals import Goal
 from wcgverify.kernel.proof.polynomials import Poly
 from wcgverify.prover.linear.columns import has_unknowns
 from wcgverify.prover.terms.trees import NoText
 from wcgverify.report.documents.proofs.abbreviations import Abbreviations, abbreviated
 from wcgverify.report.documents.proofs.algebra import Product, narrowed_ends
-from wcgverify.report.documents.proofs.knowledge import Knowledge, Source
-from wcgverify.report.documents.proofs.parts import Part, inline
+from wcgverify.report.documents.proofs.knowledge import (
+    FAILING,
+    Knowledge,
+    Role,
+    Source,
+    is_of_claim,
+)
+from wcgverify.report.documents.proofs.letters import Letters
+from wcgverify.report.documents.proofs.parts import Part, display, inline
 from wcgverify.report.documents.proofs.steps import Step
 from wcgverify.report.typesetting.blocks import (
     Inline,
@@ -26,10 +34,12 @@ from wcgverify.report.typesetting.blocks import (
 UNIT = Product(Fraction(1), {})
 _LONGEST_TERM, _LONGEST_FACTOR = 90, 200
 """In characters."""
-_SHORT = {"goal": "the claim's failure", "hypothesis": "hypothesis", "case": "this case"}
-_SHORT |= {"supposed": "the claim's failure", "shown": "above", "definition": "definition"}
-_LONG = {"hypothesis": "a hypothesis", "supposed": "the claim's failure", "shown": "what was shown"}
-_LONG |= {"definition": "the definition of the root"}
+_FLAGS = ("symmetric", "singleton", "differ")
+"""Atoms that are 1 if their name is true, and 0 if not."""
+_SHORT = {"goal": "supposition", "hypothesis": "hypothesis", "definition": "definition"}
+_SHORT |= {"supposed": "supposition", "shown": "above"}
+_LONG = {"goal": "what is supposed", "supposed": "what is supposed", "shown": "what was shown"}
+_LONG |= {"hypothesis": "a hypothesis", "definition": "the definition of the root"}
 
 
 @dataclass(frozen=True)
@@ -38,27 +48,49 @@ class Phrases:
     names: Mapping[str, Inline]
     """How each axiom and lemma is referred to."""
     short: Abbreviations = field(default_factory=dict)
+    letters: Letters = field(default_factory=Letters)
+
+    def _inline(self, text: str) -> list[Inline]:
+        return inline(self.letters.put_in(text))
+
+    def _display(self, text: str) -> Iterator[Part]:
+        return display(self.letters.put_in(text))
+
+    def _citing(self, step: Step) -> Self:
+        before, after = step.goal.context, step.children[0].goal.context
+        return replace(self, known=self.known.citing(before, step.keys["lemma"], after))
+
+    def _entering(self, step: Step, child: Step) -> Self:
+        if step.rule == "cite":
+            return self._citing(step)
+        if step.rule != "split":
+            return self
+        contexts = step.goal.context, child.goal.context
+        return replace(self, known=self.known.entering(step.keys["choice"], *contexts))
+
+    def _uses(self, step: Step, *roles: Role) -> bool:
+        """Whether it rests on a fact that has one of these roles."""
+        if step.rule == "known":
+            return self.known.source(step.goal.poly).role in roles
+        if step.rule == "contradiction":  # It assumes the opposite of its goal for itself.
+            inside = replace(self, known=self.known.setting_aside(-step.goal.poly))
+            return inside._uses(step.children[0], *roles)
+        return any(self._entering(step, child)._uses(child, *roles) for child in step.children)
 
     def reaches_goal(self, step: Step) -> bool:
         """Otherwise it shows that its case cannot occur."""
-        if step.goal.poly.terms and step.rule != "contradiction":
-            return True
-        outer = step.goal.context.facts
-        if step.goal.poly.terms:
-            return (-step.goal.poly).primitive in step.facts
-        roles = {self.known.source(p).role for p in step.facts if p in outer}
-        return not roles.isdisjoint(("goal", "supposed")) or (
-            step.rule in ("split", "cite") and any(map(self.reaches_goal, step.children))
-        )
+        if not step.goal.poly.terms:
+            return self._uses(step, *FAILING)
+        return step.rule != "contradiction" or (-step.goal.poly).primitive in step.facts
 
     def _naming(self, step: Step) -> Iterator[Part]:
         """Introduce the player or the profile that a citation brings."""
         citation, known = step.keys["lemma"], step.goal.context.variables
         for name in step.children[0].goal.context.variables.keys() - known:
-            if self.known.is_exception(citation, step.goal.context):
-                yield from (" Suppose that the claim fails at ", *inline(name), ".")
+            if self.known.opens_failure(citation, step.goal.context):
+                yield from (" Suppose that the claim fails at ", *self._inline(name), ".")
                 continue
-            yield from (" Let ", *inline(name))
+            yield from (" Let ", *self._inline(name))
             if citation["cite"] != "for-some":
                 yield from (" be as in ", self.names[citation["cite"]], ".")
             elif (x := step.goal.context.atoms[citation["where"]["of"]]).word != "all":
@@ -72,14 +104,14 @@ class Phrases:
         if step.rule == "known":
             return ["is ", *self._origin(self.known.source(step.goal.poly))]
         if step.is_algebra:
-            if "square" in step.rules:
-                return ["holds, since it has a square as a factor and the rest is not negative"]
             if not step.goal.poly.atoms:
                 return ["is true"]
-            reason = "holds on the ranges of its variables" + ", piece by piece" * (
-                "cut" in step.rules
-            )
-            ends = list(map(inline, narrowed_ends(step.goal)))
+            reason = "holds on the ranges of its variables"
+            if "square" in step.rules:
+                reason = "holds by the sign of a square and the ranges of its variables"
+            if "cut" in step.rules:
+                reason += ", piece by piece"
+            ends = list(map(self._inline, narrowed_ends(step.goal)))
             return [reason, *([", as here ", *joined(ends, last=" and ")] if ends else [])]
         if step.is_about_head_counts:
             return ["holds for each way to divide the players that N allows among these loads"]
@@ -96,21 +128,25 @@ class Phrases:
         names += [source.citation["cite"] for source in used if source.citation]
         return [[self.names[name]] for name in dict.fromkeys(names)]
 
-    def _with_help(self, step: Step) -> Line:
+    def with_help(self, step: Step) -> Line:
         cited = self._cited(step)
         return [", with ", *joined(cited, last=" and ")] if cited else []
 
     def _origin(self, source: Source, *, in_full: bool = False) -> Line:
         if source.citation is None:
-            return [_LONG.get(source.role, "the assumption of this case")]
+            return [_LONG.get(source.role, "what is known in this case")]
         where = source.citation.get("where", {}) if in_full else {}
         changed = ((x, term) for x, term in where.items() if term != x != "of")
-        terms = [[*inline(x), " := ", *inline(term)] for x, term in changed]
+        terms = [[*inline(x), " := ", *self._inline(term)] for x, term in changed]
         if source.citation["cite"] in QUANTIFIERS:
-            terms = [inline(where["at"])] if where else []
+            terms = [self._inline(where["at"])] if where else []
         return [self.names[source.citation["cite"]], *([" at ", *joined(terms)] if terms else [])]
 
     def _shown(self, p: Poly, strict: bool, goal: Goal, *, falling: bool = False) -> str:
+        if len(p.terms) == 1 and (flags := [x for x in p.atoms if x.word in _FLAGS]):
+            truth = " != ".join(flags[0].args) or flags[0].word
+            if (p.primitive == Poly.of(flags[0])) == strict:
+                return truth if strict else f"not ({truth})"
         try:
             return abbreviated(
                 self.known.text(p, strict, goal.context, falling=falling), self.short
@@ -118,8 +154,11 @@ class Phrases:
         except NoText:
             return ""
 
-    def _is_goal(self, fact: Fact) -> bool:
-        return self.known.source(fact.poly).role == "goal"
+    def _aims(self, step: Step, child: Step) -> list[Fact]:
+        """What an option of the claim's failure leaves to be refuted."""
+        if not is_of_claim(step.keys.get("choice", "")):
+            return []
+        return [fact for fact in self._assumed(step, child) if fact in self.known.aims]
 
     def _assumed(self, step: Step, child: Step) -> list[Fact]:
         if step.rule == "cut":
@@ -127,41 +166,45 @@ class Phrases:
             ends, is_below = dict(child.goal.context.box)[x], child is step.children[0]
             end = ends.high if is_below else ends.low
             return [Fact((end.above - x) * (1 if is_below else -1), end.open)]
-        option = step.goal.context.choices[step.keys["choice"]].options[step.children.index(child)]
-        return [item for item in option if isinstance(item, Fact)]
+        return [item for item in _option(step, child) if isinstance(item, Fact)]
 
-    def _heading(self, step: Step, child: Step) -> Iterator[Part]:
+    def _heading(self, step: Step, child: Step, told: list[Step]) -> Iterator[Part]:
+        """`told` holds the children of the step that are told."""
         facts, goal = self._assumed(step, child), child.goal
-        is_last = child is step.children[-1] and step.rule == "split"
-        if is_last and facts and all(self.known.source(f.poly).citation for f in facts):
-            yield Strong("Otherwise.")
-            return
-        conditions = [self._condition(f, goal) for f in facts if not self._is_goal(f)]
+        _, concluded = self.known.conclusion(step.keys.get("choice", "")) or (None, set())
+        if child is step.children[-1] and facts and all(p in concluded for p, _ in facts):
+            # The lemma's conclusion is not an assumption: it holds where no earlier case does.
+            match [_option(step, earlier) for earlier in told[:-1]]:
+                case [(Fact(p, strict),)]:
+                    facts = [Fact(-p, not strict)]
+                case _:
+                    yield Strong("Otherwise.")
+                    return
+        aims = self._aims(step, child)
+        conditions = [self._condition(f, goal) for f in facts if f not in aims]
         if conditions:
             yield from (Strong("If"), " ", *joined(conditions, last=" and "), ".")
-        for fact in filter(self._is_goal, facts):
+        for fact in aims:
             yield from (" " * bool(conditions), Strong("To show:"))
             text = self._shown(-fact.poly, not fact.strict, goal)
-            yield from (" ", *inline(text), ".") if text else (" a part of the claim.",)
+            yield from (" ", *self._inline(text), ".") if text else (" a part of the claim.",)
 
     def _condition(self, fact: Fact, goal: Goal) -> Line:
-        for x in (x for x in fact.poly.atoms if x.word in ("symmetric", "singleton", "differ")):
-            truth = " != ".join(x.args) or x.word
-            return inline(truth if fact.strict else f"not ({truth})")
         text = self._shown(*fact, goal)
-        return inline(text) if text else ["a condition of the claim holds"]
+        return self._inline(text) if text else ["a condition that is not printed here holds"]
 
     def _row(self, term: list[Step], divisor: Product, goal: Goal) -> list[Line]:
         facts = [f.goal.poly for f in term if f.rule == "known"]
         times = prod((Product.of(f.goal.poly) for f in term if f.rule != "known"), start=UNIT)
-        times = prod(map(self.known.scale, facts), start=times) / divisor
-        texts = (
-            self._shown(p, goal.context.facts[p.primitive], goal, falling=True) or "0 >= 0"
-            for p in facts
-        )
+        scales = (self.known.scale(p, goal.context) for p in facts)
+        times = prod(scales, start=times) / divisor
+        texts = (self._shown(p, goal.context.facts[p.primitive], goal, falling=True) for p in facts)
         sources = (self.known.source(p) for p in facts)
-        origins = [[_SHORT[x.role]] if x.citation is None else self._origin(x) for x in sources]
-        shown = joined(list(map(inline, texts)), " times ")
+        origins = [
+            [_SHORT.get(x.role, "this case")] if x.citation is None else self._origin(x)
+            for x in sources
+        ]
+        shown = joined([self._inline(text) if text else ["a bound"] for text in texts], " times ")
         return [
             shown,
             joined(origins),
@@ -182,4 +225,8 @@ class Phrases:
             text = abbreviated(value.text(goal.context, self.known.words), self.short)
         except NoText:
             return []
-        return inline(text) if len(text) <= longest else []
+        return self._inline(text) if len(text) <= longest else []
+
+
+def _option(split: Step, child: Step) -> Formula:
+    return split.goal.context.choices[split.keys["choice"]].options[split.children.index(child)]

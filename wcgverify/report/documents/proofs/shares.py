@@ -8,17 +8,19 @@ from typing import NamedTuple
 from wcgverify.kernel.proof.binders import put
 from wcgverify.kernel.proof.formulas import Quotient
 from wcgverify.kernel.proof.goals import Context, Goal
-from wcgverify.kernel.proof.polynomials import Atom
+from wcgverify.kernel.proof.polynomials import Atom, Poly
 from wcgverify.kernel.proof.resources import resource_cases
 from wcgverify.kernel.proof.shares import MAXIMA, SUMS, coefficient_in
 from wcgverify.kernel.proof.translation import values
 from wcgverify.kernel.syntax import Node
 from wcgverify.report.documents.proofs.algebra import Product, inequality, math
 from wcgverify.report.documents.proofs.knowledge import Knowledge
+from wcgverify.report.documents.proofs.letters import Letters
 from wcgverify.report.documents.proofs.steps import Step
 from wcgverify.report.typesetting.blocks import Inline, Line, joined
 
 _ZERO = Node("0", "n")
+_SHARED = {*SUMS, *MAXIMA, "over"}
 
 
 class Resource(NamedTuple):
@@ -44,7 +46,7 @@ class Resource(NamedTuple):
         return ", ".join(parts + absent) if parts else f"players other than {' and '.join(players)}"
 
 
-def others_line(whole: Goal, is_unit: bool, argument: str) -> list[Inline]:
+def others_line(whole: Goal, is_unit: bool, argument: str, letters: Letters) -> list[Inline]:
     """What the letters for a resource's other users stand for in the text that follows."""
     others = resource_cases(whole, is_unit)[2][0].others
     places = [""]
@@ -52,10 +54,10 @@ def others_line(whole: Goal, is_unit: bool, argument: str) -> list[Inline]:
         places = [f" in {profiles[0]} alone" for _, profiles in others[:2]] + [" in both"]
     parts: list[Line] = []
     for (name, _), place in zip(others, places, strict=True):
-        (letter,) = math(name)
-        is_named = not is_unit and re.search(rf"\b{letter.text}\b", argument)
+        (letter,) = math(letters.put_in(name))
+        is_named = re.search(rf"\b{letter.text}\b", argument)
         weights: list[Inline] = ["the weights ", letter, " and "] if is_named else []
-        load = math(f"{'size' if is_unit else 'load'}({name})")
+        load = math(letters.put_in(f"{'size' if is_unit else 'load'}({name})"))
         subject = "those" if parts else "other users"
         parts.append([f"{subject}{place} have ", *weights, "the load ", *load])
     return [", whose ", *joined(parts, "; "), "." + " Loads are whole numbers." * is_unit]
@@ -63,14 +65,16 @@ def others_line(whole: Goal, is_unit: bool, argument: str) -> list[Inline]:
 
 def share_inequality(whole: Step, local: Step, known: Knowledge) -> str:
     """The inequality as it was written, with shares for the sums, if it was written anywhere."""
-    link, (context, poly, strict, _) = known.links.get(whole.goal.poly.primitive), local.goal
-    if link is None or not isinstance(context.degree, Atom):
+    context, poly, strict, _ = local.goal
+    link = known.link(whole.goal.poly, context)
+    is_linear = link and all(_is_linear(side, context) for side in (link.left, link.right))
+    if link is None or not is_linear or not isinstance(context.degree, Atom):
         return inequality(poly, strict, context)
     cases = resource_cases(whole.goal, whole.rule == "unit-resources")[2]
     resource = cases[whole.children.index(local)]
 
     def with_shares(node: Node) -> Node:
-        if node.op in {*SUMS, *MAXIMA, "over"}:
+        if node.op in _SHARED:
             value: Quotient = values(node, context.degree)[0][1]
             words = (x for x in value.above.atoms if coefficient_in(x) or x.word in MAXIMA)
             text = _share_text(put(value, {x: resource.share(x) for x in words}), context)
@@ -79,6 +83,25 @@ def share_inequality(whole: Step, local: Step, known: Knowledge) -> str:
 
     sides = link._replace(left=with_shares(link.left), right=with_shares(link.right))
     return sides.text(strict)
+
+
+def _is_linear(node: Node, context: Context) -> bool:
+    """Only then may shares stand for sums: a share of a quotient is not a quotient of shares."""
+    if node.op in _SHARED:
+        cases = values(node, context.degree)
+        return len(cases) == 1 and not any(map(_has_shares, cases[0][1].factors))
+    inner = [arg for arg in node.args if any(x.op in _SHARED for x in arg.walk())]
+    if node.op == "product":
+        divisors = [x for sign, x in zip(node.signs, node.args[1:], strict=True) if sign == "/"]
+        if len(inner) > 1 or any(arg in divisors for arg in inner):
+            return False
+    elif inner and node.op not in ("sum", "-"):
+        return False
+    return all(_is_linear(arg, context) for arg in inner)
+
+
+def _has_shares(p: Poly) -> bool:
+    return any(coefficient_in(x) or x.word in MAXIMA for x in p.atoms)
 
 
 def _share_text(value: Quotient, context: Context) -> str:

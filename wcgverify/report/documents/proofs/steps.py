@@ -44,8 +44,12 @@ class Step:
         return self.rules <= _ALGEBRA
 
     @property
+    def takes_elements_apart(self) -> bool:
+        return not self.rules.isdisjoint(_ELEMENTS)
+
+    @property
     def is_about_elements(self) -> bool:
-        return bool(self.rules & _ELEMENTS) and self.rules.isdisjoint(_BEYOND_ELEMENTS)
+        return self.takes_elements_apart and self.rules.isdisjoint(_BEYOND_ELEMENTS)
 
     @property
     def is_about_head_counts(self) -> bool:
