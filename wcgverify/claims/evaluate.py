@@ -10,10 +10,9 @@ from wcgverify.claims.comparison import Comparison as Comparison
 from wcgverify.claims.comparison import tightest
 from wcgverify.claims.reals import Enclosure, Undefined
 from wcgverify.claims.syntax import Node
-from wcgverify.claims.terms import term, truth
+from wcgverify.claims.terms import STAYS_OPEN, term, truth
 
 Status = Literal["holds", "violated", "not-applicable", "undecided"]
-_STATUS_OF: dict[bool | None, Status] = {True: "holds", False: "violated", None: "undecided"}
 
 
 @dataclass(slots=True)
@@ -21,6 +20,8 @@ class Outcome:
     status: Status
     comparisons: tuple[Comparison, ...] = ()
     """Of the statement, in the order they were evaluated. Of very many, only the telling ones."""
+    limit: str = ""
+    """That which left it undecided, if it is known."""
 
     @property
     def telling(self) -> Comparison | None:
@@ -56,7 +57,10 @@ def judge_statement(claim: Claim, reading: Reading) -> Outcome:
     """Where the hypotheses are known to be met."""
     comparisons: list[Comparison] = []
     holds = truth(claim.statement_tree, reading, comparisons)
-    return Outcome(_STATUS_OF[holds], tuple(comparisons))
+    if holds is not None:
+        return Outcome("holds" if holds else "violated", tuple(comparisons))
+    is_open = any(x.truth is None for x in comparisons) and not reading.used_bounds
+    return Outcome("undecided", tuple(comparisons), STAYS_OPEN if is_open else "")
 
 
 def simplified(comparison: Comparison, case: Case) -> Comparison:

@@ -25,6 +25,7 @@ Loop = Callable[[Reading], Iterator[None]]
 """Gives a binder's variable each value in turn."""
 
 _PRECISIONS = _COARSE, _FINE, _FINEST = 80, 400, 8_000  # Bits of an enclosure.
+STAYS_OPEN = "two sides are too close to tell apart within the limits on precision and work"
 _MOST_COMPARISONS = 10_000  # That a quantifier keeps.
 _BINARY: dict[str, Callable[[Any, Any], Any]] = {
     "+": operator.add,

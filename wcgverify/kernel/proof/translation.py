@@ -220,7 +220,8 @@ def _if(p: Poly, strict: bool, value: Any) -> Cases:
 def _constant(x: Quotient) -> Fraction:
     require(not x.factors and not x.above.atoms, "no rule covers this variable exponent or order")
     number = Fraction(x.above.constant)
-    require(max(abs(number.numerator), number.denominator) <= MAX_CONSTANT, "an order is too large")
+    size = max(abs(number.numerator), number.denominator)
+    require(size <= MAX_CONSTANT, f"an order is too large: past the limit of {MAX_CONSTANT:,}")
     return number
 
 

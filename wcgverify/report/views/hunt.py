@@ -181,10 +181,15 @@ def _account(result: HuntResult) -> str:
     text += f" The hypotheses were met in {counted(tally.met, 'judged case')}"
     text += ", apart from the bundled games." if tally.is_met_in_bundled and not tally.met else "."
     if tally.undecided:
-        text += f" Undecided: {tally.undecided:,}."
+        text += f" Undecided: {tally.undecided:,}{_first_limit(result)}."
     if tally.undefined:
         text += f" Without a value: {tally.undefined:,}."
     return text
+
+
+def _first_limit(result: HuntResult) -> str:
+    limit = result.tally.first_limit
+    return f" (in one case, {limit})" if limit else ""
 
 
 def _scope_text(result: HuntResult) -> str:
@@ -233,6 +238,7 @@ def notice_of_outcome(result: HuntResult, checkpoint: Path | None) -> None:
     elif result.status == "undecided" and not result.tally.cases:
         notice("error: the time ran out before any case was tried; give more --seconds")
     elif result.status == "undecided":
-        notice(f"error: the claim stayed undecided wherever it applied among the {tried} tried")
+        text = f"error: the claim stayed undecided wherever it applied among the {tried} tried"
+        notice(text + _first_limit(result))
     elif result.status == "hypotheses-unmet":
         notice(f"error: no case met the hypotheses among the {tried} tried, so nothing was tested")

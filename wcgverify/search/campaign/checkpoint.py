@@ -1,6 +1,6 @@
 """The format `wcg-hunt/1`: how far a hunt has come, and what it has found."""
 
-from dataclasses import asdict, fields
+from dataclasses import fields
 from pathlib import Path
 from typing import Any
 
@@ -21,6 +21,8 @@ from wcgverify.search.judging.tally import Tally
 FORMAT = "wcg-hunt/1"
 
 _COUNTS = ("cases", "judged", "met", "undecided", "undefined")
+_SAVED = [field.name for field in fields(Tally) if field.name != "first_limit"]
+"""A file's word for a limit could not be checked, so a resumed hunt names those that it meets."""
 
 
 class _OtherHunt(InputError):
@@ -29,7 +31,8 @@ class _OtherHunt(InputError):
 
 def write_checkpoint(path: Path, settings: Settings, shards: int, tally: Tally) -> None:
     """A failure costs the ability to resume, and must not cost the hunt."""
-    document = {"format": FORMAT, **settings.document(), "shards": shards, **asdict(tally)}
+    document = {"format": FORMAT, **settings.document(), "shards": shards}
+    document |= {name: getattr(tally, name) for name in _SAVED}
     try:
         write_json(path, document)
     except InputError as error:
@@ -39,11 +42,10 @@ def write_checkpoint(path: Path, settings: Settings, shards: int, tally: Tally) 
 def read_checkpoint(path: Path, settings: Settings) -> tuple[int, Tally]:
     """The number of shards that are done, and their tally. Its cases are judged again."""
     document, expected = read_document(path), settings.document()
-    names = [field.name for field in fields(Tally)]
     try:
         require_format(mapping(document, "checkpoint"), FORMAT)
         document = {"reached": {}, **document}  # Earlier versions did not write it.
-        record(document, "checkpoint", ("format", *expected, "shards", *names))
+        record(document, "checkpoint", ("format", *expected, "shards", *_SAVED))
         for key, value in expected.items():
             if document[key] != value:
                 raise _OtherHunt(f"it is the checkpoint of a hunt with another {key}")
@@ -53,7 +55,7 @@ def read_checkpoint(path: Path, settings: Settings) -> tuple[int, Tally]:
         }
         reached = mapping(document["reached"], "reached")
         tables["reached"] = {engine: _table(sizes, "reached") for engine, sizes in reached.items()}
-        values: dict[str, Any] = {key: document[key] for key in names} | counts | tables
+        values: dict[str, Any] = {key: document[key] for key in _SAVED} | counts | tables
         tally = Tally(**values)
         _require_true(settings.claim, tally)
         return _count(document["shards"], "shards"), tally

@@ -79,6 +79,7 @@ class Examiner:
                 self._note_slack(case, slack_of(outcome))
         elif outcome.status == "undecided":
             tally.undecided += 1
+            tally.first_limit = tally.first_limit or outcome.limit
         elif outcome.status == "violated" and (not self._wanted or self._wanted(case, outcome)):
             for version in self._shrunk(self.claim, case, self._deadline):
                 if is_accepted(self.claim, version):

@@ -14,8 +14,8 @@ def outcome_of(claim: Claim, case: Case) -> Outcome | None:
     """None if the claim has no value in the case. A value past a limit leaves it undecided."""
     try:
         return judge(claim, case)
-    except PastLimit:
-        return Outcome("undecided")
+    except PastLimit as error:
+        return Outcome("undecided", limit=str(error))
     except Undefined:
         return None
 

@@ -34,6 +34,8 @@ class Tally:
     closest_slack: str = ""
     reached: dict[str, dict[str, int]] = field(default_factory=dict)
     """`largest`, by engine."""
+    first_limit: str = ""
+    """The first that left a case undecided."""
 
     @property
     def is_met_in_bundled(self) -> bool:
@@ -69,4 +71,5 @@ class Tally:
                 engine: dict(Counter(self.reached.get(engine)) | Counter(later.reached.get(engine)))
                 for engine in self.reached | later.reached
             },
+            self.first_limit or later.first_limit,
         )
