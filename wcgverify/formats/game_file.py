@@ -11,11 +11,13 @@ from wcgverify.formats.documents import mapping, read_document, record, require_
 from wcgverify.formats.latency import read_latency
 from wcgverify.formats.names import numbered, read_name, read_strategy
 from wcgverify.formats.network_keys import network_keys, require_path, with_network
-from wcgverify.model.errors import InputError, quote
+from wcgverify.model.errors import InputError, TooLarge, quote
 from wcgverify.model.game import MAX_DEGREE, Game, Profile, Strategy
-from wcgverify.model.numbers import brief, exact_text, rational, whole
+from wcgverify.model.numbers import brief, exact_text, log10, rational, whole
 
 FORMAT = "wcg-game/1"
+MAX_DIGITS_OF_A_POWER = 40_000
+"""Of a weight to the power d. Costs are as long, and a few characters can ask for millions."""
 
 Notify = Callable[[str], object]
 """Told of what a reader changed or left out."""
@@ -27,9 +29,22 @@ _NETWORK_ONLY = ("free_arcs", "no_through")
 def read_game(path: Path, notify: Notify) -> Game:
     document = read_document(path)
     try:
-        return game_from(document, notify)
+        game = game_from(document, notify)
+        _require_short_powers(game)
     except InputError as error:
         raise type(error)(f"{path}: {error}") from None
+    return game
+
+
+def _require_short_powers(game: Game) -> None:
+    weights = dict(zip(game.weights, (f"player {quote(x)}" for x in game.players), strict=True))
+    weights.setdefault(game.max_weight, "max_weight")
+    for weight, place in weights.items():
+        if game.degree * log10(mpq(weight.numerator * weight.denominator)) > MAX_DIGITS_OF_A_POWER:
+            raise TooLarge(
+                f"{place}: the weight {brief(weight)} to the power d = {game.degree} is past "
+                f"the limit of {MAX_DIGITS_OF_A_POWER:,} digits"
+            )
 
 
 def game_from(value: object, notify: Notify = lambda _: None) -> Game:

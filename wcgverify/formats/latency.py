@@ -6,7 +6,8 @@ from itertools import zip_longest
 
 from gmpy2 import mpq
 
-from wcgverify.claims.reals import Undefined, exact, power
+from wcgverify.claims import work
+from wcgverify.claims.reals import PastLimit, Undefined, exact, power
 from wcgverify.claims.syntax import Node, Source, parse
 from wcgverify.model.errors import InputError, TooLarge, quote
 from wcgverify.model.game import MAX_DEGREE
@@ -14,6 +15,9 @@ from wcgverify.model.numbers import MAX_DIGITS, brief, rational, trimmed
 
 _SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹", "0123456789")
 _MOST_BITS = 8 * MAX_DIGITS
+_WORK_PER_CHARACTER = 100_000
+"""At the prices of `claims.work`. It goes by the text, since a file may hold many latencies."""
+_ROOT_BITS = 53  # Of a root in a coefficient, which is refused unless it is exact.
 
 
 def read_polynomial(value: object, place: str) -> Sequence[mpq]:
@@ -21,7 +25,7 @@ def read_polynomial(value: object, place: str) -> Sequence[mpq]:
     if isinstance(value, str):
         plain = re.sub("[⁰¹²³⁴⁵⁶⁷⁸⁹]+", lambda m: "^" + m[0].translate(_SUPERSCRIPTS), value)
         source = Source(plain, place)
-        return _expand(parse(source, juxtaposition=True), source)
+        return _Expansion(source).of(parse(source, juxtaposition=True))
     if isinstance(value, list | tuple):
         return trimmed([rational(a, f"{place}, coefficient of x^{k}") for k, a in enumerate(value)])
     return trimmed([rational(value, place)])
@@ -44,58 +48,80 @@ def read_latency(value: object, place: str) -> tuple[mpq, ...]:
     return tuple(coefficients)
 
 
-def _expand(node: Node, source: Source) -> Sequence[mpq]:
-    if node.value is not None:
-        return trimmed([node.value])
-    if node.op == "word":
-        if node.name != "x":
-            cause = f"unknown word {quote(node.name)}; a latency is a polynomial in x"
-            raise source.error(node.start, cause)
-        return [mpq(0), mpq(1)]
-    if node.op not in ("+", "-", "*", "/", "^", "neg"):
-        raise source.error(node.start, "a latency is a polynomial in x")
-    parts = [_expand(arg, source) for arg in node.args]
-    try:
-        return _bounded(_combine(node.op, parts))
-    except Undefined as error:
-        raise source.error(node.args[-1].start, str(error)) from None
+class _Expansion:
+    """From one text to its coefficients."""
 
+    def __init__(self, source: Source) -> None:
+        self._source = source
+        self._work_left = _WORK_PER_CHARACTER * len(source.text)
 
-def _combine(op: str, parts: list[Sequence[mpq]]) -> Sequence[mpq]:
-    if op == "neg":
-        return [-a for a in parts[0]]
-    left, right = parts
-    if op in "+-":
-        pairs = zip_longest(left, right, fillvalue=mpq(0))
-        return trimmed([a + b if op == "+" else a - b for a, b in pairs])
-    if op == "*":
-        return _product(left, right)
-    if len(right) > 1:
-        raise Undefined("x may not stand in a divisor or an exponent")
-    number = right[0] if right else mpq(0)
-    if op == "/":
+    def of(self, node: Node) -> Sequence[mpq]:
+        if node.value is not None:
+            return trimmed([node.value])
+        if node.op == "word":
+            if node.name != "x":
+                cause = f"unknown word {quote(node.name)}; a latency is a polynomial in x"
+                raise self._source.error(node.start, cause)
+            return [mpq(0), mpq(1)]
+        if node.op not in ("+", "-", "*", "/", "^", "neg"):
+            raise self._source.error(node.start, "a latency is a polynomial in x")
+        parts = [self.of(arg) for arg in node.args]
+        try:
+            return _bounded(self._combined(node.op, parts))
+        except Undefined as error:
+            raise self._source.error(node.args[-1].start, str(error)) from None
+
+    def _combined(self, op: str, parts: list[Sequence[mpq]]) -> Sequence[mpq]:
+        if op == "neg":
+            return [-a for a in parts[0]]
+        left, right = parts
+        if op in "+-":
+            pairs = zip_longest(left, right, fillvalue=mpq(0))
+            return trimmed([self._sum(a, b if op == "+" else -b) for a, b in pairs])
+        if op == "*":
+            return self._product(left, right)
+        if len(right) > 1:
+            raise Undefined("x may not stand in a divisor or an exponent")
+        number = right[0] if right else mpq(0)
+        if op == "^":
+            return self._power(left, number)
         if not number:
             raise Undefined("division by zero")
-        return [a / number for a in left]
-    if len(left) <= 1:
-        constant = power(left[0] if left else mpq(0), number, bits=53)
-        return trimmed([exact(constant, "a coefficient")])
-    if number.denominator != 1 or number < 0:
-        raise Undefined(f"a power of x must be a whole number ≥ 0, found {brief(number)}")
-    if number * (len(left) - 1) > MAX_DEGREE:
-        raise Undefined(f"the degree is past the limit of {MAX_DEGREE}")
-    raised: Sequence[mpq] = [mpq(1)]
-    for _ in range(int(number)):
-        raised = _bounded(_product(raised, left))
-    return raised
+        return self._product(left, [1 / number])
 
+    def _power(self, base: Sequence[mpq], exponent: mpq) -> Sequence[mpq]:
+        if len(base) <= 1:
+            constant = power(base[0] if base else mpq(0), exponent, _ROOT_BITS)
+            return trimmed([exact(constant, "a coefficient")])
+        if exponent.denominator != 1 or exponent < 0:
+            raise Undefined(f"a power of x must be a whole number ≥ 0, found {brief(exponent)}")
+        if exponent * (len(base) - 1) > MAX_DEGREE:
+            raise Undefined(f"the degree is past the limit of {MAX_DEGREE}")
+        raised: Sequence[mpq] = [mpq(1)]
+        for _ in range(int(exponent)):
+            raised = _bounded(self._product(raised, base))
+        return raised
 
-def _product(left: Sequence[mpq], right: Sequence[mpq]) -> Sequence[mpq]:
-    product = [mpq(0)] * (len(left) + len(right))
-    for i, a in enumerate(left):
-        for j, b in enumerate(right if a else ()):
-            product[i + j] += a * b
-    return trimmed(product)
+    def _product(self, left: Sequence[mpq], right: Sequence[mpq]) -> Sequence[mpq]:
+        product = [mpq(0)] * (len(left) + len(right))
+        for i, a in enumerate(left):
+            for j, b in enumerate(right if a else ()):
+                self._pay(a, b)
+                product[i + j] = self._sum(product[i + j], a * b)
+        return trimmed(product)
+
+    def _sum(self, a: mpq, b: mpq) -> mpq:
+        self._pay(a, b)
+        return a + b
+
+    def _pay(self, a: mpq, b: mpq) -> None:
+        """For one operation on these two."""
+        self._work_left -= work.of_operation(a, b)
+        if self._work_left < 0:
+            raise PastLimit(
+                f"expanding this is past the limit of {_WORK_PER_CHARACTER:,} units of work for "
+                "each character; list the coefficients instead"
+            )
 
 
 def _bounded(coefficients: Sequence[mpq]) -> Sequence[mpq]:

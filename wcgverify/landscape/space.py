@@ -7,6 +7,7 @@ in that player's strategy alone, and its *base* is the one in which the player t
 from collections.abc import Sequence
 from functools import cached_property
 from itertools import accumulate
+from math import ceil
 from operator import mul
 from typing import NamedTuple, Protocol
 
@@ -17,7 +18,8 @@ from wcgverify.model.game import Game, Profile
 from wcgverify.model.numbers import brief, horner
 
 MAX_PROFILES = 2**25
-_BITS_PER_UNIT = 256
+_BITS_PER_UNIT, _BITS_PER_LIMB = 256, 64
+_MOST_PRODUCTS = 200_000_000  # Of a unit by a limb, in all profiles together: some seconds.
 
 
 class Totals(NamedTuple):
@@ -72,11 +74,25 @@ class Space:
     @cached_property
     def effort(self) -> int:
         """The work per profile: the resources in it, more heavily counted if costs are long."""
-        resources = sum(-(-sum(map(len, s)) // len(s)) for s in self.game.strategies)
-        return resources * (1 + self.cost_ceiling.bit_length() // _BITS_PER_UNIT)
+        return self._resources_in_a_profile * (1 + self._units_of_a_cost)
+
+    @cached_property
+    def _resources_in_a_profile(self) -> int:
+        """On average, with one for each of its users."""
+        return sum(ceil(sum(map(len, s)) / len(s)) for s in self.game.strategies)
+
+    @property
+    def _units_of_a_cost(self) -> int:
+        return self.cost_ceiling.bit_length() // _BITS_PER_UNIT
+
+    @property
+    def _products(self) -> int:
+        """Per profile. A latency multiplies a cost by a load d times: slow, if both are long."""
+        limbs = sum(self.game.integers.weights).bit_length() // _BITS_PER_LIMB
+        return self._resources_in_a_profile * self.game.degree * self._units_of_a_cost * limbs
 
     def require(self, quantity: str, budget: int) -> None:
-        limit = min(MAX_PROFILES, budget // self.effort)
+        limit = min(MAX_PROFILES, budget // self.effort, _MOST_PRODUCTS // max(1, self._products))
         if self.count > limit:
             count = f"{self.count:,}" if self.count < 10**18 else brief(self.count)
             raise TooLarge(
