@@ -13,11 +13,12 @@ from wcgverify.checker.pairs import Pairs
 from wcgverify.checker.records import Finding, Records
 from wcgverify.checker.sweep import Sweep
 from wcgverify.checker.tally import Tally
+from wcgverify.claims import work
 from wcgverify.claims.case import Case, Reading, Setting
 from wcgverify.claims.catalogue import Catalogue, Entry
 from wcgverify.claims.claim import Claim
 from wcgverify.claims.evaluate import judge, judge_statement
-from wcgverify.claims.reals import Undefined
+from wcgverify.claims.reals import PastLimit, Undefined
 from wcgverify.claims.terms import truth
 from wcgverify.dynamics.choices import objection
 from wcgverify.dynamics.rule import Move, Rule
@@ -26,6 +27,9 @@ from wcgverify.model.errors import InputError, quote
 from wcgverify.model.numbers import brief
 from wcgverify.model.psi import Multiset
 from wcgverify.model.state import State
+
+_ALLOWANCE_PER_PART = 1_000
+"""Units of work for one evaluation: for each player on each resource, and each listed profile."""
 
 
 @dataclass(frozen=True)
@@ -44,9 +48,18 @@ class Audit:
 
 
 def audit_run(run: Run, catalogue: Catalogue, on_step: Callable[[], object] | None = None) -> Audit:
-    game, rule = run.game, run.rule
-    start, end = State(game, game.start), State(game, run.profile)
-    case = Case(Setting(game, visited=(start, end)), rule.epsilon)
+    game = run.game
+    setting = Setting(game, visited=(State(game, game.start), State(game, run.profile)))
+    parts = len(game.players) * len(game.resources)
+    with work.series(lambda: _ALLOWANCE_PER_PART * (parts + len(setting.states))):
+        return _audit(run, catalogue, setting, on_step)
+
+
+def _audit(
+    run: Run, catalogue: Catalogue, setting: Setting, on_step: Callable[[], object] | None
+) -> Audit:
+    rule, (start, end) = run.rule, setting.visited
+    case = Case(setting, rule.epsilon)
     faults, pairs, records = [], Pairs(len(run.moves), end), Records()
     watches: dict[Claim, _Watch] = {}
     by_family: defaultdict[str, list[_Watch]] = defaultdict(list)
@@ -127,7 +140,8 @@ class _Watch:
 
     def _undefined(self, step: int | None, case: Case, error: Undefined) -> Undefined:
         where = self._where(step, case)
-        return Undefined(f"claim {quote(self.claim.id)} is undefined {where}: {error}")
+        trouble = "cannot be judged" if isinstance(error, PastLimit) else "is undefined"
+        return Undefined(f"claim {quote(self.claim.id)} {trouble} {where}: {error}")
 
     def _where(self, step: int | None, case: Case) -> str:
         if case.stages:

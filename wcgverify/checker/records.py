@@ -43,7 +43,8 @@ def judge_for(claim: Claim, case: Case, variable: str, player: int) -> Outcome:
     try:
         return judge(claim, case.with_player(variable, player))
     except Undefined as error:
-        raise Undefined(f"{error}, for {variable} = {quote(case.game.players[player])}") from None
+        name = quote(case.game.players[player])
+        raise type(error)(f"{error}, for {variable} = {name}") from None
 
 
 class Records:

@@ -8,7 +8,7 @@ from gmpy2 import mpq
 
 from wcgverify.claims.reals import PastLimit
 from wcgverify.claims.variables import Variable
-from wcgverify.claims.work import MAX_WORK, TOO_MUCH_WORK
+from wcgverify.claims.work import MAX_WORK, TOO_MUCH_WORK, current_series
 from wcgverify.dynamics.rule import Move
 from wcgverify.model.game import Game
 from wcgverify.model.long_work import check_time
@@ -105,6 +105,8 @@ class Reading:
         """Before the work is done."""
         if self.work + work > MAX_WORK:
             raise PastLimit(TOO_MUCH_WORK)
+        if work and (series := current_series.get()):
+            series.charge(self.work, work)
         self.work += work
 
     def each(self, variable: str, values: Sequence[Any], price: int) -> Iterator[None]:

@@ -4,18 +4,23 @@ A unit is about a tenth of a microsecond. Work is counted and not timed, so a re
 it is paid before it is done. A large number also pays for its memory, which bounds that too.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from contextvars import ContextVar
+from dataclasses import dataclass
 from math import isqrt
 
 from gmpy2 import mpq
 
-from wcgverify.claims.reals import MAX_ORDER, MAX_POWER_BITS, Enclosure, Real
+from wcgverify.claims.reals import MAX_ORDER, MAX_POWER_BITS, Enclosure, PastLimit, Real
 from wcgverify.claims.syntax import Node
 
 MAX_WORK = 40_000_000
 TOO_MUCH_WORK = (
     f"the terms are too many or the numbers too long: past the limit of {MAX_WORK:,} units of work"
 )
+MAX_EXCESS = 100_000_000
+"""That all the evaluations of a `Series` may spend together, beyond their allowances."""
 SMALL_BYTES = 2 * mpq(0).__sizeof__() + 160
 """Two rationals that take no more memory than this are free: see `_FREE_BITS`."""
 
@@ -27,6 +32,39 @@ _PER_ENCLOSURE, _PER_ROUNDING = 30, 200
 _PRODUCTS_OF_ENDS = 4  # In a product of enclosures.
 _PRODUCTS_PER_GCD, _GCDS_PER_LOGARITHM = 10, 8
 _HIGHEST_DIRECT_ROOT = 100  # MPFR takes higher roots through a logarithm.
+
+
+@dataclass
+class Series:
+    """Evaluations that nobody counts or times, as in an audit. Any number of usual ones is free."""
+
+    allowance: Callable[[], int]
+    """Of each evaluation."""
+    excess: int = 0
+
+    def charge(self, spent: int, work: int) -> None:
+        """For the next piece of work of an evaluation that has spent so much."""
+        beyond = min(work, spent + work - self.allowance())
+        if beyond <= 0:
+            return
+        if self.excess + beyond > MAX_EXCESS:
+            raise PastLimit(
+                "the evaluations so far are too costly for a game of this size: together they "
+                f"are past the limit of {MAX_EXCESS:,} units of work"
+            )
+        self.excess += beyond
+
+
+current_series: ContextVar[Series | None] = ContextVar("series", default=None)
+
+
+@contextmanager
+def series(allowance: Callable[[], int]) -> Iterator[None]:
+    token = current_series.set(Series(allowance))
+    try:
+        yield
+    finally:
+        current_series.reset(token)
 
 
 def size(x: Real) -> int:
