@@ -23,6 +23,7 @@ from wcgverify.formats.witness_file import Witness
 from wcgverify.model.errors import InputError, notify
 from wcgverify.model.long_work import OutOfTime, check_time, time_limit
 from wcgverify.model.numbers import log10
+from wcgverify.model.rationals import simplest_within
 from wcgverify.prover import ProofAttempt
 from wcgverify.search.campaign.shards import is_flat
 from wcgverify.search.engines.bundled import example_cases
@@ -33,7 +34,7 @@ from wcgverify.search.shrinking.shrinker import Shrinker
 from wcgverify.verdicts.proof_range import degree_in
 from wcgverify.verdicts.prover_process import ProverProcess
 from wcgverify.verdicts.proving import degree_of
-from wcgverify.verdicts.unknown import FARTHEST, OpenClaim, simplest_within
+from wcgverify.verdicts.unknown import FARTHEST, OpenClaim
 
 _PROBES = (mpq(1, 100), mpq(1), mpq(100)), (-FARTHEST, mpq(1), FARTHEST)
 """Values that show which way C helps. Positive ones first: C may be a divisor or an exponent."""

@@ -14,7 +14,7 @@ from wcgverify.claims.syntax import Source, tokens
 from wcgverify.model.errors import InputError
 from wcgverify.model.long_work import OutOfTime
 from wcgverify.model.numbers import exact_text
-from wcgverify.search.instances.rationals import simplest_between
+from wcgverify.model.rationals import simplest_within
 from wcgverify.search.judging.judgement import outcome_of
 
 _ANY_VALUE = "C = 997"  # For reading the text: a constant part is unlikely to be undefined at it.
@@ -87,14 +87,6 @@ def with_unknown(define: Sequence[str]) -> list[str]:
         return list(define)
     place = next((n for n, line in enumerate(define) if "C" in _words(line)), len(define))
     return [*define[:place], _ANY_VALUE, *define[place:]]
-
-
-def simplest_within(one: mpq, other: mpq) -> mpq:
-    """Strictly between two numbers of any signs, in any order."""
-    low, high = sorted((one, other))
-    if low < 0 < high:
-        return mpq(0)
-    return simplest_between(low, high) if low >= 0 else -simplest_between(-high, -low)
 
 
 def _words(text: object) -> list[str]:

@@ -5,6 +5,7 @@ from gmpy2 import mpq
 
 from wcgverify.claims.claim import Claim
 from wcgverify.claims.evaluate import judge
+from wcgverify.model.rationals import complexity, simpler_numbers, simplest_between
 from wcgverify.search.hunt import hunt
 from wcgverify.search.instances.instance import (
     GameInstance,
@@ -13,7 +14,6 @@ from wcgverify.search.instances.instance import (
     cases_of,
     instance_of,
 )
-from wcgverify.search.instances.rationals import complexity, simpler_numbers, simplest_between
 from wcgverify.search.shrinking.shrinker import Shrinker, same_violation
 
 

@@ -14,6 +14,7 @@ from wcgverify.claims.claim import Claim
 from wcgverify.model.game import MAX_DEGREE, Game, Profile
 from wcgverify.model.numbers import rational
 from wcgverify.model.psi import Multiset
+from wcgverify.model.rationals import complexity
 from wcgverify.search.instances.hints import hints_of
 from wcgverify.search.instances.instance import (
     ONE,
@@ -24,7 +25,6 @@ from wcgverify.search.instances.instance import (
     MultisetInstance,
     Player,
 )
-from wcgverify.search.instances.rationals import complexity
 
 _STEPS = 5_040  # 7!, so that many steps are simple fractions.
 _DECADES_BELOW_ONE = 2

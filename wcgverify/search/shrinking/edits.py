@@ -11,6 +11,7 @@ from gmpy2 import mpq
 
 from wcgverify.model.game import Strategy
 from wcgverify.model.numbers import horner, trimmed
+from wcgverify.model.rationals import complexity, rounded, simpler_numbers, simplest_near
 from wcgverify.search.instances.instance import (
     ONE,
     ZERO,
@@ -22,7 +23,6 @@ from wcgverify.search.instances.instance import (
     numbers_of,
     with_numbers,
 )
-from wcgverify.search.instances.rationals import complexity, rounded, simpler_numbers, simplest_near
 
 _Item = TypeVar("_Item")
 

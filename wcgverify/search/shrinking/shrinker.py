@@ -12,6 +12,7 @@ from wcgverify.claims.case import Case
 from wcgverify.claims.claim import Claim
 from wcgverify.claims.evaluate import Outcome, judge
 from wcgverify.model.long_work import OutOfTime, time_limit
+from wcgverify.model.rationals import complexity, simplest_between
 from wcgverify.search.instances.hints import hints_of
 from wcgverify.search.instances.instance import (
     ONE,
@@ -25,7 +26,6 @@ from wcgverify.search.instances.instance import (
     numbers_of,
     thresholds,
 )
-from wcgverify.search.instances.rationals import complexity, simplest_between
 from wcgverify.search.judging.judgement import is_accepted, outcome_of
 from wcgverify.search.shrinking.edits import edits_for
 

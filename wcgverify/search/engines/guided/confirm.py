@@ -10,6 +10,7 @@ from wcgverify.claims.case import Reading
 from wcgverify.claims.claim import Claim
 from wcgverify.claims.reals import Undefined, Unknown, middle
 from wcgverify.claims.terms import term
+from wcgverify.model.rationals import rounded, simplest_near
 from wcgverify.search.engines.guided.encodings.goals import Condition, Goal
 from wcgverify.search.engines.guided.floats.games import Array
 from wcgverify.search.engines.guided.optimiser.objective import Objective
@@ -22,7 +23,6 @@ from wcgverify.search.instances.instance import (
     thresholds,
     with_numbers,
 )
-from wcgverify.search.instances.rationals import rounded, simplest_near
 from wcgverify.search.judging.examiner import Examiner
 
 _FULL_PRECISION = 15  # The decimal digits of a float.

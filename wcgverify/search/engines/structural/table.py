@@ -9,9 +9,9 @@ from gmpy2 import mpq
 
 from wcgverify.bounds.lp import Floats
 from wcgverify.model.numbers import rational
+from wcgverify.model.rationals import simplest_near
 from wcgverify.search.engines.structural.frames import Frame, Kinds, Profile, switched
 from wcgverify.search.instances.instance import ONE, ZERO, GameInstance, Player
-from wcgverify.search.instances.rationals import simplest_near
 
 IDLE = 1e-11
 """What a strategy costs at least, so that every ratio of costs has a value."""

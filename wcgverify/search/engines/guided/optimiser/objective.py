@@ -11,6 +11,7 @@ from wcgverify.claims.reals import Undefined, Unknown
 from wcgverify.claims.traversal import Declined
 from wcgverify.claims.vocabulary import VARIABLES
 from wcgverify.claims.vocabulary import WORDS as EXACT_WORDS
+from wcgverify.model.rationals import rounded
 from wcgverify.search.engines.guided.encodings.encoding import Encoding, MultisetEncoding, Rounding
 from wcgverify.search.engines.guided.encodings.games import GameEncoding
 from wcgverify.search.engines.guided.encodings.goals import Condition
@@ -20,7 +21,6 @@ from wcgverify.search.engines.guided.floats.arithmetic import FloatArithmetic
 from wcgverify.search.engines.guided.floats.games import Array
 from wcgverify.search.engines.guided.floats.words import MOST_NUMBERS, WORDS, Cases
 from wcgverify.search.instances.instance import GameInstance, Instance
-from wcgverify.search.instances.rationals import rounded
 
 _UNMET = 1e-4
 """The least distance of a strict condition that fails, so that a tie is not taken to meet it."""

@@ -13,7 +13,7 @@ def rounded(value: mpq, digits: int) -> mpq:
     """To significant decimal digits."""
     if not value:
         return value
-    unit = mpq(10) ** (floor(log10(value)) + 1 - digits)
+    unit = mpq(10) ** (floor(log10(abs(value))) + 1 - digits)
     return (value / unit + mpq(1, 2)) // 1 * unit
 
 
@@ -33,10 +33,18 @@ def simplest_between(low: mpq, high: mpq) -> mpq:
     return value
 
 
+def simplest_within(one: mpq, other: mpq) -> mpq:
+    """Strictly between two numbers of any signs, in any order."""
+    low, high = sorted((one, other))
+    if low < 0 < high:
+        return mpq(0)
+    return simplest_between(low, high) if low >= 0 else -simplest_between(-high, -low)
+
+
 def simplest_near(value: mpq, digits: int) -> mpq:
     """The simpler of a decimal and a fraction that agree with the value to about these digits."""
-    if not value:
-        return value
+    if value <= 0:
+        return value and -simplest_near(-value, digits)
     error = value / 10**digits
     return min(
         rounded(value, digits), simplest_between(value - error, value + error), key=complexity
