@@ -14,7 +14,10 @@ from wcgverify.model.state import State
 
 
 def cases_in(claim: Claim, setting: Setting, epsilon: mpq) -> Iterator[Case]:
-    """Every profile, move, tie and player, as far as the claim can tell them apart."""
+    """Every profile, move, tie and player, as far as the claim can tell them apart.
+
+    Declared variables get no values here.
+    """
     game = setting.game
     if claim.family == "game":
         yield Case(setting, epsilon)

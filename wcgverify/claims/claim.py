@@ -41,6 +41,8 @@ class Claim:
         object.__setattr__(self, "variables", lines)
         if lines and self.over == "":
             object.__setattr__(self, "over", "numbers")
+        if self.over == "":
+            raise InputError(f"{self._place('over')}: name a scope, one of {', '.join(SCOPES)}")
         if self.over not in SCOPES:
             raise InputError(
                 f"{self._place('over')}: unknown scope {quote(str(self.over))}"
@@ -92,6 +94,11 @@ class Claim:
         return self._reader.truth(source) if self.given.strip() else None
 
     @property
+    def trees(self) -> list[Node]:
+        """The hypotheses, if there are any, and the statement."""
+        return [tree for tree in (self.given_tree, self.statement_tree) if tree]
+
+    @property
     def definitions(self) -> list[Definition]:
         """Those that the text uses, directly or not, in their order."""
         _ = self.scope_variables
@@ -100,12 +107,11 @@ class Claim:
     @property
     def has_general_forms(self) -> bool:
         """Whether it is beyond the language of `wcg-witness/1`."""
-        trees = filter(None, (self.given_tree, self.statement_tree))
         if self.over == "pair" or self.has_own_variables:
             return True
         return any(
             node.op == "over" or node.written or node.name in _LATER_WORDS
-            for tree in trees
+            for tree in self.trees
             for node in tree.walk()
         )
 

@@ -85,10 +85,10 @@ def case_document(claim: Claim, case: Case) -> dict[str, Any]:
 
 def values_document(claim: Claim, case: Case) -> dict[str, Any]:
     """Of the variables that the claim declares."""
-    return {variable.name: _value_document(variable, case) for variable in claim.declared}
+    return {variable.name: value_document(variable, case) for variable in claim.declared}
 
 
-def _value_document(variable: Variable, case: Case) -> object:
+def value_document(variable: Variable, case: Case) -> object:
     value = case.values[variable]
     match variable.kind:
         case "multiset":

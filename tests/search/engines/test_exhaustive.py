@@ -69,7 +69,7 @@ def test_multisets_match_a_naive_enumeration():
     claim = Claim("psi(k,M+{b}) >= psi(k,M2)", over="multiset")
     found = enumerated(claim, Scope(players=3, degree=2, weights=ONE_TWO))
     multisets = {tuple(sorted(m)) for n in range(4) for m in product(range(3), repeat=n)}
-    assert sorted(found) == sorted(product(multisets, multisets, (1, 2), range(3)))
+    assert sorted(found) == sorted(product(multisets, multisets, (1, 2), range(3), [()]))
 
 
 def test_a_finished_scope_is_complete_and_stated():

@@ -160,7 +160,7 @@ def _say_closest(claim: Claim, closest: Closest) -> None:
 
 def say_account(result: HuntResult) -> None:
     say(_account(result))
-    if result.tally.met and not result.witness:
+    if result.tally.met and not result.witness and result.claim.over != "numbers":
         say("The largest sizes that each engine reached, in such cases:")
         for engine, sizes in sorted(result.tally.reached.items()):
             text = ", ".join(f"{name} = {size:,}" for name, size in _in_order(sizes).items())
@@ -192,14 +192,20 @@ def _first_limit(result: HuntResult) -> str:
     return f" (in one case, {limit})" if limit else ""
 
 
+def _braced(values: list[Any]) -> str:
+    """Of numbers as a file has them, or of lists of them."""
+    texts = (_braced(x) if isinstance(x, list) else brief(mpq(x)) for x in values)
+    return "{" + ", ".join(texts) + "}"
+
+
 def _scope_text(result: HuntResult) -> str:
     scope = result.scope.document(result.claim)
-    grids = {
-        key: "{" + ", ".join(brief(mpq(x)) for x in value) + "}"
-        for key, value in scope.items()
-        if isinstance(value, list)
-    }
-    if result.claim.over == "multiset":
+    grids = {key: _braced(value) for key, value in scope.items() if isinstance(value, list)}
+    declared = [f"{name} in {_braced(values)}" for name, values in scope.get("values", {}).items()]
+    declared += [f"every {x.kind} as {x.name}" for x in result.claim.declared if x.is_of_a_game]
+    if result.claim.over == "numbers":
+        text = "" if declared else "the one case"
+    elif result.claim.over == "multiset":
         text = (
             f"multisets of up to {counted(scope['size'], 'element')}, k ≤ {scope['k']}, "
             f"and elements and b in {grids['numbers']}"
@@ -213,6 +219,7 @@ def _scope_text(result: HuntResult) -> str:
             + (f", ε in {grids['epsilons']}" if scope["epsilons"] else "")
             + ", and d and W as small as the game allows"
         )
+    text = "; ".join(filter(None, (text, *declared)))
     ending = (
         ""
         if result.witness

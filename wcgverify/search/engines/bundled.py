@@ -5,6 +5,7 @@ from contextlib import suppress
 from functools import cache
 from itertools import islice
 from pathlib import Path
+from random import Random
 
 from gmpy2 import mpq
 
@@ -17,8 +18,9 @@ from wcgverify.formats.evidence import judge_file
 from wcgverify.formats.game_file import read_game
 from wcgverify.formats.witness_file import case_from
 from wcgverify.model.errors import InputError
+from wcgverify.search.engines.sampling import with_drawn_values
 from wcgverify.search.instances.hints import hints_of
-from wcgverify.search.instances.instance import Instance, cases_of, instance_of
+from wcgverify.search.instances.instance import Instance, instance_of, scope_cases_of
 
 _CASES_PER_GAME = 40
 _MOST_LISTED_PROFILES = 1_000
@@ -38,22 +40,22 @@ def bundled_cases(claim: Claim, stored: Path | None = None) -> Iterator[Case]:
             yield case_from(judged.document, claim.declared)
     yield from example_cases(claim)
     for is_game, instance in _witnesses():
-        if is_game == (claim.over != "multiset"):
-            yield from _affordable(claim, cases_of(claim, instance))
+        if is_game == claim.has_game:
+            yield from _affordable(claim, scope_cases_of(claim, instance))
 
 
 def example_cases(claim: Claim) -> Iterator[Case]:
-    for setting in _examples() if claim.over != "multiset" else ():
+    for setting in _examples() if claim.has_game else ():
         yield from _affordable(claim, cases_in(claim, setting, _EPSILON))
 
 
 def _affordable(claim: Claim, cases: Iterator[Case]) -> Iterator[Case]:
     """The first cases of a game; or none, if the claim would go through too many profiles."""
-    lists_profiles = hints_of(claim).lists_profiles
+    lists_profiles, random = hints_of(claim).lists_profiles, Random(0)
     for case in islice(cases, _CASES_PER_GAME):
         if lists_profiles and (case.game.profile_count or 0) > _MOST_LISTED_PROFILES:
             return
-        yield case
+        yield with_drawn_values(claim, case, random)
 
 
 @cache

@@ -11,7 +11,7 @@ from itertools import (
     permutations,
     product,
 )
-from math import comb
+from math import comb, prod
 from typing import Any, NamedTuple
 
 from gmpy2 import mpq
@@ -19,6 +19,9 @@ from gmpy2 import mpq
 from wcgverify.claims.case import Case, Setting
 from wcgverify.claims.cases import cases_in
 from wcgverify.claims.claim import Claim
+from wcgverify.claims.values import assignments, every_element, plain_grid
+from wcgverify.claims.variables import Variable
+from wcgverify.formats.witness_file import value_document
 from wcgverify.model.errors import InputError, TooLarge
 from wcgverify.model.game import MAX_DEGREE, Strategy
 from wcgverify.model.numbers import brief, exact_text, trimmed
@@ -29,10 +32,13 @@ from wcgverify.search.instances.instance import (
     Latency,
     MultisetInstance,
     Player,
-    cases_of,
+    scope_cases_of,
 )
 
 _INSTANCES_PER_PART = 500  # One shard. Checkpoints count shards, so this must not change.
+_POINTS_ALONE, _POINTS_IN_A_CASE = 4_096, 9
+"""Combinations of declared values: over `numbers`, where they make one part, and for each case of
+any other scope, where each makes a part."""
 _LONGEST_LIST = 200_000
 """Of the latencies, and of the kinds of player, that a scope may offer."""
 _MOST_PLAYERS = 1_000
@@ -61,7 +67,7 @@ class Scope:
         for name, most in (*limits.items(), ("strategies", 2**_MOST_RESOURCES)):
             if not 1 <= getattr(self, name) <= most:
                 raise InputError(f"{name}: expected 1 to {most:,}, found {getattr(self, name)}")
-        least_weight = 0 if claim.over == "multiset" else 1
+        least_weight = 1 if claim.has_game else 0
         for name, wrong, expected in (
             ("weights", [x for x in self.weights if x < least_weight], f"at least {least_weight}"),
             ("coefficients", [x for x in self.coefficients if x < 0], "at least 0"),
@@ -72,7 +78,7 @@ class Scope:
             if not any(getattr(self, name)):
                 raise InputError(f"{name}: expected a positive number among them")
         longest = max(self._latency_count, self._kind_count(self.resources))
-        if claim.over != "multiset" and longest > _LONGEST_LIST:
+        if claim.has_game and longest > _LONGEST_LIST:
             raise TooLarge(
                 f"the scope offers {brief(longest)} different latencies or players, past the limit "
                 f"of {_LONGEST_LIST:,}; lower its degree, resources or strategies"
@@ -80,6 +86,15 @@ class Scope:
 
     def document(self, claim: Claim) -> dict[str, Any]:
         """What the claim uses of it."""
+        values = {
+            variable.name: [value_document(variable, Case(values={variable: x})) for x in listed]
+            for variable, listed in _grid(claim).items()
+        }
+        return self._of_the_scope(claim) | ({"values": values} if values else {})
+
+    def _of_the_scope(self, claim: Claim) -> dict[str, Any]:
+        if claim.over == "numbers":
+            return {}
         if claim.over == "multiset":
             return {"size": self.players, "k": self.degree, "numbers": _texts(self._elements)}
         sizes = ("players", "resources", "strategies", "degree")
@@ -119,6 +134,17 @@ class Part(NamedTuple):
     players: int
     resources: int
     start: int
+    first_point: int = 0
+    """Among the combinations of declared values."""
+
+
+def _grid(claim: Claim) -> dict[Variable, list[Any]]:
+    points = _POINTS_ALONE if claim.over == "numbers" else _POINTS_IN_A_CASE
+    return plain_grid(claim.declared, points)
+
+
+def _points_per_part(claim: Claim) -> int:
+    return _POINTS_ALONE if claim.over == "numbers" else 1
 
 
 def _texts(values: Sequence[mpq]) -> list[str]:
@@ -130,12 +156,19 @@ def _multisets(kinds: int, size: int) -> int:
 
 
 def parts_of(claim: Claim, scope: Scope) -> Iterator[Part]:
-    if claim.over == "multiset":
+    points = prod(map(len, _grid(claim).values()))
+    for part in _parts_of_the_scope(claim, scope):
+        for first in range(0, points, _points_per_part(claim)):
+            yield part._replace(first_point=first)
+
+
+def _parts_of_the_scope(claim: Claim, scope: Scope) -> Iterator[Part]:
+    if not claim.has_game:
         sizes = [range(scope.players + 1 if M in claim.scope_variables else 1) for M in ("M", "M2")]
     else:
         sizes = [range(1, scope.players + 1), range(1, scope.resources + 1)]
     for first, second in sorted(product(*sizes), key=sum):
-        if claim.over == "multiset":
+        if not claim.has_game:
             kinds = len(scope._elements), len(scope._elements)
         else:
             kinds = scope._kind_count(second), scope._latency_count
@@ -161,7 +194,7 @@ def _stretch(
 
 
 def instances_in(claim: Claim, scope: Scope, part: Part) -> Iterator[Instance]:
-    if claim.over == "multiset":
+    if not claim.has_game:
         elements = scope._elements
         orders = range(1, scope.degree + 1 if "k" in claim.scope_variables else 2)
         values = elements if "b" in claim.scope_variables else [ZERO]
@@ -195,10 +228,20 @@ def _is_first_of_its_class(latencies: tuple[Latency, ...], players: tuple[_Kind,
 
 
 def cases_in_part(claim: Claim, scope: Scope, part: Part) -> Iterator[Case]:
+    grid, last = _grid(claim), part.first_point + _points_per_part(claim)
+    points = list(islice(product(*grid.values()), part.first_point, last))
+    of_the_game = [variable for variable in claim.declared if variable.is_of_a_game]
+    for case in _scope_cases_in_part(claim, scope, part):
+        for point in points:
+            valued = case.with_values(dict(zip(grid, point, strict=True))) if grid else case
+            yield from assignments(valued, of_the_game, every_element)
+
+
+def _scope_cases_in_part(claim: Claim, scope: Scope, part: Part) -> Iterator[Case]:
     epsilons = sorted(set(scope.epsilons))[: None if claim.reads_epsilon else 1]
     for instance in instances_in(claim, scope, part):
         if isinstance(instance, MultisetInstance):
-            yield from cases_of(claim, instance)
+            yield from scope_cases_of(claim, instance)
         else:
             setting = Setting(instance.game())
             for eps in epsilons:

@@ -4,17 +4,27 @@ Sizes and numbers are drawn from lists in which the plain ones repeat: those are
 most false claims fail there. The shares below give each special kind of case some of every shard.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import cycle, islice, pairwise
 from math import prod
 from random import Random
+from typing import Any
 
 from gmpy2 import mpq
 
 from wcgverify.claims.case import Case
 from wcgverify.claims.claim import Claim
+from wcgverify.claims.edges import fitted, orders
+from wcgverify.claims.variables import Variable
 from wcgverify.model.game import MAX_DEGREE, Strategy
 from wcgverify.model.numbers import trimmed
+from wcgverify.model.state import State
+from wcgverify.search.engines.varying import (
+    is_tie,
+    meeting_hypotheses,
+    near_the_statements_edge,
+    probe,
+)
 from wcgverify.search.instances.hints import hints_of
 from wcgverify.search.instances.instance import (
     HALF,
@@ -25,11 +35,12 @@ from wcgverify.search.instances.instance import (
     Latency,
     MultisetInstance,
     Player,
-    cases_of,
     numbers_of,
+    scope_cases_of,
     thresholds,
     with_numbers,
 )
+from wcgverify.search.instances.values import Value, Values, in_a_case
 from wcgverify.search.judging.examiner import Examiner
 
 _CASES_PER_GAME, _CASES_LISTED = 4, 24  # A few of the first: cases of one game are much alike.
@@ -42,6 +53,8 @@ _DEGENERATE = 0.08  # A zero element or a declared bound: needed by few claims.
 _SYMMETRIC, _IF_ASKED = 0.35, 0.8
 _UNWEIGHTED, _UNIT_WEIGHT, _SINGLETONS, _EQUAL_LOADS, _B_IS_GREATEST = 0.2, 0.25, 0.25, 0.4, 0.15
 _EPS_NEAR_ONE, _EPS_KEPT, _EPS_ON_A_THRESHOLD = 0.25, 0.6, 0.3  # Steps are tight at thresholds.
+_ZERO, _NEGATIVE, _NEAR_ANOTHER = 0.1, 0.25, 0.1  # Of declared numbers.
+_AT_THE_EDGE, _PROBED_TIES, _STEPS_OF_A_PROBE = 0.3, 0.3, 8  # Of cases with declared numbers.
 _MOST_DISTINCT = 6  # Further players and resources are copies, which are quick to judge.
 
 
@@ -65,13 +78,42 @@ def sampling_search(examiner: Examiner, random: Random, cases: int, *, wild: boo
             instance = _crossed(model, instance, random)
         met = tally.met
         for case in _some_cases(claim, instance, random):
-            examiner.examine(case)
+            outcome = examiner.examine(case)
+            if instance.values and is_tie(outcome) and random.random() < _PROBED_TIES:
+                probe(examiner, case, random, _STEPS_OF_A_PROBE)
         model = instance if tally.met > met else model
 
 
+def with_drawn_values(claim: Claim, case: Case, random: Random) -> Case:
+    """A case of the scope, with a value for each declared variable."""
+    if not claim.declared:
+        return case
+    return _completed(claim, case, _Sampler(claim, random, wild=False).values(), random)
+
+
 def _some_cases(claim: Claim, instance: Instance, random: Random) -> list[Case]:
-    cases = list(islice(cases_of(claim, instance), _CASES_LISTED)) if instance.is_valid else []
-    return random.sample(cases, min(len(cases), _CASES_PER_GAME))
+    if not instance.is_valid:
+        return []
+    cases = list(islice(scope_cases_of(claim, instance), _CASES_LISTED))
+    cases = random.sample(cases, min(len(cases), _CASES_PER_GAME))
+    if claim.declared:
+        return [_completed(claim, case, instance.values, random) for case in cases]
+    return cases
+
+
+def _completed(claim: Claim, case: Case, values: Values, random: Random) -> Case:
+    elements = {x: _any_element(x, case, random) for x in claim.declared if x.is_of_a_game}
+    case = meeting_hypotheses(claim, case.with_values(in_a_case(values) | elements), random)
+    if random.random() < _AT_THE_EDGE:
+        return near_the_statements_edge(claim, case, random)
+    return case
+
+
+def _any_element(variable: Variable, case: Case, random: Random) -> Any:
+    game = case.game
+    if variable.kind != "profile":
+        return random.randrange(len(game.players if variable.kind == "player" else game.resources))
+    return State(game, game.start if game.network else tuple(map(random.choice, game.strategies)))
 
 
 def _crossed(model: Instance, fresh: Instance, random: Random) -> Instance:
@@ -89,7 +131,8 @@ def _crossed(model: Instance, fresh: Instance, random: Random) -> Instance:
     numbers, others = numbers_of(model), numbers_of(fresh)
     replaced = random.sample(numbers, min(2, len(numbers)))
     changes = {old: random.choice(others) for old in replaced}
-    return with_numbers(model, (changes.get(x, x) if chance() < _REPLACED else x for x in numbers))
+    numbers = [changes.get(x, x) if chance() < _REPLACED else x for x in numbers]
+    return with_numbers(model, numbers)._replace(values=fresh.values)
 
 
 class _Sampler:
@@ -152,19 +195,44 @@ class _Sampler:
         return self._random.choice(usual)
 
     def instance(self) -> Instance:
-        return self._multisets() if self._claim.over == "multiset" else self._game()
+        if self._claim.over == "numbers":
+            return MultisetInstance(values=self.values())
+        instance = self._game() if self._claim.has_game else self._multisets()
+        return instance._replace(values=self.values())
+
+    def values(self) -> Values:
+        plain = (variable for variable in self._claim.declared if not variable.is_of_a_game)
+        return tuple(map(self._value, sorted(plain)))
+
+    def _value(self, variable: Variable) -> Value:
+        if variable.kind == "multiset":
+            return Value(variable, self._multiset(self._element))
+        is_real = variable.domain == "reals"
+        if self._chance(_ZERO):
+            number = ZERO
+        elif variable in orders(self._claim) and (self._chance(0.5) or not is_real):
+            number = mpq(self._size((1, 1, 2, 2, 3, 3, 4, 5, 6, 8, 12), 64))
+        elif self._drawn and self._chance(_NEAR_ANOTHER):
+            number = self._random.choice(self._drawn) + self._random.choice((-1, 1))
+        elif is_real:
+            number = self._number()
+        else:
+            number = self._weight()
+        if is_real and self._chance(_NEGATIVE):
+            number = -number
+        return Value.of(variable, fitted(self._claim, variable, number))
+
+    def _multiset(self, draw: Callable[[], mpq]) -> tuple[mpq, ...]:
+        size = self._size((0, 1, 1, 2, 2, 3, 3, 4, 6), 64)
+        values = [draw() for _ in range(min(size, self._random.choice((1, 2, 6, 6))))]
+        return tuple(sorted(values + values[-1:] * (size - len(values))))
 
     def _multisets(self) -> MultisetInstance:
         draw = self._weight if self._chance(0.5) else self._element
-
-        def multiset() -> tuple[mpq, ...]:
-            size = self._size((0, 1, 1, 2, 2, 3, 3, 4, 6), 64)
-            values = [draw() for _ in range(min(size, self._random.choice((1, 2, 6, 6))))]
-            return tuple(sorted(values + values[-1:] * (size - len(values))))
-
         k = self._size((1, 1, 2, 2, 3, 3, 4, 5, 6), 32)
-        first = multiset()
-        second = self._regrouped(first) if first and self._chance(_EQUAL_LOADS) else multiset()
+        first = self._multiset(draw)
+        has_equal_loads = first and self._chance(_EQUAL_LOADS)
+        second = self._regrouped(first) if has_equal_loads else self._multiset(draw)
         b = max(first) if first and self._chance(_B_IS_GREATEST) else draw()
         return MultisetInstance(first, second, k, b)
 

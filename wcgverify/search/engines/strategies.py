@@ -11,6 +11,8 @@ from hypothesis import strategies as st
 from hypothesis.errors import InvalidArgument
 
 from wcgverify.claims.claim import Claim
+from wcgverify.claims.edges import fitted
+from wcgverify.claims.variables import Variable
 from wcgverify.model.game import MAX_DEGREE, Game, Profile
 from wcgverify.model.numbers import rational
 from wcgverify.model.psi import Multiset
@@ -25,6 +27,7 @@ from wcgverify.search.instances.instance import (
     MultisetInstance,
     Player,
 )
+from wcgverify.search.instances.values import Value
 
 _STEPS = 5_040  # 7!, so that many steps are simple fractions.
 _DECADES_BELOW_ONE = 2
@@ -119,6 +122,23 @@ def multisets(
 
 
 def instances(claim: Claim) -> st.SearchStrategy[Instance]:
+    plain = sorted(variable for variable in claim.declared if not variable.is_of_a_game)
+    values = st.tuples(*(_values(claim, variable) for variable in plain))
+    return st.builds(lambda x, drawn: x._replace(values=drawn), _of_the_scope(claim), values)
+
+
+def _values(claim: Claim, variable: Variable) -> st.SearchStrategy[Value]:
+    if variable.kind == "multiset":
+        return multisets().map(partial(Value.of, variable))
+    numbers = _rationals(ZERO, mpq(100))
+    if variable.domain == "reals":
+        numbers |= numbers.map(lambda x: -x)
+    return numbers.map(lambda x: Value.of(variable, fitted(claim, variable, x)))
+
+
+def _of_the_scope(claim: Claim) -> st.SearchStrategy[Instance]:
+    if claim.over == "numbers":
+        return st.just(MultisetInstance())
     if claim.over == "multiset":
         elements = multisets().map(lambda multiset: multiset.elements)
         numbers = _rationals(ZERO, mpq(10))

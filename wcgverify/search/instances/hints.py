@@ -34,7 +34,7 @@ class Hints:
     log_range: float
     """The largest natural logarithm of a constant or of its inverse, as far as floats go."""
     enumerates: bool
-    """Whether a word ranges over all profiles, so that games must stay small."""
+    """Whether a word or a variable ranges over all profiles, so that games must stay small."""
     lists_profiles: bool
     """Whether a sum or a quantifier does, which is far slower."""
     effort: float
@@ -43,11 +43,11 @@ class Hints:
 
 @lru_cache(maxsize=64)
 def hints_of(claim: Claim) -> Hints:
-    trees = [tree for tree in (claim.given_tree, claim.statement_tree) if tree]
-    nodes = [node for tree in trees for node in tree.walk()]
+    nodes = [node for tree in claim.trees for node in tree.walk()]
     constants = _values(nodes)
     equated = (side for node in nodes if {"==", "!="} & set(node.relations) for side in node.args)
     sizes = {ceil(x) + past for x in constants if 2 <= x <= _LARGEST_SIZE for past in (0, 1)}
+    declares_a_profile = any(variable.kind == "profile" for variable in claim.declared)
     return Hints(
         constants,
         _values(equated),
@@ -55,7 +55,7 @@ def hints_of(claim: Claim) -> Hints:
         log_range=min(
             max((abs(log10(x)) for x in constants), default=0) * log(10), _WIDEST_LOG_RANGE
         ),
-        enumerates=not claim.words.isdisjoint(OVER_ALL_PROFILES),
+        enumerates=declares_a_profile or not claim.words.isdisjoint(OVER_ALL_PROFILES),
         lists_profiles=any(node.op == "domain" and node.name == "profiles" for node in nodes),
         effort=1 + sum(node.size for node in set(nodes) if node.op == "over") / _SIZE_OF_A_WORD,
     )

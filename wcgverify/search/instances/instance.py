@@ -1,23 +1,28 @@
 """Instances: the numbers and sets behind a case, in a form that is easy to build and to edit.
 
-An instance leaves open who `u` and `v` are and how ties are broken. `cases_of` fills those in.
+An instance leaves open who `u` and `v` are, how ties are broken, and the declared players,
+profiles and resources. `cases_of` fills those in.
 """
 
 from collections import Counter
 from collections.abc import Iterable, Iterator
+from itertools import islice
 from string import ascii_lowercase
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from gmpy2 import mpq
 
 from wcgverify.claims.case import Case, Setting
 from wcgverify.claims.claim import Claim
+from wcgverify.claims.values import assignments, every_element
+from wcgverify.claims.variables import Variable
 from wcgverify.dynamics.choices import allowed_moves
 from wcgverify.dynamics.rule import Move, Rule
 from wcgverify.model.game import Game, Strategy
 from wcgverify.model.numbers import trimmed
 from wcgverify.model.psi import Multiset
 from wcgverify.model.state import State
+from wcgverify.search.instances.values import Values, in_a_case, magnitudes_in, values_of
 
 Latency = tuple[mpq, ...]
 
@@ -25,6 +30,7 @@ ZERO, HALF, ONE = mpq(0), mpq(1, 2), mpq(1)
 
 _WIDEST_TIE = 6
 """How many different continuations of a run are followed at once."""
+_MORE_IF_DECLARED = 10  # Times as many cases, if declared players or the like multiply them.
 
 
 class Player(NamedTuple):
@@ -56,12 +62,14 @@ class GameInstance(NamedTuple):
     degree: int = 1
     max_weight: mpq = ONE
     """Like `degree`, it is declared only if it is more than the game needs."""
+    values: Values = ()
 
     @property
     def is_valid(self) -> bool:
         return (
             bool(self.players)
             and 0 < self.eps < 1
+            and all(value.is_valid for value in self.values)
             and all(any(latency) and min(latency) >= 0 for latency in self.latencies)
             and all(
                 player.weight >= 1 and player.start in player.options for player in self.players
@@ -85,14 +93,18 @@ class GameInstance(NamedTuple):
 
 
 class MultisetInstance(NamedTuple):
+    """One without a game. Over `numbers`, only its `values` are read."""
+
     M: tuple[mpq, ...] = ()
     M2: tuple[mpq, ...] = ()
     k: int = 1
     b: mpq = ZERO
+    values: Values = ()
 
     @property
     def is_valid(self) -> bool:
-        return self.k >= 1 and min((self.b, *self.M, *self.M2)) >= 0
+        has_valid_values = all(value.is_valid for value in self.values)
+        return has_valid_values and self.k >= 1 and min((self.b, *self.M, *self.M2)) >= 0
 
 
 Instance = GameInstance | MultisetInstance
@@ -105,7 +117,7 @@ def _resource_name(index: int) -> str:
 def instance_of(case: Case, *, is_pair: bool = False) -> Instance:
     if case.setting is None:
         first, second = (tuple(sorted(m.elements)) if m else () for m in (case.M, case.M2))
-        return MultisetInstance(first, second, case.k, case.b or ZERO)
+        return MultisetInstance(first, second, case.k, case.b or ZERO, values_of(case))
     game = case.game
     profile = case.S.profile if case.S else game.start
     ends = case.T.profile if case.T and is_pair else profile
@@ -115,11 +127,45 @@ def instance_of(case: Case, *, is_pair: bool = False) -> Instance:
         case.eps or HALF,
         game.declared_degree or 1,
         game.declared_max_weight or ONE,
+        values_of(case),
     )
 
 
 def cases_of(claim: Claim, instance: Instance) -> Iterator[Case]:
     """Those that start where the instance does, up to exchanging equal players."""
+    cases = scope_cases_of(claim, instance)
+    if not claim.declared:
+        return cases
+    values = in_a_case(instance.values)
+    # Players come last, since the others may tell equal ones apart.
+    left_open = [variable for variable in claim.declared if variable.is_of_a_game]
+    left_open.sort(key=lambda variable: variable.kind == "player")
+    return (
+        filled
+        for case in cases
+        for filled in assignments(case.with_values(values), left_open, _different_elements)
+    )
+
+
+def first_cases_of(claim: Claim, instance: Instance, count: int) -> Iterator[Case]:
+    if any(variable.is_of_a_game for variable in claim.declared):
+        count *= _MORE_IF_DECLARED
+    return islice(cases_of(claim, instance), count)
+
+
+def _different_elements(variable: Variable, case: Case) -> Iterable[Any]:
+    if variable.kind != "player":
+        return every_element(variable, case)
+    game, values = case.game, case.values.items()
+    named = {case.u, case.v, *(value for other, value in values if other.kind == "player")}
+    states = [case.S, case.T, *(value for other, value in values if other.kind == "profile")]
+    profiles = [state.profile for state in states if state]
+    roles = zip(game.weights, game.strategies, *profiles, strict=True)
+    return _first_of_each(player if player in named else role for player, role in enumerate(roles))
+
+
+def scope_cases_of(claim: Claim, instance: Instance) -> Iterator[Case]:
+    """Like `cases_of`, but the declared variables have no values yet."""
     if isinstance(instance, MultisetInstance):
         yield Case(M=Multiset(instance.M), M2=Multiset(instance.M2), k=instance.k, b=instance.b)
         return
@@ -191,7 +237,8 @@ def _runs(start: State, rule: Rule, kinds: list[int]) -> Iterator[tuple[State, t
 def judging_cost(instance: Instance) -> int:
     """Roughly in proportion to the work of judging one of its cases."""
     if isinstance(instance, MultisetInstance):
-        return (1 + len(instance.M) + len(instance.M2)) * (1 + instance.k // 4)
+        elements = (*instance.M, *instance.M2, *magnitudes_in(instance.values, "multisets"))
+        return (1 + len(elements)) * (1 + instance.k // 4)
     degree = max(map(len, instance.latencies))
     uses = sum(len(player.start) for player in instance.players)
     return (uses + len(instance.latencies) * (1 + degree // 4)) * (1 + degree // 8)
@@ -208,16 +255,20 @@ def thresholds(instance: GameInstance, algorithm: int) -> list[mpq]:
 
 
 def numbers_of(instance: Instance) -> list[mpq]:
-    """Every rational that can be varied, in the order that `with_numbers` takes them."""
+    """Every rational that can be varied, in the order that `with_numbers` takes them. None is
+    negative: the sign of a value stays with it."""
+    declared = [x for value in instance.values for x in value.magnitudes]
     if isinstance(instance, MultisetInstance):
-        return [instance.b, *instance.M, *instance.M2]
+        return [*declared, instance.b, *instance.M, *instance.M2]
     coefficients = [a for latency in instance.latencies for a in latency if a]
     weights = [player.weight for player in instance.players]
-    return [instance.eps, *coefficients, *weights, instance.max_weight]
+    return [*declared, instance.eps, *coefficients, *weights, instance.max_weight]
 
 
 def with_numbers(instance: Instance, numbers: Iterable[mpq]) -> Instance:
     take = iter(numbers).__next__
+    values = tuple(value.changed(lambda _: take()) for value in instance.values)
+    instance = instance._replace(values=values)
     if isinstance(instance, MultisetInstance):
         return instance._replace(
             b=take(), M=tuple(take() for _ in instance.M), M2=tuple(take() for _ in instance.M2)

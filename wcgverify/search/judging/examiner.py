@@ -2,7 +2,6 @@
 
 import time
 from collections.abc import Callable
-from itertools import islice
 
 from gmpy2 import mpq
 
@@ -13,7 +12,7 @@ from wcgverify.formats.witness_file import case_document
 from wcgverify.model.long_work import OutOfTime
 from wcgverify.model.numbers import exact_text
 from wcgverify.search.instances.hints import hints_of
-from wcgverify.search.instances.instance import Instance, cases_of
+from wcgverify.search.instances.instance import Instance, first_cases_of
 from wcgverify.search.judging.judgement import is_accepted, outcome_of, slack_of
 from wcgverify.search.judging.tally import Tally
 
@@ -57,10 +56,11 @@ class Examiner:
         self.tally.cases += count
 
     def examine_instance(self, instance: Instance) -> None:
-        for case in islice(cases_of(self.claim, instance), _CASES_PER_INSTANCE):
+        for case in first_cases_of(self.claim, instance, _CASES_PER_INSTANCE):
             self.examine(case)
 
-    def examine(self, case: Case) -> None:
+    def examine(self, case: Case) -> Outcome | None:
+        """None if the claim has no value in the case."""
         self.screen(1)
         tally = self.tally
         try:
@@ -86,6 +86,7 @@ class Examiner:
                     self._note_met(version)
                     raise Found(version)
             tally.undecided += 1  # The kernel cannot follow.
+        return outcome
 
     def _note_met(self, case: Case) -> None:
         self.tally.met += 1
@@ -95,8 +96,10 @@ class Examiner:
             sizes["steps"] = len(case.moves)
             if hints_of(self.claim).enumerates:
                 sizes["profiles"] = game.profile_count or 0
-        else:
+        elif self.claim.over == "multiset":
             sizes = {"size": len(case.M.elements) if case.M else 0, "k": case.k}
+        else:
+            return
         largest = self.tally.largest
         for name, size in sizes.items():
             if size > largest.get(name, 0):

@@ -2,17 +2,19 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from itertools import combinations, islice
+from itertools import combinations, islice, product
 from math import lcm
 from random import Random
 from typing import Any, TypeVar
 
 from gmpy2 import mpq
 
+from wcgverify.claims.values import plain_grid
 from wcgverify.model.game import Strategy
 from wcgverify.model.numbers import horner, trimmed
 from wcgverify.model.rationals import complexity, rounded, simpler_numbers, simplest_near
 from wcgverify.search.instances.instance import (
+    HALF,
     ONE,
     ZERO,
     GameInstance,
@@ -23,11 +25,13 @@ from wcgverify.search.instances.instance import (
     numbers_of,
     with_numbers,
 )
+from wcgverify.search.instances.values import Value, magnitudes_in
 
 _Item = TypeVar("_Item")
 
 _MOST_PAIRS, _MOST_PLACES, _MOST_UNITS = 60, 8, 6  # So that one edit cannot use up the work.
 _JOINT_MOVES, _MOST_TO_MOVE_JOINTLY = 300, 8  # With more numbers, no random move stays in a sliver.
+_PLAIN_POINTS = 1_000  # Combinations of plain values that are tried in place of any others.
 _POWERS = (0, 0, 0, 0, 1, 1, 1, 2, 2, 3, -1, -1, -2)  # Numbers mostly scale by low powers, or stay.
 
 
@@ -214,6 +218,59 @@ def _smaller(elements: tuple[mpq, ...]) -> Iterator[tuple[mpq, ...]]:
         yield *elements[:place], elements[place] + elements[place + 1], *elements[place + 2 :]
 
 
+def plain_values(instance: Instance) -> Iterator[Instance]:
+    """Without a game, the plainest of all may be far from the values that were found."""
+    grid = plain_grid([value.variable for value in instance.values], _PLAIN_POINTS)
+    for point in islice(product(*grid.values()), _PLAIN_POINTS):
+        yield instance._replace(values=tuple(map(Value.of, grid, point)))
+
+
+def smaller_values(instance: Instance) -> Iterator[Instance]:
+    """One declared value without its sign, with fewer elements, or lower."""
+    values = instance.values
+    for place, value in enumerate(values):
+        others = [value._replace(is_negative=False)]
+        if value.variable.kind == "multiset":
+            others += [value._replace(magnitudes=fewer) for fewer in _smaller(value.magnitudes)]
+        elif value.variable.domain == "naturals":
+            n = value.magnitudes[0]
+            others += [value._replace(magnitudes=(n - step,)) for step in _halvings(n)]
+        yield from (instance._replace(values=_with(values, place, other)) for other in others)
+
+
+def values_together(instance: Instance) -> Iterator[Instance]:
+    """The values of one domain, or all, scaled or shifted alike: often only ratios matter."""
+    values = instance.values
+    for domains in ("reals", "multisets"), ("naturals",), ("reals", "multisets", "naturals"):
+        numbers = sorted({x for name in domains for x in magnitudes_in(values, name)} - {ZERO})
+        for pivot in numbers[:_MOST_UNITS]:
+            for target in (*simpler_numbers(pivot), *(pivot - n for n in _halvings(pivot))):
+                for change in _changes_alike(pivot, target):
+                    moved = (
+                        _changed(x, change) if x.variable.domain in domains else x for x in values
+                    )
+                    yield instance._replace(values=tuple(moved))
+
+
+def _halvings(number: mpq) -> list[int]:
+    whole = int(number // 1)
+    return [whole >> n for n in range(whole.bit_length())]
+
+
+def _changes_alike(pivot: mpq, target: mpq) -> Iterator[Callable[[mpq], mpq]]:
+    """Each takes the pivot to the target."""
+    yield lambda x: x * target / pivot
+    yield lambda x: x + target - pivot
+    for digits in 1, 2, 4:
+        yield lambda x, n=digits: simplest_near(x * target / pivot, n)  # type: ignore[misc]
+
+
+def _changed(value: Value, change: Callable[[mpq], mpq]) -> Value:
+    if value.variable.domain == "naturals":
+        return value.changed(lambda x: mpq((change(x) + HALF) // 1))
+    return value.changed(change)
+
+
 def simpler_values(instance: Instance) -> Iterator[Instance]:
     """A number is replaced wherever it stands, or in one place."""
     numbers = numbers_of(instance)
@@ -244,9 +301,10 @@ def simpler_together(instance: Instance) -> Iterator[Instance]:
 
 def edits_for(instance: Instance) -> tuple[Callable[[Any], Iterator[Instance]], ...]:
     """In the order in which to try them."""
+    of_values = smaller_values, values_together
     if isinstance(instance, MultisetInstance):
-        return smaller_multisets, simpler_values, simpler_together
+        return smaller_multisets, plain_values, *of_values, simpler_values, simpler_together
     return (
         fewer_players, plainer_bounds, fewer_resources, fewer_strategies, lower_terms, other_units,
-        simpler_values, simpler_together,
+        *of_values, simpler_values, simpler_together,
     )  # fmt: skip

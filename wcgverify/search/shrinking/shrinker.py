@@ -3,13 +3,14 @@
 import time
 from collections.abc import Callable, Iterator
 from contextlib import suppress
-from itertools import islice, pairwise
+from itertools import pairwise
 from typing import NamedTuple
 
 from gmpy2 import mpq
 
 from wcgverify.claims.case import Case
 from wcgverify.claims.claim import Claim
+from wcgverify.claims.edges import LARGEST_ORDER, around_edges, orders
 from wcgverify.claims.evaluate import Outcome, judge
 from wcgverify.model.long_work import OutOfTime, time_limit
 from wcgverify.model.rationals import complexity, simplest_between
@@ -20,12 +21,13 @@ from wcgverify.search.instances.instance import (
     GameInstance,
     Instance,
     MultisetInstance,
-    cases_of,
+    first_cases_of,
     instance_of,
     judging_cost,
     numbers_of,
     thresholds,
 )
+from wcgverify.search.instances.values import magnitudes_in
 from wcgverify.search.judging.judgement import is_accepted, outcome_of
 from wcgverify.search.shrinking.edits import edits_for
 
@@ -35,6 +37,8 @@ Keeps = Callable[[Case, Outcome | None], bool]
 _WORK, _LEAST_TRIES = 150_000, 300
 """In the judging cost of what is tried: a few seconds, and these tries however large the case."""
 _CASES_PER_INSTANCE = 200  # A crowd has too many pairs of u and v to try them all.
+_WORK_PER_EDGE = 20
+_SHARE_WITHOUT_EDGES = 1 / 3  # Of the work. It is kept for edits alone, which are far cheaper.
 _LARGE = 1_000  # A judging cost at which shrinking first is quicker than the kernel.
 
 
@@ -60,18 +64,26 @@ class Rank(NamedTuple):
     terms: int = 0
     degree: int = 0
     details: int = 0
-    """The resources in strategies, and the degrees of terms."""
+    """The resources in strategies, the degrees of terms, declared naturals, and the elements of
+    declared multisets in a game."""
     digits: int = 0
     magnitude: int = 0
 
 
 def rank_of(instance: Instance, *, is_empty_run: bool = False) -> Rank:
     digits, magnitude = map(sum, zip(*map(complexity, numbers_of(instance)), strict=True))
+    digits += sum(value.is_negative for value in instance.values)
+    declared_elements = magnitudes_in(instance.values, "multisets")
+    naturals = int(sum(magnitudes_in(instance.values, "naturals")))
     if isinstance(instance, MultisetInstance):
-        elements = instance.M + instance.M2
+        elements = (*instance.M, *instance.M2, *declared_elements)
         zeros = (instance.b, *elements).count(ZERO)
         return Rank(
-            players=len(elements), degree=instance.k, digits=digits + zeros, magnitude=magnitude
+            players=len(elements),
+            degree=instance.k,
+            details=naturals,
+            digits=digits + zeros,
+            magnitude=magnitude,
         )
     options = [option for player in instance.players for option in player.options]
     degrees = [k for latency in instance.latencies for k, a in enumerate(latency) if a]
@@ -88,7 +100,7 @@ def rank_of(instance: Instance, *, is_empty_run: bool = False) -> Rank:
         len(options),
         len(degrees),
         max(instance.degree, *degrees),
-        sum(map(len, options)) + sum(degrees),
+        sum(map(len, options)) + sum(degrees) + naturals + len(declared_elements),
         digits,
         magnitude,
     )
@@ -105,6 +117,7 @@ class Shrinker:
         self._work_left = _WORK / hints_of(claim).effort + _LEAST_TRIES * judging_cost(
             self._instance
         )
+        self._work_without_edges = _SHARE_WITHOUT_EDGES * self._work_left
 
     def run(self) -> "Shrinker":
         earlier = None
@@ -127,7 +140,7 @@ class Shrinker:
         for instance in edited:
             if self._work_left < 0 or time.monotonic() > self._deadline:
                 return
-            if instance not in self._tried and instance.is_valid:
+            if instance not in self._tried and instance.is_valid and self._is_affordable(instance):
                 self._tried.add(instance)
                 rank = rank_of(instance)
                 self._work_left -= 3 + judging_cost(instance)
@@ -135,6 +148,10 @@ class Shrinker:
                     yield instance
                 if rank[:-2] <= self.rank[:-2]:  # No worse but for its numbers.
                     yield from self._with_other_epsilons(instance)
+
+    def _is_affordable(self, instance: Instance) -> bool:
+        costly = (value for value in instance.values if value.variable in orders(self._claim))
+        return all(value.magnitudes[0] <= LARGEST_ORDER for value in costly)
 
     def _with_other_epsilons(self, instance: Instance) -> Iterator[Instance]:
         """An edit moves the thresholds, and ε may have to follow them."""
@@ -147,7 +164,7 @@ class Shrinker:
                     yield changed
 
     def _adopt(self, instance: Instance) -> bool:
-        for case in islice(cases_of(self._claim, instance), _CASES_PER_INSTANCE):
+        for case in self._cases_of(instance):
             self._work_left -= len(case.moves) * (1 + self.rank.players // 8)
             if self._keeps(case, outcome_of(self._claim, case)):
                 tidy = instance_of(case, is_pair=self._claim.over == "pair")
@@ -156,6 +173,17 @@ class Shrinker:
                     self.history.append(case)
                     return True
         return False
+
+    def _cases_of(self, instance: Instance) -> Iterator[Case]:
+        """An edit moves the edges, and a declared variable may have to follow them."""
+        claim = self._claim
+        for case in first_cases_of(claim, instance, _CASES_PER_INSTANCE):
+            yield case
+            if claim.declared:
+                self._work_left -= 1
+            if instance.values and self._work_left > self._work_without_edges:
+                self._work_left -= _WORK_PER_EDGE * len(instance.values)
+                yield from around_edges(claim, case)
 
 
 def shrunk_if_large(claim: Claim, case: Case, deadline: float) -> list[Case]:

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from functools import partial
 from itertools import islice
+from random import Random
 
 from gmpy2 import mpq
 
@@ -14,6 +15,7 @@ from wcgverify.model.rationals import rounded, simplest_near
 from wcgverify.search.engines.guided.encodings.goals import Condition, Goal
 from wcgverify.search.engines.guided.floats.games import Array
 from wcgverify.search.engines.guided.optimiser.objective import Objective
+from wcgverify.search.engines.varying import probe
 from wcgverify.search.instances.instance import (
     GameInstance,
     Instance,
@@ -31,6 +33,7 @@ _LARGE = 1_500  # A judging cost not worth many checks, or at tenfold one, unles
 _NEARLY = mpq(1, 10**5)  # Sides this close are taken to be meant as equal.
 _ON_A_THRESHOLD, _JUST_BELOW = mpq(1, 50), mpq(1, 10**30)  # As far as two digits move ε; a hair.
 _CASES_TO_SOLVE, _NUMBERS_TO_SOLVE_FOR = 8, 12  # Each pair of them costs exact evaluations.
+_PROBED_DIGITS, _PROBED_CASES, _STEPS_OF_A_PROBE = (2, 4), 2, 12  # Ties lie at short numbers.
 
 
 def confirm(
@@ -52,6 +55,9 @@ def confirm(
             if variant not in seen:
                 seen.add(variant)
                 examiner.examine_instance(variant)
+        if instance.values and digits in _PROBED_DIGITS:
+            for case in islice(cases_of(claim, instance), _PROBED_CASES):
+                probe(examiner, case, Random(examiner.tally.cases), _STEPS_OF_A_PROBE)
 
 
 def _exact(x: float, digits: int) -> mpq:

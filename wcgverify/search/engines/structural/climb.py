@@ -122,6 +122,8 @@ class Climber:
             changes += ["weights"] * 3
         if open_places:
             changes += ["choice"] * 2
+        if frame.values:
+            changes += ["values"] * 2
         needs_kinds = frame.is_singleton or not changes
         if has_run(self.claim):
             changes += ["run"] * 4
@@ -142,6 +144,9 @@ class Climber:
             for place in random.choices(open_places, k=random.choice((1, 1, 2))):
                 choices[place] += random.randrange(1, found.widths[place])
                 choices[place] %= found.widths[place]
+        elif change == "values":
+            frame = frame.with_nudged_values(random)
+            table = RowTable(frame, table.kinds)
         elif change == "kinds":
             table, shares = self._with_other_kinds(design, frame)
         else:

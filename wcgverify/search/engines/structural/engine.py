@@ -1,6 +1,7 @@
 """The structural engine: climbs from one frame after another, whose ends are judged exactly."""
 
 from contextlib import suppress
+from dataclasses import replace
 from functools import lru_cache
 from math import exp, log
 from random import Random
@@ -8,9 +9,12 @@ from random import Random
 import numpy as np
 from gmpy2 import mpq
 
+from wcgverify.claims.case import Case, Setting
 from wcgverify.claims.claim import Claim
 from wcgverify.claims.syntax import Node
 from wcgverify.claims.traversal import Declined
+from wcgverify.model.state import State
+from wcgverify.search.engines.sampling import with_drawn_values
 from wcgverify.search.engines.structural.climb import Climber
 from wcgverify.search.engines.structural.frames import (
     MAX_DEGREE,
@@ -25,14 +29,17 @@ from wcgverify.search.engines.structural.reading import (
     fits,
     has_run,
 )
-from wcgverify.search.engines.structural.table import RowTable
+from wcgverify.search.engines.structural.table import RowTable, short
 from wcgverify.search.engines.structural.terms import TooLong
 from wcgverify.search.instances.hints import hints_of
+from wcgverify.search.instances.instance import ONE, GameInstance, Player
+from wcgverify.search.instances.values import values_of
 from wcgverify.search.judging.examiner import Examiner
 
 _MOST_PLAYERS = 8
 _MOST_PROFILES, _MOST_STRATEGIES, _MOST_ENTRIES = 4_096, 24, 1_500_000
 _DRAWS = 400  # Of a frame, until one meets the hypotheses.
+_DRAWS_OF_VALUES = 10
 _WORK_PER_FRAME = 3_000
 _MOST_REFUSALS = 4  # Of the aim as not linear, before the shard gives up.
 _OVERTIME = 2  # A climb that is under way may take the shard to this many times its work.
@@ -75,7 +82,7 @@ def _climb(examiner: Examiner, climber: Climber, frame: Frame, most_work: float)
 def can_follow(claim: Claim) -> bool:
     """Whether a program can follow some comparison of the statement."""
     frame, random = Frame((1.0, 1.0), 2, 2, moves=((0, 1),), is_symmetric=True), Random(0)
-    table = RowTable(frame, draw_kinds(frame, random))
+    table = RowTable(_with_values(claim, frame, random), draw_kinds(frame, random))
     for aim in _aims(claim):
         with suppress(Declined), np.errstate(all="ignore"):
             Reader(table, np.full(table.width, 1 / table.width), aim).denial(claim)
@@ -104,7 +111,25 @@ def _draw_frame(claim: Claim, random: Random, large_share: float) -> Frame | Non
             found += [frame] * fits(claim, frame, breaks=bool(found) or draw < _DRAWS // 2)
         if len(found) > has_run(claim):
             break
-    return min(found, key=lambda frame: frame.entries, default=None)
+    if not found:
+        return None
+    return _with_values(claim, min(found, key=lambda frame: frame.entries), random)
+
+
+def _with_values(claim: Claim, frame: Frame, random: Random) -> Frame:
+    """They are drawn in a game with the frame's weights and degree, to meet the hypotheses."""
+    if not claim.declared:
+        return frame
+    players = tuple(Player.of(short(weight, 12), [[0]], [0]) for weight in frame.weights)
+    bound = frame.ceiling if frame.declares_ceiling else ONE
+    game = GameInstance(((ONE,),), players, frame.eps, frame.degree, bound).game()
+    start = State(game, game.start)
+    case = Case(Setting(game), frame.eps, start, start)
+    for _ in range(_DRAWS_OF_VALUES):
+        valued = replace(frame, values=values_of(with_drawn_values(claim, case, random)))
+        if fits(claim, valued):
+            break
+    return valued
 
 
 @lru_cache(maxsize=64)

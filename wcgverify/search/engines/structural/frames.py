@@ -14,6 +14,9 @@ import numpy as np
 from gmpy2 import mpq
 from numpy.typing import NDArray
 
+from wcgverify.model.rationals import rounded
+from wcgverify.search.instances.values import Values
+
 Kinds = NDArray[np.bool_]
 """By kind, player and strategy: whether the strategy contains the resource."""
 Profile = tuple[int, ...]
@@ -22,6 +25,7 @@ WIDEST_RATIO = mpq(10_000)
 MAX_DEGREE = 50
 START_SPREAD = 3  # The natural logarithm of the largest weight at a start.
 _MOST_COLUMNS, _LEAST_KINDS = 1_500, 80  # Beyond, a program takes tens of milliseconds.
+_VALUE_DIGITS = 3  # With more, a value could not be an exponent.
 _STEP_DECADES = 2.7  # Steps span several decades, to both cross and settle on an optimum.
 
 
@@ -40,6 +44,8 @@ class Frame:
     moves: tuple[tuple[int, int], ...] = ()
     """Players and their new strategies, from S to T."""
     v: int = 0
+    values: Values = ()
+    """Of the declared numbers and multisets, once they are drawn."""
 
     @property
     def players(self) -> int:
@@ -72,6 +78,21 @@ class Frame:
     def nudged(self, random: Random) -> "Frame":
         step = 10 ** random.uniform(-_STEP_DECADES, 0)
         return self.with_weights([w * exp(random.gauss(0, step)) for w in self.weights])
+
+    def with_nudged_values(self, random: Random) -> "Frame":
+        step = 10 ** random.uniform(-_STEP_DECADES, 0)
+
+        def moved(x: mpq) -> mpq:
+            return rounded(x * mpq(*exp(random.gauss(0, step)).as_integer_ratio()), _VALUE_DIGITS)
+
+        def counted(n: mpq) -> mpq:
+            return abs(n + random.choice((-1, 0, 1)))
+
+        values = (
+            value.changed(counted if value.variable.domain == "naturals" else moved)
+            for value in self.values
+        )
+        return replace(self, values=tuple(values))
 
     def with_another_player(self, random: Random) -> "Frame":
         weight = exp(random.uniform(0, log(max(self.weights)) + 1))

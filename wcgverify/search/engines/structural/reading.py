@@ -28,6 +28,7 @@ from wcgverify.search.engines.structural.terms import (
     extreme,
 )
 from wcgverify.search.engines.structural.words import OF_FRAME, Count, LinearCosts
+from wcgverify.search.instances.values import Value
 
 Bindings = Mapping[str, Any]
 """The values of the bound variables."""
@@ -82,10 +83,18 @@ def _frame_reader(frame: Frame) -> "Reader":
 
 
 def _may_be(reader: "Reader", node: Node, *, wanted: bool) -> bool:
+    if not node.free <= reader.declared.keys():
+        return True
     try:
-        return bool(reader.truth(node, {}, wanted=wanted) > 0)
+        return bool(reader.truth(node, reader.declared, wanted=wanted) > 0)
     except Declined:
         return True
+
+
+def _in_floats(value: Value) -> object:
+    if value.variable.kind == "multiset":
+        return tuple(map(float, value.magnitudes))
+    return float(value.in_a_case)
 
 
 def _conjuncts(node: Node | None) -> list[Node]:
@@ -122,11 +131,22 @@ class Reader(Arithmetic[Bindings]):
         self._known: dict[object, ShareTerm] = {}
         self._work_left = most_work
         self.visited = 0
+        self.declared = {value.variable.key: _in_floats(value) for value in table.frame.values}
 
     def denial(self, claim: Claim) -> ShareTerm:
-        parts = [self.truth(claim.statement_tree, {}, wanted=False)]
+        """For any of the declared players, profiles and resources."""
+        places: list[Bindings] = [self.declared]
+        for variable in claim.declared:
+            if variable.is_of_a_game:
+                elements = self._elements(variable.domain, [])
+                self._spend(len(places) * len(elements))
+                places = [{**place, variable.key: x} for place in places for x in elements]
+        return self.joined([self._denial_in(claim, place) for place in places], needs_all=False)
+
+    def _denial_in(self, claim: Claim, place: Bindings) -> ShareTerm:
+        parts = [self.truth(claim.statement_tree, place, wanted=False)]
         if claim.given_tree:
-            parts.append(self.truth(claim.given_tree, {}, wanted=True))
+            parts.append(self.truth(claim.given_tree, place, wanted=True))
         if claim.algorithm:
             costs = self._costs[claim.algorithm == 1]
             parts.append(costs.follows_algorithm(to_the_end=claim.family == "run"))

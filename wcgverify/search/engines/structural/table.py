@@ -117,7 +117,9 @@ class RowTable:
             Player.of(weights[u], own, own[start[u]], own[end[u]]) for u, own in enumerate(options)
         )
         bound = frame.ceiling if frame.declares_ceiling else ONE
-        return GameInstance(tuple(latencies), tuple(players), frame.eps, frame.degree, bound)
+        return GameInstance(
+            tuple(latencies), tuple(players), frame.eps, frame.degree, bound, frame.values
+        )
 
 
 def short(value: float, digits: int) -> mpq:

@@ -9,8 +9,16 @@ from gmpy2 import mpq
 
 from wcgverify.claims.claim import Claim
 from wcgverify.model.numbers import log10
-from wcgverify.search.engines.guided.encodings.genes import Block, Genes
-from wcgverify.search.engines.guided.encodings.shapes import Shape
+from wcgverify.search.engines.guided.encodings.genes import (
+    OVERSHOOT,
+    PRESENT_SHARE,
+    Block,
+    Genes,
+    multiplicity,
+    whole,
+)
+from wcgverify.search.engines.guided.encodings.shapes import Shape, wide_log_range
+from wcgverify.search.engines.guided.encodings.values import ValueGenes
 from wcgverify.search.engines.guided.floats.games import Array
 from wcgverify.search.engines.guided.floats.words import Cases, Multisets
 from wcgverify.search.instances.hints import hints_of
@@ -18,14 +26,13 @@ from wcgverify.search.instances.instance import Instance, MultisetInstance
 
 Rounding = Callable[[float], mpq]
 
-OVERSHOOT = 0.4  # Genes range this far past an end and are clipped: extremes are often worst.
 _SNAP = 0.03  # The relative distance from which a target attracts: wide enough to be hit.
-_PAST_CONSTANTS = 1.2  # A claim often fails only somewhat beyond its own constants.
-_PRESENT_SHARE = 0.85  # Of a multiset's elements, so that smaller multisets occur too.
 
 
 class Encoding(Protocol):
     genes: Genes
+    values: ValueGenes
+    """The blocks of declared variables are among the genes. `cases` and `instance` omit them."""
     size: float
     """About the numbers handled for one case."""
     overhead: float = 0.0
@@ -40,14 +47,6 @@ class Encoding(Protocol):
     def instance(self, cases: Cases, index: int, exact: Rounding) -> Instance: ...
 
 
-def multiplicity(most: int, shape: tuple[int, ...]) -> Block:
-    return Block(shape, -OVERSHOOT * log(most), log(most))
-
-
-def whole(logarithms: Array) -> Array:
-    return np.rint(np.exp(np.maximum(logarithms, 0)))
-
-
 def targets_of(claim: Claim) -> list[float]:
     return [float(target) for target in hints_of(claim).targets if abs(log10(target)) < 100]
 
@@ -59,16 +58,26 @@ def snapped(values: Array, targets: list[float]) -> Array:
     return values
 
 
-def wide_log_range(claim: Claim, shape: Shape) -> float:
-    """For the few genes that must be able to pass the claim's own constants."""
-    return max(shape.log_range, _PAST_CONSTANTS * hints_of(claim).log_range)
-
-
 def order(shape: Shape) -> Block:
     """The logarithm of `d` or `k`. Its range ends just short of rounding up."""
     return Block(
         (), log(shape.degree) if shape.fixes_degree else -OVERSHOOT / 2, log(shape.degree + 0.49)
     )
+
+
+class NumbersEncoding(Encoding):
+    def __init__(self, claim: Claim, shape: Shape) -> None:
+        self.values = ValueGenes(claim, shape)
+        # An evolution needs a gene of either kind, whatever is declared.
+        spare = {"spare": Block(()), "spare choice": Block((), is_discrete=True)}
+        self.genes = Genes(self.values.blocks | spare)
+        self.size = sum(tree.size for tree in claim.trees) * shape.groups
+
+    def cases(self, columns: Array) -> Cases:
+        return Cases(columns.shape[1], {})
+
+    def instance(self, cases: Cases, index: int, exact: Rounding) -> Instance:
+        return MultisetInstance()
 
 
 class MultisetEncoding(Encoding):
@@ -78,8 +87,10 @@ class MultisetEncoding(Encoding):
         elements = (multisets, shape.groups)
         self._log_range = wide_log_range(claim, shape)
         number = Block((), -self._log_range, self._log_range, is_logarithm=True)
+        self.values = ValueGenes(claim, shape)
         self.genes = Genes(
             {
+                **self.values.blocks,
                 "values": number._replace(shape=elements),
                 "b": number,
                 "counts": multiplicity(shape.crowd, elements),
@@ -97,16 +108,13 @@ class MultisetEncoding(Encoding):
 
     def cases(self, columns: Array) -> Cases:
         genes = self.genes.split(columns)
-        counts = whole(genes["counts"]) * (genes["absent"] < _PRESENT_SHARE)
+        counts = whole(genes["counts"]) * (genes["absent"] < PRESENT_SHARE)
         multisets = list(map(Multisets, self._numbers(genes["values"]), counts))
         k, b = whole(genes["k"]), self._numbers(genes["b"])
         return Cases(columns.shape[1], {"M": multisets[0], "M2": multisets[-1], "k": k, "b": b})
 
     def instance(self, cases: Cases, index: int, exact: Rounding) -> Instance:
-        def elements(multisets: Multisets) -> tuple[mpq, ...]:
-            groups = zip(multisets.values[:, index], multisets.counts[:, index], strict=True)
-            return tuple(x for value, count in groups for x in [exact(value)] * int(count))
-
         found = cases.variables
+        first, second = (found[name].elements(index, exact) for name in ("M", "M2"))
         k, b = int(found["k"][index]), exact(found["b"][index])
-        return MultisetInstance(elements(found["M"]), elements(found["M2"]), k, b)
+        return MultisetInstance(first, second, k, b)

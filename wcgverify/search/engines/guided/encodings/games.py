@@ -5,18 +5,21 @@ from gmpy2 import mpq
 
 from wcgverify.claims.claim import Claim
 from wcgverify.search.engines.guided.encodings.encoding import (
-    OVERSHOOT,
     Encoding,
     Rounding,
-    multiplicity,
     order,
     snapped,
     targets_of,
-    whole,
-    wide_log_range,
 )
-from wcgverify.search.engines.guided.encodings.genes import Block, Genes
-from wcgverify.search.engines.guided.encodings.shapes import Shape
+from wcgverify.search.engines.guided.encodings.genes import (
+    OVERSHOOT,
+    Block,
+    Genes,
+    multiplicity,
+    whole,
+)
+from wcgverify.search.engines.guided.encodings.shapes import Shape, wide_log_range
+from wcgverify.search.engines.guided.encodings.values import ValueGenes
 from wcgverify.search.engines.guided.floats.dynamics import Step, run
 from wcgverify.search.engines.guided.floats.games import Array, Games, Profiles
 from wcgverify.search.engines.guided.floats.words import Cases
@@ -41,6 +44,7 @@ class GameEncoding(Encoding):
         eps_range = max(log_range, _LEAST_EPS_RANGE)
         crowded_groups = groups - 1 if shape.crowd > 1 else 0
         groups_with_an_end = groups if claim.over == "pair" else 0
+        self.values = ValueGenes(claim, shape)
         self.genes = Genes(
             {
                 "W": Block((), -min(log_range, _NEAREST_ONE), log_range, is_logarithm=True),
@@ -51,6 +55,7 @@ class GameEncoding(Encoding):
                 "choices": Block((groups - 1,), 0, shape.strategies, is_discrete=True),
                 "ends": Block((groups_with_an_end,), 0, shape.strategies, is_discrete=True),
                 **self._resource_genes(),
+                **self.values.blocks,
             }
         )
         per_resource = groups * (degrees + shape.strategies + 4) + 6 * degrees

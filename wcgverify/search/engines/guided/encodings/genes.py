@@ -2,13 +2,15 @@
 
 from collections.abc import Mapping
 from itertools import accumulate
-from math import prod
+from math import log, prod
 from typing import NamedTuple
 
 import numpy as np
 
 from wcgverify.search.engines.guided.floats.games import Array
 
+OVERSHOOT = 0.4  # Genes range this far past an end and are clipped: extremes are often worst.
+PRESENT_SHARE = 0.85  # Of a multiset's elements, so that smaller multisets occur too.
 _SPREADS = (0.15, 0.3, 0.6)  # Of a logarithm's range, at the outset: far values are degenerate.
 
 
@@ -20,6 +22,14 @@ class Block(NamedTuple):
     """A discrete gene is inherited or drawn anew, never moved by a small step."""
     is_logarithm: bool = False
     """A logarithm starts near 0; other genes start anywhere."""
+
+
+def multiplicity(most: int, shape: tuple[int, ...]) -> Block:
+    return Block(shape, -OVERSHOOT * log(most), log(most))
+
+
+def whole(logarithms: Array) -> Array:
+    return np.rint(np.exp(np.maximum(logarithms, 0)))
 
 
 class Genes:

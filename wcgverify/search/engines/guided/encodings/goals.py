@@ -34,7 +34,7 @@ def _is_linear(node: Node) -> bool:
 
 
 def nodes_of(claim: Claim) -> Iterator[Node]:
-    for tree in filter(None, (claim.given_tree, claim.statement_tree)):
+    for tree in claim.trees:
         yield from tree.walk()
 
 

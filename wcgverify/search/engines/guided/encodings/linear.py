@@ -10,9 +10,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from wcgverify.search.engines.guided.encodings.encoding import whole
 from wcgverify.search.engines.guided.encodings.games import GameEncoding
-from wcgverify.search.engines.guided.encodings.genes import Block
+from wcgverify.search.engines.guided.encodings.genes import Block, whole
 from wcgverify.search.engines.guided.encodings.programs import least_ratios
 from wcgverify.search.engines.guided.floats.arithmetic import evaluate
 from wcgverify.search.engines.guided.floats.games import TIE, Array, Games
@@ -71,6 +70,7 @@ class LinearEncoding(GameEncoding):
         units.coefficients[degrees[terms, owners], places, np.arange(len(owners))] = 1
         units.copies[:] = np.arange(resources)[:, None] == places  # Sums pass over the others.
         cases = self._cases_in(units, genes["eps"][owners], genes["ends"][:, owners])
+        self.values.fill(cases, {name: genes[name][..., owners] for name in self.values.blocks})
         aim = self._shape.goal.aim
         sides = [evaluate(side, cases).value for side in (aim.left, aim.right)]
         is_content = genes["content"][:, owners] < _CONTENT_SHARE

@@ -39,6 +39,7 @@ _HINTED_SHARE, _LEAST_HINTED_SHARE = 0.4, 0.1  # Likewise. Most constants are no
 _MORE_COUNT, _MORE_DEGREE, _MORE_RANGE = 16, 3, 1.8  # Widening reaches the limits in three goes.
 _GROUP_DROPPED = 0.3  # A needless group only adds conditions to meet.
 _WIDEST_LOG_RANGE = 100  # Products of several such numbers are still floats.
+_PAST_CONSTANTS = 1.2  # A claim often fails only somewhat beyond its own constants.
 HARD_PENALTY = 1e6  # Above any margin: the hypotheses come first. A soft one lets a search cross.
 
 
@@ -77,6 +78,8 @@ class Shape:
     """The price of a unit of distance from the hypotheses."""
     penalises_ties: bool
     """Whether equal sides count as far from a violation. Trivial cases often tie."""
+    lot: int = 0
+    """The seed of the choices for declared variables."""
 
 
 @dataclass(frozen=True)
@@ -133,6 +136,8 @@ def draw_shape(claim: Claim, random: Random, large_share: float) -> Shape:
         penalty=random.choice((4, 40, HARD_PENALTY, HARD_PENALTY)),
         penalises_ties=draws.chance(0.8),
     )
+    if claim.declared:
+        shape = replace(shape, lot=random.getrandbits(32))
     is_solvable = (
         claim.family in ("profile", "move", "pair", "step") and not hints_of(claim).enumerates
     )
@@ -152,12 +157,12 @@ def draw_shape(claim: Claim, random: Random, large_share: float) -> Shape:
 
 def fitted(shape: Shape, claim: Claim) -> Shape:
     """With what the claim cannot use taken out, and within what can be evaluated."""
-    most = _LARGEST_ORDER if claim.over == "multiset" else MAX_DEGREE
+    most = MAX_DEGREE if claim.has_game else _LARGEST_ORDER
     changes: dict[str, Any] = {"degree": min(shape.degree, most)}
     groups, strategies = max(shape.groups, 1), max(shape.strategies, 2)
     enumerates = hints_of(claim).enumerates
     is_listed = enumerates or claim.family == "run" or singles_out(claim, "player")
-    if is_listed or (groups == 1 and claim.over != "multiset"):
+    if is_listed or (groups == 1 and claim.has_game):
         changes["crowd"] = 1
     while enumerates and strategies**groups > _MOST_PROFILES:
         groups, strategies = (
@@ -178,6 +183,11 @@ def fitted(shape: Shape, claim: Claim) -> Shape:
         strategies = min(strategies, 4)  # There is a resource for each subset of them.
         changes |= {"strategies": strategies, "resources": 2**strategies - 1, "solves_eps": False}
     return replace(shape, **changes)
+
+
+def wide_log_range(claim: Claim, shape: Shape) -> float:
+    """For the few genes that must be able to pass the claim's own constants."""
+    return max(shape.log_range, _PAST_CONSTANTS * hints_of(claim).log_range)
 
 
 def widened(shape: Shape, claim: Claim) -> Shape:

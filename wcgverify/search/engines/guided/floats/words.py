@@ -7,7 +7,9 @@ from operator import attrgetter
 from typing import Any, NamedTuple
 
 import numpy as np
+from gmpy2 import mpq
 
+from wcgverify.claims.syntax import Node
 from wcgverify.claims.traversal import Declined
 from wcgverify.search.engines.guided.floats.games import (
     FACTORIALS,
@@ -31,6 +33,11 @@ class Multisets(NamedTuple):
     values: Array
     counts: Array
 
+    def elements(self, index: int, exact: Callable[[float], mpq]) -> tuple[mpq, ...]:
+        """Of one case."""
+        groups = zip(self.values[:, index], self.counts[:, index], strict=True)
+        return tuple(x for value, count in groups for x in [exact(value)] * int(count))
+
 
 @dataclass
 class Cases:
@@ -44,7 +51,7 @@ class Cases:
     stability: Array | None = None
     """Of runs: see `Runs`."""
     passes: float = 1.0
-    known: dict[object, Any] = field(default_factory=dict)
+    known: dict[Node, Any] = field(default_factory=dict)
     """The values of terms."""
     work: float = 0.0
     """Of sums: the numbers handled, and a fixed price for each term."""

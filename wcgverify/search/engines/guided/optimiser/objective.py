@@ -12,7 +12,12 @@ from wcgverify.claims.traversal import Declined
 from wcgverify.claims.vocabulary import VARIABLES
 from wcgverify.claims.vocabulary import WORDS as EXACT_WORDS
 from wcgverify.model.rationals import rounded
-from wcgverify.search.engines.guided.encodings.encoding import Encoding, MultisetEncoding, Rounding
+from wcgverify.search.engines.guided.encodings.encoding import (
+    Encoding,
+    MultisetEncoding,
+    NumbersEncoding,
+    Rounding,
+)
 from wcgverify.search.engines.guided.encodings.games import GameEncoding
 from wcgverify.search.engines.guided.encodings.goals import Condition
 from wcgverify.search.engines.guided.encodings.linear import LinearEncoding
@@ -44,6 +49,8 @@ class Scores(NamedTuple):
 
 
 def _encoding(claim: Claim, shape: Shape) -> Encoding:
+    if claim.over == "numbers":
+        return NumbersEncoding(claim, shape)
     if claim.over == "multiset":
         return MultisetEncoding(claim, shape)
     return (LinearEncoding if shape.numbers == "solved" else GameEncoding)(claim, shape)
@@ -95,9 +102,7 @@ class Objective:
 
     def _score(self, columns: Array) -> Scores:
         with np.errstate(all="ignore"):
-            cases = self.encoding.cases(columns)
-            for word in self._exact_words:
-                cases.variables[word] = self._exact_values(word, cases)
+            cases = self._cases(columns)
             distance = cases.distance + np.zeros(cases.width)
             for condition in self.shape.goal.constraints:
                 distance += np.maximum(_shortfall(self._of_constraints, condition, cases), 0)
@@ -110,6 +115,14 @@ class Objective:
         self.work += _PER_NUMBER_IN_A_SUM * cases.work
         is_known = np.isfinite(scores)
         return Scores(np.where(is_known, scores, np.inf), is_known & (distance == 0))
+
+    def _cases(self, columns: Array) -> Cases:
+        encoding = self.encoding
+        cases = encoding.cases(columns)
+        for word in self._exact_words:
+            cases.variables[word] = self._exact_values(word, cases)
+        encoding.values.fill(cases, encoding.genes.split(columns))
+        return cases
 
     def _margin(self, cases: Cases) -> Array:
         margin = _shortfall(self._of_aim, self.shape.goal.aim, cases) + np.zeros(cases.width)
@@ -135,4 +148,6 @@ class Objective:
 
     def instance(self, column: Array, exact: Rounding) -> Instance:
         with np.errstate(all="ignore"):
-            return self.encoding.instance(self.encoding.cases(column[:, None]), 0, exact)
+            cases = self._cases(column[:, None])
+            instance = self.encoding.instance(cases, 0, exact)
+            return instance._replace(values=self.encoding.values.exact(cases, 0, exact))

@@ -1,0 +1,104 @@
+"""Exact changes to the values of declared variables: to meet hypotheses, and to probe a tie.
+
+Next to a point of equality, a statement may fail by less than floats can see. Steps of every
+scale, judged exactly, do see it.
+"""
+
+from collections.abc import Iterator
+from random import Random
+
+from gmpy2 import mpq
+
+from wcgverify.claims.case import Case, Reading
+from wcgverify.claims.claim import Claim
+from wcgverify.claims.edges import adjustable, edge, resized, size_of
+from wcgverify.claims.evaluate import Outcome
+from wcgverify.claims.reals import Undefined
+from wcgverify.claims.syntax import Node
+from wcgverify.claims.terms import truth
+from wcgverify.claims.traversal import operands
+from wcgverify.claims.variables import Variable
+from wcgverify.model.psi import Multiset
+from wcgverify.search.judging.examiner import Examiner
+from wcgverify.search.judging.judgement import slack_of
+
+_ROUNDS = 3  # Meeting one hypothesis may break another.
+_DECADES = (0, 1, 1, 2, 2, 3, 4, 6, 9, 14, 22, 40)  # By which a step is smaller than its start.
+_DIRECTIONS = (-3, -2, -1, -1, 0, 0, 1, 1, 2, 3)
+_ONTO_THE_EDGE = 0.25  # Claims are often tight there.
+_TIE = mpq(1, 10**6)  # A slack below this is probed.
+
+
+def meeting_hypotheses(claim: Claim, case: Case, random: Random) -> Case:
+    """With values moved across the edges of the hypotheses that fail. Some may still fail."""
+    parts = list(operands(claim.given_tree, "and")) if claim.given_tree else []
+    parts = [part for part in parts if adjustable(claim, part)]
+    for _ in range(_ROUNDS):
+        earlier = case
+        for part in parts:
+            if not _holds(part, case):
+                moved = _past_an_edge(claim, case, part, random)
+                case = next((other for other in moved if _holds(part, other)), case)
+        if case is earlier and all(_holds(part, case) for part in parts):
+            break
+    return case
+
+
+def near_the_statements_edge(claim: Claim, case: Case, random: Random) -> Case:
+    """Where some comparison of the statement changes its truth, or nearly does."""
+    moved = next(_past_an_edge(claim, case, claim.statement_tree, random), case)
+    return meeting_hypotheses(claim, moved, random)
+
+
+def is_tie(outcome: Outcome | None) -> bool:
+    slack = slack_of(outcome) if outcome and outcome.status == "holds" else None
+    return slack is not None and slack < _TIE
+
+
+def probe(examiner: Examiner, case: Case, random: Random, steps: int) -> None:
+    """Judge so many cases near this one."""
+    claim = examiner.claim
+    for _ in range(steps):
+        scale, moved = mpq(1, 10 ** random.choice(_DECADES)), case
+        for variable in claim.declared:
+            if not variable.is_of_a_game:
+                moved = _stepped(claim, moved, variable, scale, random)
+        if moved.values != case.values:
+            examiner.examine(meeting_hypotheses(claim, moved, random))
+
+
+def _stepped(claim: Claim, case: Case, variable: Variable, scale: mpq, random: Random) -> Case:
+    def step(x: mpq) -> mpq:
+        unit = 1 if variable.domain == "naturals" else scale * (abs(x) or 1)
+        return x + random.choice(_DIRECTIONS) * unit
+
+    value = case.values[variable]
+    if variable.kind == "multiset":
+        return case.with_values({variable: Multiset(tuple(abs(step(x)) for x in value.elements))})
+    return resized(claim, case, variable, step(value))
+
+
+def _holds(node: Node, case: Case) -> bool:
+    try:
+        return bool(truth(node, Reading(case), []))
+    except Undefined:
+        return False
+
+
+def _past_an_edge(claim: Claim, case: Case, tree: Node, random: Random) -> Iterator[Case]:
+    """One variable beyond an edge of the tree: mirrored, ever nearer, and then on it."""
+    choices = adjustable(claim, tree)
+    if not choices:
+        return
+    sides, variable = random.choice(choices)
+    there = edge(claim, case, sides, variable)
+    if there is None:
+        return
+    way = there - size_of(variable, case) or mpq(random.choice((-1, 1)))
+    decades = [0, *_DECADES][random.choice((0, random.randrange(len(_DECADES)))) :: 3]
+    steps = [way / 10**n for n in decades]
+    if variable.domain == "naturals":
+        steps = [steps[0], mpq(1), mpq(-1)]
+    steps.insert(0 if random.random() < _ONTO_THE_EDGE else len(steps), mpq(0))
+    for step in steps:
+        yield resized(claim, case, variable, there + step)
