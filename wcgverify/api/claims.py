@@ -151,9 +151,10 @@ def check(claim: Claim, *, seconds: float = 60, max_degree: int = 6, seed: int =
 def sharpen(
     statement: str,
     *,
-    over: str,
+    over: str = "",
     given: str = "",
     define: Sequence[str] = (),
+    variables: Sequence[str] = (),
     seconds: float = 60,
     max_degree: int = 6,
     seed: int = 0,
@@ -165,7 +166,8 @@ def sharpen(
     if not isinstance(statement, str):
         raise InputError(f"statement: expected a text, found a {type(statement).__name__}")
     define = with_unknown(define) if isinstance(define, list | tuple) else define
-    claim = OpenClaim(require_claim(Claim(statement, over=over, given=given, define=define)))
+    stated = Claim(statement, over=over, given=given, define=define, variables=variables)
+    claim = OpenClaim(require_claim(stated))
     result = verdicts.sharpen(claim, seconds=seconds, max_degree=max_degree, seed=seed)
     if result.was_interrupted:
         raise KeyboardInterrupt

@@ -37,9 +37,10 @@ class Failure:
         """For the table of errata: each formula once, unless the catalogue sums them up."""
         if self.cause and (self.cause.example or self.cause.printed):
             return [self.example]
-        distinct: dict[str, Verdict] = {}
+        distinct: dict[object, Verdict] = {}
         for verdict in self.refuted:
-            distinct.setdefault("".join(verdict.entry.claim.statement.split()), verdict)
+            claim = verdict.entry.claim
+            distinct.setdefault(("".join(claim.statement.split()), claim.declared), verdict)
         return list(distinct.values())
 
 

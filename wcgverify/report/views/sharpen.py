@@ -80,7 +80,8 @@ def say_sharpened(result: Sharpened, saved: list[Path]) -> None:
         say_blocks(worked_example(witness.claim, witness.case), indent=2)
         say()
     given = f", given {one_line(claim.given)}" if claim.given_tree else ""
-    say(f"{one_line(claim.statement)}, over {claim.over}{given}", "bold")
+    declared = "".join(f", {one_line(line)}" for line in claim.variables)
+    say(f"{one_line(claim.statement)}, over {claim.over}{declared}{given}", "bold")
     for value, attempt in shown_proofs(result):
         is_outdone = not attempt.all_degrees and attempt is not proof
         remark = f"; the counterexample, of higher {claim.degree_word}, breaks this value"

@@ -11,13 +11,19 @@ from wcgverify.claims.evaluate import Comparison, judge, simplified
 from wcgverify.claims.reals import Undefined, Unknown
 from wcgverify.claims.syntax import Node
 from wcgverify.claims.terms import term as value_of
+from wcgverify.claims.variables import Variable
+from wcgverify.model.psi import Multiset
 from wcgverify.report.documents.examples.game_tables import (
     extreme_blocks,
     game_blocks,
     play_blocks,
     strategy_text,
 )
-from wcgverify.report.documents.wording.claim_text import hypotheses_line, statement_blocks
+from wcgverify.report.documents.wording.claim_text import (
+    declared_symbol,
+    hypotheses_line,
+    statement_blocks,
+)
 from wcgverify.report.documents.wording.substitution import ARITHMETIC, substitution
 from wcgverify.report.typesetting import numerals, typeset
 from wcgverify.report.typesetting.blocks import (
@@ -45,9 +51,32 @@ def worked_example(claim: Claim, case: Case) -> list[Block]:
 
 
 def case_blocks(claim: Claim, case: Case) -> list[Block]:
-    if claim.over == "multiset":
-        return [Paragraph(["Take ", *_listed(_multiset_variables(claim, case)), "."])]
-    return [*game_blocks(claim, case), *play_blocks(claim, case)]
+    declared = [_assigned(variable, claim, case) for variable in claim.declared]
+    if claim.has_game:
+        blocks = [*game_blocks(claim, case), *play_blocks(claim, case)]
+        if declared:
+            blocks.append(Paragraph(["Take also ", *joined(declared, last=" and "), "."]))
+        return blocks
+    taken: list[Line] = [[equation] for equation in _multiset_variables(claim, case)]
+    return [
+        Paragraph(["Take ", *joined([*taken, *declared] or [["any values"]], last=" and "), "."])
+    ]
+
+
+def _assigned(variable: Variable, claim: Claim, case: Case) -> Line:
+    name, value = declared_symbol(variable, claim), case.values[variable]
+    if variable.kind == "number":
+        return [numerals.equation(name, value)]
+    if variable.kind == "multiset":
+        return [_multiset_equation(name, value)]
+    return [name, " = ", _element(variable.node, value, case)]
+
+
+def _multiset_equation(name: Math, multiset: Multiset) -> Math:
+    elements = list(map(numerals.number, multiset.elements))
+    text = ", ".join(element.text for element in elements)
+    latex = ", ".join(element.latex for element in elements)
+    return Math(f"{name.text} = {{{text}}}", rf"{name.latex} = \{{{latex}\}}")
 
 
 def example_document(claim: Claim, case: Case) -> Document:
@@ -63,14 +92,11 @@ def _multiset_variables(claim: Claim, case: Case) -> list[Math]:
     shown = []
     for name, multiset in ("M", case.M), ("M2", case.M2):
         if name in claim.scope_variables and multiset is not None:
-            elements = list(map(numerals.number, multiset.elements))
-            text = ", ".join(element.text for element in elements)
-            latex = ", ".join(element.latex for element in elements)
-            shown.append(Math(f"{name} = {{{text}}}", rf"{NOTATION[name].pattern} = \{{{latex}\}}"))
+            shown.append(_multiset_equation(Math(name, NOTATION[name].pattern), multiset))
     for name, value in ("k", mpq(case.k)), ("b", case.b):
         if name in claim.scope_variables and value is not None:
             shown.append(numerals.equation(Math(name, name), value))
-    return shown or [Math("any values", r"\text{any values}")]
+    return shown
 
 
 def _values(claim: Claim, case: Case) -> Iterator[Math]:
@@ -80,7 +106,7 @@ def _values(claim: Claim, case: Case) -> Iterator[Math]:
         for node in _visible(tree):
             is_word = node.op == "word" and node.name not in ARITHMETIC + _SHOWN_ALREADY
             is_named = node.written.name not in ARITHMETIC if node.written else node.op == "over"
-            if (is_word or is_named) and not node.free:
+            if (is_word or is_named) and node.is_closed:
                 nodes.setdefault(typeset.term(node).text, node)
     for node in nodes.values():
         if node.kind == "number":

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from wcgverify.claims.catalogue import SEVERITIES, Note
 from wcgverify.claims.claim import Claim
 from wcgverify.report.documents.wording.claim_text import (
+    declarations_line,
     definition_blocks,
     hypotheses_line,
     inline_formula,
@@ -191,6 +192,7 @@ def _qualified(claim: Claim) -> list[Inline]:
         line.append(f" in Algorithm {claim.algorithm}")
     elif claim.over == "pair":
         line.append(" for any two profiles")
+    line += declarations_line(claim)
     return [*line, ", if ", *hypotheses_line(claim.given_tree)] if claim.given_tree else line
 
 

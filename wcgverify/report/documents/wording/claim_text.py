@@ -1,10 +1,12 @@
 """A claim in words and symbols."""
 
 from collections.abc import Iterable
+from itertools import groupby
 
 from wcgverify.claims.claim import Claim
 from wcgverify.claims.definitions import formulas
 from wcgverify.claims.syntax import Node
+from wcgverify.claims.variables import Variable
 from wcgverify.claims.vocabulary import DOMAINS, WORDS
 from wcgverify.claims.wellformed import Definition
 from wcgverify.report.typesetting import typeset
@@ -29,6 +31,18 @@ _FAMILIES = {
     "step": "A step starts from any profile, with ties broken in every way.",
     "run": "A run starts from any profile, with ties broken in every way, and may have no step.",
 }
+_NOUNS = {
+    "reals": "real", "naturals": "natural", "multisets": "multiset", "players": "player",
+    "profiles": "profile", "resources": "resource",
+}  # fmt: skip
+_DOMAINS = {
+    "reals": "Reals are of any sign, unless the hypotheses say otherwise.",
+    "naturals": "The naturals are 0, 1, 2, ….",
+    "multisets": "Multisets are finite, may be empty, and hold any reals ≥ 0.",
+    "players": "A declared player is any player, and may be one that has another name too.",
+    "profiles": "A declared profile is any profile.",
+    "resources": "A declared resource is any resource, in use or not.",
+}
 _IN_WORDS = {"and": "and", "or": "or"} | {
     name: NOTATION[name].meaning for name in ("symmetric", "singleton")
 }
@@ -39,13 +53,38 @@ _SAMPLE_ARGUMENTS |= {"resource": "e"}
 
 def scope_line(claim: Claim) -> list[Inline]:
     """Such as: For every game, profile S and player u."""
+    items = [*_scope_items(claim), *_declared_items(claim)]
+    return ["For every ", *joined(items, last=" and ")] if items else ["As it stands"]
+
+
+def declarations_line(claim: Claim) -> list[Inline]:
+    """For a statement that is shown without its `scope_line`. Empty if nothing is declared."""
+    items = _declared_items(claim)
+    return [" for every ", *joined(items, last=" and ")] if items else []
+
+
+def declared_symbol(variable: Variable, claim: Claim) -> Math:
+    return typeset.term(variable.node, claim.statement_tree)
+
+
+def _declared_items(claim: Claim) -> list[Line]:
+    """Such as: real x, y."""
+    return [
+        [f"{_NOUNS[domain]} ", *joined([[declared_symbol(x, claim)] for x in variables])]
+        for domain, variables in groupby(claim.declared, key=lambda x: x.domain)
+    ]
+
+
+def _scope_items(claim: Claim) -> list[Line]:
     variables = claim.scope_variables
     items: list[Line] = []
+    if claim.over == "numbers":
+        return items
     if claim.over == "multiset":
         items += [["multiset ", symbol(name)] for name in ("M", "M2") if name in variables]
         items += [["whole ", Math("k >= 1", r"k \ge 1")]] * ("k" in variables)
         items += [[Math("b >= 0", r"b \ge 0")]] * ("b" in variables)
-        return ["For every ", *joined(items or [["multiset"]], last=" and ")]
+        return items or [["multiset"]]
     items += [["game"]] + [[_EPSILON]] * claim.reads_epsilon
     algorithm = f"Algorithm {claim.algorithm}"
     by_family: dict[str, list[Line]] = {
@@ -58,11 +97,18 @@ def scope_line(claim: Claim) -> list[Inline]:
     }
     items += by_family[claim.family]
     items += [["player ", symbol(name)] for name in claim.free_players]
-    return ["For every ", *joined(items, last=" and ")]
+    return items
 
 
 def ranges_over(claim: Claim) -> str:
     """What the scope takes in, which may be more than a paper's statement means to."""
+    domains = dict.fromkeys(_DOMAINS[variable.domain] for variable in claim.declared)
+    return " ".join(filter(None, (_scope_ranges_over(claim), *domains)))
+
+
+def _scope_ranges_over(claim: Claim) -> str:
+    if claim.over == "numbers":
+        return "" if claim.declared else "The claim has no variables."
     if claim.over == "multiset":
         return (
             "Multisets are finite, may be empty, and hold any reals ≥ 0; k is a whole number ≥ 1, "
@@ -129,6 +175,7 @@ def _with_formulas(words: set[str]) -> list[Definition]:
 
 def notation_blocks(claims: Iterable[Claim], *, run_in: bool = False) -> list[Block]:
     """The symbols that these claims use. With `run_in`, they fill two small paragraphs."""
+    claims = list(claims)
     used = {word for claim in claims for word in claim.words}
     defined = _with_formulas(used)
     used |= {word for found in defined for word in found.body.words()}
@@ -144,6 +191,8 @@ def notation_blocks(claims: Iterable[Claim], *, run_in: bool = False) -> list[Bl
         "Games have weights in [1, W] and nonzero polynomial latencies of degree at most d with "
         "coefficients ≥ 0."
     )
+    if claims and all(claim.over == "numbers" for claim in claims):
+        note = "The claims are about numbers alone."
     note += " Logarithms are natural." * ("log" in used)
     if hatted:
         note += " A hat marks the same quantity in the Ψ̂-game."
