@@ -47,6 +47,7 @@ def longest_run(setting: Setting, algorithm: int, epsilon: mpq, catalogue: Catal
         for entry in catalogue.entries.values()
         if entry.claim.over == f"run{algorithm}"
         and entry.claim.scope_variables.isdisjoint({"u", "v"})
+        and not entry.claim.declared
         and any(step_ceilings(entry.claim.statement_tree))
     ]
     return LongestRun(algorithm, start, moves, bounds)

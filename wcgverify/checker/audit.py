@@ -1,14 +1,17 @@
 """Check a run against a catalogue: every claim, at every iteration, for every player."""
 
+import json
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from functools import partial
+from itertools import product
 from typing import Any
 
 from gmpy2 import mpq
 
 from wcgverify.checker.certified import certified_tallies
+from wcgverify.checker.coverage import Coverage
 from wcgverify.checker.pairs import Pairs
 from wcgverify.checker.records import Finding, Records
 from wcgverify.checker.sweep import Sweep
@@ -23,6 +26,7 @@ from wcgverify.claims.terms import truth
 from wcgverify.dynamics.choices import objection
 from wcgverify.dynamics.rule import Move, Rule
 from wcgverify.dynamics.run import Run
+from wcgverify.formats.witness_file import values_document
 from wcgverify.model.errors import InputError, quote
 from wcgverify.model.numbers import brief
 from wcgverify.model.psi import Multiset
@@ -111,12 +115,17 @@ class _Watch:
         self.claim = claim = entry.claim
         self.tally = Tally(entry, _exclusion(claim, rule))
         self._free = claim.free_players
-        self._sweep = Sweep(claim, self._free[-1], records) if self._free else None
+        self._coverage = Coverage(claim) if claim.declared else None
+        is_swept = self._free and not claim.declared
+        self._sweep = Sweep(claim, self._free[-1], records) if is_swept else None
 
     def check(self, step: int | None, case: Case) -> None:
         """For every value of the claim's free players."""
         if self._sweep is None:
-            self.check_each(step, [(case, False)])
+            for players in product(range(len(case.game.players)), repeat=len(self._free)):
+                for name, player in zip(self._free, players, strict=True):
+                    case = case.with_player(name, player)
+                self.check_each(step, [(case, False)])
             return
         for u in range(len(case.game.players)) if len(self._free) == 2 else (case.u,):
             case = case.with_player("u", u)
@@ -129,6 +138,9 @@ class _Watch:
     def check_each(self, step: int | None, cases: list[tuple[Case, bool]]) -> None:
         """Each case comes with whether its hypotheses are known to be met."""
         claim, findings = self.claim, []
+        if coverage := self._coverage:
+            cases = [(valued, is_met) for case, is_met in cases for valued in coverage.cases(case)]
+            self.tally.covered = coverage.account
         for index, (case, is_met) in enumerate(cases):
             try:
                 outcome = judge_statement(claim, Reading(case)) if is_met else judge(claim, case)
@@ -140,6 +152,9 @@ class _Watch:
 
     def _undefined(self, step: int | None, case: Case, error: Undefined) -> Undefined:
         where = self._where(step, case)
+        if case.values:
+            values = json.dumps(values_document(self.claim, case), ensure_ascii=False)
+            where += f", at the values {values}"
         trouble = "cannot be judged" if isinstance(error, PastLimit) else "is undefined"
         return Undefined(f"claim {quote(self.claim.id)} {trouble} {where}: {error}")
 
@@ -159,6 +174,8 @@ class _Watch:
 
 
 def _exclusion(claim: Claim, rule: Rule) -> str | None:
+    if claim.over == "numbers":
+        return "about numbers alone, and no run"
     if claim.algorithm not in (None, rule.algorithm):
         return f"about Algorithm {claim.algorithm}"
     if claim.algorithm and rule.potential:
@@ -187,9 +204,9 @@ def _check_multisets(watches: list[_Watch], step: int, before: State, move: Move
 def _multiset_cases(
     claim: Claim, multisets: list[Multiset], b: mpq, top_order: int
 ) -> Iterator[tuple[Case, bool]]:
-    """The hypotheses before the first that reads k are judged once for all orders."""
+    """The hypotheses before the first that reads k or a declared variable are judged just once."""
     premise = claim.given_tree
-    while premise and "k" in premise.words():
+    while premise and ("k" in premise.words() or premise.free):
         premise = premise.args[0] if premise.op == "and" else None
     for first in multisets:
         for second in multisets if "M2" in claim.scope_variables else (first,):

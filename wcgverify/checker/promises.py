@@ -25,7 +25,7 @@ def step_bounds(audit: Audit) -> dict[str, Real]:
     bounds = {}
     for name, tally in audit.tallies.items():
         claim, seen = tally.entry.claim, tally.tightest
-        if seen and any(step_ceilings(claim.statement_tree)):
+        if seen and not claim.declared and any(step_ceilings(claim.statement_tree)):
             _, bounds[name] = judge_steps(claim, seen.case, allow_bounds=True)
     return {name: bound for name, bound in bounds.items() if bound is not None}
 
@@ -39,7 +39,7 @@ def decays(audit: Audit) -> dict[str, Decay]:
         tree, given = claim.statement_tree, claim.given_tree
         if tally.status != "holds" or tally.entry.expect == "fails" or claim.family != "step":
             continue
-        if not seen or tree.op != "compare" or (given and given.words() & MOVING):
+        if not seen or claim.declared or tree.op != "compare" or (given and given.words() & MOVING):
             continue
         drop, amount = tree.args[:2]
         if tree.relations[0][0] != ">" or drop.op != "-":

@@ -7,7 +7,7 @@ from wcgverify.checker.tally import Observation, Tally
 from wcgverify.claims.claim import Claim
 from wcgverify.claims.evaluate import Comparison, simplified
 from wcgverify.formats.trace_file import run_document
-from wcgverify.formats.witness_file import case_document, real_document
+from wcgverify.formats.witness_file import case_document, real_document, values_document
 
 
 def audit_document(audit: Audit) -> dict[str, Any]:
@@ -36,7 +36,9 @@ def reason_not_applicable(tally: Tally, audit: Audit) -> str:
 
 def _tally_document(tally: Tally) -> dict[str, Any]:
     claim = tally.entry.claim
+    declared = {"variables": list(claim.variables), "covered": tally.covered}
     return {
+        **(declared if claim.declared else {}),
         "status": tally.status,
         "checks": tally.checks,
         "tightest": tally.tightest and _observation_document(claim, tally.tightest),
@@ -49,6 +51,8 @@ def _observation_document(claim: Claim, observation: Observation) -> dict[str, A
     document: dict[str, Any] = {"step": observation.step, **players_of(claim, observation)}
     if claim.over == "multiset":
         document |= case_document(claim, observation.case)
+    if claim.declared:
+        document["values"] = values_document(claim, observation.case)
     if stages := observation.case.stages:
         document |= {"S_after_steps": stages[0], "T_after_steps": stages[1]}
     if sides := sides_of(observation):

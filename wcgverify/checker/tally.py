@@ -26,6 +26,8 @@ class Tally:
     entry: Entry
     excluded: str | None = None
     """Why the claim is not about this run at all."""
+    covered: str | None = None
+    """The values that declared variables were given."""
     checks: int = 0
     """Cases that met the hypotheses, or were not known to miss them."""
     undecided: bool = False

@@ -51,6 +51,9 @@ def say_audit(audit: Audit, catalogue: Catalogue, *, in_full: bool) -> None:
     if blocks := list((audit_text.full_blocks if in_full else audit_text.key_blocks)(audit)):
         say()
         say_blocks([Section(["Every claim" if in_full else "Key checks"], blocks)])
+    if blocks := list(audit_text.coverage_blocks(audit)):
+        say()
+        say_blocks([Section(["Values tried"], blocks)])
     say()
     say(audit_text.ONLY_THIS_RUN + " Add --all for every claim." * (not in_full))
     _say_moves(audit.run)

@@ -54,6 +54,7 @@ def audit_page(
         "Violations": [_violation(x, witnesses) for x in violations if not x.is_reading],
         "Matters of reading": [_violation(x, witnesses) for x in violations if x.is_reading],
         "Key checks": list(audit_text.key_blocks(audit)),
+        "Values tried": list(audit_text.coverage_blocks(audit)),
         "Potential": list(_potential(audit)),
         "Steps against bounds": list(_bounds(audit)),
         "Moves": list(_moves(run)),

@@ -7,11 +7,14 @@ from typing import NamedTuple
 from wcgverify.checker.audit import Audit
 from wcgverify.checker.summary import players_of, reason_not_applicable, sides_of
 from wcgverify.checker.tally import Observation, Tally
+from wcgverify.claims.case import Case
 from wcgverify.claims.catalogue import Catalogue, Cause
 from wcgverify.claims.claim import Claim
+from wcgverify.claims.variables import Variable
 from wcgverify.model.numbers import brief
 from wcgverify.report.documents.examples.example import bound_values
-from wcgverify.report.documents.wording.claim_text import inline_formula
+from wcgverify.report.documents.examples.game_tables import strategy_text
+from wcgverify.report.documents.wording.claim_text import declarations_line, inline_formula
 from wcgverify.report.documents.wording.naming import repair_word
 from wcgverify.report.documents.wording.prose import prose
 from wcgverify.report.documents.wording.substitution import substitution
@@ -28,6 +31,7 @@ from wcgverify.report.typesetting.blocks import (
 )
 from wcgverify.report.typesetting.text import counted, listed
 
+_SHOWN_STRATEGIES = 6
 ONLY_THIS_RUN = (
     'Here "holds" speaks only of the profiles of this run: it is no proof, and a claim that is '
     "false elsewhere may hold here."
@@ -58,7 +62,8 @@ def violations(audit: Audit, catalogue: Catalogue) -> list[Violation]:
             entry, is_known = tally.entry, tally.is_known_erratum
             own = Violation([], catalogue.cause_of(entry) if is_known else None)
             mistake = own.cause and (catalogue.mistake_of(entry), own.is_reading)
-            text = entry.claim.statement.replace(" ", ""), tuple(entry.claim.define)
+            claim = entry.claim
+            text = claim.statement.replace(" ", ""), tuple(claim.define), claim.declared
             groups.setdefault(mistake or (text, is_known), own).tallies.append(tally)
     return sorted(groups.values(), key=lambda x: (x.first.is_known_erratum, x.is_reading))
 
@@ -81,6 +86,7 @@ def violation_blocks(violation: Violation) -> Iterator[Block]:
         needs = typeset.inline(typeset.compared(sides))
         roles = bound_values(sides, seen.case)
         line = [f"It {'denies' if sides.truth else 'needs'} ", *needs]
+        line += declarations_line(entry.claim)
         yield Paragraph([*line, *([", where ", *roles] if roles else []), "."])
         # The checks of a certified potential keep no profiles to read symbols from.
         has_symbols = seen.case.S or entry.claim.algorithm is None
@@ -118,6 +124,14 @@ def audit_sentence(audit: Audit, found: list[Violation]) -> str:
     )
 
 
+def coverage_blocks(audit: Audit) -> Iterator[Block]:
+    """For each claim with declared variables that was not violated, the values that were tried."""
+    for name, tally in audit.tallies.items():
+        if tally.covered and not tally.violation:
+            stated = declarations_line(tally.entry.claim)
+            yield Paragraph([Code(name), " is stated", *stated, f". Tried: {tally.covered}."])
+
+
 def key_tallies(audit: Audit) -> list[Tally]:
     """Of the claims that a catalogue wants shown, those that no violation has told of."""
     tallies = (x for x in audit.tallies.values() if x.entry.audit and not x.violation)
@@ -128,7 +142,7 @@ def key_blocks(audit: Audit) -> Iterator[Block]:
     rows: list[list[Line]] = [
         [
             [Code(tally.entry.claim.id)],
-            inline_formula(tally.entry.claim.statement_tree),
+            inline_formula(tally.entry.claim.statement_tree) + declarations_line(tally.entry.claim),
             [Badge(tally.status)],
             _tightest(tally),
         ]
@@ -193,4 +207,18 @@ def where(claim: Claim, observation: Observation, *, in_full: bool = False) -> s
     for name, value in ("k", case.k), ("b", case.b):
         if value is not None and name in claim.scope_variables:
             parts.append(f"{name} = {brief(value)}")
+    parts += [f"{x.name} = {_value_text(x, case)}" for x in claim.declared]
     return ", ".join(parts)
+
+
+def _value_text(variable: Variable, case: Case) -> str:
+    value = case.values[variable]
+    if variable.kind == "number":
+        return brief(value)
+    if variable.kind == "multiset":
+        return f"{{{', '.join(map(brief, value.elements))}}}"
+    if variable.kind == "profile":
+        shown = [strategy_text(case.game, x) for x in value.profile[:_SHOWN_STRATEGIES]]
+        return " ".join([*shown, "…"] if len(value.profile) > len(shown) else shown)
+    names = case.game.players if variable.kind == "player" else case.game.resources
+    return str(names[value])
