@@ -5,6 +5,8 @@ import shutil
 import pytest
 
 from tests.support import FIXTURES, run_cli
+from wcgverify.formats.catalogue_file import load_catalogue
+from wcgverify.formats.evidence import judge_file
 
 
 @pytest.mark.parametrize("name", ["witness-1", "trace-1", "proof-1", "proof-2", "potential-1"])
@@ -44,3 +46,16 @@ def test_a_witness_with_definitions():
 def test_a_catalogue_with_severities_and_notes():
     own = ["--claims", FIXTURES / "claims-1-errata.toml", "--without-paper"]
     assert run_cli("reproduce", *own, "--json").json["claims"]["too-tight"]["severity"] == "error"
+
+
+def test_a_catalogue_that_defines_later_words_keeps_its_meaning_and_its_evidence(tmp_path):
+    folder = FIXTURES / "own-names"
+    catalogue = load_catalogue([folder / "claims.toml"], with_paper=False)
+    for name, entry in catalogue.entries.items():
+        judged = judge_file(folder / f"{name}.json")
+        assert judged.judgement.accepted and judged.is_about(entry.claim)
+    own = ["--claims", folder / "claims.toml", "--without-paper", "--workers", 1]
+    result = run_cli("reproduce", *own, "--out", tmp_path, "--json")
+    verdicts = {name: found["verdict"] for name, found in result.json["claims"].items()}
+    assert verdicts == {"too-small": "refuted", "large-enough": "proved"}
+    assert r"\mathsf{uses}(S)" in (tmp_path / "proofs.tex").read_text("utf-8")

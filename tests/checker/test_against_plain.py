@@ -30,6 +30,8 @@ OWN = [
     ("cost(v,T) != cost(v,S)", "worst_cost(v,T) <= 3*hmax_cost(S)"),
     ("weight(v) > 1", "sum(e in strategy(v,S): a(e,2)*load(users(e,T))) <= cost(v,S)"),
     ("", "cost(v, switch(S,u,T)) <= cost(v,S)"),
+    ("index(v) > index(u)", "cost(v,T)/index(v) <= cost(v,S)"),
+    ("", "all(e in strategy(u,T): uses(v,e,T) implies uses(v,e,S))"),
 ]
 CATALOGUE = load_catalogue()
 for number, (given, statement) in enumerate(OWN):

@@ -202,7 +202,10 @@ def own_copy(found):
     samples = {"u": "v", "S": "S", "e": "e", "x": "W/3", "n": "1", "M": "users(e,S) + {W}"}
     arguments = ",".join(samples[parameter.label] for parameter in found.head.args)
     call = found.name + f"({arguments})" * bool(arguments)
-    text = f"all(e in resources: {call} == my_{call})"
+    same = f"{call} == my_{call}"
+    if found.body.kind == "truth":
+        same = f"({call} implies my_{call}) and (my_{call} implies {call})"
+    text = f"all(e in resources: {same})"
     return Claim(text, over="profile", define=[f"my_{found.source.text}"])
 
 

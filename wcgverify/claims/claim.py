@@ -15,7 +15,7 @@ from wcgverify.kernel import Malformed
 from wcgverify.kernel.syntax import read_claim
 from wcgverify.model.errors import InputError, TooLarge, quote, suggestion
 
-_LATER_WORDS = frozenset({"a", "latency", "users", "switch", "singleton", "floor", "ceil"})
+_GENERAL_WORDS = frozenset({"a", "latency", "users", "switch", "singleton", "floor", "ceil"})
 
 
 @dataclass(frozen=True)
@@ -63,7 +63,7 @@ class Claim:
         texts = {"over": self.over, "given": self.given, "statement": self.statement}
         lists = {"define": list(self.define), "variables": list(self.variables)}
         try:
-            read_claim(texts | lists, "claim")
+            read_claim(texts | lists, "claim", for_proof=False)
         except Malformed as error:
             raise TooLarge(f"{self._place('statement')}: {error.cause}") from None
 
@@ -107,10 +107,10 @@ class Claim:
     @property
     def has_general_forms(self) -> bool:
         """Whether it is beyond the language of `wcg-witness/1`."""
-        if self.over == "pair" or self.has_own_variables:
+        if self.over == "pair" or self.has_own_variables or self.later_forms:
             return True
         return any(
-            node.op == "over" or node.written or node.name in _LATER_WORDS
+            node.op == "over" or node.written or node.name in _GENERAL_WORDS
             for tree in self.trees
             for node in tree.walk()
         )
@@ -119,6 +119,17 @@ class Claim:
     def has_own_variables(self) -> bool:
         """Whether it is beyond the language of `wcg-witness/2`. Over `numbers` it always is."""
         return bool(self.variables) or self.over == "numbers"
+
+    @property
+    def later_forms(self) -> list[str]:
+        """The words and forms in its text that `wcg-witness/2` lacks."""
+        _ = self.scope_variables
+        return list(self._reader.later_forms)
+
+    @property
+    def tells_order(self) -> bool:
+        """Whether it can change its truth when the players are listed in another order."""
+        return "index" in self.words
 
     @property
     def has_game(self) -> bool:

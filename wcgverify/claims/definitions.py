@@ -10,7 +10,7 @@ from wcgverify.claims.syntax import Node, Source, tokens
 from wcgverify.claims.variables import Variable
 from wcgverify.claims.vocabulary import WORDS
 from wcgverify.claims.wellformed import Definition, Reader, require_free
-from wcgverify.kernel.definitions import LIBRARY, MAX_DEFINITIONS
+from wcgverify.kernel.definitions import IN_LIBRARY, LIBRARY, MAX_DEFINITIONS
 from wcgverify.model.errors import InputError, TooLarge, quote
 
 _FORM = "a definition reads NAME = … or NAME(PARAMETERS) = …"
@@ -90,13 +90,20 @@ def _with_users(
     sources: tuple[Source, ...], variables: tuple[Variable, ...]
 ) -> Mapping[str, Definition]:
     known, constants = dict(_library(is_whole=False)), Constants()
+    as_words: dict[str, str] = {}
     for source in sources:
         name, parameters, start = _head(source)
         if name.name in known and known[name.name].is_own:
             raise source.error(name.start, f"{quote(name.name)} is defined twice")
         require_free(name, source, known, may_hide_variable=False)
         reader = Reader(None, dict(known), constants, variables)
-        known[name.name] = reader.definition(source, name, parameters, start)
+        definition = reader.definition(source, name, parameters, start)
+        as_words = reader.later_forms | as_words
+        if place := as_words.get(name.name):
+            cause = f"{quote(name.name)} is used before its definition, in {source.place}"
+            raise InputError(f"{place}: {cause}; a definition may use earlier ones only")
+        known.pop(name.name, None)  # It takes the name of a later word, but not its position.
+        known[name.name] = definition
     return known
 
 
@@ -112,7 +119,7 @@ def _library(*, is_whole: bool) -> Mapping[str, Definition]:
     for line in LIBRARY:
         is_fast = re.split(r"\W", line)[0] in WORDS
         if is_whole or not is_fast:
-            source = Source(line, "words.txt")
+            source = Source(line, IN_LIBRARY)
             found = Reader(None, dict(expanded)).definition(source, *_head(source), is_own=False)
             everything[found.name] = found
             expanded |= {} if is_fast else {found.name: found}

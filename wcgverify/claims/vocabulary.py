@@ -196,6 +196,12 @@ def _strategy(reading: Reading, player: int, state: State) -> list[int]:
     return reading.case.game.resources_of(state.profile[player])
 
 
+def _uses(reading: Reading, player: int, resource: int, state: State) -> bool:
+    strategy = state.profile[player]
+    reading.spend(len(strategy) // _COPIES_PER_UNIT)
+    return resource in strategy
+
+
 def _is_singleton(reading: Reading) -> bool:
     game = reading.case.game
     if game.network:
@@ -267,6 +273,8 @@ WORDS: dict[str, Word] = {
     "a": Word(_coefficient, _GAME, ("resource", "number"), checks={1: _degree}),
     "latency": Word(_latency, _GAME, ("resource", "number")),
     "users": Word(lambda _, e, state: state.users[e], _GAME, ("resource", "profile"), "multiset"),
+    "uses": Word(_uses, _GAME, ("player", "resource", "profile"), "truth"),
+    "index": Word(lambda _, u: mpq(u + 1), _GAME, ("player",)),
     "switch": Word(_switch, _GAME, ("profile", "player", "profile"), "profile"),
     "singleton": Word(_is_singleton, _GAME, gives="truth"),
     **dict(_plain_and_hatted()),

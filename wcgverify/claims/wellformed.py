@@ -4,7 +4,7 @@ This is the one place where definitions are expanded, so no engine ever meets on
 """
 
 import re
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise, takewhile
 from typing import NamedTuple
@@ -24,6 +24,7 @@ from wcgverify.claims.syntax import (
 )
 from wcgverify.claims.variables import Variable
 from wcgverify.claims.vocabulary import DOMAINS, VARIABLES, WORDS, Word
+from wcgverify.kernel.definitions import LATER_WORDS
 from wcgverify.model.errors import InputError, TooLarge, quote, suggestion
 
 MAX_SIZE = 20_000
@@ -74,12 +75,22 @@ class _Place(NamedTuple):
     """Declared variables, parameters and bound variables. Each hides those before it."""
 
 
+def _is_later_word(name: str, defined: Mapping[str, Definition]) -> bool:
+    """Whether it is one of `LATER_WORDS`, and no user's definition has taken its name."""
+    return name in LATER_WORDS and not (name in defined and defined[name].is_own)
+
+
 def require_free(
-    name: Node, source: Source, defined: Collection[str], *, may_hide_variable: bool = True
+    name: Node, source: Source, defined: Mapping[str, Definition], *, may_hide_variable: bool = True
 ) -> None:
-    is_taken = any(name.name in words for words in (WORDS, DOMAINS, BINDERS, defined))
-    if is_taken and not (may_hide_variable and name.name in VARIABLES):
-        raise source.error(name.start, f"the name {quote(name.name)} hides a word; choose another")
+    if _is_later_word(name.name, defined) or (may_hide_variable and name.name in VARIABLES):
+        return
+    if any(name.name in words for words in (WORDS, DOMAINS, BINDERS, defined)):
+        raise _hiding(name, source)
+
+
+def _hiding(name: Node, source: Source) -> InputError:
+    return source.error(name.start, f"the name {quote(name.name)} hides a word; choose another")
 
 
 def _declare(name: str) -> str:
@@ -107,7 +118,7 @@ class Reader:
         self._declared = {variable.name: variable.node for variable in variables}
         self._scope, self._definitions = scope, definitions
         self._constants = constants or Constants()
-        self._used: set[str] = set()
+        self._used: set[Definition] = set()
         self._nodes: dict[object, Node] = {}
         """Equal terms are one node, so that engines compute them once."""
         self._parameter_kinds: dict[Node, Kind] = {}
@@ -115,10 +126,12 @@ class Reader:
         self._read = 0
         self.doubts: dict[tuple[str, str], str] = {}
         """For each text and each warning, the first place that calls for it."""
+        self.later_forms: dict[str, str] = {}
+        """Those of `LATER_WORDS` that were read, each with its first place."""
 
     @property
     def used(self) -> list[Definition]:
-        return [found for name, found in self._definitions.items() if name in self._used]
+        return [found for found in self._definitions.values() if found in self._used]
 
     def truth(self, source: Source) -> Node:
         place = _Place(source, self._definitions, self._declared)
@@ -129,7 +142,9 @@ class Reader:
     ) -> Definition:
         names: dict[str, Node] = {}
         for parameter in parameters:
-            require_free(parameter, source, [*self._definitions, name.name])
+            require_free(parameter, source, self._definitions)
+            if parameter.name == name.name:
+                raise _hiding(parameter, source)
             if parameter.name in names:
                 raise source.error(parameter.start, f"{quote(parameter.name)} is repeated")
             names[parameter.name] = replace(parameter, op="bound", name=f"{parameter.name}#")
@@ -151,6 +166,8 @@ class Reader:
         own = {*bound, *place.definitions, *place.names, self._defining}
         for token, following in pairs:
             name, is_called = token.text, following.kind == "("
+            if name in bound and name in LATER_WORDS:
+                continue
             if _takes_arguments(name, place) and following.kind in ("word", "number", "^"):
                 cause = f"write {name}(…), with the parentheses straight after the name"
                 raise source.error(token.start, f"{quote(name)} takes arguments; {cause}")
@@ -277,6 +294,8 @@ class Reader:
         if node.name in place.names:
             self._arguments(node, place, ())
             return place.names[node.name]
+        if _is_later_word(node.name, place.definitions):
+            self.later_forms.setdefault(node.name, place.source.where(node.start))
         if node.name in place.definitions:
             return self._use(node, place, place.definitions[node.name])
         if node.name not in WORDS:
@@ -324,7 +343,7 @@ class Reader:
         """The body sees its parameters and the claim's variables, and no name bound around it."""
         parameters = definition.head.args
         args = self._arguments(node, place, [parameter.kind for parameter in parameters])
-        self._used.add(node.name)
+        self._used.add(definition)
         key = definition, *args
         if key not in self._nodes:
             names = {parameter.label: arg for parameter, arg in zip(parameters, args, strict=True)}

@@ -1,7 +1,7 @@
 """Definitions, as texts. The parser reads a body anew at each use, with the arguments in place."""
 
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from pathlib import Path
 from typing import NamedTuple
 
@@ -13,6 +13,10 @@ _HEAD = re.compile(rf"\s*({NAME})\s*(?:\((\s*{NAME}\s*(?:,\s*{NAME}\s*)*)\)\s*)?
 
 _LINES = Path(__file__).with_name("words.txt").read_text(encoding="utf-8").splitlines()
 LIBRARY = [line for line in _LINES if line and not line.startswith("#")]
+IN_LIBRARY = "words.txt"
+"""The place of its definitions."""
+LATER_WORDS = frozenset({"uses", "index"})
+"""They came after a release in which users could choose these names, so users still can."""
 
 
 class Definition(NamedTuple):
@@ -23,6 +27,11 @@ class Definition(NamedTuple):
     """All that the body may use, so there is no recursion."""
 
 
+def is_later_word(name: str, defined: Mapping[str, Definition]) -> bool:
+    """Whether it is one of `LATER_WORDS`, and no user's definition has taken its name."""
+    return name in LATER_WORDS and (name not in defined or defined[name].place == IN_LIBRARY)
+
+
 def read_definition(
     text: str, place: str, earlier: dict[str, Definition], taken: Collection[str]
 ) -> dict[str, Definition]:
@@ -31,7 +40,8 @@ def read_definition(
     if head is None:
         raise Malformed(place, "expected NAME = … or NAME(PARAMETERS) = …")
     name, parameters = head[1], re.findall(NAME, head[2] or "")
-    if name in earlier or name in taken or len(set(parameters)) < len(parameters):
+    is_defined = name in earlier and not is_later_word(name, earlier)
+    if is_defined or name in taken or len(set(parameters)) < len(parameters):
         raise Malformed(place, f"the name {show(name)} is taken, or a parameter is repeated")
     body = text[head.end() :].rjust(len(text))
     return earlier | {name: Definition(parameters, body, place, earlier)}

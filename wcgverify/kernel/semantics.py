@@ -200,6 +200,10 @@ def _game_words(game: Game, eps: Callable[[], Fraction]) -> Words:
         spend(N)
         return [player.weight for player, strategy in zip(players, S, strict=True) if e in strategy]
 
+    def uses(u: int, e: int, S: Profile) -> bool:
+        spend(len(S[u]) // 10)
+        return e in S[u]
+
     words: Words = {
         "players": lambda: range(N),
         "resources": lambda: paid(range(len(latencies))),
@@ -208,6 +212,8 @@ def _game_words(game: Game, eps: Callable[[], Fraction]) -> Words:
         "a": lambda e, j: dict(enumerate(latencies[e])).get(_whole(j, 0), 0),
         "latency": latency,
         "users": users,
+        "uses": uses,
+        "index": lambda u: u + 1,
         "switch": lambda S, u, T: landscape.moved(S, u, T[u]),
         "singleton": lambda: all(
             len(paid(s)) == 1 for u in range(N) for s in landscape.strategies(game, u)

@@ -1,18 +1,28 @@
 """The grammar and the sorts of the claim language."""
 
 import re
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import NamedTuple
 
-from wcgverify.kernel.definitions import LIBRARY, MAX_DEFINITIONS, NAME, Definition, read_definition
+from wcgverify.kernel.definitions import (
+    IN_LIBRARY,
+    LATER_WORDS,
+    LIBRARY,
+    MAX_DEFINITIONS,
+    NAME,
+    Definition,
+    is_later_word,
+    read_definition,
+)
 from wcgverify.kernel.document import (
     Malformed,
     read_list,
     read_number,
     read_object,
     read_text,
+    require,
     show,
 )
 
@@ -35,7 +45,7 @@ GAMELESS = ("numbers", "multiset")
 SORT_IN = {"reals": "n", "naturals": "n", "multisets": "m"}
 SORT_IN |= {"players": "p", "profiles": "s", "resources": "e"}
 _SORT_OF = {"M": "m", "M2": "m", "S": "s", "T": "s", "u": "p", "v": "p", "symmetric": "t"}
-_SORT_OF |= {"singleton": "t", "users": "m", "switch": "s"}
+_SORT_OF |= {"singleton": "t", "users": "m", "switch": "s", "uses": "t"}
 _SORT_OF |= dict.fromkeys(("players", "resources", "strategy"), "d")
 _ELEMENT_OF = {"players": "p", "resources": "e", "strategy": "e", "all_profiles": "s"}
 _BINDERS = {"sum": "n", "min": "n", "max": "n", "all": "t", "any": "t"}
@@ -49,16 +59,18 @@ _OF_GAMES = HATTED | {f"h{word}": sorts for word, sorts in HATTED.items()}
 _OF_GAMES |= {"peak_latency": "n", "weight": "p", "max_coefficient_sum": "p"}
 _OF_GAMES |= {"coefficient_sum": "psn", "a": "en", "latency": "en", "users": "es", "switch": "sps"}
 _OF_GAMES |= {"singleton": "", "players": "", "resources": "", "strategy": "ps"}
+_OF_GAMES |= {"uses": "pes", "index": "p"}
 _OF_GAMES |= dict.fromkeys(("N", "E", "d", "W", "a_min", "a_max", "A", "rho", "mu", "varpi"), "")
 _OF_GAMES |= dict.fromkeys(("symmetric", "profiles", "equilibria", "best_factor", "optimum"), "")
 _OF_GAMES |= dict.fromkeys(("price_of_anarchy", "price_of_stability", "best_potential_factor"), "")
 _OF_GAMES |= dict.fromkeys(("worst_steps1", "worst_steps2"), "")
-_RESERVED = {*_COMMON, *_OF_GAMES, *_BINDERS, "in", "not", "and", "or", "implies"}
+_BUILT_IN = {*_COMMON, *_OF_GAMES, *_BINDERS, "in", "not", "and", "or", "implies"}
+_RESERVED = _BUILT_IN - LATER_WORDS
 
 _DEFINED: dict[str, Definition] = {}
 for _line in LIBRARY:
-    if re.findall(NAME, _line)[0] not in _RESERVED:
-        _DEFINED = read_definition(_line, "words.txt", _DEFINED, ())
+    if re.findall(NAME, _line)[0] not in _BUILT_IN:
+        _DEFINED = read_definition(_line, IN_LIBRARY, _DEFINED, ())
 
 _NUMBER = r"(?:[0-9]+(?:\.(?!\.)[0-9]*)?|\.[0-9]+)(?:[eE][+-]?[0-9]+)?"
 _DECLARATION = re.compile(rf"\s*({NAME}(?:\s*,\s*{NAME})*)\s+in\s+(\w+)\s*")
@@ -101,8 +113,17 @@ class Claim(NamedTuple):
     """The name and the domain of each that it declares."""
 
 
-def read_claim(value: object, place: str, scopes: Mapping[str, Iterable[str]] = SCOPES) -> Claim:
-    """The trees hold no definitions: each use is replaced by what it stands for."""
+def read_claim(
+    value: object,
+    place: str,
+    scopes: Mapping[str, Iterable[str]] = SCOPES,
+    *,
+    for_proof: bool = True,
+) -> Claim:
+    """The trees hold no definitions: each use is replaced by what it stands for.
+
+    For a proof, the later forms of the language are rejected: no rule covers them.
+    """
     optional = ("given", "id", "define", "variables")
     keys = dict(read_object(value, place, ("over", "statement"), optional))
     declarations = read_list(keys.pop("variables", []), f"{place}.variables")
@@ -118,10 +139,11 @@ def read_claim(value: object, place: str, scopes: Mapping[str, Iterable[str]] = 
     variables = sorts_of(SCOPES[over] if declared else scopes[over])
     taken = {*_RESERVED, *variables, *declared}
     variables |= {f"${name}": SORT_IN[domain] for name, domain in declared.items()}
-    shared, defined = _Shared(variables, over not in GAMELESS), _DEFINED
+    shared, defined = _Shared(variables, over not in GAMELESS, for_proof), _DEFINED
     for i, line in enumerate(lines):
         where = f"{place}.define[{i}]"
         defined = read_definition(read_text(line, where), where, defined, taken)
+    shared.taken = [name for name in defined if not is_later_word(name, defined)]
     hypotheses = shared.read(given, f"{place}.given", defined) if given.strip() else TRUE
     statement = shared.read(text["statement"], f"{place}.statement", defined)
     return Claim(over, hypotheses, statement, tuple(declared.items()))
@@ -129,7 +151,7 @@ def read_claim(value: object, place: str, scopes: Mapping[str, Iterable[str]] = 
 
 def _read_variables(lines: list[object], place: str, over: str) -> dict[str, str]:
     """The domain of each name. Where there is no game, a letter such as d or N is free."""
-    taken = {*_RESERVED, *_DEFINED, *SCOPES[over], "eps", "steps"}
+    taken = {*_BUILT_IN, *_DEFINED, *SCOPES[over], "eps", "steps"}
     if over in GAMELESS:
         taken -= {word for word in _OF_GAMES if len(word) == 1}
     declared: dict[str, str] = {}
@@ -170,6 +192,9 @@ class _Shared:
     variables: dict[str, str]
     """The sort of each, by its op."""
     has_game: bool
+    for_proof: bool = True
+    taken: Collection[str] = ()
+    """The names of the claim's definitions, whichever line they stand on."""
     size: int = 0
     binders: int = 0
 
@@ -219,9 +244,16 @@ class _Parser:
         self.check(self.shared.size <= MAX_EXPANSION, "the definitions expand past the limit")
 
     def bind(self, name: str, value: Node) -> None:
-        is_free = re.fullmatch(NAME, name) and name not in _RESERVED and name not in self.defined
+        is_defined = name in self.defined and not is_later_word(name, self.defined)
+        is_free = re.fullmatch(NAME, name) and name not in _RESERVED and not is_defined
         self.check(is_free, f"{show(name)} is no name, or hides a word")
         self.names = self.names | {name: value}
+
+    def allow_later(self, form: str) -> None:
+        """One name never has two meanings, so the order of the definitions changes none."""
+        has_two = form in self.shared.taken and self.place != IN_LIBRARY
+        self.check(not has_two, f"{show(form)} is used before its definition")
+        require(not self.shared.for_proof, f"no rule of proofs covers {show(form)}")
 
     def whole(self, depth: int) -> Node:
         node = self.expression(1, depth)
@@ -276,6 +308,8 @@ class _Parser:
         if token in self.names:
             self.grow(sum(1 for _ in self.names[token].walk()))
             return self.names[token]
+        if is_later_word(token, self.defined):
+            self.allow_later(token)
         if token in self.defined:
             return self.use(token, depth)
         return Node(token, _SORT_OF.get(token, "n"), self.call(self.words[token], depth))

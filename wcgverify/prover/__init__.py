@@ -64,6 +64,8 @@ def prove(
     max_degree = whole(max_degree, "max_degree", least=1, most=MAX_DEGREE)
     if claim.has_own_variables:
         return ProofAttempt(open_obligation="No rule covers declared variables or plain numbers")
+    if claim.later_forms:
+        return ProofAttempt(open_obligation=f"No rule covers {', '.join(claim.later_forms)}")
     written = outline_for(claim)
     outline = replace(written, claim=Text.of(claim)) if written else Outline(Text.of(claim))
 

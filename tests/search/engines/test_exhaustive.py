@@ -10,6 +10,7 @@ from wcgverify.search.engines.exhaustive import Scope, instances_in, parts_of
 from wcgverify.search.hunt import hunt
 
 GAMES = Claim("N >= 1", over="game")
+ORDERED_GAMES = Claim("all(i in players: index(i) >= 1)", over="game")
 ONE, ONE_TWO = (mpq(1),), (mpq(1), mpq(2))
 
 
@@ -17,13 +18,13 @@ def enumerated(claim, scope):
     return [s for part in parts_of(claim, scope) for s in instances_in(claim, scope, part)]
 
 
-def class_of(latencies, players):
-    """The least form of the game under every renaming of resources and players."""
+def class_of(latencies, players, arranged=sorted):
+    """The least form of the game under every renaming of resources, and arrangement of players."""
     return min(
         (
             tuple(latencies[names.index(e)] for e in range(len(names))),
             tuple(
-                sorted(
+                arranged(
                     (weight, tuple(sorted(tuple(sorted(names[e] for e in s)) for s in options)))
                     for weight, options in players
                 )
@@ -33,7 +34,7 @@ def class_of(latencies, players):
     )
 
 
-def naive_classes(scope):
+def naive_classes(scope, arranged=sorted):
     rows = product((0, *scope.coefficients), repeat=scope.degree + 1)
     latencies = [trimmed(row) for row in rows if any(row)]
     for resources in range(1, scope.resources + 1):
@@ -42,7 +43,7 @@ def naive_classes(scope):
         for count in range(1, scope.players + 1):
             for players in product(product(scope.weights, lists), repeat=count):
                 for chosen in product(latencies, repeat=resources):
-                    yield class_of(chosen, players)
+                    yield class_of(chosen, players, arranged)
 
 
 @pytest.mark.parametrize(
@@ -56,11 +57,12 @@ def naive_classes(scope):
         Scope(players=1, resources=4, strategies=1, degree=1, weights=ONE, coefficients=ONE),
     ],
 )
-def test_classes_match_a_naive_enumeration(scope):
-    instances = enumerated(GAMES, scope)
-    classes = [class_of(s.latencies, [player[:2] for player in s.players]) for s in instances]
+@pytest.mark.parametrize(("claim", "arranged"), [(GAMES, sorted), (ORDERED_GAMES, list)])
+def test_classes_match_a_naive_enumeration(scope, claim, arranged):
+    instances = enumerated(claim, scope)
+    classes = [class_of(s.latencies, [x[:2] for x in s.players], arranged) for s in instances]
     assert len(classes) == len(set(classes))
-    assert set(classes) == set(naive_classes(scope))
+    assert set(classes) == set(naive_classes(scope, arranged))
     sizes = [len(instance.players) + len(instance.latencies) for instance in instances]
     assert sizes == sorted(sizes)
 

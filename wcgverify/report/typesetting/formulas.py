@@ -6,6 +6,7 @@
 from gmpy2 import mpq
 
 from wcgverify.claims.syntax import BINDERS, Node
+from wcgverify.kernel.definitions import LATER_WORDS
 from wcgverify.report.typesetting import grouping
 from wcgverify.report.typesetting.grouping import Binding, Printed, operand
 from wcgverify.report.typesetting.names import Names, as_written
@@ -125,8 +126,9 @@ def _binder(node: Node, names: Names) -> Printed:
 
 
 def _symbol(node: Node) -> Symbol:
-    """The terms of a proof do not mark the uses of definitions."""
+    """The terms of a proof have no kinds or later words, and do not mark uses of definitions."""
     is_use = node.op == "use" or (bool(node.args) and node.name not in NOTATION)
+    is_use = is_use or (node.kind is None and node.name in LATER_WORDS)
     return definition_symbol(node.name, len(node.args)) if is_use else symbol_of(node.name)
 
 

@@ -6,6 +6,8 @@ from collections.abc import Collection
 from itertools import count
 from typing import NamedTuple
 
+from wcgverify.kernel.definitions import LATER_WORDS
+
 
 class Symbol(NamedTuple):
     pattern: str
@@ -81,8 +83,11 @@ def _letter(letter: str) -> str:
 
 
 def definition_symbol(name: str, arguments: int) -> Symbol:
-    """A definition without a symbol of its own goes by its name, in a font that no symbol has."""
-    if name in NOTATION:
+    """A definition without a symbol of its own goes by its name, in a font that no symbol has.
+
+    One with the name of a later word is a user's, and never gets that word's symbol.
+    """
+    if name in NOTATION and name not in LATER_WORDS:
         return NOTATION[name]
     letters = name_latex(name, "mathsf")
     alike = letters + "(#1)" if arguments else letters
@@ -131,6 +136,8 @@ NOTATION: dict[str, Symbol] = {
     "latency": Symbol("c_{#1}(#2)", "a resource's latency at a load"),
     "users": Symbol("U_{#1}(#2)", "the multiset of the weights on a resource"),
     "strategy": Symbol("s_{#1}(#2)", "the resources that a player uses"),
+    "uses": Symbol(r"#2 \in s_{#1}(#3)", "a player uses a resource in a profile"),
+    "index": Symbol(r"\text{index}(#1)", "a player's place in the game, from 1 to N"),
     "switch": Symbol("(s_{#2}(#3), {#1}_{-#2})", "S, with the strategy that u has in T"),
     "weight": Symbol("w_{#1}"),
     "coefficient_sum": Symbol(r"\sum_{@e \in s_{#1}(#2)} \sum_{@j \ge #3} a_{@e,@j}", is_open=True),

@@ -1,4 +1,7 @@
-"""Every case of a stated scope, smallest first, once for each way to name players and resources."""
+"""Every case of a stated scope, smallest first, once for each way to name players and resources.
+
+If a claim tells the order of the players, each order is a game of its own.
+"""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -151,8 +154,8 @@ def _texts(values: Sequence[mpq]) -> list[str]:
     return list(map(exact_text, sorted(set(values))))
 
 
-def _multisets(kinds: int, size: int) -> int:
-    return comb(kinds + size - 1, size)
+def _lists(kinds: int, size: int, *, is_ordered: bool = False) -> int:
+    return int(kinds**size) if is_ordered else comb(kinds + size - 1, size)
 
 
 def parts_of(claim: Claim, scope: Scope) -> Iterator[Part]:
@@ -172,23 +175,33 @@ def _parts_of_the_scope(claim: Claim, scope: Scope) -> Iterator[Part]:
             kinds = len(scope._elements), len(scope._elements)
         else:
             kinds = scope._kind_count(second), scope._latency_count
-        count = _multisets(kinds[0], first) * _multisets(kinds[1], second)
+        count = _lists(kinds[0], first, is_ordered=claim.tells_order) * _lists(kinds[1], second)
         yield from (Part(first, second, start) for start in range(0, count, _INSTANCES_PER_PART))
 
 
 def _stretch(
-    outer: Sequence[Any], outer_size: int, inner: Sequence[Any], inner_size: int, start: int
+    outer: Sequence[Any],
+    outer_size: int,
+    inner: Sequence[Any],
+    inner_size: int,
+    start: int,
+    *,
+    is_ordered: bool = False,
 ) -> Iterator[tuple[tuple[Any, ...], tuple[Any, ...]]]:
-    """One part's share of the pairs of a multiset from `outer` and a multiset from `inner`."""
-    skipped, offset = divmod(start, _multisets(len(inner), inner_size))
+    """One part's share of the pairs of a multiset from `outer` and a list from `inner`."""
+
+    def inner_lists() -> Iterator[tuple[Any, ...]]:
+        if is_ordered:
+            return product(inner, repeat=inner_size)
+        return combinations_with_replacement(inner, inner_size)
+
+    skipped, offset = divmod(start, _lists(len(inner), inner_size, is_ordered=is_ordered))
     pairs = (
         (first, second)
         for number, first in enumerate(
             islice(combinations_with_replacement(outer, outer_size), skipped, None)
         )
-        for second in islice(
-            combinations_with_replacement(inner, inner_size), 0 if number else offset, None
-        )
+        for second in islice(inner_lists(), 0 if number else offset, None)
     )
     return islice(pairs, _INSTANCES_PER_PART)
 
@@ -201,24 +214,27 @@ def instances_in(claim: Claim, scope: Scope, part: Part) -> Iterator[Instance]:
         for first, second in _stretch(elements, part.players, elements, part.resources, part.start):
             yield from (MultisetInstance(first, second, k, b) for k in orders for b in values)
         return
-    kinds = scope._kinds(part.resources)
+    kinds, is_ordered = scope._kinds(part.resources), claim.tells_order
     for latencies, players in _stretch(
-        scope._latencies, part.resources, kinds, part.players, part.start
+        scope._latencies, part.resources, kinds, part.players, part.start, is_ordered=is_ordered
     ):
-        if _is_first_of_its_class(latencies, players):
+        if _is_first_of_its_class(latencies, players, is_ordered=is_ordered):
             yield GameInstance(
                 latencies, tuple(Player(w, options, options[0]) for w, options in players)
             )
 
 
-def _is_first_of_its_class(latencies: tuple[Latency, ...], players: tuple[_Kind, ...]) -> bool:
-    """Both come as multisets, so only resources with equal latencies can still be exchanged."""
+def _is_first_of_its_class(
+    latencies: tuple[Latency, ...], players: tuple[_Kind, ...], *, is_ordered: bool
+) -> bool:
+    """The latencies come as a multiset, so only resources with equal ones can be exchanged."""
 
     def renamed(names: Sequence[int]) -> list[tuple[mpq, list[list[int]]]]:
-        return sorted(
+        listed = [
             (weight, sorted(sorted(names[e] for e in option) for option in options))
             for weight, options in players
-        )
+        ]
+        return listed if is_ordered else sorted(listed)
 
     resources = range(len(latencies))
     equals = [list(group) for _, group in groupby(resources, key=latencies.__getitem__)]

@@ -140,10 +140,11 @@ def cases_of(claim: Claim, instance: Instance) -> Iterator[Case]:
     # Players come last, since the others may tell equal ones apart.
     left_open = [variable for variable in claim.declared if variable.is_of_a_game]
     left_open.sort(key=lambda variable: variable.kind == "player")
+    choices = every_element if claim.tells_order else _different_elements
     return (
         filled
         for case in cases
-        for filled in assignments(case.with_values(values), left_open, _different_elements)
+        for filled in assignments(case.with_values(values), left_open, choices)
     )
 
 
@@ -176,6 +177,8 @@ def scope_cases_of(claim: Claim, instance: Instance) -> Iterator[Case]:
         return
     numbers: dict[object, int] = {}
     kinds = [numbers.setdefault(player[:2], len(numbers)) for player in instance.players]
+    if claim.tells_order:
+        kinds = list(range(len(kinds)))
     for end, mover, moves in _continuations(claim, instance, start, kinds):
         roles = list(zip(kinds, start.profile, (end or start).profile, strict=True))
         us = _first_of_each(roles) if "u" in claim.scope_variables else [0]

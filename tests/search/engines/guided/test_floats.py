@@ -76,8 +76,9 @@ def test_words_of_games_agree(text):
         objective, cases = batch(claim, seed)
         for index in range(WIDTH):
             game = (instance := objective.encoding.instance(cases, index, exact)).game()
-            v = 0 if objective.shape.v_is_u else 1
-            case = Case(Setting(game), instance.eps, State(game, game.start), v=v)
+            u = objective.shape.turn
+            v = u if objective.shape.v_is_u else (u + 1) % len(game.players)
+            case = Case(Setting(game), instance.eps, State(game, game.start), u=u, v=v)
             assert_agree(claim.statement_tree.args[0], cases, index, case)
 
 

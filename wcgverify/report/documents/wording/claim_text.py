@@ -151,7 +151,7 @@ def statement_blocks(claim: Claim) -> list[Block]:
 def shown_definitions(claims: Iterable[Claim]) -> list[Definition]:
     """Those without a symbol that every reader knows, such as that of a square root."""
     by_text = {found.source.text: found for claim in claims for found in claim.definitions}
-    return [found for found in by_text.values() if found.name not in NOTATION]
+    return [found for found in by_text.values() if found.is_own or found.name not in NOTATION]
 
 
 def definition_blocks(claims: Iterable[Claim], lead: str) -> list[Block]:

@@ -313,6 +313,11 @@ class Reader(Arithmetic[Bindings]):
             return self._psi(*args)
         if name == "weight":
             return frame.weights[args[0]]
+        if name == "index":
+            return args[0] + 1.0
+        if name == "uses":
+            player, kind, profile = args
+            return TRUE if table.kinds[kind, player, profile[player]] else FALSE
         if name == "switch":
             return switched(args[0], args[1], args[2][args[1]])
         if name == "users":

@@ -101,7 +101,7 @@ class GameEncoding(Encoding):
         start = Profiles(games, games.options[:, 0])
         eps = snapped(1 / (1 + np.exp(-eps_genes)), [x for x in self._targets if x < 1])
         found = {"S": start, "u": 0, "v": 0 if shape.v_is_u else 1, "eps": eps}
-        cases = Cases(len(eps), found, games)
+        cases = Cases(len(eps), found, games, turn=shape.turn)
         if claim.family in ("move", "step"):
             found["T"] = Profiles(games, np.concatenate((games.options[:1, 1], start.use[1:])))
             cases.passes = 2
@@ -204,10 +204,10 @@ class GameEncoding(Encoding):
             players += [Player.of(weight, options, options[0], end)] * int(
                 games.counts[group, index]
             )
-        eps = cases.variables["eps"][index]
+        eps, first = cases.variables["eps"][index], len(players) - cases.turn
         return GameInstance(
             tuple(latencies),
-            tuple(players),
+            (*players[first:], *players[:first]),
             exact(eps) if eps < 0.5 else 1 - exact(1 - eps),
             int(games.d[index]),
             1 + exact(games.W[index] - 1),

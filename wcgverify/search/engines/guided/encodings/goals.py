@@ -13,7 +13,8 @@ from wcgverify.claims.vocabulary import DOMAINS, FUNCTIONS, VARIABLES
 _COSTS = ("cost", "total", "phi", "copy_cost")
 _LINEAR = frozenset({*_COSTS, *("h" + word for word in _COSTS), "coefficient_sum", "a", "latency"})
 _FREE_OF_COEFFICIENTS = frozenset(
-    {"N", "d", "W", "rho", "weight", "users", "switch", "players", *VARIABLES, *FUNCTIONS}
+    {"N", "d", "W", "rho", "weight", "index", "users", "uses", "switch", "players"}
+    | {*VARIABLES, *FUNCTIONS}
 )
 
 
@@ -43,7 +44,7 @@ def singles_out(claim: Claim, kind: Kind) -> bool:
     """Whether the claim tells equal players apart, or equal resources, so that none form groups."""
     sides = (node.args for node in nodes_of(claim) if node.op == "compare")
     is_compared = any(x.op == "bound" and x.kind == kind for args in sides for x in args)
-    return is_compared or (kind == "player" and "switch" in claim.words)
+    return is_compared or (kind == "player" and ("switch" in claim.words or claim.tells_order))
 
 
 @lru_cache(maxsize=64)

@@ -80,6 +80,8 @@ class Shape:
     """Whether equal sides count as far from a violation. Trivial cases often tie."""
     lot: int = 0
     """The seed of the choices for declared variables."""
+    turn: int = 0
+    """How many groups are listed before that of `u`, if the claim tells the order of players."""
 
 
 @dataclass(frozen=True)
@@ -138,6 +140,8 @@ def draw_shape(claim: Claim, random: Random, large_share: float) -> Shape:
     )
     if claim.declared:
         shape = replace(shape, lot=random.getrandbits(32))
+    if claim.tells_order:
+        shape = replace(shape, turn=random.randrange(shape.groups))
     is_solvable = (
         claim.family in ("profile", "move", "pair", "step") and not hints_of(claim).enumerates
     )
@@ -172,6 +176,7 @@ def fitted(shape: Shape, claim: Claim) -> Shape:
     strategies = min(strategies, isqrt(room))
     changes |= {
         "groups": groups,
+        "turn": shape.turn % groups,
         "strategies": strategies,
         "resources": min(shape.resources, room // strategies),
         "v_is_u": shape.v_is_u or groups == 1,

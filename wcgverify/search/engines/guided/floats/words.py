@@ -51,6 +51,8 @@ class Cases:
     stability: Array | None = None
     """Of runs: see `Runs`."""
     passes: float = 1.0
+    turn: int = 0
+    """So many of the last groups are listed first in the game."""
     known: dict[Node, Any] = field(default_factory=dict)
     """The values of terms."""
     work: float = 0.0
@@ -167,6 +169,12 @@ def _switch(cases: Cases, profiles: Profiles, u: int, other: Profiles) -> Profil
     return Profiles(cases.games, use)
 
 
+def _index(cases: Cases, u: int) -> Array:
+    """The groups must be single players."""
+    root = cases.root
+    return np.full(cases.width, (u + root.turn) % len(root.games.weights) + 1.0)
+
+
 def _is_singleton(cases: Cases) -> Array:
     return ((cases.games.options * cases.games.copies).sum(2) == 1).all((0, 1))
 
@@ -226,6 +234,8 @@ WORDS: dict[str, Callable[..., Any]] = {
     "a": _coefficient,
     "latency": _latency,
     "users": _users,
+    "uses": lambda cases, u, e, profiles: profiles.use[u, e, np.arange(cases.width)] > 0,
+    "index": _index,
     "switch": _switch,
     "singleton": _is_singleton,
     **{
