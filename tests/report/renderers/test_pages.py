@@ -114,7 +114,7 @@ def test_pages_load_offline_fit_the_window_and_link_to_what_exists(browser, pape
 def test_the_errata_note_is_short_and_opens_with_what_survives(paper):
     pages = compiled(paper[0] / "errata.tex").split("\f")[:-1]
     first, everything = (" ".join(text.split()) for text in (pages[0], "".join(pages)))
-    assert len(pages) <= 4
+    assert len(pages) <= 5
     assert first.index("The main results survive") < first.index("Should read")
     assert "7 mistakes: 1 error, 3 gaps and 3 slips" in first and "refuted" not in first
     assert "Of 58 claims, 38 stand" in first
@@ -139,10 +139,11 @@ def test_the_repaired_argument_follows_the_papers_own_route(paper):
         assert chain.index("phi-lower") < chain.index(f"{theorem}-direct")
 
 
-def test_the_page_lists_every_misprint_and_the_note_points_to_it(paper):
+def test_the_page_and_the_note_list_every_misprint(paper):
     slips = [note for note in load_catalogue().notes if note.kind == "slip"]
     page, note = ((paper[0] / name).read_text("utf-8") for name in ("index.html", "errata.tex"))
-    assert all(slip.place in page for slip in slips) and f"All {len(slips)} are listed" in note
+    assert all(slip.place in page for slip in slips)
+    assert note.split("Slips that no")[1].split("What is open")[0].count(r"\item{}") == len(slips)
     assert "Algorithm 1, line 4" in page and "Proof of Lemma 6, first line" in page
 
 

@@ -133,7 +133,7 @@ NOTATION: dict[str, Symbol] = {
     "peak_latency": Symbol(r"\max_{@e} c_{@e}(#1)", is_open=True),
     "singleton": Symbol(r"\text{singleton}", "every strategy is one resource"),
     "a": Symbol("a_{#1,#2}", "the coefficient of degree k in a resource's latency"),
-    "latency": Symbol("c_{#1}(#2)", "a resource's latency at a load"),
+    "latency": Symbol("c_{#1}(#2)", "a resource's latency at the load k"),
     "users": Symbol("U_{#1}(#2)", "the multiset of the weights on a resource"),
     "strategy": Symbol("s_{#1}(#2)", "the resources that a player uses"),
     "uses": Symbol(r"#2 \in s_{#1}(#3)", "a player uses a resource in a profile"),

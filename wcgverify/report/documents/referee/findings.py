@@ -17,7 +17,6 @@ from wcgverify.report.typesetting.blocks import (
     Badge,
     Block,
     Bullets,
-    Code,
     Inline,
     Line,
     Link,
@@ -40,8 +39,6 @@ _LETTERS = {
 """By a claim's family, or by a variable of it."""
 _MOST_TABLED = 15
 """Of the claims that stand. More than these would bury the errata."""
-_MOST_PRINTED_SLIPS = 10
-"""A longer list is left to the page, so that the note stays short."""
 _NOTE_TITLES = {
     "slip": "Slips that no formula catches",
     "open": "What is open",
@@ -221,18 +218,14 @@ def statement_table(verdicts: Sequence[Verdict], overview: Overview) -> list[Blo
     return [table, *definition_blocks((v.entry.claim for v in verdicts), "Here")]
 
 
-def note_sections(overview: Overview, *, on_paper: bool = False) -> Iterator[Block]:
+def note_sections(overview: Overview) -> Iterator[Block]:
     """The slips found by reading, what is open, and what was not checked."""
     for kind, title in _NOTE_TITLES.items():
         notes, blocks = overview.notes(kind), list[Block]()
         if kind == "slip" and notes:
             readers = dict.fromkeys(one_line(note.paper.read_by) for note in notes)
             by = f" by {listed(list(readers))}" * all(readers)
-            line: list[Inline] = [f"Read from the text{by}, and not checked."]
-            if on_paper and len(notes) > _MOST_PRINTED_SLIPS:
-                line += [f" All {len(notes)} are listed in ", Code("index.html"), "."]
-                notes = []
-            blocks.append(Paragraph(line, aside=True))
+            blocks.append(Paragraph([f"Read from the text{by}, and not checked."], aside=True))
         if kind == "open" and overview.unsettled:
             blocks += statement_table(overview.unsettled, overview)
         if notes:

@@ -90,7 +90,7 @@ def _findings(overview: Overview, *, on_paper: bool) -> Iterator[Block]:
     if overview.mistakes:
         sections = [mistake_section(x, overview, on_paper=on_paper) for x in overview.mistakes]
         yield Section(["Errata in detail"], sections, "errata")
-    yield from note_sections(overview, on_paper=on_paper)
+    yield from note_sections(overview)
 
 
 def _note(overview: Overview) -> Iterator[Block]:
