@@ -32,6 +32,10 @@ OWN = [
     ("", "cost(v, switch(S,u,T)) <= cost(v,S)"),
     ("index(v) > index(u)", "cost(v,T)/index(v) <= cost(v,S)"),
     ("", "all(e in strategy(u,T): uses(v,e,T) implies uses(v,e,S))"),
+    ("", "if(v == u, cost(v,S), 2*cost(v,T)) >= cost(v,T) + 0*total(S)"),
+    ("", "if(cost(v,S) > cost(v,T), cost(v,S), 0) <= cost(v,T)"),
+    ("", "if(weight(v) > 1, cost(v,T) <= cost(v,S), cost(v,S) <= total(T))"),
+    ("", "cost(v, if(weight(v) > 1, S, T)) <= cost(if(total(S) > total(T), u, v), S)"),
 ]
 CATALOGUE = load_catalogue()
 for number, (given, statement) in enumerate(OWN):

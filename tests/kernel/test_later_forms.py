@@ -11,6 +11,8 @@ PROOF = json.loads((FIXTURES / "own-names" / "large-enough.json").read_text("utf
 TRUE_CLAIMS = [
     "index(u) >= 0",
     "all(e in strategy(u,S): uses(u,e,S))",
+    "if(N > 1, 1, 2) > 0",
+    "if(N > 1, W >= 1, d >= 1)",
 ]
 
 
@@ -22,7 +24,7 @@ def test_no_proof_is_accepted(key, text):
     assert "no rule of proofs covers" in recheck(PROOF | {"claim": claim}).reason
 
 
-@pytest.mark.parametrize("term", ["index(u)"])
+@pytest.mark.parametrize("term", ["index(u)", "if(N > 0, -1, 1)"])
 def test_no_citation_brings_one_in(term):
     case = {
         "citations": [{"cite": "log-order", "where": {"x": term, "y": "1"}}],

@@ -64,8 +64,14 @@ class _Algebra(Arithmetic[None]):
         self._reading.spend(work.of_term(node))
         return self._term(node)(self._reading)
 
+    def _branch(self, node: Node) -> Node:
+        condition, first, second = node.args
+        return first if self._exact(condition) else second
+
     def _parts(self, node: Node) -> Iterable[Node]:
         """The body of a sum comes once for each term, with the variable set."""
+        if node.op == "if":
+            return [self._branch(node)]
         if node.op != "over":
             return node.args
         return (node.args[2] for _ in self.inside(node, None))
@@ -93,6 +99,9 @@ class _Algebra(Arithmetic[None]):
         if node.name in ("min", "max"):
             return self._extreme(node, found)
         return super().value(node, place)
+
+    def chosen(self, node: Node, read: Callable[[Node], Any], place: None) -> Any:
+        return read(self._branch(node))
 
     def places(self, binder: Node, domain: str, args: list[Any], place: None) -> Iterator[None]:
         exact_args = map(_as_exact, args)

@@ -20,8 +20,18 @@ class Constants:
     def __init__(self) -> None:
         self._reading = Reading(Case())
 
-    def require_computable(self, node: Node) -> None:
-        """Raises `Undefined`. The node's arguments have passed already."""
+    def require_computable(self, node: Node, *, is_guarded: bool = False) -> None:
+        """Raises `Undefined`. The node's arguments have passed already.
+
+        A guarded node may never be evaluated, so it need only keep to the limits.
+        """
+        try:
+            self._require_value(node)
+        except Undefined as error:
+            if isinstance(error, PastLimit) or not is_guarded:
+                raise
+
+    def _require_value(self, node: Node) -> None:
         with suppress(Unknown):
             if node.op == "over":
                 self._require_domains(node)
@@ -63,20 +73,25 @@ class Constants:
         return None
 
     def _require_domains(self, binder: Node) -> None:
-        if binder.name in ("min", "max") and self._known_size(binder.args[1]) == 0:
-            raise Undefined(f"{binder.name} over an empty domain")
         depth, terms = self._nesting(binder)
         if depth > MAX_NESTED_SUMS:
-            raise Undefined(f"sums are nested past the limit of {MAX_NESTED_SUMS} levels")
+            raise PastLimit(f"sums are nested past the limit of {MAX_NESTED_SUMS} levels")
         if terms > MAX_TERMS:
-            raise Undefined(TOO_MANY_TERMS)
+            raise PastLimit(TOO_MANY_TERMS)
+        if binder.name in ("min", "max") and self._known_size(binder.args[1]) == 0:
+            raise Undefined(f"{binder.name} over an empty domain")
 
     def _known_size(self, domain: Node) -> int | None:
         if not is_constant(domain):
             return None
-        if domain.kind == "multiset":
-            return len(term(domain)(self._reading).elements)
-        first, last = (operations.end_of_range(term(end)(self._reading)) for end in domain.args)
+        try:
+            if domain.kind == "multiset":
+                return len(term(domain)(self._reading).elements)
+            first, last = (operations.end_of_range(term(x)(self._reading)) for x in domain.args)
+        except PastLimit:
+            raise
+        except Undefined:  # It is guarded, or it would not have passed.
+            return None
         return max(0, last - first + 1)
 
     def _nesting(self, node: Node) -> tuple[int, int]:

@@ -6,6 +6,7 @@ from collections.abc import Collection, Iterable, Iterator, Sequence
 from wcgverify.claims.syntax import BINDERS, KEYWORDS, Source, tokens
 from wcgverify.claims.variables import KIND_OF, Variable
 from wcgverify.claims.vocabulary import DOMAINS, GAMELESS, WORDS
+from wcgverify.kernel.definitions import LATER_WORDS
 from wcgverify.model.errors import InputError, TooLarge, quote, suggestion
 
 MAX_VARIABLES = 50
@@ -98,7 +99,7 @@ def _require_domain(source: Source, domain: str, offset: int, over: str) -> None
 def _is_word(name: str, over: str) -> bool:
     if name in WORDS and _LETTER.fullmatch(name):
         return over in WORDS[name].scopes
-    return name in WORDS or name in DOMAINS or name in BINDERS
+    return any(name in words for words in (WORDS, DOMAINS, BINDERS, LATER_WORDS))
 
 
 def _hides(name: str, over: str) -> str:

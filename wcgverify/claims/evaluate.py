@@ -80,7 +80,7 @@ def simplified(comparison: Comparison, case: Case) -> Comparison:
 def position(claim: Claim, comparison: Comparison) -> int | None:
     """The comparison's place among the statement's signs between numbers, in reading order.
 
-    Those under `all` and `any` have none.
+    Those under `all`, `any` and `if` have none.
     """
     signs, wanted = list(_signs(claim.statement_tree)), (comparison.chain, comparison.link)
     return signs.index(wanted) if wanted in signs else None

@@ -9,6 +9,8 @@ from wcgverify.model.errors import quote
 BINDER_HINT = "write sum(x in DOMAIN: …), and likewise min, max, all and any"
 PRODUCT_HINT = "write * for a product"
 _IMPLICATION = "write `p implies q` for an implication"
+IF_HINT = "write if(p, x, y) for x if p is true, and y if not"
+_CONDITIONAL = f"{_IMPLICATION}, or {IF_HINT.removeprefix('write ')}"
 _ABSOLUTE = "write abs(x) for an absolute value"
 _SUM = "write a sum as in sum(i in players: cost(i,S))"
 _FOR_ALL = "u and S already range over every case of the scope; or write all(i in players: …)"
@@ -51,7 +53,9 @@ _WORDS = {
     "binom|binomial|choose|comb": "write factorial(n)/(factorial(k)*factorial(n-k)) for a binomial",
     "pi|π|sin|cos|tan|gcd": "the language does not have it",
     "sup|inf|infty|infinity|oo": "there is no infinity; write min or max for an extreme",
-    "if|then": _IMPLICATION,
+    "if|then": _CONDITIONAL,
+    "else|otherwise|elif|ite|cases|piecewise": IF_HINT,
+    "indicator|iverson": "write if(p, 1, 0) for an indicator",
     "iff": "state each direction of an equivalence as a claim of its own",
     "forall|all|every|each": _FOR_ALL,
     "exists|any": _EXISTS,
@@ -67,6 +71,8 @@ _SIGNS = {
     r"(?<=<=)>|(?<=<-)>|[⇔↔⟺]": _WORDS["iff"],
     r"(?<==)>": f"write >= for at least; {_IMPLICATION}",
     "[⇒⟹]": _IMPLICATION,
+    r"if\b": _CONDITIONAL,
+    r"\?.*:": IF_HINT,
     r"(?<==)<|(?<=< )=|[⩽≦]": "write <=",
     r"(?<=> )=|[⩾≧]": "write >=",
     r"(?<=<)>|(?<=/)=|~=": "write != for not equal",
@@ -109,6 +115,7 @@ _IN_CONTEXT = {
     (f"{_BINDER}.*", r"[:|]\s*\w+\s+in\b"): BINDER_HINT,
     ("", r"(not\s+)?in\b|[∈∉]"): _MEMBERSHIP,
     (r"\b(min|max)\s*", r"[{[]"): "write the arguments in round parentheses, as in max(d,W)",
+    (r"\bif\s+", r"[\w.{]"): _CONDITIONAL,
     (r"\bE\s*", r"\["): "there are no expectations; E is the number of resources",
     (r"\w", r"\[[^],]*(,[^]]*)?\]"): "only round parentheses hold arguments or group",
     (r"\w\([^()]*", ";"): "separate arguments with commas",

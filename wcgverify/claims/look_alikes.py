@@ -7,9 +7,10 @@ from functools import cache
 
 from wcgverify.claims.syntax import BINDERS, KEYWORDS, Source, tokens
 from wcgverify.claims.vocabulary import DOMAINS, WORDS
-from wcgverify.kernel.definitions import LIBRARY
+from wcgverify.kernel.definitions import LATER_WORDS, LIBRARY
 
-_WORDS = sorted({*WORDS, *DOMAINS, *BINDERS, *KEYWORDS, *(re.split(r"\W", x)[0] for x in LIBRARY)})
+_DEFINED = [re.split(r"\W", line)[0] for line in LIBRARY]
+_WORDS = sorted({*WORDS, *DOMAINS, *BINDERS, *KEYWORDS, *LATER_WORDS, *_DEFINED})
 _SYMBOLS = {"rho": "ρϱ", "mu": "μµ", "eps": "εϵ", "varpi": "ϖ", "phi": "ΦФ"}
 """Reports print these words so."""
 _TWINS = (

@@ -44,7 +44,8 @@ _RIGHT_TO_LEFT = {"^": _PRODUCT, "implies": 0}
 class Node:
     op: str
     """`number`, `word`, `set`, `compare`, `neg`, `not`, `and`, `or`, or one of `+ - * / ^`; or
-    `over`, with a `bound` variable, a body, and between them a `domain`, a `..` or a multiset."""
+    `over`, with a `bound` variable, a body, and between them a `domain`, a `..` or a multiset; or
+    `if`, with a condition and two branches."""
     start: int
     end: int
     args: tuple["Node", ...] = ()

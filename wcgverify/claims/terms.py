@@ -45,6 +45,7 @@ _OF_THE_GAME = {*FUNCTIONS, *CONSTANTS, "eps"}
 
 
 def term(node: Node) -> Evaluator:
+    """That of a truth gives a `bool`, or raises `Unknown`."""
     compiled: Evaluator = node.compiled.get("term") or _EXACT.value(node, None)
     return compiled
 
@@ -66,7 +67,10 @@ class _Exact(Arithmetic[Any]):
 
     def value(self, node: Node, place: Loop | None) -> Any:
         if "term" not in node.compiled:
-            compute = super().value(node, place)
+            if node.kind == "truth" and node.op != "word":
+                compute = partial(_decided, self.truth(node, place), work.of_term(node))
+            else:
+                compute = super().value(node, place)
             is_kept = _is_worth_remembering(node)
             node.compiled["term"] = _remembering(compute, node) if is_kept else compute
         return node.compiled["term"]
@@ -89,6 +93,13 @@ class _Exact(Arithmetic[Any]):
             return _called(_NEVER_BOUNDS[name], args)
         return _enclosing_bounds(_called(WORDS[name].value, args))
 
+    def chosen(self, node: Node, read: Callable[[Node], Any], place: Loop | None) -> Any:
+        condition = self.value(node.args[0], place)
+        first, second = map(read, node.args[1:])
+        if node.kind == "truth":
+            return partial(_chosen_truth, condition, first, second)
+        return lambda reading: (first if condition(reading) else second)(reading)
+
     def places(
         self, binder: Node, domain: str, args: list[Evaluator], place: Loop | None
     ) -> list[Loop]:
@@ -108,8 +119,7 @@ class _Exact(Arithmetic[Any]):
         left, right = (self.value(side, place) for side in link.sides)
         if link.is_numeric:
             return _of_numbers(link, left, right)
-        is_same = link.relation == "=="
-        return lambda reading, _: bool(left(reading) == right(reading)) == is_same
+        return self.fact(lambda r: left(r) == right(r), wanted=link.relation == "==")
 
     def fact(self, value: Evaluator, *, wanted: bool) -> Test:
         def test(reading: Reading, _: list[Comparison]) -> bool | None:
@@ -170,6 +180,25 @@ def _enclosing_bounds(word: Evaluator) -> Evaluator:
         return Enclosure(*found)
 
     return value
+
+
+def _decided(condition: Test, price: int, reading: Reading) -> bool:
+    """It is paid for, since an open one is tried anew at each precision of each sign around it."""
+    reading.spend(price)
+    holds = condition(reading, [])
+    if holds is None:
+        raise Unknown
+    return holds
+
+
+def _chosen_truth(
+    condition: Evaluator, first: Test, second: Test, reading: Reading, comparisons: list[Comparison]
+) -> bool | None:
+    try:
+        branch = first if condition(reading) else second
+    except Unknown:
+        return None
+    return branch(reading, comparisons)
 
 
 def _sum(loop: Loop, summand: Evaluator, reading: Reading) -> Real:

@@ -9,7 +9,7 @@ a term without sums, and declines everything else:
         def applied(self, node, args, place): return sum(args) or 1
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from typing import Any, Generic, NamedTuple, TypeVar
 
 from gmpy2 import mpq
@@ -72,6 +72,13 @@ def operands(node: Node, op: str) -> Iterator[Node]:
         yield node
 
 
+def asserted(node: Node) -> Iterator[Node]:
+    """Its nodes, without the conditions that only choose a branch."""
+    yield node
+    for arg in node.args[1:] if node.op == "if" else node.args:
+        yield from asserted(arg)
+
+
 def operation(node: Node) -> str:
     """A word, a domain, `+ - * / ^`, `neg`, `..`, `set`, or `union` for a sum of multisets."""
     if node.op == "+" and node.kind == "multiset":
@@ -91,6 +98,8 @@ class Arithmetic(Generic[Place]):
             return self.number(node.value)
         if node.op == "bound":
             return self.variable(node, place)
+        if node.op == "if":
+            return self.chosen(node, lambda branch: self.value(branch, place), place)
         if node.op == "over":
             body = node.args[2]
             terms = [(inner, self.value(body, inner)) for inner in self.inside(node, place)]
@@ -107,6 +116,8 @@ class Arithmetic(Generic[Place]):
         if node.op in ("and", "or"):
             parts = [self.truth(arg, place, wanted=wanted) for arg in node.args]
             return self.joined(parts, needs_all=wanted == (node.op == "and"))
+        if node.op == "if":
+            return self.chosen(node, lambda branch: self.truth(branch, place, wanted=wanted), place)
         if node.op == "over":
             body, places = node.args[2], self.inside(node, place)
             parts = [(inner, self.truth(body, inner, wanted=wanted)) for inner in places]
@@ -130,6 +141,11 @@ class Arithmetic(Generic[Place]):
 
     def applied(self, node: Node, args: list[Any], place: Place) -> Any:
         """The node's `operation`, on the values of its arguments."""
+        raise Declined
+
+    def chosen(self, node: Node, read: Callable[[Node], Any], place: Place) -> Any:
+        """An `if`. `read` gives the value or the truth of a branch, which may have none if the
+        condition is against it."""
         raise Declined
 
     def places(self, binder: Node, domain: str, args: list[Any], place: Place) -> Iterable[Place]:

@@ -10,7 +10,7 @@ from itertools import pairwise, takewhile
 from typing import NamedTuple
 
 from wcgverify.claims.constants import Constants
-from wcgverify.claims.hints import BINDER_HINT, PRODUCT_HINT, notation_hint
+from wcgverify.claims.hints import BINDER_HINT, IF_HINT, PRODUCT_HINT, notation_hint
 from wcgverify.claims.reals import Undefined
 from wcgverify.claims.syntax import (
     BINDERS,
@@ -73,6 +73,8 @@ class _Place(NamedTuple):
     definitions: Mapping[str, Definition]
     names: Mapping[str, Node]
     """Declared variables, parameters and bound variables. Each hides those before it."""
+    is_guarded: bool = False
+    """Whether a condition may keep it from being evaluated, so that it need not have a value."""
 
 
 def _is_later_word(name: str, defined: Mapping[str, Definition]) -> bool:
@@ -166,7 +168,7 @@ class Reader:
         own = {*bound, *place.definitions, *place.names, self._defining}
         for token, following in pairs:
             name, is_called = token.text, following.kind == "("
-            if name in bound and name in LATER_WORDS:
+            if name == "if" or (name in bound and name in LATER_WORDS):
                 continue
             if _takes_arguments(name, place) and following.kind in ("word", "number", "^"):
                 cause = f"write {name}(…), with the parentheses straight after the name"
@@ -219,7 +221,7 @@ class Reader:
             tree = replace(node, args=tuple(args), kind=kind, height=height)
             try:
                 if tree.size <= MAX_SIZE and height <= MAX_HEIGHT:
-                    self._constants.require_computable(tree)
+                    self._constants.require_computable(tree, is_guarded=place.is_guarded)
             except Undefined as error:
                 raise place.source.error(node.start, str(error)) from None
             self._nodes[key] = tree
@@ -298,11 +300,25 @@ class Reader:
             self.later_forms.setdefault(node.name, place.source.where(node.start))
         if node.name in place.definitions:
             return self._use(node, place, place.definitions[node.name])
+        if node.name == "if":
+            return self._choice(node, place)
         if node.name not in WORDS:
             raise place.source.error(node.start, self._why_unknown(node.name, place))
         word = self._in_scope(node, place, WORDS)
         more = word.takes[-1:] * word.takes_more * (len(node.args) - len(word.takes))
         return self._built(node, self._arguments(node, place, word.takes + more), word.gives, place)
+
+    def _choice(self, node: Node, place: _Place) -> Node:
+        """`if(p, x, y)`, where x and y are of one kind."""
+        if len(node.args) != 3:
+            raise place.source.error(node.start, f"'if' takes three arguments; {IF_HINT}")
+        condition = self._require(node.args[0], place, "truth")
+        guarded = place._replace(is_guarded=True)
+        first = self._require(node.args[1], guarded, *_ANY)
+        kind = self._kind(first)
+        second = self._require(node.args[2], guarded, *([kind] if kind else _ANY))
+        choice = replace(node, op="if", name="")
+        return self._built(choice, [condition, first, second], kind or self._kind(second), place)
 
     def _why_unknown(self, name: str, place: _Place) -> str:
         if name == self._defining:
@@ -347,7 +363,8 @@ class Reader:
         key = definition, *args
         if key not in self._nodes:
             names = {parameter.label: arg for parameter, arg in zip(parameters, args, strict=True)}
-            inside = _Place(definition.source, definition.earlier, self._declared | names)
+            names = self._declared | names
+            inside = _Place(definition.source, definition.earlier, names, place.is_guarded)
             try:
                 tree = self._require(definition.parsed, inside, *_ANY)
             except InputError as error:

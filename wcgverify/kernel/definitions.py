@@ -15,7 +15,7 @@ _LINES = Path(__file__).with_name("words.txt").read_text(encoding="utf-8").split
 LIBRARY = [line for line in _LINES if line and not line.startswith("#")]
 IN_LIBRARY = "words.txt"
 """The place of its definitions."""
-LATER_WORDS = frozenset({"uses", "index"})
+LATER_WORDS = frozenset({"uses", "index", "if"})
 """They came after a release in which users could choose these names, so users still can."""
 
 

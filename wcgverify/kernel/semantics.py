@@ -59,6 +59,9 @@ class Case:
             return node.number
         if node.op == "over":
             return _COMBINE[node.signs[0]](self.terms_of(*node.args))
+        if node.op == "if":
+            condition, first, second = node.args
+            return self.of_any_sort(first if self.holds(condition) else second)
         args = list(map(self.value, node.args))
         if node.op in ("sum", "product"):
             total = args[0]
@@ -71,13 +74,16 @@ class Case:
         result = self.words[node.op](*args)
         return Fraction(result) if isinstance(result, int) else result
 
+    def of_any_sort(self, node: Node) -> Any:
+        return self.holds(node) if node.sort == "t" else self.value(node)
+
     def terms_of(self, variable: Node, domain: Node, body: Node) -> list[Any]:
         """All are evaluated, so that the order of a domain never matters."""
         elements, outer, terms = self.value(domain), self.terms, []
         self.terms = _few(outer * len(elements))
         for element in elements:
             self.variables[variable.op] = Fraction(element) if variable.sort == "n" else element
-            terms.append(self.holds(body) if body.sort == "t" else self.value(body))
+            terms.append(self.of_any_sort(body))
         self.terms = outer
         return terms
 

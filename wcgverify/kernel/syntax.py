@@ -51,7 +51,7 @@ _ELEMENT_OF = {"players": "p", "resources": "e", "strategy": "e", "all_profiles"
 _BINDERS = {"sum": "n", "min": "n", "max": "n", "all": "t", "any": "t"}
 _COMMON = {"factorial": "n", "log": "n", "root": "nn", "min": "nn+", "max": "nn+", "psi": "nm"}
 _COMMON |= dict.fromkeys(("load", "size", "least", "greatest"), "m")
-_COMMON |= {"floor": "n", "ceil": "n"}
+_COMMON |= {"floor": "n", "ceil": "n", "if": r"t([^d])\1"}
 HATTED = {"c_max": "", "phi_min": "", "copy_cost": "psps"}
 HATTED |= dict.fromkeys(("total", "phi", "max_cost", "factor", "max_latency"), "s")
 HATTED |= dict.fromkeys(("cost", "best_cost", "worst_cost", "least_latency", "worst_latency"), "ps")
@@ -87,6 +87,7 @@ class Node(NamedTuple):
     """A word with its arguments, a number, or operands with the signs between them.
 
     The op `over` has a variable, its domain and a body, and one of `_BINDERS` for its sign.
+    The op `if` has a condition and two branches, which are of its own sort: any but a domain.
     A declared variable x has the op `$x`, which is no word.
     """
 
@@ -312,7 +313,8 @@ class _Parser:
             self.allow_later(token)
         if token in self.defined:
             return self.use(token, depth)
-        return Node(token, _SORT_OF.get(token, "n"), self.call(self.words[token], depth))
+        args = self.call(self.words[token], depth)
+        return Node(token, args[1].sort if token == "if" else _SORT_OF.get(token, "n"), args)
 
     def use(self, name: str, depth: int) -> Node:
         """The body sees its parameters and the claim's variables, and no name bound around it."""

@@ -146,7 +146,7 @@ def _check_run(keys: dict[str, object], algorithm: Algorithm, values: dict[str, 
 
 
 def _sides(node: Node) -> Iterator[tuple[Node, Node]]:
-    """The two sides of each sign that compares numbers, in reading order, outside all and any."""
+    """The two sides of each sign that compares numbers, in reading order, outside all, any, if."""
     if node.op == "compare" and node.args[0].sort == "n":
         yield from zip(node.args, node.args[1:], strict=False)
     elif node.op in ("and", "or", "not"):

@@ -7,7 +7,7 @@ follow it. A letter means its innermost binder. Nothing here is shared with the 
 import re
 
 TOKEN = re.compile(
-    r"\\(?:text|mathsf|mathit)\{\w+\}|\\[a-zA-Z]+|\\[{}]|\{(?:\w|\\[a-z]+)'+\}|[\d.]+|\S"
+    r"\\(?:text|mathsf|mathit|begin|end)\{\w+\}|\\\\|\\[a-zA-Z]+|\\[{}]|\{(?:\w|\\[a-z]+)'+\}|[\d.]+|\S"
 )
 RELATIONS = {"<": "<", ">": ">", r"\le": "<=", r"\ge": ">=", "=": "==", r"\ne": "!="}
 LEVELS = [
@@ -115,17 +115,32 @@ class Reader:
         if token == "|":
             inner = self.until("|")
             return f"size({inner})" if inner.startswith("users") else f"abs({inner})"
+        if token == r"\begin{cases}":
+            return self.cases()
         if token == r"\frac":
             return f"({self.group()}/{self.group()})"
         if token == r"\sqrt":
             return f"sqrt({self.group()})"
         if token == r"\{":
             return "{" + self.listed(r"\}").replace(",ldots,", "..") + "}"
+        if self.skip(r"\in"):
+            self.expect("s", "_")
+            player = self.group()
+            self.expect("(")
+            return f"uses({player},{self.bound[token]},{self.until(')')})"
         if self.skip("_"):
             return self.subscripted(token)
         if self.skip("("):
             return f"{WORDS.get(token) or self.spelling(token)}({self.listed(')')})"
         return self.bound.get(token) or self.spelling(token).lstrip("\\")
+
+    def cases(self):
+        first = self.until("&")
+        self.expect(r"\text{if}")
+        condition, second = self.until("\\\\"), self.until("&")
+        self.expect(r"\text{otherwise}", r"\end{cases}")
+        assert self.tokens[-1] not in ("+", "-", r"\cdot", "^"), "it would join the last row"
+        return f"if({condition},{first},{second})"
 
     def subscripted(self, letter):
         self.expect("{")

@@ -42,11 +42,27 @@ class Writer:
         inside = body({**scope, name: domains[domain]}, depth - 1)
         return f"{self.random.choice(words)}({name} in {domain}: {inside})"
 
+    def condition(self, scope, depth):
+        """Short, or the claims would grow without end."""
+        e, form = self.some(scope, "resource"), self.random.choice(["<", "uses", "over", "or"])
+        if form == "uses" and e:
+            return f"uses({self.some(scope, 'player')},{e},{self.some(scope, 'profile')})"
+        if form == "over" and depth > 0:
+            return self.binder(("all", "any"), self.condition, scope, depth)
+        if form == "or" and depth > 0:
+            return f"not {self.condition(scope, depth - 1)} or {self.condition(scope, 0)}"
+        return f"{self.leaf(scope)} < {self.leaf(scope)}"
+
+    def choice(self, branch, scope, depth):
+        first, second = branch(scope, depth - 1), branch(scope, depth - 1)
+        return f"if({self.condition(scope, 1)}, {first}, {second})"
+
     def leaf(self, scope):
         u, S = self.some(scope, "player"), self.some(scope, "profile")
         j, e = self.some(scope, "index", "1"), self.some(scope, "resource")
         load = f"load(users({e},{S}))" if e else j
         leaves = [j, "2", "0.5", "N", "rho", "own", f"weight({u})", f"cost({u},{S})"]
+        leaves += [f"index({u})"]
         leaves += [f"max_cost({S})", f"coefficient_sum({u},{S},{j})", f"peak_latency({load})"]
         leaves += [
             f"shifted({S})",
@@ -58,24 +74,30 @@ class Writer:
         return self.random.choice(leaves)
 
     def number(self, scope, depth):
-        form = self.random.choice(["leaf", "over", "over", "+", "-", "*", "*", "/", "^", "neg"])
+        forms = ["leaf", "over", "over", "if", "+", "-", "*", "*", "/", "^", "neg"]
+        form = self.random.choice(forms)
         if depth <= 0 or form == "leaf":
             return self.leaf(scope)
         if form == "over":
             return self.binder(("sum", "min", "max"), self.number, scope, depth)
+        if form == "if":
+            return self.choice(self.number, scope, depth)
         left = self.number(scope, depth - 1)
         if form in ("^", "neg"):
             return f"({left})^2" if form == "^" else f"-({left})"
         return f"({left}){form}({self.number(scope, depth - 1)})"
 
     def truth(self, scope, depth):
-        form = self.random.choice(["<=", "use", "over", "over", "and", "or", "implies", "not"])
+        forms = ["<=", "use", "over", "over", "if", "and", "or", "implies", "not"]
+        form = self.random.choice(forms)
         if depth <= 0 or form == "<=":
             return f"{self.number(scope, 2)} <= {self.number(scope, 1)}"
         if form == "use":
             return f"above({self.number(scope, 1)})"
         if form == "over":
             return self.binder(("all", "any"), self.truth, scope, depth)
+        if form == "if":
+            return self.choice(self.truth, scope, depth)
         left = self.truth(scope, depth - 1)
         if form == "not":
             return f"not ({left})"
@@ -86,11 +108,11 @@ def skeleton(node):
     """The logic of a claim, with `and` and `or` as lists."""
     if node.op == "over":
         return node.name, skeleton(node.args[2])
-    if node.op not in ("and", "or", "not"):
+    if node.op not in ("and", "or", "not", "if"):
         return node.op
     parts = []
     for part in map(skeleton, node.args):
-        parts += part[1:] if part[0] == node.op != "not" else [part]
+        parts += part[1:] if part[0] == node.op in ("and", "or") else [part]
     return node.op, *parts
 
 

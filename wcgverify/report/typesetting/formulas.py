@@ -37,6 +37,8 @@ def as_text(node: Node, names: Names) -> Printed:
             return Printed("..".join(sources))
         case "word" | "use" | "domain":
             return Printed(f"{node.name}({','.join(sources)})" if parts else node.name)
+        case "if":
+            return Printed(f"if({', '.join(sources)})")
         case "set":
             return Printed("{" + ",".join(sources) + "}")
         case "neg":
@@ -64,6 +66,8 @@ def as_latex(node: Node, names: Names) -> Printed:
             return Printed(rf"\text{{{node.name}}}")
         case "word" | "use" | "domain":
             return _word(node, parts, names)
+        case "if":
+            return _cases(*sources)
         case "..":
             return Printed(rf"\{{{sources[0]}, \ldots, {sources[1]}\}}")
         case "set":
@@ -101,6 +105,12 @@ def _flat(node: Node, latex: str) -> str:
 
 def _power(base: Printed, exponent: Printed) -> Printed:
     return Printed(f"{operand(base, Binding.ATOM).source}^{{{exponent.source}}}", Binding.POWER)
+
+
+def _cases(condition: str, first: str, second: str) -> Printed:
+    """It has no closing brace, so it takes parentheses in a sum or a product."""
+    rows = rf"{first} & \text{{if}}\; {condition} \\ {second} & \text{{otherwise}}"
+    return Printed(rf"\begin{{cases}} {rows} \end{{cases}}", Binding.COMPARE)
 
 
 def _is_multiset(node: Node) -> bool:

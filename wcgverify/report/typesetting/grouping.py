@@ -32,7 +32,7 @@ def operand(part: Printed, least: int) -> Printed:
 
 
 def parenthesised(part: Printed) -> Printed:
-    is_tall = r"\frac" in part.source or r"\sum" in part.source
+    is_tall = any(sign in part.source for sign in (r"\frac", r"\sum", r"\begin{cases}"))
     return Printed(rf"\left({part.source}\right)" if is_tall else f"({part.source})")
 
 

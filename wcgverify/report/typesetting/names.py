@@ -73,6 +73,8 @@ def _words(node: Node) -> set[Math]:
     """Those that are printed, and those that the definitions among them stand for."""
     shown = as_written(node)
     found = set(map(_word, node.words())).union(*map(_words, shown.args))
+    if shown.op == "if":
+        found.add(_word("if"))
     if shown.op == "use":
         found.add(Math(shown.name, definition_symbol(shown.name, 0).pattern))
     return found

@@ -11,6 +11,7 @@ from wcgverify.claims.evaluate import Comparison, judge, simplified
 from wcgverify.claims.reals import Undefined, Unknown
 from wcgverify.claims.syntax import Node
 from wcgverify.claims.terms import term as value_of
+from wcgverify.claims.traversal import asserted
 from wcgverify.claims.variables import Variable
 from wcgverify.model.psi import Multiset
 from wcgverify.report.documents.examples.game_tables import (
@@ -105,7 +106,9 @@ def _values(claim: Claim, case: Case) -> Iterator[Math]:
     for tree in filter(None, (claim.statement_tree, claim.given_tree)):
         for node in _visible(tree):
             is_word = node.op == "word" and node.name not in ARITHMETIC + _SHOWN_ALREADY
-            is_named = node.written.name not in ARITHMETIC if node.written else node.op == "over"
+            is_named = (
+                node.written.name not in ARITHMETIC if node.written else node.op in ("over", "if")
+            )
             if (is_word or is_named) and node.is_closed:
                 nodes.setdefault(typeset.term(node).text, node)
     for node in nodes.values():
@@ -138,7 +141,7 @@ def _conclusion(claim: Claim, case: Case) -> list[Block]:
         lead = "The closest comparison is"
     elif comparison.truth:
         lead = "The claim denies"
-    elif any(node.op == "or" or node.name == "any" for node in claim.statement_tree.walk()):
+    elif any(node.op == "or" or node.name == "any" for node in asserted(claim.statement_tree)):
         lead = "With its other alternatives false, the claim needs"
     else:
         lead = "The claim needs"

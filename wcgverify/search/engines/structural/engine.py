@@ -12,7 +12,7 @@ from gmpy2 import mpq
 from wcgverify.claims.case import Case, Setting
 from wcgverify.claims.claim import Claim
 from wcgverify.claims.syntax import Node
-from wcgverify.claims.traversal import Declined
+from wcgverify.claims.traversal import Declined, asserted
 from wcgverify.model.state import State
 from wcgverify.search.engines.sampling import with_drawn_values
 from wcgverify.search.engines.structural.climb import Climber
@@ -91,7 +91,7 @@ def can_follow(claim: Claim) -> bool:
 
 
 def _aims(claim: Claim) -> list[Node]:
-    nodes = (node for node in claim.statement_tree.walk() if node.op == "compare")
+    nodes = (node for node in asserted(claim.statement_tree) if node.op == "compare")
     return [node for node in nodes if node.args[0].kind == "number"]
 
 

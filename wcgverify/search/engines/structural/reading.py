@@ -186,6 +186,18 @@ class Reader(Arithmetic[Bindings]):
     def number(self, value: mpq) -> float:
         return float(value)
 
+    def chosen(self, node: Node, read: Callable[[Node], Any], place: Bindings) -> Any:
+        """A truth outweighs any number, so the lesser of the two is the number if it holds."""
+        condition, first, second = node.args
+        holds = self.truth(condition, place)
+        if isinstance(holds, float):
+            return read(first if holds > 0 else second)
+        if node.kind not in ("number", "truth"):
+            raise NotLinear
+        fails = self.truth(condition, place, wanted=False)
+        ways = [holds, read(first)], [fails, read(second)]
+        return extreme(1, [extreme(-1, way, self._shares) for way in ways], self._shares)
+
     def places(self, binder: Node, domain: str, args: list[Any], place: Bindings) -> list[Bindings]:
         elements = self._elements(domain, args)
         self._spend(len(elements) / _ELEMENTS_PER_NODE)

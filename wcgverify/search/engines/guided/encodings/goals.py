@@ -10,6 +10,7 @@ from wcgverify.claims.syntax import Kind, Node
 from wcgverify.claims.traversal import links, operands
 from wcgverify.claims.vocabulary import DOMAINS, FUNCTIONS, VARIABLES
 
+_STEERED_SHARE = 2 / 3  # Of goals: a third for each branch, and a third left free.
 _COSTS = ("cost", "total", "phi", "copy_cost")
 _LINEAR = frozenset({*_COSTS, *("h" + word for word in _COSTS), "coefficient_sum", "a", "latency"})
 _FREE_OF_COEFFICIENTS = frozenset(
@@ -25,6 +26,8 @@ def _is_linear(node: Node) -> bool:
         _, domain, body = node.args
         is_fixed = domain.words() <= _FREE_OF_COEFFICIENTS | DOMAINS.keys()
         return node.name == "sum" and is_fixed and _is_linear(body)
+    if node.op == "if":
+        return is_free[0] and all(x.value == 0 or _is_linear(x) for x in node.args[1:])
     if node.op in ("+", "-", "neg"):
         return all(map(_is_linear, node.args))
     if node.op == "*" and is_free[0]:
@@ -86,10 +89,19 @@ class Goal(NamedTuple):
 def draw_goal(claim: Claim, random: Random) -> Goal:
     """One link of a chain at a time: a link that is always tight would hide the others' margins."""
     denials = list(_conditions(claim.statement_tree, random, wanted=False))
-    numeric = [x for x in denials if x.is_numeric or x.left.op == "over"]
+    numeric = [x for x in denials if x.is_numeric or x.left.op in ("over", "if")]
     aim = random.choice(numeric or denials)
     given = _conditions(claim.given_tree, random, wanted=True) if claim.given_tree else ()
-    return Goal(aim, (*given, *(condition for condition in denials if condition is not aim)))
+    others = (condition for condition in denials if condition is not aim)
+    return Goal(aim, (*given, *others, *_into_a_branch(claim, random)))
+
+
+def _into_a_branch(claim: Claim, random: Random) -> Iterator[Condition]:
+    """At times, conditions that settle one `if`. No margin leads into a narrow branch."""
+    choices = (node.args[0] for node in nodes_of(claim) if node.op == "if")
+    closed = [condition for condition in choices if condition.is_closed]
+    if closed and random.random() < _STEERED_SHARE:
+        yield from _conditions(random.choice(closed), random, wanted=random.choice((True, False)))
 
 
 def _conditions(node: Node, random: Random, *, wanted: bool) -> Iterator[Condition]:

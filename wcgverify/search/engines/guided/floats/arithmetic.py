@@ -1,6 +1,6 @@
 """A claim in floating point, over a batch of cases."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import reduce
 from typing import Any
@@ -72,6 +72,18 @@ class FloatArithmetic(Arithmetic[Any]):
         if word is None:
             raise Declined
         return _estimated(node, word(place, *map(_plain, args)))
+
+    def chosen(self, node: Node, read: Callable[[Node], Any], place: Cases) -> Any:
+        """Both branches are computed, and each case takes one."""
+        if node.kind not in ("number", "truth"):
+            raise Declined
+        shortfall = self.truth(node.args[0], place)
+        first, second = map(read, node.args[1:])
+
+        def pick(x: Array, y: Array) -> Array:
+            return np.where(np.isnan(shortfall), np.nan, np.where(shortfall < 0, x, y))
+
+        return pick(first, second) if node.kind == "truth" else Estimate(*map(pick, first, second))
 
     def places(self, binder: Node, domain: str, args: list[Any], place: Cases) -> Iterable[Spread]:
         variable, _, body = binder.args
