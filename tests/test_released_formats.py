@@ -43,6 +43,10 @@ def test_a_witness_with_definitions():
     assert run_cli("recheck", FIXTURES / "witness-2.json").code == 0
 
 
+def test_a_witness_with_conditions():
+    assert run_cli("recheck", FIXTURES / "witness-3-conditions.json").code == 0
+
+
 def test_a_catalogue_with_severities_and_notes():
     own = ["--claims", FIXTURES / "claims-1-errata.toml", "--without-paper"]
     assert run_cli("reproduce", *own, "--json").json["claims"]["too-tight"]["severity"] == "error"

@@ -32,6 +32,8 @@ OWN = [
     ("", "cost(v, switch(S,u,T)) <= cost(v,S)"),
     ("index(v) > index(u)", "cost(v,T)/index(v) <= cost(v,S)"),
     ("", "all(e in strategy(u,T): uses(v,e,T) implies uses(v,e,S))"),
+    ("", "sum(e in strategy(v,S) if uses(u,e,T): a(e,1)) <= cost(v,S) - cost(v,T)"),
+    ("", "max(i in players if i != v: cost(i,T)) >= cost(v,S)"),
     ("", "if(v == u, cost(v,S), 2*cost(v,T)) >= cost(v,T) + 0*total(S)"),
     ("", "if(cost(v,S) > cost(v,T), cost(v,S), 0) <= cost(v,T)"),
     ("", "if(weight(v) > 1, cost(v,T) <= cost(v,S), cost(v,S) <= total(T))"),

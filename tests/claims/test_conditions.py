@@ -1,4 +1,4 @@
-"""`if`: what is evaluated, and what is not."""
+"""`if` and filters: what is evaluated, and what is not."""
 
 import pytest
 
@@ -16,6 +16,7 @@ from wcgverify.model.errors import InputError
 from wcgverify.search.hunt import hunt
 
 DEFINE = ["inverse(x) = if(x == 0, 0, 1/x)", "pick(p, x, y) = if(p, x, y)", "bad = 1/(N - 2)"]
+EQUILIBRIA = "profiles if factor(S) <= 1"
 OPEN = "log(2)*log(3) < log(3)*log(2) + 1e-3000*log(5)"
 
 
@@ -39,6 +40,25 @@ OPEN = "log(2)*log(3) < log(3)*log(2) + 1e-3000*log(5)"
         ("any(T in profiles: total(pick(N == 2, T, S)) != total(S))", True),
         ("if(sqrt(W)^2 == W, sqrt(W), log(W))^2 == 2", True),
         ("if(sqrt(W)^2 < W, bad, sqrt(8)) == 2*sqrt(2)", True),
+        ("sum(j in 0..2 if j > 0: 1/j) == 3/2", True),
+        ("sum(i in players if weight(i) > 5: bad) == 0", True),
+        ("sum(j in 1..3 if j > N + 1: 1/0) == 0", True),
+        ("sum(e in resources if uses(u,e,S): a(e,0)) == 3", True),
+        ("min(j in 0..2 if j > 0: 1/j) == 1/2", True),
+        ("min(i in players if i != u: weight(i)) == 2", True),
+        ("max(i in players if i != v: -weight(i) - 1) == -2", True),
+        ("max(x in {1, 2, 3} if x < N: x) == 3", False),
+        ("max(j in 1..N + 1 if j != 3: sqrt(j))^2 == 2", True),
+        ("min(T in profiles if total(T) > optimum: total(T)) > optimum", True),
+        ("all(j in 0..N if j > 0: 1/j > 0)", True),
+        ("all(j in 0..N if j > 0 or j == 0: j > 0)", False),
+        ("all(i in players if N > 2: bad > 0)", True),
+        ("any(i in players if N > 2: bad > 0)", False),
+        ("any(j in 0..N if j > 0: 1/j == 1)", True),
+        ("any(j in 0..N if j > 1: j == 1)", False),
+        ("sum(j in 1..4 if(j > N): j) == 7", True),
+        ("sum(j in 1..4 if if(j > 1, j < 4, j < 0): j) == 5", True),
+        ("sum(j in 1..3 if any(j in 1..j if j > 1: j == 2): j) == 5", True),
     ],
 )
 def test_values(statement, expected):
@@ -47,7 +67,17 @@ def test_values(statement, expected):
 
 @pytest.mark.parametrize(
     "statement",
-    ["if(N == 2, bad, 1) < 0", "if(N > 2, 1, 1/0) < 0", "if(bad > 0, 1, 1) < 0"],
+    [
+        "if(N == 2, bad, 1) < 0",
+        "if(N > 2, 1, 1/0) < 0",
+        "if(bad > 0, 1, 1) < 0",
+        "sum(j in 0..N if j < 2: 1/j) < 0",
+        "sum(j in 0..N if 1/j > 0: j) < 0",
+        "all(j in 1..N if j > 0: 1/(2 - j) < 0)",
+        "not any(j in 1..N if 1/(2 - j) > 0: j > 0)",
+        "min(i in players if weight(i) > 5: 1) < 0",
+        "max(i in players if weight(i) > 5: 1) > 1",
+    ],
 )
 def test_what_is_evaluated_must_have_a_value(statement):
     claim = Claim(statement, over="profile", define=DEFINE)
@@ -60,7 +90,12 @@ def test_what_is_evaluated_must_have_a_value(statement):
 
 @pytest.mark.parametrize(
     "statement",
-    [f"if({OPEN}, 1, 2) < 0", f"if({OPEN}, 1 < 0, 2 < 0)", f"if({OPEN}, u, v) != if(N > 0, u, v)"],
+    [
+        f"if({OPEN}, 1, 2) < 0",
+        f"if({OPEN}, 1 < 0, 2 < 0)",
+        f"if({OPEN}, u, v) != if(N > 0, u, v)",
+        f"min(i in players if i == u or {OPEN}: 1) < 0",
+    ],
 )
 def test_an_open_condition_chooses_no_branch(statement):
     witness, case = document(Claim(statement, over="profile"))
@@ -87,6 +122,14 @@ def test_open_conditions_cannot_multiply_the_work(monkeypatch):
         ("if N > 1, W > 1", "p implies q"),
         ("W > 1 if N > 1", "p implies q"),
         ("(1 if N > 1 else 2) > 0", r"write if\(p, x, y\)"),
+        ("sum(i in players if weight(i): 1) > 0", "column 21: expected a comparison"),
+        ("sum(i in players if: 1) > 0", "column 20: expected a number"),
+        ("sum(i in players if N > 1 if N > 2: 1) > 0", "':' after the filter"),
+        ("sum(j in 1..j if j > 0: 1) > 0", "unknown word 'j'"),
+        ("sum(j in 1..N if j > 0: 1) > j", "unknown word 'j'"),
+        ("sum(j in 1..N where j > 1: j) > 0", "write a filter before the colon"),
+        ("sum(j in 1..N, j > 1: j) > 0", "write a filter before the colon"),
+        ("sum(j in 1..N: j if j > 1) > 0", "write a filter before the colon"),
         ("(N > 1 ? 1 : 2) > 0", r"write if\(p, x, y\)"),
     ],
 )
@@ -102,6 +145,7 @@ def test_bad_text_is_refused_by_both_readers(statement, message):
     [
         ("if(1 > 0, 1/0, 1) > N", "division by zero"),
         ("if(1/0 > 0, 1, N) > N", "division by zero"),
+        ("max(j in 1..3 if j > 3: j) > N", "its filter leaves out every element"),
         ("if(N > 0, 1, 9^9^9) > N", "limit"),
         ("if(N > 0, 1, sum(i in 1..9999: sum(j in 1..9999: d))) > N", "limit"),
     ],
@@ -119,6 +163,11 @@ def test_what_the_text_alone_rules_out_is_refused_at_once(statement, message):
         ("guided", "profile", "", "if(7.3 < total(S)/cost(u,S) < 7.3001, 2, 1) <= 1"),
         ("structural", "game", "d == 1", "if(W > 1, price_of_anarchy, 1) <= 2.55"),
         ("structural", "pair", "d == 1", "if(factor(S) <= 1, total(S), 0) <= 2.4*total(T)"),
+        ("sampling", "multiset", "", "sum(x in M if x > b: x) <= 2*b"),
+        ("exhaustive", "profile", "N > 1", "min(i in players if i != u: cost(i,S)) <= cost(u,S)"),
+        ("guided", "profile", "", "sum(i in players if i != u: cost(i,S)) <= 1e6*cost(u,S)"),
+        ("structural", "game", "d == 1", f"max(S in {EQUILIBRIA}: total(S)) <= 2.55*optimum"),
+        ("structural", "game", "d == 1", f"min(S in {EQUILIBRIA}: total(S)) <= 1.3*optimum"),
     ],
 )
 def test_each_engine_follows_them(engine, over, given, statement):
@@ -127,3 +176,8 @@ def test_each_engine_follows_them(engine, over, given, statement):
     witness = witness_document(hunt(claim, engine=engine, cases=cases, shrinks=False).witness)
     assert witness["format"] == "wcg-witness/3"
     assert recheck(witness)
+
+
+def test_a_filter_stands_beside_a_definition_named_if():
+    assert is_true("sum(j in 1..if if j < if: j) == 3", ["if = 3"])
+    assert is_true("sum(j in 1..3 if if(j) > 2: j) == 5", ["if(x) = 2*x"])

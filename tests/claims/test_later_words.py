@@ -129,7 +129,12 @@ def test_a_declared_variable_may_not_hide_one(name):
 
 @pytest.mark.parametrize(
     ("statement", "define"),
-    [("index(u) > 1", []), ("f > 1", ["f = index(u)"]), ("f(index(u)) > 1", ["f(x) = 0"])],
+    [
+        ("index(u) > 1", []),
+        ("f > 1", ["f = index(u)"]),
+        ("f(index(u)) > 1", ["f(x) = 0"]),
+        ("f", ["f = all(i in players if i != u: weight(i) < 1)"]),
+    ],
 )
 def test_a_witness_that_needs_one_has_the_third_version(statement, define):
     witness, _ = document(Claim(statement, over="profile", define=define))

@@ -8,11 +8,16 @@ from tests.support import FIXTURES, run_cli
 from wcgverify.kernel import recheck
 
 PROOF = json.loads((FIXTURES / "own-names" / "large-enough.json").read_text("utf-8"))
+WITNESS = json.loads((FIXTURES / "witness-3-conditions.json").read_text("utf-8"))
+"""Two players of weights 1 and 2, of whom u is the first."""
 TRUE_CLAIMS = [
     "index(u) >= 0",
     "all(e in strategy(u,S): uses(u,e,S))",
     "if(N > 1, 1, 2) > 0",
     "if(N > 1, W >= 1, d >= 1)",
+    "sum(i in players if i != u: weight(i)) >= 0",
+    "max(i in players if i == u: weight(i)) >= 1",
+    "all(i in players if i != u: weight(i) >= 1)",
 ]
 
 
@@ -24,7 +29,7 @@ def test_no_proof_is_accepted(key, text):
     assert "no rule of proofs covers" in recheck(PROOF | {"claim": claim}).reason
 
 
-@pytest.mark.parametrize("term", ["index(u)", "if(N > 0, -1, 1)"])
+@pytest.mark.parametrize("term", ["index(u)", "if(N > 0, -1, 1)", "max(i in players if N < 0: 1)"])
 def test_no_citation_brings_one_in(term):
     case = {
         "citations": [{"cite": "log-order", "where": {"x": term, "y": "1"}}],
@@ -39,3 +44,52 @@ def test_the_prover_declines(text):
     result = run_cli("prove", "--over", "profile", "--claim", text)
     assert "not proved" in result.out.lower()
     assert "No rule covers" in result.out
+
+
+def witness(statement, define=(), **keys):
+    claim = {"over": "profile", "statement": statement, "define": list(define)}
+    return WITNESS | {"claim": claim, "comparison": None, "left": None, "right": None} | keys
+
+
+@pytest.mark.parametrize(
+    "statement",
+    [
+        "if(weight(u) == 1, 1/(weight(u) - 1), 1) < 0",
+        "if(weight(u) != 1, 1, 1/(weight(u) - 1)) < 0",
+        "if(weight(u) == 1, log(weight(u) - 1) > 0, 1 < 0)",
+        "if(1/(weight(u) - 1) > 0, 1, 1) < 0",
+        "sum(i in players if i == u: 1/(weight(i) - 1)) < 0",
+        "min(i in players if index(i) < index(u): 1) < 0",
+        "max(i in players if weight(i) < weight(u): 1) > 1",
+        "max(i in players if weight(i) < weight(u): 1) < 1",
+    ],
+)
+def test_an_undefined_branch_or_an_empty_extreme_refutes_nothing(statement):
+    """For the other player each has a value, and is false."""
+    first, second = (player["name"] for player in WITNESS["game"]["players"])
+    assert recheck(witness(statement, u=second))
+    assert "the claim is undefined here" in recheck(witness(statement, u=first)).reason
+
+
+@pytest.mark.parametrize(
+    ("term", "define", "value", "if_captured"),
+    [
+        ("sum(i in players: f(weight(i)))", "f(x) = sum(i in players if weight(i) > x: 1)", 1, 0),
+        ("max(i in players: f(i))", "f(p) = sum(i in players if i != p: weight(i))", 2, 0),
+        ("sum(u in players if weight(u) == f: weight(u))", "f = weight(u)", 1, 3),
+        ("max(u in players if weight(u) == f: weight(u))", "f = weight(u)", 1, 2),
+        ("sum(u in players if weight(u) > f: 1)*weight(u)", "f = 1", 1, 2),
+        ("sum(j in 1..2 if any(j in 2..2 if j > f: j > 0): j)", "f = 1", 3, 4),
+    ],
+)
+def test_a_filter_captures_no_name(term, define, value, if_captured):
+    assert recheck(witness(f"{term} != {value}", [define]))
+    assert "the statement is true" in recheck(witness(f"{term} != {if_captured}", [define])).reason
+
+
+def test_the_sides_are_those_of_the_chosen_branch():
+    document = witness("if(weight(u) > 1, 5, 7) < 0", comparison=0, left="7", right="0")
+    assert recheck(document)
+    assert "the left side is wrong" in recheck(document | {"left": "5"}).reason
+    condition = {"comparison": 1, "left": "1", "right": "1"}
+    assert "no comparison with that number" in recheck(document | condition).reason

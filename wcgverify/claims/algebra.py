@@ -132,7 +132,10 @@ class _Algebra(Arithmetic[None]):
         """If the enclosures leave one candidate for a `min` or a `max`."""
         candidates = set()
         for part in self._parts(node):
-            lower, upper = ends(self._exact(part))
+            value = self._exact(part)
+            if value is None:  # A filter leaves it out.
+                continue
+            lower, upper = ends(value)
             if lower <= found.upper and found.lower <= upper:
                 candidates.add(self.value(part, None))
         if len(candidates) > 1:

@@ -7,6 +7,7 @@ from collections.abc import Collection
 from wcgverify.model.errors import quote
 
 BINDER_HINT = "write sum(x in DOMAIN: …), and likewise min, max, all and any"
+_FILTER = "write a filter before the colon, as in sum(x in M if x > 1: x)"
 PRODUCT_HINT = "write * for a product"
 _IMPLICATION = "write `p implies q` for an implication"
 IF_HINT = "write if(p, x, y) for x if p is true, and y if not"
@@ -111,6 +112,8 @@ _IN_CONTEXT = {
     (rf"{_BINDER}\s*\w+\s*", "∈"): "write `in`",
     (r"\(\s*\w+(\s*,\s*\w+)+\s*", r"in\b"): "a sum or a quantifier binds one name; nest them",
     (rf"{_BINDER}\s*\w+\s*=[^:]*", r"\.\.|:"): BINDER_HINT,
+    (rf"{_BINDER}\s*\w+\s+in\b[^:]*", rf"[,|][^:]*{_RELATION}[^:]*:"): _FILTER,
+    (rf"{_BINDER}\s*\w+\s+in\b[^:]*:[^()]*", r"if\b"): _FILTER,
     (rf"{_BINDER}\s*\w+\s+in\b[^:]*", "[,;)]"): BINDER_HINT,
     (f"{_BINDER}.*", r"[:|]\s*\w+\s+in\b"): BINDER_HINT,
     ("", r"(not\s+)?in\b|[∈∉]"): _MEMBERSHIP,
@@ -166,8 +169,10 @@ def notation_hint(text: str, start: int, end: int, known: Collection[str]) -> st
         return f"write a power with ^, as in {base if base in known else 'x'}^{exponent}"
     before = text[max(0, start - _CONTEXT) : start]
     is_in_binder = before.count("(") > before.count(")") and re.search(_BINDER, before)
-    if is_in_binder and word in ("for", "where", "when"):
+    if is_in_binder and word == "for":
         return BINDER_HINT
+    if is_in_binder and word in ("where", "when", "with", "such"):
+        return f"{BINDER_HINT}; {_FILTER}"
     if before.endswith("d/") and word.startswith("d"):
         return ""  # A derivative, and no product.
     if word.lower() == "for":

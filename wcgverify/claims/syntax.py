@@ -45,7 +45,10 @@ class Node:
     op: str
     """`number`, `word`, `set`, `compare`, `neg`, `not`, `and`, `or`, or one of `+ - * / ^`; or
     `over`, with a `bound` variable, a body, and between them a `domain`, a `..` or a multiset; or
-    `if`, with a condition and two branches."""
+    `if`, with a condition and two branches.
+
+    A filter is a fourth argument of `over` only as it is parsed or `written`. In a well-formed
+    tree it is part of the body, and `+inf` or `-inf` is what it leaves out of a `min` or `max`."""
     start: int
     end: int
     args: tuple["Node", ...] = ()
@@ -59,7 +62,7 @@ class Node:
     kind: Kind | None = None
     """Known once the tree is well formed, unless it depends on a definition's arguments."""
     written: "Node | None" = None
-    """For display alone: the `use` of a definition, or the `implies`, that this node replaces."""
+    """For display alone: the `use` of a definition, `implies` or filter that this node replaces."""
     declared_in: str = ""
     """Of a `bound` variable that the claim declares: its domain. It has no binder."""
 
@@ -253,7 +256,7 @@ class _Parser:
             raise self._source.error(start, str(error).removeprefix("number: ")) from None
 
     def _binding(self, variable: Node, depth: int) -> list[Node]:
-        """What follows the x of `sum(x in DOMAIN: body)`."""
+        """What follows the x of `sum(x in DOMAIN if filter: body)`. A filter is listed last."""
         if variable.op != "word" or variable.args:
             raise self._source.error(variable.start, "expected one name before `in`")
         self._take()
@@ -264,10 +267,14 @@ class _Parser:
             if self._source.text.startswith("...", dots.start):
                 raise self._source.error(dots.start, f"found three dots; {RANGE_HINT}")
             domain = self._node("..", domain.start, [domain, self.expression(0, depth + 1)])
-        self.expect(":", "':' after the domain")
+        filters = []
+        if self._next.text == "if":  # No name can stand here, not even a user's own `if`.
+            self._take()
+            filters.append(self.expression(0, depth + 1))
+        self.expect(":", "':' after the filter" if filters else "':' after the domain")
         body = self.expression(0, depth + 1)
         self.expect(")", "an operator or ')'")
-        return [variable, domain, body]
+        return [variable, domain, body, *filters]
 
     def _list(self, closer: str, depth: int, first: Node | None = None) -> list[Node]:
         items = []

@@ -38,6 +38,8 @@ _NEVER_BOUNDS: dict[str, Callable[..., Any]] = {
     "neg": operations.negative,
     "set": operations.multiset,
     "union": operations.union,
+    "+inf": lambda _: None,  # `_extreme` passes over it.
+    "-inf": lambda _: None,
     **{name: word.value for name, word in (VARIABLES | FUNCTIONS).items()},
 }
 _OF_MULTISETS = {*FUNCTIONS, "M", "M2", "b"}
@@ -212,9 +214,12 @@ def _sum(loop: Loop, summand: Evaluator, reading: Reading) -> Real:
 
 
 def _extreme(name: str, loop: Loop, body: Evaluator, reading: Reading) -> Real:
-    values = tuple([body(reading) for _ in loop(reading)])
-    if not values:
+    terms = [body(reading) for _ in loop(reading)]
+    values = [x for x in terms if x is not None]
+    if not terms:
         raise Undefined(f"{name} over an empty domain")
+    if not values:
+        raise Undefined(f"{name} over an empty domain: its filter leaves out every element")
     found: Real = FUNCTIONS[name].value(reading, *values)
     return found
 

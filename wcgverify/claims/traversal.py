@@ -80,7 +80,10 @@ def asserted(node: Node) -> Iterator[Node]:
 
 
 def operation(node: Node) -> str:
-    """A word, a domain, `+ - * / ^`, `neg`, `..`, `set`, or `union` for a sum of multisets."""
+    """A word, a domain, `+ - * / ^`, `neg`, `..`, `set`, or `union` for a sum of multisets.
+
+    Or `+inf` and `-inf`, for an element that a filter leaves out of a `min` and of a `max`.
+    """
     if node.op == "+" and node.kind == "multiset":
         return "union"
     return node.name or node.op

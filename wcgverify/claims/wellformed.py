@@ -9,6 +9,8 @@ from dataclasses import dataclass, replace
 from itertools import pairwise, takewhile
 from typing import NamedTuple
 
+from gmpy2 import mpq
+
 from wcgverify.claims.constants import Constants
 from wcgverify.claims.hints import BINDER_HINT, IF_HINT, PRODUCT_HINT, notation_hint
 from wcgverify.claims.reals import Undefined
@@ -129,7 +131,7 @@ class Reader:
         self.doubts: dict[tuple[str, str], str] = {}
         """For each text and each warning, the first place that calls for it."""
         self.later_forms: dict[str, str] = {}
-        """Those of `LATER_WORDS` that were read, each with its first place."""
+        """The `LATER_WORDS` that were read, and "a filter", each with its first place."""
 
     @property
     def used(self) -> list[Definition]:
@@ -269,7 +271,7 @@ class Reader:
                 self.doubts.setdefault((source.place, _NOT_A_FACTORIAL), source.where(sign))
 
     def _binder(self, node: Node, place: _Place) -> Node:
-        name, written, body = node.args
+        name, written, body, *filters = node.args
         require_free(name, place.source, place.definitions)
         kind: Kind = "number"
         if written.op == "word" and written.name in DOMAINS:
@@ -289,8 +291,31 @@ class Reader:
         variable = replace(name, op="bound", name=f"{name.name}#{len(self._nodes)}")
         variable = self._built(variable, (), kind, place)
         inside = place._replace(names={**place.names, name.name: variable})
+        if filters:
+            return self._filtered(node, variable, domain, inside)
         body = self._require(body, inside, BINDERS[node.name])
         return self._built(node, [variable, domain, body], BINDERS[node.name], place)
+
+    def _filtered(self, node: Node, variable: Node, domain: Node, inside: _Place) -> Node:
+        """The filter moves into the body, which is neutral for an element that is left out."""
+        kind = BINDERS[node.name]
+        self.later_forms.setdefault("a filter", inside.source.where(node.start))
+        condition = self._require(node.args[3], inside, "truth")
+        body = self._require(node.args[2], inside._replace(is_guarded=True), kind)
+
+        def form(op: str, *args: Node, value: mpq | None = None) -> Node:
+            return self._built(Node(op, node.start, node.end, value=value), args, kind, inside)
+
+        if node.name == "all":
+            whole = form("or", form("not", condition), body)
+        elif node.name == "any":
+            whole = form("and", condition, body)
+        elif node.name == "sum":
+            whole = form("if", condition, body, form("number", value=mpq(0)))
+        else:
+            whole = form("if", condition, body, form("+inf" if node.name == "min" else "-inf"))
+        tree = self._built(node, [variable, domain, whole], kind, inside)
+        return replace(tree, written=replace(tree, args=(variable, domain, body, condition)))
 
     def _word(self, node: Node, place: _Place) -> Node:
         if node.name in place.names:

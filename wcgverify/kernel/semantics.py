@@ -13,7 +13,7 @@ from wcgverify.kernel.document import Malformed, Undecided, Undefined, bits, spe
 from wcgverify.kernel.game import Game, Profile
 from wcgverify.kernel.landscape import player_costs
 from wcgverify.kernel.reals import MAX_ORDER, ONE, Real
-from wcgverify.kernel.syntax import HATTED, Node
+from wcgverify.kernel.syntax import HATTED, TRUE, Node
 
 MAX_FACTORIAL = 10_000
 MAX_TERMS = 1_000_000
@@ -77,13 +77,14 @@ class Case:
     def of_any_sort(self, node: Node) -> Any:
         return self.holds(node) if node.sort == "t" else self.value(node)
 
-    def terms_of(self, variable: Node, domain: Node, body: Node) -> list[Any]:
-        """All are evaluated, so that the order of a domain never matters."""
+    def terms_of(self, variable: Node, domain: Node, body: Node, kept: Node = TRUE) -> list[Any]:
+        """All that are kept are evaluated, so that the order of a domain never matters."""
         elements, outer, terms = self.value(domain), self.terms, []
         self.terms = _few(outer * len(elements))
         for element in elements:
             self.variables[variable.op] = Fraction(element) if variable.sort == "n" else element
-            terms.append(self.of_any_sort(body))
+            if self.holds(kept):
+                terms.append(self.of_any_sort(body))
         self.terms = outer
         return terms
 

@@ -87,6 +87,7 @@ class Node(NamedTuple):
     """A word with its arguments, a number, or operands with the signs between them.
 
     The op `over` has a variable, its domain and a body, and one of `_BINDERS` for its sign.
+    A `min` or `max` with a filter has that as a fourth argument; no other binder keeps one.
     The op `if` has a condition and two branches, which are of its own sort: any but a domain.
     A declared variable x has the op `$x`, which is no word.
     """
@@ -212,6 +213,17 @@ def _nested_sums(node: Node) -> int:
     return (node.op == "over") + max(map(_nested_sums, node.args), default=0)
 
 
+def _filtered(kind: str, condition: Node, body: Node) -> tuple[Node, ...]:
+    """What follows a binder's domain. The body is evaluated only where the condition is true."""
+    if kind == "sum":
+        return (Node("if", "n", (condition, body, Node("number", "n", number=Fraction(0)))),)
+    if kind == "all":
+        return (Node("or", "t", (Node("not", "t", (condition,)), body), ("or",)),)
+    if kind == "any":
+        return (Node("and", "t", (condition, body), ("and",)),)
+    return body, condition
+
+
 class _Parser:
     def __init__(
         self, shared: _Shared, text: str, place: str, defined: dict[str, Definition]
@@ -330,15 +342,24 @@ class _Parser:
         self.expect("(")
         name, _ = self.take(), self.take()
         domain = self.domain(depth)
-        self.expect(":")
         # No text can spell the variable, and no other binder has it, so nothing is captured.
         self.shared.binders += 1
         variable = Node(f"#{self.shared.binders}", _ELEMENT_OF.get(domain.op, "n"))
         self.bind(name, variable)
+        condition = self.filter(depth) if self.next == "if" else None
+        self.expect(":")
         body, self.names = self.expression(1, depth), outer
         self.check(body.sort == _BINDERS[kind], f"the body of {kind} is of the wrong sort")
         self.expect(")")
-        return Node("over", body.sort, (variable, domain, body), (kind,))
+        inside = (body,) if condition is None else _filtered(kind, condition, body)
+        return Node("over", body.sort, (variable, domain, *inside), (kind,))
+
+    def filter(self, depth: int) -> Node:
+        self.allow_later("a filter")
+        self.expect("if")
+        condition = self.expression(1, depth)
+        self.check(condition.sort == "t", "a filter is no truth")
+        return condition
 
     def domain(self, depth: int) -> Node:
         spelling, first = self.next, self.expression(1, depth)

@@ -166,20 +166,28 @@ class Reader:
             self.resources |= {name}
         return f"{name} in {domain}"
 
+    def with_filter(self, ranges, closer):
+        if self.skip(r"\text{with}"):
+            ranges += f" if {self.formula()}"
+        self.expect(closer)
+        return ranges
+
     def quantified(self, sign):
         letter = self.take()
         self.expect(r"\in")
-        ranges = self.ranging(letter, lambda: self.until(":", SUM))
+        ranges = self.with_filter(self.ranging(letter, lambda: self.formula(SUM)), ":")
         return f"{'all' if sign[1] == 'f' else 'any'}({ranges}: {self.formula()})"
 
     def indexed(self, word):
         self.expect("_", "{")
         letter, sign = self.take(), self.take()
         domains = {
-            r"\in": lambda: self.until("}"),
+            r"\in": self.formula,
             r"\ge": lambda: self.until("}") + "..d",
             "=": lambda: self.until("}") + ".." * self.skip("^") + self.group(),
             "}": lambda: "players" if "i" in letter else "resources",
         }
         ranges = self.ranging(letter, domains[sign])
+        if sign == r"\in":
+            ranges = self.with_filter(ranges, "}")
         return f"{word}({ranges}: {self.formula(PRODUCT)})"

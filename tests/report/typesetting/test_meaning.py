@@ -39,8 +39,10 @@ class Writer:
         domain, name = self.random.choice(list(domains)), self.random.choice(NAMES)
         if (name, domains[domain]) not in (("S", "profile"), ("u", "player")):
             name = name.replace("S", "j").replace("u", "i")
-        inside = body({**scope, name: domains[domain]}, depth - 1)
-        return f"{self.random.choice(words)}({name} in {domain}: {inside})"
+        scope = {**scope, name: domains[domain]}
+        if self.random.random() < 0.3:
+            domain += f" if {self.condition(scope, depth - 1)}"
+        return f"{self.random.choice(words)}({name} in {domain}: {body(scope, depth - 1)})"
 
     def condition(self, scope, depth):
         """Short, or the claims would grow without end."""

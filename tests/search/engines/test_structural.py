@@ -60,6 +60,10 @@ def test_flat_claims_fall(over, given, statement):
         "best_factor + equilibria",
         "price_of_anarchy + 2*price_of_stability",
         "deviation(S,T)/paid(T)",
+        "if(total(S) < total(T), phi(S), phi(T))/if(index(v) == 2, total(S), 1/(N - 3))",
+        "sum(e in resources if uses(v,e,T): a(e,1))/optimum",
+        "max(i in players if cost(i,S) < max_cost(S): cost(i,T))/optimum",
+        "min(P in profiles if total(P) > optimum: total(P))/optimum",
     ],
 )
 def test_a_reading_agrees_with_exact_arithmetic(quantity, is_symmetric):

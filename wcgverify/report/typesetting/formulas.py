@@ -32,7 +32,8 @@ def as_text(node: Node, names: Names) -> Printed:
         case "bound":
             return Printed(names.printed[node.name].text)
         case "over":
-            return Printed("{}({} in {}: {})".format(node.name, *sources))
+            variable, domain, body, *filters = sources
+            return Printed(f"{node.name}({variable} in {' if '.join([domain, *filters])}: {body})")
         case "..":
             return Printed("..".join(sources))
         case "word" | "use" | "domain":
@@ -123,13 +124,15 @@ def _is_multiset(node: Node) -> bool:
 
 
 def _binder(node: Node, names: Names) -> Printed:
-    variable, domain, body = (as_latex(arg, names) for arg in node.args)
+    variable, domain, body, *filters = (as_latex(arg, names) for arg in node.args)
     ranges = rf"{variable.source} \in {domain.source}"
+    if filters:
+        ranges += rf"\;\text{{with}}\; {operand(filters[0], Binding.IMPLIES).source}"
     if BINDERS[node.name] == "truth":
         quantifier = r"\forall" if node.name == "all" else r"\exists"
         return Printed(rf"{quantifier} {ranges}:\; {body.source}", Binding.QUANTIFIER)
     limits = f"_{{{ranges}}}"
-    if node.name == "sum" and node.args[1].op == "..":
+    if node.name == "sum" and node.args[1].op == ".." and not filters:
         first, last = (as_latex(end, names).source for end in node.args[1].args)
         limits = f"_{{{variable.source}={first}}}^{{{last}}}"
     return grouping.indexed(rf"\{node.name}{limits}", body)

@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 from gmpy2 import mpq
 
-from tests.random_sums import random_sum
+from tests.random_sums import random_conditions, random_sum
 from wcgverify.claims.case import Case, Reading, Setting
 from wcgverify.claims.claim import Claim
 from wcgverify.claims.evaluate import judge
@@ -95,14 +95,17 @@ def test_words_of_multisets_agree(text):
 
 
 @pytest.mark.parametrize("seed", range(60))
-def test_random_nested_sums_agree_with_the_engine_and_the_kernel(seed):
-    claim = Claim("f < f", over="pair", define=[f"f = {random_sum(Random(seed))}"])
+@pytest.mark.parametrize("writer", [random_sum, random_conditions])
+def test_random_nested_sums_agree_with_the_engine_and_the_kernel(writer, seed):
+    claim = Claim("f < f", over="pair", define=[f"f = {writer(Random(seed))}"])
     objective, cases = batch(claim, seed, 3, numbers="whole", degree=3)
-    side, v = claim.statement_tree.args[0], 0 if objective.shape.v_is_u else 1
+    side, u = claim.statement_tree.args[0], objective.shape.turn
     with np.errstate(all="ignore"):
         estimate = evaluate(side, cases)
     for index, (value, size, _) in enumerate(np.broadcast(*estimate, range(cases.width))):
-        case = replace(next(cases_of(claim, objective.encoding.instance(cases, index, exact))), v=v)
+        case = next(cases_of(claim, objective.encoding.instance(cases, index, exact)))
+        v = u if objective.shape.v_is_u else (u + 1) % len(case.game.players)
+        case = replace(case, u=u, v=v)
         assert abs(value - float(term(side)(Reading(case)))) <= 1e-11 * size
         assert recheck(witness_document(Witness(claim, case, {})))
 
@@ -112,7 +115,8 @@ def test_random_nested_sums_agree_with_the_engine_and_the_kernel(seed):
     [
         "sum(x in M + {b}: sum(j in 1..k: x^j))", "min(x in M: max(y in M2: x - y))",
         "sum(j in 0..k: psi(j, M))", "sum(j in 1..b: j)", "floor(b) - ceil(load(M))",
-        "max(j in 2..size(M): 1/j)",
+        "max(j in 2..size(M): 1/j)", "min(x in M if x > b: 1/x)", "max(j in 1..k if j > 2: -j)",
+        "if(b > 1, log(b - 1), least(M))", "if(least(M) > 1, 1, 2)",
     ],
 )  # fmt: skip
 def test_sums_over_multisets_agree(text):
@@ -131,6 +135,9 @@ def test_a_sum_with_too_many_terms_has_no_value():
         ("sum(k in 0..d: sum(e in resources: psi(k, users(e,S))*a(e,k))/(k+1))", True),
         ("sum(e in resources: sum(x in users(e,S): x*latency(e,x))) - deviation(S,T)", True),
         ("sum(i in players: weight(i)*sum(e in strategy(i,T): a(e,1)))", True),
+        ("sum(e in resources if uses(u,e,S): a(e,1)) + if(W > 2, total(S), total(T))", True),
+        ("sum(e in resources if a(e,0) > 1: a(e,1))", False),
+        ("if(W > 2, total(S), 1)", False),
         ("sum(e in resources: a(e,0)*a(e,1))", False),
         ("sum(e in resources: a(e,0) + 1)", False),
         ("sum(e in resources: latency(e, a(e,0)))", False),

@@ -105,11 +105,7 @@ def _values(claim: Claim, case: Case) -> Iterator[Math]:
     nodes: dict[str, Node] = {}
     for tree in filter(None, (claim.statement_tree, claim.given_tree)):
         for node in _visible(tree):
-            is_word = node.op == "word" and node.name not in ARITHMETIC + _SHOWN_ALREADY
-            is_named = (
-                node.written.name not in ARITHMETIC if node.written else node.op in ("over", "if")
-            )
-            if (is_word or is_named) and node.is_closed:
+            if _is_listed(node.written or node) and node.is_closed:
                 nodes.setdefault(typeset.term(node).text, node)
     for node in nodes.values():
         if node.kind == "number":
@@ -118,6 +114,12 @@ def _values(claim: Claim, case: Case) -> Iterator[Math]:
             except (Undefined, Unknown):
                 continue  # A guard in the claim keeps it from being read here.
             yield numerals.equation(typeset.term(node), value)
+
+
+def _is_listed(shown: Node) -> bool:
+    if shown.op in ("word", "use"):
+        return shown.name not in ARITHMETIC + _SHOWN_ALREADY
+    return shown.op in ("over", "if")
 
 
 def _visible(node: Node) -> Iterator[Node]:

@@ -317,6 +317,8 @@ class Reader(Arithmetic[Bindings]):
         powers = np.arange(frame.degree + 1)
         if name in OF_FRAME:
             return OF_FRAME[name](frame)
+        if name in ("+inf", "-inf"):
+            return TRUE if name == "+inf" else FALSE
         if name == "set":
             return tuple(args)
         if name == "union":

@@ -96,7 +96,8 @@ class FloatArithmetic(Arithmetic[Any]):
             parts = [Estimate(*map(spread.total, term)) for spread, term in terms]
             return reduce(OPERATIONS["+"], parts)
         parts = [_extreme(binder.name, spread, term) for spread, term in terms]
-        return reduce(OPERATIONS[binder.name], parts)
+        value, size = reduce(OPERATIONS[binder.name], parts)
+        return Estimate(np.where(np.isinf(value), np.nan, value), size)  # All may be filtered out.
 
     def compared(self, link: Link, place: Cases) -> Array:
         return reduce(np.minimum, [self.shortfall(*way, place) for way in link.ways])

@@ -61,6 +61,8 @@ OPERATIONS: dict[str, Callable[..., Estimate]] = {
     "^": lambda x, y: _power(x, y.value),
     "root": lambda x, order: _power(x, 1 / order.value),
     "log": _log,
+    "+inf": lambda: Estimate(np.inf, 0.0),
+    "-inf": lambda: Estimate(-np.inf, 0.0),
     "min": partial(_extreme, np.minimum),
     "max": partial(_extreme, np.maximum),
 }
