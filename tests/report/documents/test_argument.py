@@ -187,8 +187,24 @@ def test_a_disjunction_is_refuted_and_none_of_its_parts_is_asserted():
 
 def test_the_conditions_of_a_term_are_not_told_as_goals():
     assert "To show: floor(W) > W" not in proof_told("floor(W) <= W and ceil(W) >= 1")
-    assert "so that W >= 2 and max(W,2) < 2" in proof_told("max(W,2) >= 2")
+    assert "so that W >= 2 and 2 > W" in proof_told("max(W,2) >= 2")
     assert "show W <= 3. This is a hypothesis" in proof_told("max(W,2) <= 3", given="W <= 3")
+
+
+@pytest.mark.parametrize(
+    "statement", ["max(W,d) >= (W+d)/2", "abs(W-2) + abs(W-3) >= 1", "min(W,N) <= (W+N)/2"]
+)
+def test_what_is_called_the_opposite_is_the_opposite(statement):
+    pairs = re.findall(r"Then (.*?), which .*? the opposite is (.*?), which", proof_told(statement))
+    assert pairs
+    for first, second in pairs:
+        assert sympy.expand(gap(first.replace("N", "n")) + gap(second.replace("N", "n"))) == 0
+        assert ("=" in first) != ("=" in second)
+
+
+def test_the_degree_that_is_told_is_one_that_the_hypotheses_allow():
+    text = proof_told("price_of_anarchy <= 5/2", given="d == 1 and W == 1")
+    assert text.startswith("Proof. The hypotheses exclude d > 1. Let d == 1.")
 
 
 def test_a_claim_that_some_player_meets_is_refuted_at_one():

@@ -10,6 +10,7 @@ from wcgverify.kernel.proof.citations import as_read, cite
 from wcgverify.kernel.proof.formulas import ALWAYS, NEVER, Fact, Formula, any_of
 from wcgverify.kernel.proof.goals import Context, Goal
 from wcgverify.kernel.proof.polynomials import ZERO
+from wcgverify.kernel.proof.ranges import evident
 from wcgverify.kernel.proof.texts import substitute
 from wcgverify.kernel.proof.translation import Degree, outcome
 from wcgverify.kernel.syntax import Claim, Node
@@ -33,8 +34,9 @@ class Failure(NamedTuple):
         return Failure(given, statement, met, broken)
 
     def is_vacuous(self, context: Context, case: dict[str, Any]) -> bool:
-        """Whether the kernel accepts the proof as a refutation of the hypotheses alone."""
-        if self.met == NEVER:
+        """Whether the ranges, or else the proof, refute the hypotheses alone."""
+        sure = (x for x in self.met if isinstance(x, Fact) and x.poly in context.facts)
+        if self.met == NEVER or any(evident(-p, not strict, context.box) for p, strict in sure):
             return True
         failing = {fact.poly for fact in facts_in(self.broken)}
         facts = {p: strict for p, strict in context.facts.items() if p not in failing}

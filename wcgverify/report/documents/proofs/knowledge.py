@@ -40,6 +40,8 @@ class Link(NamedTuple):
     gap: Quotient
     guard: Formula
     """Where the sides have these values, such as W >= d for max(W,d) and W."""
+    has_cases: bool
+    """Whether they have other values elsewhere."""
 
     def text(self, strict: bool) -> str:
         sign = (">" if self.is_falling else "<") + "=" * (not strict)
@@ -175,10 +177,14 @@ class Knowledge:
         return self.sources.get(p.primitive) or Source("definition" if _defines(p) else "case")
 
     def link(self, p: Poly, context: Context) -> Link | None:
-        """A comparison that says p ≥ 0 in the case at hand, with the fewest conditions."""
+        """A comparison that says p ≥ 0 in the case at hand, with the fewest conditions.
+
+        One with cases will not do: max(W,d) <= (W+d)/2 would stand for W <= d and for d <= W.
+        """
         alike = (link for link in self.links if link.gap.above.primitive == p.primitive)
-        # A condition such as W >= 2 must not be written max(W,2) >= 2, which always holds.
-        apart = (x for x in alike if all(q != p.primitive for q, _ in facts_in(x.guard)))
+        plain = (link for link in alike if not link.has_cases)
+        # A condition such as W >= 2 must not be written sqrt(W-2)^2 >= 0, which assumes it.
+        apart = (x for x in plain if all(q != p.primitive for q, _ in facts_in(x.guard)))
         valid = (link for link in apart if _is_known(link.guard, context))
         return min(valid, key=lambda link: len(link.guard), default=None)
 
@@ -223,9 +229,10 @@ def _links(text: Node, degree: Degree) -> list[Link]:
     for node in _outside_binders(text):
         if node.op == "compare" and node.args[0].sort == "n":
             for left, right in pairwise(node.args):
-                for (g, x), (h, y) in product(_values(left, degree), _values(right, degree)):
-                    found.append(Link(left, right, True, x - y, (*g, *h)))
-                    found.append(Link(left, right, False, y - x, (*g, *h)))
+                cases = list(product(_values(left, degree), _values(right, degree)))
+                for (g, x), (h, y) in cases:
+                    found.append(Link(left, right, True, x - y, (*g, *h), len(cases) > 1))
+                    found.append(Link(left, right, False, y - x, (*g, *h), len(cases) > 1))
     return [link for link in found if link.gap.above.atoms]
 
 
