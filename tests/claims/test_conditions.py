@@ -181,3 +181,13 @@ def test_each_engine_follows_them(engine, over, given, statement):
 def test_a_filter_stands_beside_a_definition_named_if():
     assert is_true("sum(j in 1..if if j < if: j) == 3", ["if = 3"])
     assert is_true("sum(j in 1..3 if if(j) > 2: j) == 5", ["if(x) = 2*x"])
+
+
+@pytest.mark.parametrize("engine", ["sampling", "guided", "structural"])
+def test_the_deepest_conditions_fit_on_the_stack(engine):
+    def nested(depth):
+        return Claim("if(" * depth + "W" + " > 1, 1, 2)" * depth + " < 0", over="game")
+
+    assert hunt(nested(66), engine=engine, cases=20_000, shrinks=False).status == "refuted"
+    with pytest.raises(InputError, match="200 levels"):
+        nested(67)

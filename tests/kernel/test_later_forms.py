@@ -5,7 +5,7 @@ import json
 import pytest
 
 from tests.support import FIXTURES, run_cli
-from wcgverify.kernel import recheck
+from wcgverify.kernel import Malformed, recheck
 
 PROOF = json.loads((FIXTURES / "own-names" / "large-enough.json").read_text("utf-8"))
 WITNESS = json.loads((FIXTURES / "witness-3-conditions.json").read_text("utf-8"))
@@ -93,3 +93,19 @@ def test_the_sides_are_those_of_the_chosen_branch():
     assert "the left side is wrong" in recheck(document | {"left": "5"}).reason
     condition = {"comparison": 1, "left": "1", "right": "1"}
     assert "no comparison with that number" in recheck(document | condition).reason
+
+
+@pytest.mark.parametrize(
+    ("statement", "define", "message"),
+    [
+        ("f > 1", ["f = index(u)", "index(i) = 7"], "'index' is used before its definition"),
+        ("index > 1", ["index = 1", "index = 0"], "the name 'index' is taken"),
+        ("sum(index in 1..1: index) > 1", ["index = 2"], "hides a word"),
+        ("sum(i in players if weight(i): 1) < 0", [], "a filter is no truth"),
+        ("if(weight(u), 1, 1) < 0", [], "wrong number or sort"),
+        ("if(N > 0, 1, 1 > 0) < 0", [], "wrong number or sort"),
+    ],
+)
+def test_a_doubtful_text_is_malformed(statement, define, message):
+    with pytest.raises(Malformed, match=message):
+        recheck(witness(statement, define))

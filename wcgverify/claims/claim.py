@@ -12,6 +12,7 @@ from wcgverify.claims.variables import Variable
 from wcgverify.claims.vocabulary import GAMELESS, SCOPES, VARIABLES, WORDS
 from wcgverify.claims.wellformed import Definition, Reader
 from wcgverify.kernel import Malformed
+from wcgverify.kernel.definitions import LATER_WORDS
 from wcgverify.kernel.syntax import read_claim
 from wcgverify.model.errors import InputError, TooLarge, quote, suggestion
 
@@ -122,9 +123,9 @@ class Claim:
 
     @property
     def later_forms(self) -> list[str]:
-        """The words and forms in its text that `wcg-witness/2` lacks."""
+        """The words and forms in its text that `wcg-witness/2` lacks, as a sentence names them."""
         _ = self.scope_variables
-        return list(self._reader.later_forms)
+        return [f"`{x}`" if x in LATER_WORDS else x for x in self._reader.later_forms]
 
     @property
     def tells_order(self) -> bool:

@@ -219,7 +219,8 @@ class Reader:
     def _built(self, node: Node, args: Sequence[Node], kind: Kind | None, place: _Place) -> Node:
         key = node.op, node.name, node.value, node.relations, *args
         if key not in self._nodes:
-            height = 1 + max((arg.height for arg in args), default=0)
+            levels = 2 if node.op == "if" else 1  # Its condition takes twice the stack to read.
+            height = levels + max((arg.height for arg in args), default=0)
             tree = replace(node, args=tuple(args), kind=kind, height=height)
             try:
                 if tree.size <= MAX_SIZE and height <= MAX_HEIGHT:

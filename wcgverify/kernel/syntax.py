@@ -356,7 +356,7 @@ class _Parser:
 
     def filter(self, depth: int) -> Node:
         self.allow_later("a filter")
-        self.expect("if")
+        self.take()
         condition = self.expression(1, depth)
         self.check(condition.sort == "t", "a filter is no truth")
         return condition
