@@ -5,7 +5,7 @@ import json
 import pytest
 
 from tests.support import FIXTURES, run_cli
-from wcgverify.kernel import Malformed, recheck
+from wcgverify.kernel import Malformed, definitions, recheck, syntax
 
 PROOF = json.loads((FIXTURES / "own-names" / "large-enough.json").read_text("utf-8"))
 WITNESS = json.loads((FIXTURES / "witness-3-conditions.json").read_text("utf-8"))
@@ -109,3 +109,21 @@ def test_the_sides_are_those_of_the_chosen_branch():
 def test_a_doubtful_text_is_malformed(statement, define, message):
     with pytest.raises(Malformed, match=message):
         recheck(witness(statement, define))
+
+
+@pytest.mark.parametrize(
+    ("statement", "define"),
+    [
+        ("place(u) != 1", []),
+        ("place != 7", ["place = 7"]),
+        ("sum(place in 1..2: place) != 3", []),
+        ("place(u) + index != 8", ["index = 7"]),
+    ],
+)
+def test_a_later_word_may_be_a_line_of_the_library(monkeypatch, statement, define):
+    """It gives way like the others, and keeps its meaning if a word in it gives way."""
+    line, place = "place(i) = index(i)", definitions.IN_LIBRARY
+    library = definitions.read_definition(line, place, syntax._DEFINED, ())
+    monkeypatch.setattr(syntax, "_DEFINED", library)
+    monkeypatch.setattr(definitions, "LATER_WORDS", definitions.LATER_WORDS | {"place"})
+    assert recheck(witness(statement, define))
