@@ -55,7 +55,10 @@ def audit_run(run: Run, catalogue: Catalogue, on_step: Callable[[], object] | No
     game = run.game
     setting = Setting(game, visited=(State(game, game.start), State(game, run.profile)))
     parts = len(game.players) * len(game.resources)
-    with work.series(lambda: _ALLOWANCE_PER_PART * (parts + len(setting.states))):
+    evaluations = work.Series(
+        lambda: _ALLOWANCE_PER_PART * (parts + len(setting.states)), work.MAX_EXCESS
+    )
+    with work.series(evaluations):
         return _audit(run, catalogue, setting, on_step)
 
 

@@ -20,7 +20,7 @@ TOO_MUCH_WORK = (
     f"the terms are too many or the numbers too long: past the limit of {MAX_WORK:,} units of work"
 )
 MAX_EXCESS = 100_000_000
-"""That all the evaluations of a `Series` may spend together, beyond their allowances."""
+"""That all the evaluations of an audit may spend together, beyond their allowances."""
 SMALL_BYTES = 2 * mpq(0).__sizeof__() + 160
 """Two rationals that take no more memory than this are free: see `_FREE_BITS`."""
 
@@ -40,6 +40,8 @@ class Series:
 
     allowance: Callable[[], int]
     """Of each evaluation."""
+    most: int
+    """That they may spend together, beyond their allowances."""
     excess: int = 0
 
     def charge(self, spent: int, work: int) -> None:
@@ -47,10 +49,10 @@ class Series:
         beyond = min(work, spent + work - self.allowance())
         if beyond <= 0:
             return
-        if self.excess + beyond > MAX_EXCESS:
+        if self.excess + beyond > self.most:
             raise PastLimit(
                 "the evaluations so far are too costly for a game of this size: together they "
-                f"are past the limit of {MAX_EXCESS:,} units of work"
+                f"are past the limit of {self.most:,} units of work"
             )
         self.excess += beyond
 
@@ -59,8 +61,8 @@ current_series: ContextVar[Series | None] = ContextVar("series", default=None)
 
 
 @contextmanager
-def series(allowance: Callable[[], int]) -> Iterator[None]:
-    token = current_series.set(Series(allowance))
+def series(evaluations: Series) -> Iterator[None]:
+    token = current_series.set(evaluations)
     try:
         yield
     finally:

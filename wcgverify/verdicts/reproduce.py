@@ -1,9 +1,9 @@
 """The verdict on each claim. What the catalogue expects plays no part in reaching it."""
 
+import time
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, replace
 from functools import partial
-from math import inf
 from typing import Any, Literal
 
 from wcgverify.claims.case import Case
@@ -17,7 +17,7 @@ from wcgverify.search.hunt import hunt
 from wcgverify.search.shrinking.smallest import Smallest
 from wcgverify.verdicts.parallel import team_of
 from wcgverify.verdicts.proof_range import finding_above, hunt_above, is_bounded, proof_label
-from wcgverify.verdicts.trials import FEW_CASES, MANY_CASES, trial, undefined_in
+from wcgverify.verdicts.trials import FEW_CASES, MANY_CASES, budget, trial, undefined_in
 
 VerdictName = Literal["refuted", "proved", "tested", "undecided"]
 
@@ -150,11 +150,11 @@ def _refuted(entry: Entry, witness: Witness) -> Verdict:
 
 
 def _sought(entry: Entry, catalogue: Catalogue, max_degree: int, seed: int) -> Verdict:
-    claim = entry.claim
-    held, violation = trial(claim, seed, FEW_CASES)
+    claim, for_trials = entry.claim, budget()
+    held, violation = trial(claim, seed, FEW_CASES, for_trials)
     attempt = ProofAttempt() if violation else prove(claim, max_degree, catalogue)
     if not violation and not attempt.all_degrees:
-        held, violation = trial(claim, seed, MANY_CASES)
+        held, violation = trial(claim, seed, MANY_CASES, for_trials)
     if violation:
         return _refuted(entry, _shrunk(entry, violation, seed))
     if attempt:
@@ -183,6 +183,6 @@ def _searched_above(verdict: Verdict, cases: int, seed: int) -> Verdict:
 
 
 def _shrunk(entry: Entry, case: Case, seed: int) -> Witness:
-    smallest = Smallest(entry.claim, case, inf)
+    smallest = Smallest(entry.claim, case, time.monotonic() + _HUNT_SECONDS)
     smallest.run(seed)
     return Witness(entry.claim, smallest.case, {"method": "exact test of seeded and example games"})

@@ -4,6 +4,7 @@ import json
 from itertools import chain, islice
 from typing import NamedTuple
 
+from wcgverify.claims import work
 from wcgverify.claims.case import Case
 from wcgverify.claims.claim import Claim
 from wcgverify.claims.evaluate import judge
@@ -15,6 +16,8 @@ from wcgverify.search.engines.sampling import sample_cases
 
 FEW_CASES, MANY_CASES = 40, 300
 """Drawing a case costs more than judging it, so a claim that is proved in full gets few."""
+_ALLOWANCE = 100_000
+"""The units of work that each case may take freely."""
 
 
 class Trial(NamedTuple):
@@ -23,12 +26,21 @@ class Trial(NamedTuple):
     violation: Case | None = None
 
 
-def trial(claim: Claim, seed: int, seeded: int) -> Trial:
-    """Raises `Undefined` at a case in which the claim has no value."""
+def budget() -> work.Series:
+    """For all the trials of one claim. It pays for the costliest case that can be judged at all."""
+    return work.Series(lambda: _ALLOWANCE, work.MAX_WORK)
+
+
+def trial(claim: Claim, seed: int, seeded: int, within: work.Series) -> Trial:
+    """Raises `Undefined` at a case in which the claim has no value.
+
+    A case that the budget cannot pay for is passed over.
+    """
     held = 0
     for case in chain(islice(sample_cases(claim, seed), seeded), example_cases(claim)):
         try:
-            status = judge(claim, case).status
+            with work.series(within):
+                status = judge(claim, case).status
         except PastLimit:
             continue
         except Undefined as error:
