@@ -4,8 +4,11 @@ import time
 from contextlib import nullcontext
 
 import pytest
+from gmpy2 import mpq
 
 from tests.support import run_cli
+from wcgverify.model.long_work import OutOfTime, time_limit
+from wcgverify.model.psi import Multiset
 from wcgverify.report.views import hunt as hunt_view
 from wcgverify.report.views import sharpen as sharpen_view
 from wcgverify.search import hunt as search
@@ -98,3 +101,10 @@ def test_prove_stops_a_prover_that_has_no_answer(monkeypatch):
     monkeypatch.setattr(ProverProcess, "answer", lambda *_: None)
     result = run_cli("prove", "--over", "game", "--claim", "N >= 1", "--seconds", 0.01)
     assert result.code == 1 and "stopped before it had an answer" in result.out
+
+
+def test_psi_of_a_long_multiset_stops_on_time_and_keeps_no_half_table(clock):
+    ones = Multiset((mpq(1),) * 200)
+    with pytest.raises(OutOfTime), time_limit(20 * TICK):
+        ones.psi(50)
+    assert ones.psi(2) == 200 * 201

@@ -13,7 +13,11 @@ from operator import mul
 
 from gmpy2 import mpq
 
+from wcgverify.model.long_work import check_time
 from wcgverify.model.numbers import Exact
+
+_MANY_ELEMENTS = 100
+"""With fewer, a table is not worth a look at the clock."""
 
 
 def with_element(table: Sequence[Exact], element: Exact) -> list[Exact]:
@@ -35,6 +39,8 @@ def table_of(elements: Iterable[Exact], order: int, one: Exact) -> list[Exact]:
     weights = list(elements)
     table, row = [one], [one] * len(weights)
     for _ in range(order):
+        if len(weights) > _MANY_ELEMENTS:
+            check_time()
         row = list(accumulate(map(mul, weights, row)))
         table.append(row[-1] if row else one * 0)
     return table
