@@ -149,3 +149,12 @@ def test_a_latency_pays_for_its_expansion():
     assert read_polynomial("(x/3+0.123456789)^100", "a")[-1] == mpq(1, 3) ** 100
     with pytest.raises(InputError, match="limit of 100,000 units of work for each character"):
         game_from(lone_player("(x/7^250+1/3^250)^50*(x/5^250+1/11^50)^50", "x"))
+
+
+def test_an_error_shows_a_short_text_whole_and_says_where_it_cuts_a_long_one():
+    statement = "sum(j in 1..10^7: j*j*j) > d + W"
+    with pytest.raises(InputError) as short:
+        Claim(statement, over="game")
+    assert f"  {statement}\n" in str(short.value)
+    with pytest.raises(InputError, match="…\n"):
+        Claim(statement + " + W" * 30, over="game")

@@ -116,8 +116,10 @@ class Source:
     place: str
 
     def error(self, offset: int, cause: str) -> InputError:
-        first = max(0, offset - 50)
-        excerpt = "".join(c if c.isprintable() else " " for c in self.text[first : offset + 25])
+        first, last = max(0, offset - 50), max(offset + 25, 75)
+        excerpt = "".join(c if c.isprintable() else " " for c in self.text[first:last])
+        if last < len(self.text):
+            excerpt += "…"
         pointer = " " * (offset - first) + "^"
         return InputError(f"{self.where(offset)}: {cause}\n  {excerpt}\n  {pointer}")
 
