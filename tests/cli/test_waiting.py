@@ -7,6 +7,7 @@ from tests.support import run_cli
 from wcgverify.cli import inputs
 from wcgverify.formats.bundled import DEFAULT_EXAMPLE
 from wcgverify.report.renderers import terminal
+from wcgverify.report.views import waiting
 
 
 def test_a_game_that_is_slow_to_read_shows_progress_meanwhile(monkeypatch):
@@ -25,3 +26,10 @@ def test_a_network_shows_its_search_for_paths_with_a_count(in_tmp, monkeypatch):
     assert run_cli("solve", "a_net.tntp").code == 0
     assert "searching for paths from the origins: 1 of 2" in shown
     assert shown[-2:] == ["finding the players' first paths: 2 of 3", "building the game"]
+
+
+def test_an_analysis_shows_which_part_it_is_working_on(monkeypatch):
+    shown = []
+    monkeypatch.setattr(waiting, "timed_progress", lambda *_, **__: nullcontext(shown.append))
+    assert run_cli("analyze", DEFAULT_EXAMPLE).code == 0
+    assert shown == ["improvement cycle", "best potential factor", "worst steps"]

@@ -42,9 +42,17 @@ class Analysis:
 
 
 def analyze_game(
-    game: Game, epsilon: mpq, catalogue: Catalogue, *, quick: bool = False
+    game: Game,
+    epsilon: mpq,
+    catalogue: Catalogue,
+    *,
+    quick: bool = False,
+    on_part: Callable[[str], object] = lambda _: None,
 ) -> Analysis:
-    """Raises `TooLarge` at once if not even the equilibria are within reach."""
+    """Raises `TooLarge` at once if not even the equilibria are within reach.
+
+    `on_part` hears of each costly part as it is begun.
+    """
     setting = Setting(game)
     landscape = setting.landscape
     _ = landscape.best_factor, landscape.optimum
@@ -57,6 +65,7 @@ def analyze_game(
         if quick:
             not_computed[key] = "--quick skips cycles and longest runs"
             return None
+        on_part(key.replace("_", " "))
         try:
             return compute()
         except TooLarge as error:

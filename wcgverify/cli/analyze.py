@@ -26,10 +26,13 @@ def analyze(
     from wcgverify.cli.inputs import chosen_catalogue, chosen_game
     from wcgverify.model.numbers import read_epsilon
     from wcgverify.report.views.analyze import say_analysis
+    from wcgverify.report.views.waiting import timed_progress
 
     accuracy = read_epsilon(epsilon, "--epsilon")
     catalogue = chosen_catalogue(claims, without_paper=without_paper)
-    analysis = analyze_game(chosen_game(game), accuracy, catalogue, quick=quick)
+    chosen = chosen_game(game)
+    with timed_progress("Analysing", doing="equilibria and the optimum") as show:
+        analysis = analyze_game(chosen, accuracy, catalogue, quick=quick, on_part=show)
     if as_json:
         print_json(analysis_document(analysis))
     else:
