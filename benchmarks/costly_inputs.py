@@ -7,6 +7,7 @@ Each runs in a process of its own, as under `ulimit -v 2000000`. The exit code i
 
 import json
 import os
+import re
 import resource
 import signal
 import subprocess
@@ -21,9 +22,17 @@ MOST_SECONDS = 30
 MOST_MEMORY = 2_000_000 * 1024
 _BUDGET = ("--seconds", "5")
 _SIGNS_OF_A_CRASH = ("Traceback", "MemoryError", "out of memory", "no memory", "GNU MP")
-_NAMES_OF_A_LIMIT = ("limit", "more than", "at most", "must be a whole number from")
+_CLEAR_REFUSAL = re.compile(
+    r"limit|more than|at most|(from|expected) \d+ to \d|--seconds|no case met the hypotheses"
+)
 
-Arguments = list[str | dict]
+
+class File(NamedTuple):
+    name: str
+    text: str
+
+
+Arguments = list[str | dict | File]
 """Of a command. A dictionary stands for a JSON file."""
 
 
@@ -109,6 +118,27 @@ _HUGE_POTENTIAL = {
         {"k": k, "shift": 1, "ratio_cuts": ["1e-9999"], "weight_cuts": ["1e9998"]} for k in (0, 1)
     ],
 }
+_WIDE_GAME = parallel_links(["x^3", "x^2+1", "2x"], [1, 2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31])
+_DEEP_GAME = parallel_links(["x^2", "x^2+1"], [f"1.{n}" for n in range(1, 19)])
+_MILLION_PROFILES = parallel_links([[0, 1]] * 4, [1] * 10)
+_COSTLY_CATALOGUE = """
+[[claim]]
+id = "logs"
+over = "profile"
+statement = "sum(j in 1..20000: log(total(S)+j)) > 0"
+"""
+_STEEP_ROADS = """<NUMBER OF ZONES> 2
+<NUMBER OF NODES> 2000000000
+<FIRST THRU NODE> 1000000000
+<NUMBER OF LINKS> 2
+<END OF METADATA>
+~ init_node term_node capacity length free_flow_time b power ;
+1 2 1.234567e-9000 7 3 0.15 100 ;
+1 2 7.654321e9000 7 3 0.15 99 ;
+"""
+_TRIPS = "<NUMBER OF ZONES> 2\n<END OF METADATA>\nOrigin 1\n2 : 1;\n"
+_ALTERNATIVES = " and ".join(f"(W>{n} or N>{n} or E>{n})" for n in range(1, 31))
+_THREE_PLAYERS = "all(i in players: all(j in players: all(l in players: {})))"
 
 INPUTS: dict[str, Arguments] = {
     "check-powers-of-two": on_claim("check", "game", "sum(j in 1..10^6: 2^j) > d"),
@@ -168,6 +198,48 @@ INPUTS: dict[str, Arguments] = {
     "recheck-proof-power": ["recheck", proof("game", "(W+N+d+E+A)^1000 >= 1")],
     "recheck-trace": ["recheck", _HUGE_TRACE],
     "recheck-potential": ["recheck", _HUGE_POTENTIAL],
+    "analyze-long-runs": ["analyze", _DEEP_GAME, "--epsilon", "1e-900"],
+    "convert-table": ["convert", _WIDE_GAME, "table.nfg"],
+    "solve-steep-roads": [
+        "solve",
+        File("roads_net.tntp", _STEEP_ROADS),
+        "--trips",
+        File("roads_trips.tntp", _TRIPS),
+    ],
+    "potential-long-weight": ["potential", "--degree", "12", "--max-weight", "1." + "0" * 45 + "7"],
+    "hardest-largest": ["hardest", "--degree", "50", "--players", "6", *_BUDGET],
+    "reproduce-logs": [
+        "reproduce",
+        "--without-paper",
+        "--claims",
+        File("c.toml", _COSTLY_CATALOGUE),
+    ],
+    "prove-alternatives": [*on_claim("prove", "game", "W*N*E > 30"), "--given", _ALTERNATIVES],
+    "prove-explain": [*on_claim("prove", "game", "(W+N+d)^24 >= (W+N)^24 + d"), "--explain"],
+    "prove-many-players": on_claim(
+        "prove",
+        "pair",
+        _THREE_PLAYERS.format("cost(i,switch(switch(S,j,T),l,T))^3 <= 9*total(S)^3+9*total(T)^3"),
+    ),
+    "audit-whole-game": [
+        *on_claim("audit", "game", "best_potential_factor <= rho and worst_steps1 >= 0"),
+        _DEEP_GAME,
+    ],
+    "check-large-games": [
+        *on_claim("check", "game", "price_of_anarchy <= 2"),
+        "--given",
+        "N > 10^6",
+    ],
+    "hunt-high-degree": [
+        *on_claim("hunt", "run1", "steps <= 1"),
+        "--given",
+        "d >= 10^5 and W > 9^999",
+    ],
+    "recheck-many-profiles": [
+        "recheck",
+        witness("game", "worst_steps2 < 0", epsilon="1/2", game=named(_MILLION_PROFILES)),
+    ],
+    "recheck-many-degrees": ["recheck", proof("game", "(W+1)^d >= 1") | {"max_degree": 10**9}],
 }
 
 
@@ -184,23 +256,28 @@ class Ending(NamedTuple):
             return f"still running after {MOST_SECONDS} s"
         if self.code not in (0, 1, 2) or any(sign in self.text for sign in _SIGNS_OF_A_CRASH):
             return "crashed"
-        if self.code == 2 and not any(name in self.text for name in _NAMES_OF_A_LIMIT):
+        _, _, error = self.text.partition("error:")
+        if self.code == 2 and not _CLEAR_REFUSAL.search(error):
             return "names no limit"
         return None
 
 
 def command_line(arguments: Arguments, folder: Path) -> list[str]:
-    texts = [x if isinstance(x, str) else json.dumps(x, separators=(",", ":")) for x in arguments]
-    if len(" ".join(texts)) > MOST_BYTES:
-        raise SystemExit(f"longer than {MOST_BYTES} bytes: {' '.join(texts)}")
-    command = [sys.executable, "-m", "wcgverify"]
-    for argument, text in zip(arguments, texts, strict=True):
+    """Its files are written to the folder."""
+    words, length = [], 0
+    for argument in arguments:
         if isinstance(argument, dict):
-            path = folder / "input.json"
-            path.write_text(text)
-            text = str(path)
-        command.append(text)
-    return command
+            argument = File("input.json", json.dumps(argument, separators=(",", ":")))
+        if isinstance(argument, File):
+            (folder / argument.name).write_text(argument.text)
+            words.append(argument.name)
+            length += len(argument.text)
+        else:
+            words.append(argument)
+            length += len(argument) + 1
+    if length > MOST_BYTES:
+        raise SystemExit(f"longer than {MOST_BYTES} bytes: {arguments}")
+    return [sys.executable, "-m", "wcgverify", *words]
 
 
 def _limit_memory() -> None:
@@ -212,10 +289,11 @@ def _cpu_of_children() -> float:
     return usage.ru_utime + usage.ru_stime
 
 
-def run(command: list[str]) -> Ending:
+def run(command: list[str], folder: Path) -> Ending:
     began, cpu_before = time.perf_counter(), _cpu_of_children()
     process = subprocess.Popen(
         command,
+        cwd=folder,
         stdout=subprocess.PIPE,
         stderr=subprocess.STDOUT,
         text=True,
@@ -235,7 +313,7 @@ def run(command: list[str]) -> Ending:
 def main(names: list[str], folder: Path) -> int:
     failures = 0
     for name in names:
-        ending = run(command_line(INPUTS[name], folder))
+        ending = run(command_line(INPUTS[name], folder), folder)
         failures += bool(ending.fault)
         times = f"{ending.seconds:.1f} s, {ending.cpu:.1f} s of CPU"
         print(f"{name}: {ending.fault or 'ok'}, exit {ending.code}, {times}")
