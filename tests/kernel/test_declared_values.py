@@ -1,10 +1,7 @@
 """Witnesses against claims with declared variables, and forgeries of them."""
 
-import json
-
 import pytest
 
-from tests.support import FIXTURES
 from wcgverify.formats.witness_file import witness_document, witness_from
 from wcgverify.kernel import Malformed, recheck
 
@@ -98,9 +95,3 @@ def test_a_declaration_cannot_give_a_word_of_the_game_a_value():
 def test_the_judgement_shows_the_declarations():
     document = witness(["x in reals", "n in naturals"], "x >= n", {"x": "0", "n": "1"})
     assert recheck(document).claim == "Over numbers, for all x in reals and n in naturals: x >= n"
-
-
-def test_a_proof_cannot_be_given_declarations():
-    proof = json.loads((FIXTURES / "proof-2.json").read_text("utf-8"))
-    proof["claim"]["variables"] = ["z9 in reals"]
-    assert "no rule covers declared variables" in recheck(proof).reason

@@ -406,8 +406,8 @@ INDUCTION = ("lemmas", 0, "proof")
     ("path", "value", "message"),
     [
         (("format",), "wcg-proof/1", "unknown key 'higher_degrees'"),
-        (("format",), "wcg-proof/3", "newer"),
-        (("claim", "over"), "numbers", "unknown scope"),
+        (("format",), "wcg-proof/4", "newer"),
+        (("claim", "over"), "reals", "unknown scope"),
         (("higher_degrees",), None, "expected a list"),
         (("lemmas", 0, "name"), "total", "is taken"),
         (("lemmas", 0, "claim", "over"), "game", "unknown scope"),

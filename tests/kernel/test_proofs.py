@@ -83,7 +83,7 @@ def test_a_dropped_case_is_rejected():
     assert "leaves 8 goals, not 7" in rejection(document)
     document = proof("cost(v,S) <= total(S)", "profile")
     document["degrees"][1].pop()
-    assert "cases of u and v" in rejection(document)
+    assert "cases of the variables" in rejection(document)
 
 
 def test_a_dropped_or_borrowed_degree_is_rejected():

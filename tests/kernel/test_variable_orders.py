@@ -17,9 +17,10 @@ from wcgverify.kernel.proof.goals import atoms_in
 from wcgverify.kernel.proof.polynomials import Atom, Poly
 from wcgverify.kernel.proof.ranges import End, Range, range_of
 from wcgverify.kernel.proof.shares import MAXIMA, SUMS, Resource
+from wcgverify.kernel.proof.texts import substitute
 from wcgverify.kernel.proof.translation import outcome, values
 from wcgverify.kernel.semantics import Case
-from wcgverify.kernel.syntax import _OF_GAMES, parse, read_claim, sorts_of
+from wcgverify.kernel.syntax import _OF_GAMES, Node, parse, read_claim, sorts_of
 from wcgverify.prover.core.library import outlines
 
 DEGREES = frozenset({(Atom("j"), Range(End(Poly.of(1))))})
@@ -211,7 +212,10 @@ LEMMAS = [name for name, outline in outlines().items() if outline.claim.over == 
 
 @pytest.mark.parametrize("name", LEMMAS)
 def test_a_lemma_over_numbers_holds_literally(name):
-    point, met = counterexample(outlines()[name].parsed)
+    claim = outlines()[name].parsed
+    letters = {f"${x}": Node(x, SORTS[x]) for x, _ in claim.variables}
+    given, statement = (substitute(text, letters) for text in claim[1:3])
+    point, met = counterexample(claim._replace(given=given, statement=statement))
     assert point is None and met >= 5
 
 

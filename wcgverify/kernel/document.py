@@ -14,7 +14,7 @@ WORK_LIMIT = 100_000_000
 """For a witness's claim, a step, a potential, or one degree of a lemma."""
 WORK_FOR_A_KILOBYTE = 15_000_000
 """For a whole document. A longer one gets more, by the square of its length."""
-NEWEST_VERSIONS = {"proof": 2, "witness": 3}
+NEWEST_VERSIONS = {"proof": 3, "witness": 3}
 """Of the formats that have more than one."""
 
 _NUMBER = re.compile(

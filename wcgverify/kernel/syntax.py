@@ -74,7 +74,7 @@ for _line in LIBRARY:
 
 _NUMBER = r"(?:[0-9]+(?:\.(?!\.)[0-9]*)?|\.[0-9]+)(?:[eE][+-]?[0-9]+)?"
 _DECLARATION = re.compile(rf"\s*({NAME}(?:\s*,\s*{NAME})*)\s+in\s+(\w+)\s*")
-_TOKEN = re.compile(rf"{_NUMBER}|\w+|\.\.|\*\*|[<>=!]=|\S")
+_TOKEN = re.compile(rf"{_NUMBER}|\$?\w+|\.\.|\*\*|[<>=!]=|\S")
 _SPELLINGS = {"=": "==", "≤": "<=", "≥": ">=", "≠": "!=", "**": "^", "−": "-", "·": "*", "×": "*"}
 _LEVEL = {"implies": 1, "or": 2, "and": 3, "+": 6, "-": 6, "*": 7, "/": 7, "^": 9}
 _LEVEL |= dict.fromkeys(("<", "<=", ">", ">=", "==", "!="), 5)
@@ -140,8 +140,9 @@ def read_claim(
     # The fixed letters of a proof's lemma over `numbers` never stand beside declared variables.
     variables = sorts_of(SCOPES[over] if declared else scopes[over])
     taken = {*_RESERVED, *variables, *declared}
-    variables |= {f"${name}": SORT_IN[domain] for name, domain in declared.items()}
-    shared, defined = _Shared(variables, over not in GAMELESS, for_proof), _DEFINED
+    names = {name: Node(name, sort) for name, sort in variables.items()}
+    names |= {name: Node(f"${name}", SORT_IN[domain]) for name, domain in declared.items()}
+    shared, defined = _Shared(names, over not in GAMELESS, for_proof), _DEFINED
     for i, line in enumerate(lines):
         where = f"{place}.define[{i}]"
         defined = read_definition(read_text(line, where), where, defined, taken)
@@ -183,16 +184,20 @@ def sorts_of(variables: Iterable[str]) -> dict[str, str]:
     return {name: _SORT_OF.get(name, "n") for name in variables}
 
 
-def parse(text: str, variables: dict[str, str], place: str, sort: str = "t") -> Node:
-    return _Shared(variables, "M" not in variables).read(text, place, _DEFINED, sort)
+def parse(
+    text: str, variables: dict[str, str], place: str, sort: str = "t", has_game: bool = True
+) -> Node:
+    """A declared variable x may be written `$x`, in case that a rule has taken the name x."""
+    exact = {op: Node(op, its_sort) for op, its_sort in variables.items()}
+    names = {op.removeprefix("$"): node for op, node in exact.items()} | exact
+    return _Shared(names, has_game).read(text, place, _DEFINED, sort)
 
 
 @dataclass
 class _Shared:
     """What the parsers of one claim's texts and definitions have in common."""
 
-    variables: dict[str, str]
-    """The sort of each, by its op."""
+    variables: dict[str, Node]
     has_game: bool
     for_proof: bool = True
     taken: Collection[str] = ()
@@ -234,7 +239,7 @@ class _Parser:
         self.tokens, self.place = [("", len(text)), *reversed(found)], place
         self.shared, self.defined = shared, defined
         self.words = _COMMON | _OF_GAMES if shared.has_game else _COMMON
-        self.names = {op.removeprefix("$"): Node(op, sort) for op, sort in shared.variables.items()}
+        self.names = shared.variables
         self.grow(len(text))
 
     @property

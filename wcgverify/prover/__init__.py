@@ -25,6 +25,7 @@ from wcgverify.prover.assembling.degrees import (
     prove_above,
     prove_body,
     prove_degrees,
+    prove_numbers,
 )
 from wcgverify.prover.assembling.document import proof_document
 from wcgverify.prover.core.library import Outline, Text, outline_for, outlines
@@ -62,8 +63,6 @@ def prove(
     `on_progress` gets a bounded proof, which the kernel has accepted, as more degrees are proved.
     """
     max_degree = whole(max_degree, "max_degree", least=1, most=MAX_DEGREE)
-    if claim.has_own_variables:
-        return ProofAttempt(open_obligation="No rule covers declared variables or plain numbers")
     if claim.later_forms:
         return ProofAttempt(open_obligation=f"No rule covers {', '.join(claim.later_forms)}")
     written = outline_for(claim)
@@ -82,7 +81,7 @@ def prove(
 
 def _judged(claim: Claim, body: Body, catalogue: Catalogue | None) -> ProofAttempt:
     document = deepcopy(proof_document(body))
-    top = inf if "higher_degrees" in document else document["max_degree"]
+    top = inf if "higher_degrees" in document else document.get("max_degree", inf)
     if not outline_for(claim) and no_degree_applies(claim, top, automatic=False):
         limit = f" with {claim.degree_word} ≤ {top}" * (top < inf)
         return ProofAttempt(open_obligation=f"No case{limit} meets the hypotheses")
@@ -92,17 +91,19 @@ def _judged(claim: Claim, body: Body, catalogue: Catalogue | None) -> ProofAttem
     lemmas = [lemma["name"] for lemma in document["lemmas"]]
     rests_on = _in_catalogue(lemmas, catalogue or load_catalogue())
     subject = "Within its hypotheses, it" if claim.given_tree else "It"
-    sentence = f"{subject} holds {proved_range(claim.over, top)}."
+    sentence = f"{subject} holds {proved_range(claim.over, top, bool(claim.variables))}."
     return ProofAttempt(document, sentence, rests_on, all_degrees=top == inf)
 
 
 def no_degree_applies(claim: Claim, max_degree: float, *, automatic: bool = True) -> bool:
     """Whether the hypotheses are shown to be impossible at each degree up to `max_degree`."""
     absurd = Outline(Text.of(claim)._replace(statement="0 > 1"))
-    if not claim.given_tree or claim.has_own_variables:
+    if not claim.given_tree:
         return False
     try:
         with listening(None):
+            if claim.over == "numbers":
+                return prove_numbers(absurd, automatic) is not None
             prove_degrees(absurd, FEW_DEGREES if max_degree == inf else int(max_degree), automatic)
             if max_degree == inf:
                 prove_above(FEW_DEGREES, absurd, automatic)

@@ -60,13 +60,14 @@ def _empty_range(judged: Judged) -> str:
     try:
         claim = claim_from({**fields, "statement": "1 > 0"})
         top: float = inf
-        if "higher_degrees" not in judged.document:
+        if "higher_degrees" not in judged.document and claim.over != "numbers":
             top = int(rational(judged.document["max_degree"], "max_degree"))
         is_empty = not _is_met_in_a_sample(claim, top) and no_degree_applies(claim, top)
     except InputError:
         return ""
     limit = f" in the range {claim.degree_word} ≤ {top}" if top < inf else ""
-    return f"No degree{limit}" if is_empty else ""
+    subject = "No value of the variables" if claim.over == "numbers" else f"No degree{limit}"
+    return subject if is_empty else ""
 
 
 def _is_met_in_a_sample(claim: Claim, top: float) -> bool:

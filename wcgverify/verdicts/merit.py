@@ -69,7 +69,7 @@ def _is_proof(document: Document) -> bool:
 
 
 def _highest_degree(proof: Document) -> float:
-    return inf if "higher_degrees" in proof else int(proof["max_degree"])
+    return inf if proof.keys() & {"higher_degrees", "proof"} else int(proof["max_degree"])
 
 
 def _is_about(claim: Claim, document: Document) -> bool:

@@ -54,7 +54,10 @@ Theorems = Mapping[str, Theorem]
 def check_proof(document: object) -> str:
     is_first_version = read_table(document, "proof").get("format") == "wcg-proof/1"
     more = () if is_first_version else ("higher_degrees",)
-    keys = read_object(document, "proof", ("format", "lemmas", *_KEYS), more)
+    is_of_numbers = not is_first_version and "proof" in read_table(document, "proof")
+    own_keys = ("claim", "proof") if is_of_numbers else _KEYS
+    optional = () if is_of_numbers else more
+    keys = read_object(document, "proof", ("format", "lemmas", *own_keys), optional)
     theorems = dict(AXIOMS)
     for i, value in enumerate(read_list(keys["lemmas"], "lemmas")):
         place = f"lemmas[{i}]"
@@ -63,27 +66,31 @@ def check_proof(document: object) -> str:
             raise Malformed(f"{place}.name", f"{show(name)} is taken")
         if more and "proof" in read_table(value, place):
             lemma = read_object(value, place, ("name", "claim", "proof"))
-            theorem = Theorem(read_claim(lemma["claim"], "claim", {"numbers": SCOPES["numbers"]}))
-            require(not theorem.claim.variables, "no rule covers declared variables")
-            with _checking(f"the lemma {show(name)} is not proved"):
-                _check_numbers(theorem, lemma["proof"], theorems)
+            theorem = _of_numbers(lemma, SCOPES["numbers"], theorems, f"the lemma {show(name)}")
         elif more and "potential" in read_table(value, place):
             theorem = _existence(read_object(value, place, ("name", "potential"))["potential"])
         else:
             lemma = read_object(value, place, ("name", *_KEYS), more)
             theorem = _check_theorem(lemma, theorems, f"the lemma {show(name)}")
         theorems[name] = theorem
-    theorem = _check_theorem(keys, theorems, "the claim")
-    return f"the claim holds {proved_range(theorem.claim.over, theorem.max_degree)}"
+    if is_of_numbers:
+        theorem = _of_numbers(keys, (), theorems, "the claim")
+    else:
+        theorem = _check_theorem(keys, theorems, "the claim")
+    claim = theorem.claim
+    return f"the claim holds {proved_range(claim.over, theorem.max_degree, bool(claim.variables))}"
 
 
-def proved_range(over: str, max_degree: float) -> str:
+def proved_range(over: str, max_degree: float, has_variables: bool = False) -> str:
+    if over == "numbers":
+        return "for all values of its variables"
     letter = degree_atom(over)
     degrees = f"every {letter}" if max_degree == inf else f"{letter} ≤ {max_degree}"
+    values = "all values of its variables, " if has_variables else ""
     if over == "multiset":
-        return f"for multisets of any size, all real elements ≥ 0 and b ≥ 0, and {degrees}"
+        return f"for {values}multisets of any size, all real elements ≥ 0 and b ≥ 0, and {degrees}"
     return (
-        "for any number of players and resources, real weights ≥ 1 and coefficients ≥ 0, "
+        f"for {values}any number of players and resources, real weights ≥ 1 and coefficients ≥ 0, "
         f"and {degrees}"
     )
 
@@ -109,7 +116,7 @@ def _checking(otherwise: str) -> Iterator[None]:
 
 def _check_theorem(keys: dict[str, object], theorems: Theorems, name: str) -> Theorem:
     claim, top = read_claim(keys["claim"], "claim"), read_whole(keys["max_degree"], "max_degree")
-    require(not claim.variables and claim.over != "numbers", "no rule covers declared variables")
+    require(claim.over != "numbers", "a claim over numbers has no degrees")
     if not 1 <= top <= MAX_DEGREE:
         raise Malformed("max_degree", f"expected 1 to {MAX_DEGREE}, got {show(top)}")
     degrees = read_list(keys["degrees"], "degrees")
@@ -138,9 +145,19 @@ def existence_claim(potential: Potential) -> dict[str, str]:
     return {"over": "game", "given": given, "statement": statement}
 
 
+def _of_numbers(
+    keys: dict[str, object], letters: tuple[str, ...], theorems: Theorems, name: str
+) -> Theorem:
+    theorem = Theorem(read_claim(keys["claim"], "claim", {"numbers": letters}))
+    with _checking(f"{name} is not proved"):
+        _check_numbers(theorem, keys["proof"], theorems)
+    return theorem
+
+
 def _check_numbers(theorem: Theorem, value: object, theorems: Theorems) -> None:
-    if "induction" not in read_table(value, "proof"):
-        return _check_cases(failures(theorem.claim, 0, theorems), [value])
+    if isinstance(value, list) or "induction" not in read_table(value, "proof"):
+        cases = value if isinstance(value, list) else [value]
+        return _check_cases(failures(theorem.claim, 0, theorems), cases)
     keys = read_object(value, "proof", ("induction", "from", "proofs"))
     variable = read_text(keys["induction"], "induction")
     *bases, step = induction(theorem, variable, keys["from"])
@@ -154,7 +171,7 @@ def _check_numbers(theorem: Theorem, value: object, theorems: Theorems) -> None:
 
 def _check_cases(contexts: list[Context], value: object) -> None:
     cases = read_list(value, "degrees")
-    require(len(cases) == len(contexts), "the cases of u and v do not match the claim")
+    require(len(cases) == len(contexts), "the cases of the variables do not match the claim")
     for context, case in zip(contexts, cases, strict=True):
         keys = read_object(case, "degrees", ("citations", "proof"))
         for citation in read_list(keys["citations"], "citations"):

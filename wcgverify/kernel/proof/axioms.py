@@ -7,7 +7,7 @@ from wcgverify.kernel.syntax import TRUE, Claim, parse, sorts_of
 
 WHOLES, REALS = tuple("imn"), tuple("bpqrstwxyz")
 SCOPES = syntax.SCOPES | {"numbers": ("M", "M2", *WHOLES, *REALS)}
-"""Only lemmas are over `numbers`. None of its variables or elements is negative."""
+"""A lemma over `numbers` that declares nothing has these letters, none of them negative."""
 
 
 class Theorem(NamedTuple):

@@ -21,6 +21,7 @@ from wcgverify.kernel.proof.recurrences import Multiset, factorial, is_unit, ord
 
 MAX_CONSTANT = 1000
 BINDERS = ("sum", "min", "max", "all")
+VARIABLES = ("#player", "#resource", "#profile", "#element", "#whole", "#positive")
 _NAMES = ("#player", "#resource", "#profile", "switch", "users", "strategy", "..")
 """The atoms that stand for something other than a number."""
 
@@ -43,6 +44,16 @@ def _written(formula: Formula) -> str:
     return "[" + "&".join(f"({part})" for part in parts) + "]"
 
 
+def atoms_within(value: object) -> set[Atom]:
+    """Those of a value, and those in their arguments at any depth."""
+    if isinstance(value, Atom):
+        return {value} | atoms_within(value.args)
+    if isinstance(value, Quotient):
+        return atoms_within((value.above, value.factors))
+    parts = value.atoms if isinstance(value, Poly) else value if isinstance(value, tuple) else ()
+    return set().union(*map(atoms_within, parts))
+
+
 def free(value: object) -> frozenset[str]:
     """The names and the bound variables that occur in a value, outside their own binders."""
     if isinstance(value, Atom):
@@ -57,7 +68,7 @@ def free(value: object) -> frozenset[str]:
 
 @lru_cache(maxsize=20_000)
 def _free_in_atom(x: Atom) -> frozenset[str]:
-    if x.word.startswith("#"):
+    if x.word in VARIABLES:
         return frozenset([x])
     return free(x.args) - {*x.args[: x.word in BINDERS]}
 
@@ -162,7 +173,8 @@ def _sum(x: Atom, domain: Any, term: Quotient) -> Quotient:
 
 def _sum_atom(x: Atom, domain: Any, term: Quotient) -> Quotient:
     """Alone in its term, the variable gets the first name, so that equal sums are one atom."""
-    if x.word not in _NAMES and "#" not in f"{domain}{term}".replace(x, ""):
+    variables = {y for y in atoms_within((domain, term)) if y.word in VARIABLES}
+    if x.word not in _NAMES and variables <= {x}:
         x, term = Atom(x.word, 1), put(term, {x: Quotient.of(Atom(x.word, 1))})
     return Quotient.of(Atom("sum", x, domain, term))
 

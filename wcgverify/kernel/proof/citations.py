@@ -15,17 +15,27 @@ from wcgverify.kernel.document import (
     read_text,
     require,
     show,
+    spend,
 )
 from wcgverify.kernel.proof.axioms import REALS, SCOPES, WHOLES, Theorem
 from wcgverify.kernel.proof.binders import quantified
-from wcgverify.kernel.proof.formulas import ALWAYS, NEVER, Formula, all_of, any_of, fact, is_absurd
+from wcgverify.kernel.proof.formulas import (
+    ALWAYS,
+    NEVER,
+    Formula,
+    all_of,
+    any_of,
+    fact,
+    is_absurd,
+    settled,
+)
 from wcgverify.kernel.proof.goals import Context
-from wcgverify.kernel.proof.multisets import counts, with_atoms
+from wcgverify.kernel.proof.multisets import with_atoms
 from wcgverify.kernel.proof.polynomials import Atom, Poly, read_atom
-from wcgverify.kernel.proof.ranges import End, Range
 from wcgverify.kernel.proof.texts import counted, mentioned, substitute
 from wcgverify.kernel.proof.translation import Degree, outcome, values
-from wcgverify.kernel.syntax import Claim, Node, parse, sorts_of
+from wcgverify.kernel.proof.variables import declared, scope_of, variables_of, with_variable
+from wcgverify.kernel.syntax import GAMELESS, SORT_IN, TRUE, Claim, Node, parse, sorts_of
 
 _IN_SCOPE = {"b": "b >= 0", "M": "0*size(M) == 0", "M2": "0*size(M2) == 0"}
 _IN_SCOPE |= {"k": "0*factorial(k-1) == 0", **{n: f"0*factorial({n}) == 0" for n in WHOLES}}
@@ -34,31 +44,49 @@ _IN_SCOPE |= {x: f"0*root({x},1) == 0" for x in REALS if x != "b"}
 _CONDITIONS = {
     x: parse(text, sorts_of(("k", *SCOPES["numbers"])), "") for x, text in _IN_SCOPE.items()
 }
-GAMELESS = ("multiset", "numbers")
+FALSE = Node("or", "t")
 QUANTIFIERS = ("for-every", "for-some")
 _QUANTIFIED = ("min", "max", "all")
 (_UNIT,) = fact(-Poly.of(Atom("W")) + 1)
 
 
 def failures(claim: Claim, degree: Degree, theorems: Mapping[str, Theorem]) -> list[Context]:
-    """The claim is false or undefined: with v the same as u and, if it mentions v, with another."""
-    variables, over = sorts_of(SCOPES[claim.over]), claim.over
-    start = Context(over, degree, variables, theorems)
-    if over in GAMELESS:
-        ends = {M: [Poly.of(Atom(word, M)) for word in ("least", "greatest")] for M in ("M", "M2")}
-        start = replace(start, multisets={M: Range(*map(End, ends[M])) for M in ends})
-        start = with_atoms(start, *(p for M in ends for p in (*ends[M], *counts(M))))
-    else:
+    """The claim is false or undefined, in one of these cases of its variables."""
+    variables = {x: sort for x, sort in scope_of(claim).items() if x != "v"}
+    start = Context(claim.over, degree, variables, theorems)
+    for M in (x for x, sort in variables.items() if sort == "m"):
+        (start,) = with_variable(start, M, "multisets")
+    if claim.over not in GAMELESS:
         start = with_atoms(start, Poly.of(Atom("W")))
-    if over in ("move", "step1", "step2"):
+    if claim.over in ("move", "step1", "step2"):
         start = replace(start, moves=frozenset({("S", "u", "T")}))
-    given, statement = (substitute(text, {"v": Node("u", "p")}) for text in claim[1:3])
-    same = replace(start, variables={x: sort for x, sort in variables.items() if x != "v"})
-    contexts = [same.assume("claim", _failure(given, statement, degree))]
-    if "v" in mentioned(claim.given, claim.statement):
-        two = all_of(fact(Poly.of(Atom("differ", "u", "v")), True), fact(Poly.of(Atom("N")) - 2))
-        contexts.append(start.assume("players", two).assume("claim", _failure(*claim[1:3], degree)))
-    return contexts
+    contexts = _cases(claim, start)
+    return [case.assume("claim", _failure_in(case, claim)) for case in contexts]
+
+
+def _cases(claim: Claim, start: Context) -> list[Context]:
+    """Variables come in as they are mentioned. A case is dropped once a hypothesis is false."""
+    hypotheses, cases = _conjuncts(claim.given), [start]
+    waiting = {"v": "players"} | declared(claim)
+    for count, text in enumerate((*hypotheses, claim.statement), 1):
+        for x in sorted(waiting.keys() & mentioned(text)):
+            spend(100 * len(cases))
+            cases = [new for case in cases for new in with_variable(case, x, waiting[x])]
+            del waiting[x]
+        if claim.variables and count <= len(hypotheses):
+            unmet = claim._replace(given=Node("and", "t", hypotheses[:count]), statement=FALSE)
+            cases = [case for case in cases if _failure_in(case, unmet) != NEVER]
+    return cases
+
+
+def _conjuncts(text: Node) -> tuple[Node, ...]:
+    return sum(map(_conjuncts, text.args), ()) if text.op == "and" else (text,)
+
+
+def _failure_in(case: Context, claim: Claim) -> Formula:
+    given, statement = (substitute(text, case.meanings) for text in (claim.given, claim.statement))
+    formula = _failure(given, statement, case.degree)
+    return settled(formula) if claim.variables else formula
 
 
 def as_read(given: Node, statement: Node, degree: Degree) -> tuple[Node, Node]:
@@ -85,12 +113,14 @@ def _failure(given: Node, statement: Node, degree: Degree) -> Formula:
 
 def cite(context: Context, value: object) -> Context:
     """Add an instance of a theorem: its statement is not false if its hypotheses are true."""
-    if read_table(value, "citation").get("cite") in QUANTIFIERS:
+    name = read_text(read_table(value, "citation").get("cite"), "cite")
+    if name in QUANTIFIERS:
         return _quantifier(context, value)
     context, label, given, statement = instance(context, value)
     options = [(given, False), (given, None), (statement, None), (statement, True)]
     formula = any_of(*(outcome(node, truth, context.degree) for node, truth in options))
-    return context.assume(label, formula)
+    has_variables = context.theorems[name].claim.variables
+    return context.assume(label, settled(formula) if has_variables else formula)
 
 
 def _quantifier(context: Context, value: object) -> Context:
@@ -112,40 +142,59 @@ def instance(context: Context, value: object) -> tuple[Context, str, Node, Node]
     keys = read_object(value, "citation", ("cite",), ("where",))
     name, where = read_text(keys["cite"], "cite"), read_table(keys.get("where", {}), "where")
     require(name in context.theorems, f"{show(name)} is neither an axiom nor an earlier lemma")
-    (over, given, statement, _), max_degree, some, fixed = context.theorems[name]
+    claim, max_degree, some, fixed = context.theorems[name]
+    over, given, statement, _ = claim
     texts = {x: read_text(text, "where") for x, text in where.items()}
     if over.startswith("step") and context.over == f"run{over[-1]}":
         over, statement = context.over, _summed(given, statement)
     if some:
         context = with_new_name(context, texts.get(some, ""), sorts_of([some])[some])
-    terms = _terms(context, over, mentioned(given, statement) | {*some}, texts)
+    terms = _terms(context, claim, mentioned(given, statement) | {*some}, texts)
     context = _check_scope(context, over, terms, some)
-    require(all(terms[x].op == x for x in fixed if x in terms), f"{show(name)} is not known there")
+    for x in terms.keys() & set(fixed):
+        present = context.meanings.get(x, Node(x, terms[x].sort))
+        require(terms[x] == present, f"{show(name)} is not known there")
     degree: Degree | Fraction = context.degree
     if over == "multiset":
         degree = terms["k"].number if terms["k"].op == "number" else Atom("k")
     is_covered = max_degree == inf or (not isinstance(degree, Atom) and degree <= max_degree)
     require(is_covered, f"{show(name)} is out of range")
-    if over in GAMELESS:
-        given = Node("and", "t", (*(c for x, c in _CONDITIONS.items() if x in terms), given))
+    conditions = _CONDITIONS if over in GAMELESS else {}
+    conditions = conditions | {x: _in_domain(x, domain) for x, domain in declared(claim).items()}
+    if over in GAMELESS or claim.variables:
+        given = Node("and", "t", (*(c for x, c in conditions.items() if x in terms), given))
     label = " ".join([name, *(f"{x}={texts[x]}" for x in sorted(texts))])
     return context, label, substitute(given, terms), substitute(statement, terms)
 
 
-def _terms(context: Context, over: str, words: set[str], texts: dict[str, str]) -> dict[str, Node]:
+def _in_domain(x: str, domain: str) -> Node:
+    """True of a term that has a value in the domain, and otherwise undefined."""
+    word = {"naturals": "factorial", "multisets": "size"}.get(domain)
+    if word is None:  # Its sort says enough, and an undefined term spoils whatever reads it.
+        return TRUE
+    return parse(f"0*{word}({x[1:]}) == 0", {x: SORT_IN[domain]}, "", has_game=False)
+
+
+def _terms(
+    context: Context, claim: Claim, words: set[str], texts: dict[str, str]
+) -> dict[str, Node]:
     """The term for each variable that matters; by default the variable of the same name."""
-    needed = words | {"multiset": {"k"}, "move": {"S", "u", "T"}}.get(over, set())
-    variables = [x for x in SCOPES.get(over, ("x", "y")) if x in needed - {"eps", "steps"}]
-    require(set(texts) <= set(variables), "a citation sets a variable that does not matter")
-    sorts = sorts_of(variables)
-    return {x: _parsed(texts.get(x, x), context, f"where.{x}", sorts[x]) for x in variables}
+    needed = words | {"multiset": {"k"}, "move": {"S", "u", "T"}}.get(claim.over, set())
+    sorts = variables_of(claim)
+    names = {x.removeprefix("$"): x for x in sorts if x in needed - {"eps", "steps"}}
+    require(texts.keys() <= names.keys(), "a citation sets a variable that does not matter")
+    return {
+        x: _parsed(texts.get(name, name), context, f"where.{name}", sorts[x])
+        for name, x in names.items()
+    }
 
 
 def _parsed(text: str, context: Context, place: str, sort: str) -> Node:
     try:
-        return parse(text, context.variables, place, sort)
+        term = parse(text, context.variables, place, sort, context.over not in GAMELESS)
     except Malformed as error:  # What a term may name depends on the claim and on other citations.
         raise Rejected(f"a citation has a term with no meaning here ({error})") from None
+    return substitute(term, context.meanings)
 
 
 def with_new_name(context: Context, name: str, sort: str) -> Context:

@@ -60,6 +60,14 @@ def guard(p: Poly, strict: bool = False) -> Formula:
     return ALWAYS if evident(p, strict) else NEVER if evident(-p, not strict) else fact(p, strict)
 
 
+def settled(formula: Formula) -> Formula:
+    """The formula without the facts and options that the usual ranges settle."""
+    parts = (
+        guard(*x) if isinstance(x, Fact) else any_of(*map(settled, x.options)) for x in formula
+    )
+    return all_of(*parts)
+
+
 def is_absurd(formula: Formula) -> bool:
     """Whether the usual ranges show that it cannot hold."""
     return any(

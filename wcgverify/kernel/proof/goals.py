@@ -10,6 +10,7 @@ from wcgverify.kernel.proof.formulas import Choice, Fact, Formula
 from wcgverify.kernel.proof.polynomials import Atom, Poly
 from wcgverify.kernel.proof.ranges import Box, End, Range
 from wcgverify.kernel.proof.translation import Degree
+from wcgverify.kernel.syntax import Node
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,6 +30,8 @@ class Context:
     facts: dict[Poly, bool] = field(default_factory=dict)
     choices: dict[str, Choice] = field(default_factory=dict)
     atoms: dict[str, Atom] = field(default_factory=dict)
+    meanings: dict[str, Node] = field(default_factory=dict)
+    """What stands for a variable in the case at hand."""
 
     def assume(self, label: str, formula: Formula) -> "Context":
         spend(10 + (len(self.facts) + len(self.atoms)) // 20)

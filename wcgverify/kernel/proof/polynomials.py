@@ -12,8 +12,8 @@ from wcgverify.kernel.document import Undecided, bits, read_number, read_table, 
 MAX_TERMS = 500_000
 
 # An atom's bounds may mention only atoms that come earlier in this order.
-_ORDER: tuple[str, ...] = ("d", "k", "j", "i", "m", "n", "W", "N", "E", "A", "eps", "weight")
-_ORDER += ("a_min", "b", "least", "greatest", "element")
+_ORDER: tuple[str, ...] = ("d", "k", "j", "i", "m", "n", "natural", "W", "N", "E", "A", "eps")
+_ORDER += ("weight", "a_min", "b", "real", "minus", "least", "greatest", "element")
 
 
 class Atom(str):

@@ -7,7 +7,7 @@ from wcgverify.kernel.proof.polynomials import ONE, ZERO, Atom, Poly
 from wcgverify.kernel.syntax import HATTED
 
 WHOLE = {"N", "E", "size", "steps", "profiles", "equilibria", "worst_steps1", "worst_steps2"}
-WHOLE |= {"d", "k", "j", "i", "m", "n", "#whole", "#positive", "floor", "ceil"}
+WHOLE |= {"d", "k", "j", "i", "m", "n", "natural", "#whole", "#positive", "floor", "ceil"}
 _FROM_ONE = {
     "#positive",
     "d",
@@ -24,7 +24,7 @@ _FROM_ONE = {
 }
 _FROM_ONE |= {"best_potential_factor", "price_of_anarchy", "price_of_stability"}
 _POSITIVE = {"a_min", "optimum", "max_coefficient_sum", *HATTED, *(f"h{word}" for word in HATTED)}
-_POSITIVE |= {"factorial"}
+_POSITIVE |= {"factorial", "minus"}
 
 
 class End(NamedTuple):

@@ -1,9 +1,9 @@
 """The rules that reduce a statement about a game to one resource, or to one player."""
 
 from dataclasses import replace
-from itertools import compress, product
+from itertools import combinations, compress, product
 
-from wcgverify.kernel.document import require
+from wcgverify.kernel.document import require, spend
 from wcgverify.kernel.proof.binders import free, put
 from wcgverify.kernel.proof.citations import with_new_name
 from wcgverify.kernel.proof.formulas import Quotient, all_of, any_of, fact
@@ -105,7 +105,10 @@ def _seats(goal: Goal) -> tuple[list[list[Seat]], list[tuple[str, ...]]]:
     players |= set(movers)
     if profiles and not players and (goal.strict or not are_unrelated):
         players = {name for name in context.variables if name == "u"}
-    require(len(players) <= 1 or players == {"u", "v"}, "two players are not known to differ")
+    for pair in combinations(sorted(players), 2):
+        differ = context.facts.get(Poly.of(Atom("differ", *pair)))
+        require(differ, "two players are not known to differ")
+    spend(4 ** len(players))
     movers = sorted(players) if are_unrelated else movers
     groups = [[(u, S)] for u in movers for S in profiles]
     groups += [[(v, S) for S in profiles] for v in sorted(players - set(movers))]

@@ -5,17 +5,20 @@ from math import prod
 from typing import Any
 
 from wcgverify.kernel.document import require
-from wcgverify.kernel.proof.binders import free, put, summed
+from wcgverify.kernel.proof.binders import atoms_within, free, put, summed
 from wcgverify.kernel.proof.formulas import Quotient
 from wcgverify.kernel.proof.polynomials import ONE, ZERO, Atom, Poly
 from wcgverify.kernel.proof.ranges import Box, evident
 from wcgverify.kernel.proof.recurrences import Multiset, is_unit, power, psi
+from wcgverify.kernel.syntax import HATTED
 
 SUMS = {"cost", "copy_cost", "total", "phi", "coefficient_sum"}
 SUMS |= {"hcost", "hcopy_cost", "htotal", "hphi"}
 """Words that are Σ_e Σ_k a_{e,k}·share."""
 MAXIMA = {"max_latency", "hmax_latency", "peak_latency"}
 """Words that are max_e Σ_k a_{e,k}·share."""
+_PLAIN = {f"h{word}": word for word in HATTED}
+"""The plain word of each hatted one."""
 
 Seat = tuple[str, str]
 """A player, and a profile in which it uses the resource."""
@@ -59,7 +62,7 @@ class Resource:
         if x.word == "coefficient_sum":
             is_counted = self._is_between(x.args[2], self.k, e)
             return Quotient.of(is_counted and self._uses(*x.args[:2]))
-        return self._of_word(x.word.removeprefix("h"), x.word.startswith("h"), *x.args)
+        return self._of_word(_PLAIN.get(x.word, x.word), x.word in _PLAIN, *x.args)
 
     def _of_word(self, name: str, hatted: bool, *args: str) -> Quotient:
         k = self.k
@@ -126,7 +129,8 @@ class Resource:
 
     def _value(self, value: Any, e: str | None) -> Any:
         """With this resource's users in place of `users(e,·)`."""
-        values: dict[str, Any] = {x: self._users(x.args[1]) for x in _users_in(value, e)}
+        users = (x for x in atoms_within(value) if x.word == "users" and x.args[0] == e)
+        values: dict[str, Any] = {x: self._users(x.args[1]) for x in users}
         if is_unit(self.others[0][0]):
             values |= {Atom("weight", u): Quotient(ONE) for u in (*self.players, self.stranger)}
         return put(value, values)
@@ -168,18 +172,3 @@ class Resource:
 def _without(variable: Atom, share: Quotient) -> Quotient:
     require(variable not in free(share), "a share depends on more than its resource")
     return share
-
-
-def _users_in(value: object, e: str | None) -> set[Atom]:
-    if isinstance(value, Atom) and value.word == "users":
-        return {value} if value.args[0] == e else set()
-    if isinstance(value, Quotient):
-        value = (value.above, value.factors)
-    parts = (
-        value.args if isinstance(value, Atom) else value.atoms if isinstance(value, Poly) else value
-    )
-    return (
-        set().union(*(_users_in(x, e) for x in parts))
-        if isinstance(parts, tuple | frozenset)
-        else set()
-    )

@@ -13,7 +13,7 @@ from typing import Any
 
 from wcgverify.kernel import reals
 from wcgverify.kernel.document import require, spend
-from wcgverify.kernel.proof.binders import MAX_CONSTANT, Condition, summed
+from wcgverify.kernel.proof.binders import MAX_CONSTANT, Condition, atoms_within, summed
 from wcgverify.kernel.proof.formulas import (
     ALWAYS,
     NEVER,
@@ -140,6 +140,7 @@ def _total(node: Node, args: list[Any], degree: Degree) -> Quotient | Multiset |
         return Multiset((node.op,))
     if node.sort != "n":
         return Atom(node.op, *args) if args else node.op
+    require(not node.op.startswith("$"), "a variable has no sign yet")
     return Quotient.of(node.op if isinstance(node.op, Atom) else Atom(node.op, *args))
 
 
@@ -245,8 +246,8 @@ def _whole(x: Quotient, least: int, step: Callable[[Poly], Cases]) -> Cases:
 
 def _rational(x: Quotient, value: Any) -> Cases:
     """The value of a word that needs x to be rational and not negative."""
-    names = " ".join(atom for p in (x.above, *x.factors) for atom in p.atoms)
-    require("root" not in names and "log" not in names, "an argument may be irrational")
+    words = {atom.word for atom in atoms_within(x)}
+    require(words.isdisjoint(("root", "log+", "log-")), "an argument may be irrational")
     return _if(x.above, False, value)
 
 

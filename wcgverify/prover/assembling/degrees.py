@@ -1,5 +1,6 @@
 """The proof of one claim: for every degree at once if possible, or else degree by degree."""
 
+from collections import defaultdict
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from functools import partial
@@ -9,16 +10,26 @@ from wcgverify.kernel.document import Rejected, Undecided, work_limit
 from wcgverify.kernel.proof import degree_atom, failures_above
 from wcgverify.kernel.proof.citations import as_read, failures
 from wcgverify.kernel.proof.goals import Context
+from wcgverify.kernel.proof.texts import substitute
 from wcgverify.kernel.proof.translation import Degree, outcome
 from wcgverify.prover.assembling.cases import Memory, NoProof, prove_case, work_at
 from wcgverify.prover.core.library import Case, Outline, theorems
+from wcgverify.prover.core.tactics import Stuck
 from wcgverify.prover.core.tracing import announce
+from wcgverify.prover.lemmas import LemmaProof, by_any_plan, inductions
+from wcgverify.prover.strategy import PROVER
+from wcgverify.prover.terms.display import case_conditions
+from wcgverify.prover.terms.text import unmarked
 
 FEW_DEGREES = 3
 """If some degrees must be taken one by one, the proof tries to do with fewer than this many."""
 
+WORK_FOR_INDUCTION = 4_000_000
+
 Body = dict[str, Any]
-"""As in a proof file: `claim`, `max_degree`, `degrees`, and perhaps `higher_degrees`."""
+"""As in a proof file: `claim`, and `proof` or else `max_degree`, `degrees` and `higher_degrees`."""
+Memories = defaultdict[str, Memory]
+"""One for each case of the variables."""
 
 
 def prove_body(
@@ -28,6 +39,8 @@ def prove_body(
     on_degree: Callable[[Body], object] = lambda _: None,
 ) -> tuple[Body, str]:
     """The body, and if it is bounded, the obligation that stayed open at higher degrees."""
+    if outline.claim.over == "numbers":
+        return {"claim": outline.claim.document(), "proof": prove_numbers(outline, automatic)}, ""
     head = {"claim": outline.claim.document(), "max_degree": max_degree}
     with suppress(NoProof):
         return head | {"degrees": [], "higher_degrees": prove_above(0, outline, automatic)}, ""
@@ -46,12 +59,22 @@ def prove_body(
     return head | {"degrees": degrees[:top], "higher_degrees": higher}, ""
 
 
+def prove_numbers(outline: Outline, automatic: bool) -> LemmaProof:
+    """There are no degrees. Induction comes first, where a variable calls for it."""
+    with suppress(Stuck, Rejected, RecursionError), work_limit(WORK_FOR_INDUCTION):
+        if automatic and (plans := list(inductions(outline.parsed))):
+            announce(lambda: "By induction")
+            return by_any_plan(PROVER, outline.parsed, plans)
+    starts = partial(failures, outline.parsed, 0, theorems())
+    return _prove_cases(outline, 0, starts, "For numbers", defaultdict(dict), automatic)
+
+
 def prove_degrees(outline: Outline, max_degree: int, automatic: bool) -> list[list[Case]]:
     return list(each_degree(outline, max_degree, automatic))
 
 
 def each_degree(outline: Outline, max_degree: int, automatic: bool) -> Iterator[list[Case]]:
-    memories = Memory(), Memory()
+    memories: Memories = defaultdict(dict)
     for degree in range(1, max_degree + 1):
         place = f"At {degree_atom(outline.claim.over)} = {degree}"
         starts = partial(failures, outline.parsed, degree, theorems())
@@ -61,7 +84,7 @@ def each_degree(outline: Outline, max_degree: int, automatic: bool) -> Iterator[
 def prove_above(degree: int, outline: Outline, automatic: bool) -> list[Case]:
     d = degree_atom(outline.claim.over)
     starts = partial(failures_above, outline.parsed, degree, theorems())
-    return _prove_cases(outline, d, starts, f"For {d} > {degree}", ({}, {}), automatic)
+    return _prove_cases(outline, d, starts, f"For {d} > {degree}", defaultdict(dict), automatic)
 
 
 def _prove_cases(
@@ -69,10 +92,10 @@ def _prove_cases(
     degree: Degree,
     make_starts: Callable[[], list[Context]],
     place: str,
-    memories: tuple[Memory, Memory],
+    memories: Memories,
     automatic: bool,
 ) -> list[Case]:
-    """The case v = u and, if the claim mentions v, the case v ≠ u."""
+    """Those of the variables: which players are the same, and which reals are negative."""
     try:
         with work_limit(work_at(degree)):
             starts = make_starts()
@@ -81,20 +104,23 @@ def _prove_cases(
     except Rejected as error:
         raise NoProof(f"{place}: {error}") from None
     cases = []
-    labels = (" with v = u", " with v ≠ u") if len(starts) > 1 else ("",)
-    for start, memory, players in zip(starts, memories, labels, strict=False):
-        announce(partial(str, f"{place}{players}"))
+    for start, conditions in zip(starts, case_conditions(starts), strict=True):
+        label = unmarked(", ".join(conditions))
+        label = label.replace("==", "=").replace("!=", "≠").replace(">=", "≥")
+        here = f"{place} with {label}" if label else place
+        announce(partial(str, here))
         try:
-            cases.append(prove_case(outline, start, memory, automatic))
+            cases.append(prove_case(outline, start, memories[label], automatic))
         except NoProof as error:
-            raise NoProof(f"{place}{players}: {_uncovered(outline, degree) or error}") from None
+            raise NoProof(f"{here}: {_uncovered(outline, start) or error}") from None
     return cases
 
 
-def _uncovered(outline: Outline, degree: Degree) -> str:
+def _uncovered(outline: Outline, start: Context) -> str:
     """Why the kernel cannot translate the statement, if it cannot."""
+    given, statement = (substitute(text, start.meanings) for text in outline.parsed[1:3])
     try:
-        outcome(as_read(*outline.parsed[1:3], degree)[1], False, degree)
+        outcome(as_read(given, statement, start.degree)[1], False, start.degree)
     except Rejected as error:
         return str(error)
     return ""

@@ -14,7 +14,6 @@ from wcgverify.prover.core.tracing import listening
 from wcgverify.prover.lemmas import Lemma, number_lemma
 from wcgverify.prover.strategy import PROVER
 
-FORMAT = "wcg-proof/2"
 DEFAULT_MAX_DEGREE = 6
 _UNNAMED = ("hypothesis-", *QUANTIFIERS)
 
@@ -24,8 +23,15 @@ def proof_document(body: Body) -> Body:
     lemmas: dict[str, Lemma] = {}
     with listening(None):  # The bundled lemmas are not what a user asks about.
         _gather(body, lemmas)
-    head = {key: body[key] for key in ("claim", "max_degree")}
-    return {"format": FORMAT, **head, "lemmas": list(lemmas.values()), **body}
+    head: Body = {key: body[key] for key in ("claim", "max_degree") if key in body}
+    claims = [part["claim"] for part in (body, *lemmas.values()) if "claim" in part]
+    has_variables = any("variables" in claim or claim["over"] == "numbers" for claim in claims)
+    return {
+        "format": "wcg-proof/3" if has_variables else "wcg-proof/2",
+        **head,
+        "lemmas": list(lemmas.values()),
+        **body,
+    }
 
 
 def cited_in(proof: object) -> Iterator[str]:

@@ -16,8 +16,15 @@ from wcgverify.prover.core.tactics import Stuck
 from wcgverify.prover.games.prices import PRICES
 from wcgverify.prover.linear.columns import has_unknowns
 from wcgverify.prover.sampling.samples import OutOfRange, counterexamples, is_faithful
-from wcgverify.prover.terms.atoms import OF_MULTISETS, SYMBOLIC, innermost_of, is_parameter
+from wcgverify.prover.terms.atoms import (
+    OF_MULTISETS,
+    SYMBOLIC,
+    chosen_multisets,
+    innermost_of,
+    is_parameter,
+)
 from wcgverify.prover.terms.display import atom_text, hypothesis_text, inequality_text
+from wcgverify.prover.terms.text import unmarked
 
 _MAX_HYPOTHESES = 4
 _SAMPLING_WORK = 500_000
@@ -64,8 +71,9 @@ def _is_shown(fact: Fact) -> bool:
 
 
 def _share_text(goal: Goal) -> str:
-    *apart, others = goal.context.multisets
-    text = f"on a resource with the latency {goal.case}: {inequality_text(goal.poly, goal.strict)}"
+    *apart, others = chosen_multisets(goal.context)
+    text = f"on a resource with the latency {unmarked(goal.case)}: "
+    text += inequality_text(goal.poly, goal.strict)
     if len(apart) == 2:
         text += f", where {', '.join(apart)} and {others} hold the weights of its other users"
         text += " in the first profile alone, in the second alone, and in both"

@@ -6,7 +6,7 @@ from itertools import permutations, product
 from wcgverify.kernel.proof.axioms import AXIOMS
 from wcgverify.kernel.proof.goals import Context
 from wcgverify.kernel.proof.texts import mentioned
-from wcgverify.kernel.syntax import SCOPES, Claim, Node
+from wcgverify.kernel.syntax import GAMELESS, SCOPES, Claim, Node
 from wcgverify.prover.citing.citations import Citations, assumed, sides, switches
 from wcgverify.prover.citing.words import ALGORITHM_OF, SPECIAL
 from wcgverify.prover.terms.text import node_text
@@ -34,9 +34,12 @@ def _choices(
     context, players, profiles = citations.context, citations.named("p"), citations.named("s")
     fixed: list[dict[str, str]] = [{}]
     free = {"u": players, "v": players, "S": profiles} if over == "profile" else {"v": players}
-    if "multiset" in (over, context.over):
-        fixed = [{"k": str(context.degree)}] if over == context.over else []
-        free = {"M": ["M", "M2"] if is_axiom else ["M"]}
+    if over == "multiset":
+        multisets = citations.named("m")
+        fixed = [{"k": str(context.degree) if over == context.over else "1"}]
+        free = {"M": multisets if is_axiom else [M for M in multisets if M == "M"]}
+    elif context.over in GAMELESS:
+        return
     elif over == "move":
         moves = [move for S, u, T in sorted(context.moves) for move in ((S, u, T), (T, u, S))]
         moves += switches(context)
@@ -76,4 +79,5 @@ def add_roots(citations: Citations, start: Context) -> None:
 
 
 def _text(citations: Citations, node: Node) -> str:
-    return node_text(node, {} if "v" in citations.context.variables else {"v": "u"})
+    meanings = citations.context.meanings.items()
+    return node_text(node, {x: term.op for x, term in meanings if term.sort == "p"})

@@ -10,7 +10,7 @@ from wcgverify.formats.bundled import PROOFS_CHECKS
 from wcgverify.formats.catalogue_file import load_catalogue
 from wcgverify.formats.documents import read_document
 from wcgverify.kernel import syntax
-from wcgverify.kernel.proof.axioms import AXIOMS, SCOPES, Theorem
+from wcgverify.kernel.proof.axioms import AXIOMS, Theorem
 
 FOLDER = PROOFS_CHECKS / "outlines"
 Citation = dict[str, Any]
@@ -22,21 +22,24 @@ made_up: dict[str, dict[str, Any]] = {}
 
 
 class Text(NamedTuple):
-    """A claim as a proof file holds it. Unlike a user's claim, it may be over `numbers`."""
+    """A claim as a proof file holds it."""
 
     id: str
     over: str
     given: str
     statement: str
     define: tuple[str, ...] = ()
+    variables: tuple[str, ...] = ()
 
     @staticmethod
     def of(claim: Claim) -> "Text":
-        return Text(claim.id, claim.over, claim.given, claim.statement, tuple(claim.define))
+        lists = tuple(claim.define), tuple(claim.variables)
+        return Text(claim.id, claim.over, claim.given, claim.statement, *lists)
 
     def document(self) -> dict[str, Any]:
-        texts = self._asdict() | {"define": list(self.define)}
-        return {key: value for key, value in texts.items() if key != "define" or value}
+        texts = self._asdict().items()
+        lists = {key: list(lines) for key, lines in texts if isinstance(lines, tuple) and lines}
+        return {key: text for key, text in texts if isinstance(text, str)} | lists
 
 
 @dataclass(frozen=True)
@@ -52,7 +55,7 @@ class Outline:
 
     @cached_property
     def parsed(self) -> syntax.Claim:
-        return syntax.read_claim(self.claim.document(), "claim", SCOPES)
+        return syntax.read_claim(self.claim.document(), "claim")
 
 
 @cache
@@ -66,7 +69,7 @@ def outlines() -> Mapping[str, Outline]:
                 claim = Text(name, table["over"], table.get("given", ""), table["statement"])
                 texts = claim.given, claim.statement
                 used = syntax.used_definitions(texts, document.get("define", ()))
-                claim = claim._replace(define=tuple(used))
+                claim = claim._replace(define=tuple(used), variables=(*table.get("variables", ()),))
             else:
                 claim = Text.of(catalogue.entry(name).claim)
             cites, plan = map(_citation, table.get("cites", ())), table.get("induction", ())

@@ -1,6 +1,6 @@
 """The form of a method, and the prover that is handed to it. `strategy.py` lists the methods."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
 from typing import Any, Generic, TypeVar
@@ -47,8 +47,8 @@ class Prover:
     contradictions: Sequence[Method[Any]]
     inequalities: Sequence[Method[Goal]]
     algebra: Sequence[Method[Goal]]
-    new_lemma: Callable[["Prover", Node, Node], str | None]
-    """From hypotheses and a statement, to the name of a lemma that it has proved."""
+    new_lemma: Callable[["Prover", Mapping[str, str], Node, Node], str | None]
+    """From domains, hypotheses and a statement, to the name of a lemma that it has proved."""
     elements: int = MAX_ELEMENTS
     """How many more may be taken out of multisets."""
     nesting: int = 0

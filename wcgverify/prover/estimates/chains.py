@@ -11,7 +11,6 @@ from functools import partial
 from itertools import combinations
 
 from wcgverify.kernel.proof.algebra import is_evident, is_known
-from wcgverify.kernel.proof.axioms import REALS
 from wcgverify.kernel.proof.formulas import Fact, Quotient
 from wcgverify.kernel.proof.goals import Goal, atoms_in
 from wcgverify.kernel.proof.polynomials import ONE, ZERO, Atom, Poly
@@ -247,7 +246,7 @@ def _cuts(goal: Goal, points: Points) -> Iterator[tuple[Atom, Poly]]:
                 yield x, at
     if not any(points.meet(base.above, True) for base in bases):
         inner = sorted(innermost_of(goal.poly), key=lambda x: x.rank, reverse=True)
-        yield from ((x, ZERO) for x in inner if x.word in REALS and _may_vanish(x, box))
+        yield from ((x, ZERO) for x in inner if x.word in ("b", "real") and _may_vanish(x, box))
 
 
 def _may_vanish(x: Atom, box: Box) -> bool:

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 
-from wcgverify.kernel.proof.axioms import WHOLES
 from wcgverify.kernel.proof.formulas import Fact, Quotient
 from wcgverify.kernel.proof.goals import Goal
 from wcgverify.kernel.proof.polynomials import ONE, Atom, Poly
@@ -15,10 +14,20 @@ from wcgverify.prover.estimates.bounds import by_instance
 from wcgverify.prover.estimates.instances import Binding, Instance, instance
 from wcgverify.prover.sampling.points import Points
 from wcgverify.prover.terms.atoms import innermost_of, order_in, symbolic_atoms
-from wcgverify.prover.terms.trees import Names, NoText, Value, Writer, compared, joined, word
+from wcgverify.prover.terms.trees import (
+    Names,
+    NoText,
+    Value,
+    Writer,
+    compared,
+    joined,
+    number,
+    word,
+)
 
-_REALS = "xyzwstr"
-"""A few letters are kept back for the elements that an induction on a multiset adds."""
+_WHOLES, _REALS = "imn", "xyzwstr"
+"""The names in a lemma. One that needs more is unlikely to be proved."""
+_DOMAINS = {Poly: "naturals", Quotient: "reals", Multiset: "multisets"}
 
 
 def by_new_lemma(goal: Goal, prover: Prover, points: Points, show: Tactic) -> Proof:
@@ -41,7 +50,9 @@ def lemma_instance(
 ) -> Instance | None:
     """Prove the goal, with `names` for its atoms, as a lemma. Then cite that at `binding`."""
     statement = Writer(names).comparison(goal.poly.primitive, goal.strict)
-    name = prover.new_lemma(prover, joined("and", given), statement)
+    domains = {x: _DOMAINS[type(value)] for x, value in sorted(binding.items())}
+    signs = [compared(word(x), ">=", number(0)) for x in domains if domains[x] == "reals"]
+    name = prover.new_lemma(prover, domains, joined("and", [*signs, *given]), statement)
     return instance(goal.context, name, dict(binding)) if name else None
 
 
@@ -58,11 +69,11 @@ def _variables(p: Poly) -> tuple[dict[str, str | Poly], Binding]:
         (x for x in innermost_of(p) if x not in wholes and not set(multisets) & {*x.args[-1:]}),
         key=lambda x: x.rank,
     )
-    if len(wholes) > len(WHOLES) or len(multisets) > 2 or len(reals) > len(_REALS):
+    if len(wholes) > len(_WHOLES) or len(multisets) > 2 or len(reals) > len(_REALS):
         raise NoText
     names: dict[str, str | Poly] = {}
     binding: Binding = {}
-    for x, n in zip(wholes[::-1], WHOLES[::-1], strict=False):
+    for x, n in zip(wholes[::-1], _WHOLES[::-1], strict=False):
         shift = min([0, *(order.constant for order in orders if order.atoms == {x})])
         names[x], binding[n] = Poly.of(Atom(n)) - shift, Poly.of(x) + shift
     for x, letter in zip(reals, _REALS, strict=False):

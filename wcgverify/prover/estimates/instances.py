@@ -9,15 +9,14 @@ from math import isqrt
 from typing import NamedTuple, TypeVar
 
 from wcgverify.kernel.document import Rejected, Undecided, spend, work_limit
-from wcgverify.kernel.proof.axioms import REALS, WHOLES
-from wcgverify.kernel.proof.citations import cite
+from wcgverify.kernel.proof.citations import FALSE, cite, failures
 from wcgverify.kernel.proof.formulas import Fact, Formula, Quotient
 from wcgverify.kernel.proof.goals import Context, atoms_in
 from wcgverify.kernel.proof.polynomials import ONE, ZERO, Atom, Poly
 from wcgverify.kernel.proof.ranges import range_of
 from wcgverify.kernel.proof.recurrences import Multiset
 from wcgverify.kernel.proof.texts import mentioned
-from wcgverify.kernel.proof.translation import outcome
+from wcgverify.kernel.syntax import Node
 from wcgverify.prover.core.library import Citation, base_lemmas, theorems
 from wcgverify.prover.sampling.points import Points
 from wcgverify.prover.terms.atoms import SYMBOLIC, order_in
@@ -65,11 +64,12 @@ def instances(context: Context, atoms: frozenset[Atom], points: Points) -> Itera
 
 def _may_apply(name: str, binding: Binding, points: Points) -> bool:
     """A quick test of the plain hypotheses, which spares most translations."""
-    values = {
-        Atom(x): value.above if isinstance(value, Quotient) else value
-        for x, value in binding.items()
-        if isinstance(value, Poly) or (isinstance(value, Quotient) and not value.factors)
-    }
+    values: dict[Atom, Poly] = {}
+    for x, value in binding.items():
+        if isinstance(value, Poly):
+            values[Atom("natural", f"${x}")] = value
+        elif isinstance(value, Quotient) and not value.factors:
+            values[Atom("real", f"${x}")] = value.above
     plain = (fact for fact in _shape(name).hypotheses if fact.poly.atoms <= values.keys())
     return all(points.meet(p.substitute(values), strict) for p, strict in plain)
 
@@ -84,7 +84,8 @@ def instance(context: Context, name: str, binding: Binding) -> Instance | None:
         where = tuple((x, _text(value)) for x, value in sorted(binding.items()))
     except NoText:
         return None
-    key = (name, where, context.degree)
+    declared = tuple(item for item in context.variables.items() if item[0].startswith("$"))
+    key = (name, where, context.degree, declared, tuple(context.meanings.items()))
     if key not in _TRANSLATED:
         _TRANSLATED[key] = _translated(context, {"cite": name, "where": dict(where)})
     return _TRANSLATED[key]
@@ -159,16 +160,21 @@ class _Shape(NamedTuple):
 @lru_cache(maxsize=256)
 def _shape(name: str) -> _Shape:
     claim = theorems()[name].claim
-    nodes, words = list(claim.statement.walk()), sorted(mentioned(*claim[1:3]))
-    elements = sorted(mentioned(*(x for x in nodes if x.op == "{}")).intersection(REALS))
-    raised = (x.args for x in nodes if x.op == "^" and x.args[0].op in REALS)
+    domains, nodes = dict(sorted(claim.variables)), list(claim.statement.walk())
+
+    def named(domain: str, *texts: Node) -> list[str]:
+        return [x for x in domains if domains[x] == domain and f"${x}" in mentioned(*texts)]
+
+    elements = named("reals", *(x for x in nodes if x.op == "{}"))
+    raised = (x.args for x in nodes if x.op == "^" and not x.args[0].args)
+    (met,) = failures(claim._replace(statement=FALSE), 0, {})
     return _Shape(
-        [x for x in words if x in WHOLES],
-        [x for x in words if x in ("M", "M2")],
+        named("naturals", *claim[1:3]),
+        named("multisets", *claim[1:3]),
         elements,
-        [x for x in words if x in REALS and x not in elements],
-        [(base.op, mentioned(order).intersection(WHOLES)) for base, order in raised],
-        [fact for fact in outcome(claim.given, True, 0) if isinstance(fact, Fact)],
+        [x for x in named("reals", *claim[1:3]) if x not in elements],
+        [(x, {*named("naturals", order)}) for base, order in raised for x in named("reals", base)],
+        [Fact(*item) for item in met.facts.items()],
     )
 
 

@@ -6,12 +6,12 @@ from itertools import chain, combinations, product
 
 from wcgverify.kernel.document import Rejected, Undecided
 from wcgverify.kernel.proof.binders import free
-from wcgverify.kernel.proof.citations import GAMELESS
 from wcgverify.kernel.proof.formulas import Quotient
 from wcgverify.kernel.proof.goals import Context, Goal
 from wcgverify.kernel.proof.polynomials import ZERO, Poly
 from wcgverify.kernel.proof.ranges import evident
 from wcgverify.kernel.proof.resources import resource_cases
+from wcgverify.kernel.syntax import GAMELESS
 from wcgverify.prover.citing.plans import Branch
 from wcgverify.prover.core.methods import Prover
 from wcgverify.prover.core.tactics import Combination, Proof, Tactic, against, first

@@ -1,13 +1,13 @@
 """What the ranges say about the number of players, and about their weights."""
 
 from wcgverify.kernel.proof.algebra import is_evident
-from wcgverify.kernel.proof.citations import GAMELESS
 from wcgverify.kernel.proof.goals import Goal
 from wcgverify.kernel.proof.polynomials import ONE, Atom
 from wcgverify.kernel.proof.ranges import evident, range_of
+from wcgverify.kernel.syntax import GAMELESS
 from wcgverify.prover.estimates.power_sums import power_sums
 from wcgverify.prover.sampling.samples import counterexample
-from wcgverify.prover.terms.atoms import innermost_of
+from wcgverify.prover.terms.atoms import chosen_multisets, innermost_of
 
 _N = Atom("N")
 
@@ -26,7 +26,7 @@ def is_counted(goal: Goal) -> bool:
     context = goal.context
     if context.over in GAMELESS:
         is_sized = any(x.word in ("size", "load") for x, _ in context.box)
-        return is_sized and len(context.multisets) > 2
+        return is_sized and bool(chosen_multisets(context))
     return "N" in innermost_of(goal.poly) or bool(range_of(_N, context.box).high.below.terms)
 
 

@@ -11,12 +11,12 @@ from functools import partial
 from math import factorial
 
 from wcgverify.kernel.proof.algebra import bound
-from wcgverify.kernel.proof.citations import GAMELESS
 from wcgverify.kernel.proof.goals import Goal
 from wcgverify.kernel.proof.multisets import atoms_of
 from wcgverify.kernel.proof.polynomials import ONE, ZERO, Atom, Poly
 from wcgverify.kernel.proof.ranges import range_of
 from wcgverify.kernel.proof.recurrences import is_unit, order_of
+from wcgverify.kernel.syntax import GAMELESS
 from wcgverify.prover.core.methods import Prover
 from wcgverify.prover.core.tactics import (
     Proof,

@@ -53,8 +53,9 @@ def by_overlap(goal: Goal, prover: Prover) -> Proof:
     whole = disjoint.substitute(loads)
 
     def by_lemma(g: Goal) -> Proof:
-        letters = dict(zip((alone, other), "mn" if is_unit(names[0]) else "xy", strict=True))
-        binding = {letters[x]: Quotient(load) for x, load in loads.items()}
+        is_whole = is_unit(names[0])
+        letters = dict(zip((alone, other), "mn" if is_whole else "xy", strict=True))
+        binding = {letters[x]: load if is_whole else Quotient(load) for x, load in loads.items()}
         lemma = g._replace(poly=disjoint)
         renamed: Names = {x: Poly.of(Atom(y)) for x, y in letters.items()}
         source = lemma_instance(lemma, prover, renamed, binding)

@@ -34,7 +34,7 @@ from wcgverify.prover.inequalities.counting import (
 from wcgverify.prover.inequalities.multisets import by_exclusion
 from wcgverify.prover.inequalities.overlap import by_head_counts, by_overlap
 from wcgverify.prover.polynomials.subdivision import by_subdivision
-from wcgverify.prover.terms.atoms import is_symbolic, resource_words
+from wcgverify.prover.terms.atoms import chosen_multisets, is_symbolic, resource_words
 
 MAX_LISTED = 4
 """Up to this N, the users of a resource are listed."""
@@ -77,7 +77,7 @@ def _share(goal: Goal, prover: Prover) -> Proof:
     """Where N matters, it bounds the load and the number of the resource's other users."""
     show = prover.show
     is_plain = not (is_evident(goal) or is_symbolic(goal.poly) or power_sums(goal.poly))
-    if is_plain and len(goal.context.multisets) > 2:
+    if is_plain and len(chosen_multisets(goal.context)) > 2:
         ways: list[Tactic] = [partial(by_overlap, prover=prover)]
         if has_unit_weights(goal) and most_players(goal) is not None:
             ways.append(by_head_counts)
@@ -107,7 +107,7 @@ def _share(goal: Goal, prover: Prover) -> Proof:
 
 def _by_listing(goal: Goal, prover: Prover) -> Proof:
     """Name the other users one by one, until N leaves room for no more."""
-    if len(goal.context.multisets) > MAX_LISTED + 1:
+    if len(chosen_multisets(goal.context)) > MAX_LISTED + 1:
         raise Stuck(goal)
     more: list[Tactic] = [
         leaf,

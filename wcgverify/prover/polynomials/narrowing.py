@@ -4,7 +4,6 @@ from collections.abc import Callable
 from fractions import Fraction
 from math import ceil, floor
 
-from wcgverify.kernel.proof.axioms import REALS
 from wcgverify.kernel.proof.goals import Goal
 from wcgverify.kernel.proof.polynomials import Atom, Poly
 from wcgverify.kernel.proof.ranges import WHOLE, Box, End, evident, last_atom, range_of
@@ -21,7 +20,7 @@ from wcgverify.prover.core.tactics import (
 from wcgverify.prover.terms.atoms import PARAMETERS
 from wcgverify.prover.terms.factoring import linear_root
 
-_SIMPLE = PARAMETERS | {*REALS, "a_min", "least", "greatest"}
+_SIMPLE = PARAMETERS | {"b", "a_min", "least", "greatest"}
 _COUNTS = WHOLE | {"load"}
 
 

@@ -4,10 +4,10 @@ from fractions import Fraction
 from functools import partial
 
 from wcgverify.kernel.proof.algebra import is_evident
-from wcgverify.kernel.proof.citations import GAMELESS
 from wcgverify.kernel.proof.goals import Goal
 from wcgverify.kernel.proof.polynomials import ONE, Atom, Poly
 from wcgverify.kernel.proof.ranges import WHOLE, End, bernstein, last_atom, range_of
+from wcgverify.kernel.syntax import GAMELESS
 from wcgverify.prover.core.tactics import Proof, Stuck, Tactic, by, by_products, leaf, taking_turns
 from wcgverify.prover.polynomials.quadrant import by_rays, spans_quadrant
 from wcgverify.prover.sampling.samples import counterexample

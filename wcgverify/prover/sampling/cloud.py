@@ -13,7 +13,7 @@ from wcgverify.kernel.proof.formulas import Quotient
 from wcgverify.kernel.proof.polynomials import Atom, Monomial, Poly
 from wcgverify.kernel.proof.ranges import WHOLE, Box, End, Range, range_of
 from wcgverify.kernel.proof.recurrences import Multiset, order_of
-from wcgverify.prover.terms.atoms import OF_MULTISETS, ORDERS
+from wcgverify.prover.terms.atoms import OF_MULTISETS, is_order
 
 Floats = NDArray[np.float64]
 Mask = NDArray[np.bool_]
@@ -123,7 +123,7 @@ class Cloud:
         spread, place = 10 ** random.uniform(-_DECADES, _DECADES, COUNT), random.random(COUNT)
         spread[place < _AT_AN_END] = _NEARLY if ends.low.open else 0
         if not ends.high.below.terms:
-            value = low + (random.choice(_ORDER_STEPS, COUNT) if name in ORDERS else spread)
+            value = low + (random.choice(_ORDER_STEPS, COUNT) if is_order(name) else spread)
         else:
             value = low + (high - low) * spread / (1 + spread)
             top = high - (high - low) * _NEARLY if ends.high.open else high

@@ -4,14 +4,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from wcgverify.kernel.proof.axioms import REALS
 from wcgverify.kernel.proof.formulas import Fact, Formula
 from wcgverify.kernel.proof.goals import Context
 from wcgverify.kernel.proof.polynomials import Poly
 from wcgverify.prover.sampling.cloud import Cloud, Mask, Values, cloud
 from wcgverify.prover.terms.atoms import OF_MULTISETS, PARAMETERS, innermost_of
 
-_SAMPLED = PARAMETERS | OF_MULTISETS | {*REALS, "least", "greatest", "root"}
+_SAMPLED = PARAMETERS | OF_MULTISETS | {"b", "least", "greatest", "root"}
 _FIRM = 1e-5
 """A divisor below this share of its terms has lost too many digits."""
 

@@ -16,7 +16,7 @@ from wcgverify.kernel.proof.goals import Context, Goal
 from wcgverify.kernel.proof.polynomials import Atom, Monomial, Poly
 from wcgverify.kernel.proof.ranges import WHOLE, Box, Range, range_of
 from wcgverify.kernel.proof.recurrences import Multiset, order_of
-from wcgverify.prover.terms.atoms import OF_MULTISETS, ORDERS, PARAMETERS, SYMBOLIC, order_in
+from wcgverify.prover.terms.atoms import OF_MULTISETS, PARAMETERS, SYMBOLIC, is_order, order_in
 
 COUNT = 32
 _SIZES = (0, 1, 2, 1, 3, 12, 3 * 10**6)
@@ -111,7 +111,7 @@ class Sample:
             t = _FAR if ends.high.open else None
         elif t == 0 and ends.low.open:
             t = _NEAR
-        if name in ORDERS and t is not None and not e:
+        if is_order(name) and t is not None and not e:
             t = min(t, _FAR_ORDER)
         value = b / e if t is None else (a / c + t * b / e) / (1 + t) if e else a / c + t
         return mpq(-int(-value // 1)) if whole and -(-value // 1) * e <= b else value

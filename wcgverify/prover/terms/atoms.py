@@ -3,20 +3,31 @@
 from collections.abc import Iterator
 from functools import lru_cache
 
-from wcgverify.kernel.proof.axioms import REALS, WHOLES
 from wcgverify.kernel.proof.formulas import Quotient
+from wcgverify.kernel.proof.goals import Context
 from wcgverify.kernel.proof.polynomials import Atom, Poly
 from wcgverify.kernel.proof.recurrences import Multiset
 from wcgverify.kernel.proof.shares import MAXIMA, coefficient_in
 
-ORDERS = {"d", "k", "j", *WHOLES}
-"""The whole variables that stand for a degree."""
-PARAMETERS = {"W", "N", "E", "A", "eps", "weight", *ORDERS, *REALS} - {"b"}
+ORDERS = {"d", "k", "j", "natural"}
+"""The whole variables that may stand for a degree."""
+REALS = {"real", "minus"}
+"""A declared real that is not negative, and the opposite of one that is."""
+PARAMETERS = {"W", "N", "E", "A", "eps", "weight", *ORDERS, *REALS}
 SYMBOLIC = {"power", "factorial", "psi"}
 """Atoms of a variable order."""
 OF_MULTISETS = {"size", "load", "monomials"}
 FLAGS = {"all", "differ", "symmetric", "singleton"}
 """Atoms that are 1 if something is true, and 0 if not."""
+
+
+def chosen_multisets(context: Context) -> list[str]:
+    """Those that rules have brought in, such as the other users of a resource, in their order."""
+    return [M for M in context.multisets if M not in ("M", "M2") and not M.startswith("$")]
+
+
+def is_order(name: str) -> bool:
+    return isinstance(name, Atom) and name.word in ORDERS
 
 
 def is_symbolic(p: Poly) -> bool:

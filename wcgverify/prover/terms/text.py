@@ -5,6 +5,7 @@ from itertools import count
 
 from gmpy2 import mpq
 
+from wcgverify.kernel.proof.polynomials import Atom
 from wcgverify.kernel.syntax import Node
 from wcgverify.model.numbers import exact_text
 from wcgverify.prover.terms.trees import Value, Writer
@@ -24,8 +25,23 @@ def value_text(value: Value) -> str:
 
 def node_text(node: Node, renamed: Mapping[str, str] | None = None) -> str:
     """Text that parses to the same value. `renamed` gives other spellings for some variables."""
-    spellings = {x.op: x.op.removeprefix("$") for x in node.walk() if not x.args}
+    node = _with_names(node)
+    spellings = {x.op: x.op for x in node.walk() if not x.args}
     return _text(node, spellings | dict(renamed or {}), _OR)
+
+
+def unmarked(text: str) -> str:
+    """For a reader. The kernel writes a declared variable x as `$x`."""
+    return text.replace("$", "")
+
+
+def _with_names(node: Node) -> Node:
+    """In each of its cases, the kernel has put an atom for a declared number, or its opposite."""
+    inner = node.args[0] if node.op == "-" else node
+    words = ("minus",) if node.op == "-" else ("real", "natural")
+    if isinstance(inner.op, Atom) and inner.op.word in words:
+        return Node(inner.op.args[0], "n")
+    return node._replace(args=tuple(map(_with_names, node.args)))
 
 
 def _text(node: Node, spellings: dict[str, str], lowest: int) -> str:
@@ -74,6 +90,7 @@ def _binder_text(node: Node, spellings: dict[str, str]) -> str:
     variable, domain, body = node.args
     letter = _LETTERS[".." if domain.op == ".." else variable.sort]
     names = (letter + (str(i) if i > 1 else "") for i in count(1))
-    name = next(name for name in names if name not in spellings.values())
+    taken = set(map(unmarked, spellings.values()))
+    name = next(name for name in names if name not in taken)
     inside = _text(body, spellings | {variable.op: name}, _OR)
     return f"{node.signs[0]}({name} in {_text(domain, spellings, _OR)}: {inside})"

@@ -89,7 +89,9 @@ class Writer:
 
     def _renamed(self, p: Poly) -> Poly:
         new = {x: self.names[x] for x in p.atoms & self.names.keys()}
-        return p.substitute({x: q for x, q in new.items() if isinstance(q, Poly)})
+        p = p.substitute({x: q for x, q in new.items() if isinstance(q, Poly)})
+        negatives = (x for x in p.atoms if x.word == "minus")
+        return p.substitute({x: -Poly.of(Atom("real", *x.args)) for x in negatives})
 
     def _sum(self, p: Poly) -> Node:
         terms = sorted(p.terms.items(), key=lambda term: (term[1] < 0, -len(term[0]), term[0]))
@@ -113,6 +115,8 @@ class Writer:
         if x.word in _SORT_OF_BOUND:
             return Node(str(x), _SORT_OF_BOUND[x.word])
         args = [self._argument(arg) for arg in x.args]
+        if x.word in ("real", "natural"):
+            return args[0]
         if x.word in BINDERS:
             return Node("over", "n", tuple(args), (x.word,))
         if x.word == "power":

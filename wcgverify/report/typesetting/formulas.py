@@ -120,7 +120,7 @@ def _is_multiset(node: Node) -> bool:
         return node.kind == "multiset"
     if node.op == "+":
         return any(map(_is_multiset, node.args))
-    return node.op == "set" or node.name in ("users", *_MULTISETS_OF_PROOFS)
+    return node.op == "set" or (node.op == "word" and node.name in ("users", *_MULTISETS_OF_PROOFS))
 
 
 def _binder(node: Node, names: Names) -> Printed:

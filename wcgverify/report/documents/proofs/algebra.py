@@ -4,9 +4,10 @@ import re
 from collections import Counter
 from collections.abc import Collection
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 
+from wcgverify.claims import syntax
 from wcgverify.claims.syntax import Source, parse
 from wcgverify.kernel.proof.formulas import Quotient
 from wcgverify.kernel.proof.goals import Context, Goal
@@ -23,7 +24,7 @@ from wcgverify.prover.terms.atoms import (
     is_symbolic,
 )
 from wcgverify.prover.terms.factoring import factorisation
-from wcgverify.prover.terms.text import value_text
+from wcgverify.prover.terms.text import unmarked, value_text
 from wcgverify.prover.terms.trees import NoText
 from wcgverify.report.typesetting import typeset
 from wcgverify.report.typesetting.blocks import Math
@@ -35,8 +36,16 @@ _NEEDLESS_DOT = re.compile(r" \\cdot (?!\d|\\frac|\\m[ai])")
 
 def math(text: str) -> list[Math]:
     """Claim text, in pieces between which a line may break."""
-    pieces = typeset.pieces(parse(Source(text, "proof")))
+    tree = parse(Source(unmarked(text), "proof"))
+    pieces = typeset.pieces(_with_declared(tree, re.findall(r"\$(\w+)", text)))
     return [Math(piece.text, _NEEDLESS_DOT.sub(r"\\,", piece.latex)) for piece in pieces]
+
+
+def _with_declared(tree: syntax.Node, names: Collection[str]) -> syntax.Node:
+    """A declared variable is typeset as a letter, although a word may have its name."""
+    if tree.op == "word" and not tree.args and tree.name in names:
+        return replace(tree, op="bound", declared_in="reals")
+    return replace(tree, args=tuple(_with_declared(arg, names) for arg in tree.args))
 
 
 @dataclass(frozen=True)

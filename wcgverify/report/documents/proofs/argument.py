@@ -1,6 +1,6 @@
 """A proof as a mathematician would write it, generated from an accepted certificate."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -8,15 +8,15 @@ from wcgverify.claims import claim as claims
 from wcgverify.formats.witness_file import claim_from
 from wcgverify.kernel.potential import check_potential
 from wcgverify.kernel.proof import degree_atom, existence_claim, failures_above
-from wcgverify.kernel.proof.axioms import AXIOMS, SCOPES, WHOLES, Theorem
+from wcgverify.kernel.proof.axioms import AXIOMS, SCOPES, Theorem
 from wcgverify.kernel.proof.citations import failures
 from wcgverify.kernel.proof.formulas import NEVER
 from wcgverify.kernel.proof.goals import Context
 from wcgverify.kernel.proof.induction import induction
-from wcgverify.kernel.proof.texts import mentioned, substitute
-from wcgverify.kernel.proof.translation import outcome
-from wcgverify.kernel.syntax import TRUE, Claim, Node, read_claim
+from wcgverify.kernel.proof.texts import mentioned
+from wcgverify.kernel.syntax import TRUE, Claim, read_claim
 from wcgverify.prover.assembling.document import cited_in
+from wcgverify.prover.terms.display import case_conditions
 from wcgverify.prover.terms.text import node_text
 from wcgverify.report.documents.proofs.abbreviations import Abbreviations, abbreviations
 from wcgverify.report.documents.proofs.failure import Failure, most_at_once
@@ -100,8 +100,7 @@ class Arguments:
     def sections(self) -> list[Block]:
         """All the lemmas, each after those that it cites."""
         note: list[Inline] = [
-            "The letters i, m and n are whole numbers, M is a multiset, and all else is real. None "
-            "is negative. Powers and factorials are defined by their recurrences, with ",
+            "Powers and factorials are defined by their recurrences, with ",
             *inline("x^0 == 1"),
             ".",
         ]
@@ -142,9 +141,8 @@ class Arguments:
             self._names[name] = Code(f"auxiliary-{count + 1}")
         title = self._names.setdefault(name, self.told_elsewhere.get(name, Code(name)))
         if "proof" in lemma:
-            self._letters = Letters()
-            parts = [*_stated(claim), *self._by_induction(Theorem(claim), lemma["proof"], {})]
-            self.base_lemmas.append(Section([title], paragraphs(parts), folded=True))
+            blocks = [*paragraphs(_stated(claim)), *self._told(lemma)]
+            self.base_lemmas.append(Section([title], blocks, folded=True))
         elif name not in self.told_elsewhere:
             stated = claim_from(lemma["claim"])
             line = [*premises_line(stated), " ", *inline_formula(stated.statement_tree), "."]
@@ -156,12 +154,19 @@ class Arguments:
 
     def _told(self, body: Body) -> list[Block]:
         self._axioms |= dict.fromkeys(name for name in cited_in(body) if name in AXIOMS)
-        claim, degrees = _parsed(body), body["degrees"]
+        claim = _parsed(body)
         own = abbreviations(body["claim"].get("define", ()))
         taken = {use.partition("(")[0] for use in own.values()}
         cited = (x for name in cited_in(body) for x in self._abbreviations.get(name, {}).items())
         self._short = {p: use for p, use in cited if use.partition("(")[0] not in taken} | {**own}
-        self._letters = Letters.avoiding(body["claim"].get("define", ()))
+        self._letters = Letters.avoiding(body["claim"].get("define", ()), dict(claim.variables))
+        if "proof" in body:
+            told = self._by_induction(Theorem(claim), body["proof"], {})
+            return paragraphs([Strong("Proof."), *told])
+        return self._by_degrees(claim, body)
+
+    def _by_degrees(self, claim: Claim, body: Body) -> list[Block]:
+        degrees = body["degrees"]
         d, count = degree_atom(claim.over), len(degrees)
         parts: list[Part] = [Strong("Proof.")]
         if "higher_degrees" in body:
@@ -187,14 +192,24 @@ class Arguments:
             parts += [", from ", *joined(names, last=" and "), "."] if names else ["."]
         return paragraphs(parts)
 
-    def _cases(self, claim: Claim, contexts: list[Context], cases: Sequence[Any]) -> Iterator[Part]:
-        for i, (context, case) in enumerate(zip(contexts, cases, strict=True)):
-            if i == 0 < len(contexts) - 1 and _needs_two_players(claim, context):
-                continue
-            if len(contexts) > 1 and not _needs_two_players(claim, contexts[0]):
-                yield from [None] * i
-                yield from (" ", Strong("Case"), " ", *inline(("v == u", "v != u")[i]), ".")
-            yield from self._narrated(claim, context, case, self._names)
+    def _cases(
+        self,
+        claim: Claim,
+        contexts: list[Context],
+        cases: Sequence[Any],
+        hypotheses: Iterable[str] = (),
+    ) -> Iterator[Part]:
+        names = self._names | {x: f"the hypothesis on {x.split('-')[1]}" for x in hypotheses}
+        pairs = list(zip(contexts, cases, strict=True))
+        pairs = [pair for pair in pairs if Failure.of(claim, pair[0]).met != NEVER] or pairs[-1:]
+        conditions = case_conditions([context for context, _ in pairs])
+        for i, ((context, case), condition) in enumerate(zip(pairs, conditions, strict=True)):
+            if condition:
+                yield from [None] * bool(i)
+                yield from (" ", Strong("Case"), " ", *inline(" and ".join(condition)), ".")
+            yield from self._narrated(claim, context, case, names)
+        if not pairs:
+            yield " No case meets the hypotheses."
 
     def _narrated(
         self, claim: Claim, context: Context, case: Any, names: Mapping[str, Inline]
@@ -216,23 +231,25 @@ class Arguments:
             yield from narrator.by_contradiction(step)
 
     def _by_induction(
-        self, theorem: Theorem, proof: Body, assumed: Mapping[str, Theorem]
+        self, theorem: Theorem, proof: Any, assumed: Mapping[str, Theorem]
     ) -> Iterator[Part]:
-        names = self._names | {x: f"the hypothesis on {x.split('-')[1]}" for x in assumed}
         if "induction" not in proof:
-            (context,) = failures(theorem.claim, 0, self._theorems | dict(assumed))
-            yield from self._narrated(theorem.claim, context, proof, names)
+            contexts = failures(theorem.claim, 0, self._theorems | dict(assumed))
+            cases = proof if isinstance(proof, list) else [proof]
+            yield from self._cases(theorem.claim, contexts, cases, assumed)
             return
         variable, origin = proof["induction"], proof["from"]
         *bases, step = induction(theorem, variable, origin)
-        yield from (" By induction on ", *inline(variable), ".")
+        is_whole, mark = not isinstance(origin, str), "$" * bool(theorem.claim.variables)
+        letter = mark + variable
+        yield from (" By induction on ", *inline(letter), ".")
         for value, (base, part) in enumerate(zip(bases, proof["proofs"], strict=False)):
-            at = value if variable in WHOLES else "{}"
-            if outcome(base.claim.given, True, 0) != NEVER:
-                yield from (" Let ", *inline(f"{variable} == {at}"), ".")
+            at = value if is_whole else "{}"
+            if any(Failure.of(base.claim, x).met != NEVER for x in failures(base.claim, 0, {})):
+                yield from (" Let ", *inline(f"{letter} == {at}"), ".")
                 yield from self._by_induction(base, part, assumed)
-        after = f"{variable}+1" if variable in WHOLES else f"{variable}+{{{origin}}}"
-        yield from (None, Strong("Step"), " from ", *inline(variable), " to ", *inline(after), ".")
+        after = f"{letter}+1" if is_whole else f"{letter}+{{{mark}{origin}}}"
+        yield from (None, Strong("Step"), " from ", *inline(letter), " to ", *inline(after), ".")
         hypothesis = {f"hypothesis-{variable}": theorem._replace(fixed=step.fixed)}
         yield from self._by_induction(step, proof["proofs"][-1], {**assumed, **hypothesis})
 
@@ -240,10 +257,6 @@ class Arguments:
 def _are_vacuous(claim: Claim, contexts: list[Context], cases: Sequence[Any]) -> bool:
     pairs = zip(contexts, cases, strict=True)
     return all(Failure.of(claim, context).is_vacuous(context, case) for context, case in pairs)
-
-
-def _needs_two_players(claim: Claim, context: Context) -> bool:
-    return outcome(substitute(claim.given, {"v": Node("u", "p")}), True, context.degree) == NEVER
 
 
 def argument_blocks(claim: claims.Claim, document: Body) -> list[Block]:
@@ -281,7 +294,14 @@ def _axiom_line(axiom: Theorem) -> Line:
 
 
 def _stated(claim: Claim) -> Iterator[Part]:
+    """A lemma that declares nothing has fixed letters."""
+    domains: dict[str, list[str]] = {}
+    for name, domain in claim.variables:
+        domains.setdefault(domain, []).append(name)
+    for domain, names in domains.items():
+        yield from ("Let ", *joined([inline(f"${x}") for x in names]), f" be in the {domain}. ")
+    if not domains:
+        yield "The letters i, m and n are whole, M is a multiset, and no number is negative. "
     if claim.given.args:
         yield from ("If ", *inline(node_text(claim.given)), ", then ")
-    yield from (*inline(node_text(claim.statement)), ".", None)
-    yield Strong("Proof.")
+    yield from (*inline(node_text(claim.statement)), ".")

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from wcgverify.kernel.document import Malformed, Rejected
 from wcgverify.kernel.proof import check
 from wcgverify.kernel.proof.citations import as_read, cite
-from wcgverify.kernel.proof.formulas import ALWAYS, NEVER, Fact, Formula, any_of
+from wcgverify.kernel.proof.formulas import ALWAYS, NEVER, Fact, Formula, any_of, settled
 from wcgverify.kernel.proof.goals import Context, Goal
 from wcgverify.kernel.proof.polynomials import ZERO
 from wcgverify.kernel.proof.ranges import evident
@@ -26,11 +26,12 @@ class Failure(NamedTuple):
 
     @staticmethod
     def of(claim: Claim, context: Context) -> "Failure":
-        same = {} if "v" in context.variables else {"v": Node("u", "p")}
-        given, statement = substitute(claim.given, same), substitute(claim.statement, same)
+        given, statement = (substitute(text, context.meanings) for text in claim[1:3])
         given, statement = as_read(given, statement, context.degree)
         met = formula_of(given, True, context.degree)
         broken = any_of(*(formula_of(statement, truth, context.degree) for truth in (None, False)))
+        if claim.variables:
+            met, broken = settled(met), settled(broken)
         return Failure(given, statement, met, broken)
 
     def is_vacuous(self, context: Context, case: dict[str, Any]) -> bool:

@@ -1,15 +1,15 @@
-"""The letters that a proof brings in, kept apart from those that the claim defines."""
+"""The letters that a proof brings in, kept apart from those that the claim defines or declares."""
 
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-_KERNEL_TERMS = {r"load\(X0\)": "L", r"load\(X1\)": "K", r"load\(X2\)": "B", r"\bj\b": "k"}
+_KERNEL_TERMS = {r"load\(X0\)": "L", r"load\(X1\)": "K", r"load\(X2\)": "B", r"(?<!\$)\bj\b": "k"}
 _KERNEL_TERMS |= {r"size\(U0\)": "L", r"size\(U1\)": "K", r"size\(U2\)": "B"}
-_KERNEL_TERMS |= {r"\b[XU]0\b": "X", r"\b[XU]1\b": "Y", r"\b[XU]2\b": "Z"}
+_KERNEL_TERMS |= {rf"(?<!\$)\b[XU]{i}\b": letter for i, letter in enumerate("XYZ")}
 """The other users of a resource, their loads, and its degree."""
-_LETTER = re.compile(r"\b[A-Za-z]\d*\b(?!\()")
-"""The kernel expands definitions, so in its terms a letter is never one of the user's."""
+_LETTER = re.compile(r"(?<!\$)\b[A-Za-z]\d*\b(?!\()")
+"""The kernel expands definitions and marks declared variables, so this is none of the user's."""
 
 
 @dataclass(frozen=True)
@@ -17,8 +17,9 @@ class Letters:
     taken: frozenset[str] = frozenset()
 
     @staticmethod
-    def avoiding(definitions: Iterable[str]) -> "Letters":
-        return Letters(frozenset(re.split(r"[(=]", line)[0].strip() for line in definitions))
+    def avoiding(definitions: Iterable[str], variables: Iterable[str] = ()) -> "Letters":
+        defined = (re.split(r"[(=]", line)[0].strip() for line in definitions)
+        return Letters(frozenset([*defined, *variables]))
 
     def put_in(self, text: str) -> str:
         """A text in the kernel's terms, with the letters that the reader sees."""
