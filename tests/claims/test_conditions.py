@@ -137,7 +137,7 @@ def test_bad_text_is_refused_by_both_readers(statement, message):
     with pytest.raises(InputError, match=message):
         Claim(statement, over="profile")
     with pytest.raises(Malformed):
-        read_claim({"over": "profile", "statement": statement}, "claim", for_proof=False)
+        read_claim({"over": "profile", "statement": statement}, "claim")
 
 
 @pytest.mark.parametrize(

@@ -116,7 +116,7 @@ def test_one_name_never_has_two_meanings(define, message):
     with pytest.raises(InputError, match=message):
         Claim("f > 0", over="profile", define=define)
     with pytest.raises(Malformed):
-        read_claim({"over": "profile", "statement": "f > 0", "define": define}, "", for_proof=False)
+        read_claim({"over": "profile", "statement": "f > 0", "define": define}, "")
 
 
 @pytest.mark.parametrize("name", sorted(LATER_WORDS))

@@ -513,7 +513,7 @@ def test_what_no_rule_covers_is_rejected(over, statement, proof, reason):
 
 @pytest.mark.parametrize(
     ("statement", "reason"),
-    [("floor(-W) >= 0", "may be negative"), ("size({log(2)}) >= 1", "may be irrational")],
+    [("2^W >= 0", "variable exponent"), ("size({log(2)}) >= 1", "may be irrational")],
 )
 def test_a_word_without_a_rule_is_no_atom(statement, reason):
     assert reason in recheck(forge(part(f"game || {statement}", bounded=1))).reason

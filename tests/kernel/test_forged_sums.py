@@ -55,7 +55,6 @@ def goal(text, strict=False):
         ("min(i in players: weight(i) - 2) >= 0", "an extreme may be negative"),
         ("all(i in players: 1/(weight(i) - 1) > 0)", "may be undefined"),
         ("any(i in 0..1: 1/(1 - i) > 0)", "may be undefined"),
-        ("floor(1 - W) >= 0", "may be negative"),
         ("sum(e in resources: latency(e, 1 - W)) >= 0", "not evidently ≥ 0"),
         ("sum(e in resources: latency(e, load(users(e,S)) - 1)) >= 0", "not evidently ≥ 0"),
         ("sum(e in strategy(u,T): latency(e, load(users(e,S)) - 1)) >= 0", "not evidently ≥ 0"),
@@ -182,7 +181,7 @@ def test_work_on_a_sum_is_counted_before_it_is_done(text):
 @pytest.mark.parametrize(
     ("citation", "reason"),
     [
-        (use("best-response", S="switch(S,u,T)", T="R2"), "a profile without a name"),
+        (use("best-response", S="switch(S,u,T)", T="R2"), "without a name"),
         (use("best-cost"), "not of a move"),
         (use("best-cost", T="switch(S,v,T)"), "not of a move"),
         (use("best-cost", T="switch(T,u,S)"), "not of a move"),

@@ -1,49 +1,15 @@
-"""The later forms of the language in evidence: no proof may use them, and no witness abuse them."""
+"""The later forms of the language in evidence: no witness may abuse them."""
 
 import json
 
 import pytest
 
-from tests.support import FIXTURES, run_cli
+from tests.support import FIXTURES
 from wcgverify.kernel import Malformed, definitions, recheck, syntax
 
 PROOF = json.loads((FIXTURES / "own-names" / "large-enough.json").read_text("utf-8"))
 WITNESS = json.loads((FIXTURES / "witness-3-conditions.json").read_text("utf-8"))
 """Two players of weights 1 and 2, of whom u is the first."""
-TRUE_CLAIMS = [
-    "index(u) >= 0",
-    "all(e in strategy(u,S): uses(u,e,S))",
-    "if(N > 1, 1, 2) > 0",
-    "if(N > 1, W >= 1, d >= 1)",
-    "sum(i in players if i != u: weight(i)) >= 0",
-    "max(i in players if i == u: weight(i)) >= 1",
-    "all(i in players if i != u: weight(i) >= 1)",
-]
-
-
-@pytest.mark.parametrize("text", TRUE_CLAIMS)
-@pytest.mark.parametrize("key", ["given", "statement"])
-def test_no_proof_is_accepted(key, text):
-    assert recheck(PROOF)
-    claim = {"over": "profile", "statement": "1 > 0", key: text}
-    assert "no rule of proofs covers" in recheck(PROOF | {"claim": claim}).reason
-
-
-@pytest.mark.parametrize("term", ["index(u)", "if(N > 0, -1, 1)", "max(i in players if N < 0: 1)"])
-def test_no_citation_brings_one_in(term):
-    case = {
-        "citations": [{"cite": "log-order", "where": {"x": term, "y": "1"}}],
-        "proof": "evident",
-    }
-    judgement = recheck(PROOF | {"degrees": [], "higher_degrees": [case]})
-    assert "no rule of proofs covers" in judgement.reason
-
-
-@pytest.mark.parametrize("text", TRUE_CLAIMS)
-def test_the_prover_declines(text):
-    result = run_cli("prove", "--over", "profile", "--claim", text)
-    assert "not proved" in result.out.lower()
-    assert "No rule covers" in result.out
 
 
 def witness(statement, define=(), **keys):

@@ -64,7 +64,7 @@ class Claim:
         texts = {"over": self.over, "given": self.given, "statement": self.statement}
         lists = {"define": list(self.define), "variables": list(self.variables)}
         try:
-            read_claim(texts | lists, "claim", for_proof=False)
+            read_claim(texts | lists, "claim")
         except Malformed as error:
             raise TooLarge(f"{self._place('statement')}: {error.cause}") from None
 

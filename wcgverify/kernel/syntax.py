@@ -22,7 +22,6 @@ from wcgverify.kernel.document import (
     read_number,
     read_object,
     read_text,
-    require,
     show,
 )
 
@@ -115,17 +114,8 @@ class Claim(NamedTuple):
     """The name and the domain of each that it declares."""
 
 
-def read_claim(
-    value: object,
-    place: str,
-    scopes: Mapping[str, Iterable[str]] = SCOPES,
-    *,
-    for_proof: bool = True,
-) -> Claim:
-    """The trees hold no definitions: each use is replaced by what it stands for.
-
-    For a proof, the later forms of the language are rejected: no rule covers them.
-    """
+def read_claim(value: object, place: str, scopes: Mapping[str, Iterable[str]] = SCOPES) -> Claim:
+    """The trees hold no definitions: each use is replaced by what it stands for."""
     optional = ("given", "id", "define", "variables")
     keys = dict(read_object(value, place, ("over", "statement"), optional))
     declarations = read_list(keys.pop("variables", []), f"{place}.variables")
@@ -142,7 +132,7 @@ def read_claim(
     taken = {*_RESERVED, *variables, *declared}
     names = {name: Node(name, sort) for name, sort in variables.items()}
     names |= {name: Node(f"${name}", SORT_IN[domain]) for name, domain in declared.items()}
-    shared, defined = _Shared(names, over not in GAMELESS, for_proof), _DEFINED
+    shared, defined = _Shared(names, over not in GAMELESS), _DEFINED
     for i, line in enumerate(lines):
         where = f"{place}.define[{i}]"
         defined = read_definition(read_text(line, where), where, defined, taken)
@@ -199,7 +189,6 @@ class _Shared:
 
     variables: dict[str, Node]
     has_game: bool
-    for_proof: bool = True
     taken: Collection[str] = ()
     """The names of the claim's definitions, whichever line they stand on."""
     size: int = 0
@@ -271,7 +260,6 @@ class _Parser:
         """One name never has two meanings, so the order of the definitions changes none."""
         has_two = form in self.shared.taken and self.place != IN_LIBRARY
         self.check(not has_two, f"{show(form)} is used before its definition")
-        require(not self.shared.for_proof, f"no rule of proofs covers {show(form)}")
 
     def whole(self, depth: int) -> Node:
         node = self.expression(1, depth)
@@ -360,7 +348,6 @@ class _Parser:
         return Node("over", body.sort, (variable, domain, *inside), (kind,))
 
     def filter(self, depth: int) -> Node:
-        self.allow_later("a filter")
         self.take()
         condition = self.expression(1, depth)
         self.check(condition.sort == "t", "a filter is no truth")

@@ -62,7 +62,7 @@ def _check_case(claim: Claim, case: Case, keys: dict[str, object]) -> str:
 def read_case(document: object) -> tuple[Claim, Case]:
     """The claim and the case, once the case is confirmed to lie in the claim's scope."""
     keys = {key: x for key, x in read_table(document, "witness").items() if x is not None}
-    claim = read_claim(keys.get("claim"), "claim", for_proof=False)
+    claim = read_claim(keys.get("claim"), "claim")
     variables = [_KEY_OF.get(name, name) for name in SCOPES[claim.over]]
     others = ("format", "claim", "comparison", "left", "right", "found")
     needed = _NEEDED.get(claim.over.rstrip("12"), ("game",))

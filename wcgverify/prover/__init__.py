@@ -63,8 +63,6 @@ def prove(
     `on_progress` gets a bounded proof, which the kernel has accepted, as more degrees are proved.
     """
     max_degree = whole(max_degree, "max_degree", least=1, most=MAX_DEGREE)
-    if claim.later_forms:
-        return ProofAttempt(open_obligation=f"No rule covers {', '.join(claim.later_forms)}")
     written = outline_for(claim)
     outline = replace(written, claim=Text.of(claim)) if written else Outline(Text.of(claim))
 
@@ -80,7 +78,7 @@ def prove(
 
 
 def _judged(claim: Claim, body: Body, catalogue: Catalogue | None) -> ProofAttempt:
-    document = deepcopy(proof_document(body))
+    document = deepcopy(proof_document(body, bool(claim.later_forms)))
     top = inf if "higher_degrees" in document else document.get("max_degree", inf)
     if not outline_for(claim) and no_degree_applies(claim, top, automatic=False):
         limit = f" with {claim.degree_word} ≤ {top}" * (top < inf)

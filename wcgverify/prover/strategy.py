@@ -8,7 +8,7 @@ from wcgverify.prover import lemmas
 from wcgverify.prover.citing import plans
 from wcgverify.prover.core.methods import Method, Prover, always, once
 from wcgverify.prover.estimates import chains, power_sums
-from wcgverify.prover.games import comparison, each_player, potentials, prices
+from wcgverify.prover.games import comparison, conditions, each_player, potentials, prices
 from wcgverify.prover.inequalities import multisets, resources
 from wcgverify.prover.refuting import contradictions
 from wcgverify.prover.refuting.search import Situation
@@ -45,6 +45,7 @@ CONTRADICTIONS: list[Method[Situation]] = [
 # 3. How to show one inequality.
 INEQUALITIES: list[Method[Goal]] = [
     Method("resource by resource", resources.suits, once(resources.by_resources)),
+    Method("a condition, true or false", conditions.suits, once(conditions.by_truth)),
     Method("a power sum in closed form", power_sums.suits, power_sums.attempts),
     Method("estimates and induction", chains.suits, once(chains.by_any_estimates)),
     Method("algebra", chains.is_left_to_algebra, once(lambda goal, p: p.show_by_algebra(goal))),

@@ -14,7 +14,16 @@ from math import prod
 from typing import Any, NamedTuple
 
 from wcgverify.kernel.document import require, spend
-from wcgverify.kernel.proof.formulas import Choice, Fact, Formula, Quotient, all_of, any_of, fact
+from wcgverify.kernel.proof.formulas import (
+    Choice,
+    Fact,
+    Formula,
+    Quotient,
+    all_of,
+    any_of,
+    fact,
+    is_absurd,
+)
 from wcgverify.kernel.proof.polynomials import ZERO, Atom, Poly
 from wcgverify.kernel.proof.ranges import evident
 from wcgverify.kernel.proof.recurrences import Multiset, factorial, is_unit, order_of, power, psi
@@ -27,13 +36,26 @@ _NAMES = ("#player", "#resource", "#profile", "switch", "users", "strategy", "..
 
 
 class Condition(NamedTuple):
-    """What holds if the body of `all` is true, and what holds if it is false."""
+    """What holds if a text is true, and what holds if it is false. It is never undefined."""
 
     true: Formula
     false: Formula
 
     def __str__(self) -> str:
         return f"{_written(self.true)};{_written(self.false)}"
+
+
+def indicator(condition: Condition) -> Quotient:
+    """1 if the condition is true, and 0 if it is false."""
+    if is_absurd(condition.true) or is_absurd(condition.false):
+        return Quotient.of(is_absurd(condition.false) * 1)
+    return Quotient.of(Atom("if", condition))
+
+
+def either(x: Atom) -> Formula:
+    """What the definition says of an indicator."""
+    (condition,), p = x.args, Poly.of(x)
+    return any_of(all_of(fact(p - 1), condition.true), all_of(fact(-p), condition.false))
 
 
 def _written(formula: Formula) -> str:
@@ -119,6 +141,8 @@ def _put_in_atom(x: str, values: Mapping[str, Any]) -> Any:
     args = [
         new.above if isinstance(old, Poly) else new for old, new in zip(x.args, args, strict=True)
     ]
+    if x.word == "if":
+        return indicator(*args)
     if x.word in _UNFOLDED:
         (n,) = (arg for arg in args if isinstance(arg, Poly))
         require(n.atoms or 0 <= n.constant <= MAX_CONSTANT, "an order is out of range")

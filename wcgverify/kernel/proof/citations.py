@@ -18,7 +18,7 @@ from wcgverify.kernel.document import (
     spend,
 )
 from wcgverify.kernel.proof.axioms import REALS, SCOPES, WHOLES, Theorem
-from wcgverify.kernel.proof.binders import quantified
+from wcgverify.kernel.proof.binders import either, quantified
 from wcgverify.kernel.proof.formulas import (
     ALWAYS,
     NEVER,
@@ -33,7 +33,7 @@ from wcgverify.kernel.proof.goals import Context
 from wcgverify.kernel.proof.multisets import with_atoms
 from wcgverify.kernel.proof.polynomials import Atom, Poly, read_atom
 from wcgverify.kernel.proof.texts import counted, mentioned, substitute
-from wcgverify.kernel.proof.translation import Degree, outcome, values
+from wcgverify.kernel.proof.translation import Degree, outcome, sure
 from wcgverify.kernel.proof.variables import declared, scope_of, variables_of, with_variable
 from wcgverify.kernel.syntax import GAMELESS, SORT_IN, TRUE, Claim, Node, parse, sorts_of
 
@@ -46,6 +46,7 @@ _CONDITIONS = {
 }
 FALSE = Node("or", "t")
 QUANTIFIERS = ("for-every", "for-some")
+EITHER = "either"
 _QUANTIFIED = ("min", "max", "all")
 (_UNIT,) = fact(-Poly.of(Atom("W")) + 1)
 
@@ -116,11 +117,21 @@ def cite(context: Context, value: object) -> Context:
     name = read_text(read_table(value, "citation").get("cite"), "cite")
     if name in QUANTIFIERS:
         return _quantifier(context, value)
+    if name == EITHER:
+        return _either(context, value)
     context, label, given, statement = instance(context, value)
     options = [(given, False), (given, None), (statement, None), (statement, True)]
     formula = any_of(*(outcome(node, truth, context.degree) for node, truth in options))
     has_variables = context.theorems[name].claim.variables
     return context.assume(label, settled(formula) if has_variables else formula)
+
+
+def _either(context: Context, value: object) -> Context:
+    """`of` is an indicator, which is 1 or 0 as its condition is true or false."""
+    keys = read_object(value, "citation", ("cite", "where"))
+    x = read_atom(read_object(keys["where"], "where", ("of",))["of"], context.atoms)
+    require(x.word == "if", f"{show(x)} is not an indicator")
+    return context.assume(f"{EITHER} of={x}", either(x))
 
 
 def _quantifier(context: Context, value: object) -> Context:
@@ -133,7 +144,7 @@ def _quantifier(context: Context, value: object) -> Context:
         raise Rejected(f"{show(x)} does not range over the players or the profiles")
     if is_witness := keys["cite"] == "for-some":
         context = with_new_name(context, text, sort)
-    ((_, name),) = values(_parsed(text, context, "at", sort), context.degree)
+    name = sure(_parsed(text, context, "at", sort), context.degree)
     return context.assume(f"{keys['cite']} at={text} of={x}", quantified(x, name, is_witness))
 
 
@@ -211,7 +222,7 @@ def _check_scope(context: Context, over: str, terms: dict[str, Node], some: str)
     if over == "move":
         S, u, T = (terms[x] for x in ("S", "u", "T"))
         if some == "T":
-            require(not S.args, "a move starts from a profile without a name")
+            require(not S.args and not u.args, "a move has a profile or a player without a name")
             return replace(context, moves=context.moves | {(S.op, u.op, T.op)})
         is_switch = T.args[:2] == (S, u) or S.args[:2] == (T, u)
         is_known = {(S.op, u.op, T.op), (T.op, u.op, S.op)} & context.moves

@@ -8,6 +8,7 @@ from wcgverify.kernel.syntax import HATTED
 
 WHOLE = {"N", "E", "size", "steps", "profiles", "equilibria", "worst_steps1", "worst_steps2"}
 WHOLE |= {"d", "k", "j", "i", "m", "n", "natural", "#whole", "#positive", "floor", "ceil"}
+WHOLE |= {"if", "index"}
 _FROM_ONE = {
     "#positive",
     "d",
@@ -53,6 +54,10 @@ def range_of(x: Atom, box: Box) -> Range:
         return Range(End(ZERO, open=True), End(ONE, open=True))
     if x.word == "weight":
         return Range(End(ONE), End(Poly.of(Atom("W"))))
+    if x.word == "index":
+        return Range(End(ONE), End(Poly.of(Atom("N"))))
+    if x.word == "if":
+        return Range(End(ZERO), End(ONE))
     if x.word == "greatest":
         return Range(End(Poly.of(Atom("least", *x.args))))
     if x.word == "power":

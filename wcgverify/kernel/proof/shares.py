@@ -128,9 +128,15 @@ class Resource:
         return total
 
     def _value(self, value: Any, e: str | None) -> Any:
-        """With this resource's users in place of `users(e,·)`."""
-        users = (x for x in atoms_within(value) if x.word == "users" and x.args[0] == e)
-        values: dict[str, Any] = {x: self._users(x.args[1]) for x in users}
+        """With what is known here of this resource's users, and of who is who."""
+        values: dict[str, Any] = {}
+        for x in atoms_within(value):
+            if x.word == "users" and x.args[0] == e:
+                values[x] = self._users(x.args[1])
+            elif x.word == "uses" and x.args[1] == e:
+                values[x] = Quotient.of(int(self._uses(x.args[0], x.args[2])))
+            elif x.word == "differ" and {*x.args} <= {*self.players, self.stranger}:
+                values[x] = Quotient.of(int(x.args[0] != x.args[1]))
         if is_unit(self.others[0][0]):
             values |= {Atom("weight", u): Quotient(ONE) for u in (*self.players, self.stranger)}
         return put(value, values)

@@ -21,9 +21,16 @@ def counted(node: Node, in_range: bool = False) -> Node:
     """What the text says if every weight is 1: the ends of ranges count a resource's users."""
     args = tuple(counted(arg, in_range or node.op == "..") for arg in node.args)
     if in_range and node.op == "over" and args[1].op == "users":
-        args = (*args[:2], substitute(args[2], {args[0].op: Node("number", "n", number=1)}))
+        one = {args[0].op: Node("number", "n", number=1)}
+        args = (*args[:2], *(substitute(arg, one) for arg in args[2:]))
     is_load = in_range and node.op == "load" and args[0].op == "users"
     return node._replace(op="size" if is_load else node.op, args=args)
+
+
+def blended(node: Node) -> Node:
+    """The term of a sum may have no cases. So each `if` between numbers becomes a `blend`."""
+    op = "blend" if node.op == "if" and node.sort == "n" else node.op
+    return node._replace(op=op, args=tuple(map(blended, node.args)))
 
 
 def with_user(node: Node, player: Node, users: Node) -> Node:

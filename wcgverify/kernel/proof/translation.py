@@ -13,7 +13,7 @@ from typing import Any
 
 from wcgverify.kernel import reals
 from wcgverify.kernel.document import require, spend
-from wcgverify.kernel.proof.binders import MAX_CONSTANT, Condition, atoms_within, summed
+from wcgverify.kernel.proof.binders import MAX_CONSTANT, Condition, atoms_within, indicator, summed
 from wcgverify.kernel.proof.formulas import (
     ALWAYS,
     NEVER,
@@ -23,12 +23,13 @@ from wcgverify.kernel.proof.formulas import (
     any_of,
     fact,
     guard,
+    settled,
     zero,
 )
 from wcgverify.kernel.proof.polynomials import ONE, Atom, Poly
 from wcgverify.kernel.proof.ranges import WHOLE, End, Range, evident
 from wcgverify.kernel.proof.recurrences import Multiset, factorial, power, psi
-from wcgverify.kernel.proof.texts import depth, substitute, with_user
+from wcgverify.kernel.proof.texts import blended, depth, substitute, with_user
 from wcgverify.kernel.semantics import SIGNS
 from wcgverify.kernel.syntax import Node
 
@@ -51,13 +52,24 @@ def outcome(node: Node, truth: bool | None, degree: Degree) -> Formula:
         return any_of(*(all_of(*passed[:i], part) for i, part in enumerate(parts)))
     if node.op == "over":
         return _quantifier(node, truth, degree)
+    if node.op == "if":
+        condition, *branches = node.args
+        undefined = outcome(condition, None, degree) if truth is None else NEVER
+        taken = _taken(condition, branches, degree)
+        return any_of(undefined, *(all_of(g, outcome(x, truth, degree)) for g, x in taken))
     if truth is None:
         return any_of(*(g for arg in node.args for g, x in values(arg, degree) if x is None))
-    if node.op in ("symmetric", "singleton"):
-        return _flag(Atom(node.op), truth)
+    if node.op in ("symmetric", "singleton", "uses"):
+        return _flag(Atom(node.op, *(sure(arg, degree) for arg in node.args)), truth)
     pairs = zip(node.signs, pairwise(node.args), strict=True)
     links = [_link(sign, left, right, truth, degree) for sign, (left, right) in pairs]
     return all_of(*links) if truth else any_of(*links)
+
+
+def _taken(condition: Node, branches: list[Node], degree: Degree) -> list[tuple[Formula, Node]]:
+    """The branches of an `if` that may be evaluated, each with what holds when it is."""
+    guards = (settled(outcome(condition, truth, degree)) for truth in (True, False))
+    return [(g, branch) for g, branch in zip(guards, branches, strict=True) if g != NEVER]
 
 
 def _flag(atom: Atom, truth: bool) -> Formula:
@@ -67,10 +79,10 @@ def _flag(atom: Atom, truth: bool) -> Formula:
 
 def _link(sign: str, left: Node, right: Node, truth: bool, degree: Degree) -> Formula:
     if left.sort in "pe":
-        differ = (sign == "!=") == truth
-        if left == right:
+        differ, names = (sign == "!=") == truth, sorted((sure(left, degree), sure(right, degree)))
+        if names[0] == names[1]:
             return NEVER if differ else ALWAYS
-        return _flag(Atom("differ", *sorted((left.op, right.op))), differ)
+        return _flag(Atom("differ", *names), differ)
     allowed = {order for order in (-1, 0, 1) if (order in SIGNS[sign]) == truth}
     options = []
     for (g, x), (h, y) in product(values(left, degree), values(right, degree)):
@@ -85,6 +97,13 @@ def _link(sign: str, left: Node, right: Node, truth: bool, degree: Degree) -> Fo
 def values(node: Node, degree: Degree) -> Cases:
     if node.op == "over":
         return _aggregate(node, degree)
+    if node.op == "if":
+        condition, *branches = node.args
+        taken = _then(_taken(condition, branches, degree), lambda x: values(x, degree))
+        undefined = outcome(condition, None, degree)
+        return taken if undefined == NEVER else [*taken, (undefined, None)]
+    if node.op == "blend":
+        return [(ALWAYS, _blend(node, degree))]
     operands = [values(arg, degree) for arg in node.args]
     for i, sign in enumerate(node.signs, 1):
         if sign in "-/":
@@ -147,7 +166,7 @@ def _total(node: Node, args: list[Any], degree: Degree) -> Quotient | Multiset |
 def _listed(node: Node, degree: Degree) -> tuple[Node, ...] | None:
     """The body for each value of the variable, if the domain is a range between two numbers."""
     variable, domain, body = node.args
-    ends = [_sure(end, degree) for end in domain.args] if domain.op == ".." else []
+    ends = [sure(end, degree) for end in domain.args] if domain.op == ".." else []
     if not ends or any(end.above.atoms for end in ends):
         return None
     low, high = map(_constant, ends)
@@ -162,12 +181,12 @@ def _bound(node: Node, degree: Degree) -> tuple[Atom, Any, Node]:
     variable, domain, body = node.args
     kind = {"p": "#player", "e": "#resource", "s": "#profile", "n": "#element"}[variable.sort]
     if domain.op == "..":
-        low, high = ends = [_sure(end, degree) for end in domain.args]
+        low, high = ends = [sure(end, degree) for end in domain.args]
         require(all(map(_is_whole, ends)), "an end of a range may not be whole")
         require(evident(low.above, False), "a range may start below 0")
         kind = "#positive" if evident(low.above, True) else "#whole"
     x = Atom(kind, depth(node))
-    over = Atom("..", low.above, high.above) if domain.op == ".." else _sure(domain, degree)
+    over = Atom("..", low.above, high.above) if domain.op == ".." else sure(domain, degree)
     body = substitute(body, {variable.op: Node(x, variable.sort)})
     if domain.op == "strategy":
         player, profile = domain.args
@@ -175,21 +194,33 @@ def _bound(node: Node, degree: Degree) -> tuple[Atom, Any, Node]:
     return x, over, body
 
 
-def _sure(node: Node, degree: Degree) -> Any:
+def sure(node: Node, degree: Degree) -> Any:
+    """The value of a term that has just one case."""
     cases = values(node, degree)
     is_sure = len(cases) == 1 and cases[0][0] == ALWAYS and cases[0][1] is not None
     require(is_sure, "no rule covers a sum or an extreme whose terms have cases")
     return cases[0][1]
 
 
+def _blend(node: Node, degree: Degree) -> Quotient:
+    """An `if` as one term: each branch times what is 1 when it is taken, and 0 when it is not."""
+    condition, first, second = node.args
+    require(outcome(condition, None, degree) == NEVER, "a condition in a sum may be undefined")
+    is_first = indicator(Condition(*(outcome(condition, t, degree) for t in (True, False))))
+    x: Quotient = sure(first, degree)
+    y: Quotient = sure(second, degree)
+    return is_first * x + (Quotient(ONE) - is_first) * y
+
+
 def _aggregate(node: Node, degree: Degree) -> Cases:
+    require(len(node.args) == 3, "no rule covers an extreme with a filter")
     (kind,), terms = node.signs, _listed(node, degree)
     if terms is not None:
         first = (Node("number", "n"),) if kind == "sum" else ()
         signs = ("+",) * len(terms) if first else ()
         return values(Node(kind, "n", (*first, *terms), signs), degree)
     x, domain, body = _bound(node, degree)
-    term = _sure(body, degree)
+    term = sure(blended(body), degree)
     if kind == "sum":
         return [(ALWAYS, summed(x, domain, term))]
     require(node.args[0].sort != "n", "an extreme may be of no numbers")
@@ -315,10 +346,14 @@ def _extreme_element(word: str, sign: int, M: Multiset) -> Cases:
 
 
 def _rounded(word: str, x: Quotient) -> Cases:
-    require(evident(x.above, False), "no rule rounds a number that may be negative")
-    n = Quotient.of(Atom(word, x))
-    gap = n - x if word == "ceil" else x - n
-    return [(all_of(fact(gap.above), fact((Quotient(ONE) - gap).above, True)), n)]
+    """No atom is negative, so below 0 it is the opposite of −x, rounded the other way."""
+    cases: Cases = []
+    for sign, y, way in ((1, x, word), (-1, -x, "floor" if word == "ceil" else "ceil")):
+        n = Quotient.of(Atom(way, y))
+        gap = n - y if way == "ceil" else y - n
+        is_near = all_of(fact(gap.above), fact((Quotient(ONE) - gap).above, True))
+        cases.append((all_of(guard(y.above, sign < 0), is_near), n * Quotient.of(sign)))
+    return cases
 
 
 def _latency(e: str, x: Quotient, *known_users: Any) -> Cases:

@@ -5,7 +5,7 @@ from functools import lru_cache
 
 from wcgverify.kernel.document import Undecided
 from wcgverify.kernel.proof.axioms import AXIOMS
-from wcgverify.kernel.proof.citations import QUANTIFIERS
+from wcgverify.kernel.proof.citations import EITHER, QUANTIFIERS
 from wcgverify.prover.assembling.cases import NoProof
 from wcgverify.prover.assembling.degrees import Body, prove_body
 from wcgverify.prover.core.library import made_up, outlines, theorems
@@ -15,11 +15,11 @@ from wcgverify.prover.lemmas import Lemma, number_lemma
 from wcgverify.prover.strategy import PROVER
 
 DEFAULT_MAX_DEGREE = 6
-_UNNAMED = ("hypothesis-", *QUANTIFIERS)
+_UNNAMED = ("hypothesis-", EITHER, *QUANTIFIERS)
 
 
-def proof_document(body: Body) -> Body:
-    """The file: the body, with the lemmas that it cites."""
+def proof_document(body: Body, has_later_forms: bool = False) -> Body:
+    """The file: the body, with the lemmas that it cites, in the oldest version that holds them."""
     lemmas: dict[str, Lemma] = {}
     with listening(None):  # The bundled lemmas are not what a user asks about.
         _gather(body, lemmas)
@@ -27,7 +27,7 @@ def proof_document(body: Body) -> Body:
     claims = [part["claim"] for part in (body, *lemmas.values()) if "claim" in part]
     has_variables = any("variables" in claim or claim["over"] == "numbers" for claim in claims)
     return {
-        "format": "wcg-proof/3" if has_variables else "wcg-proof/2",
+        "format": "wcg-proof/3" if has_variables or has_later_forms else "wcg-proof/2",
         **head,
         "lemmas": list(lemmas.values()),
         **body,

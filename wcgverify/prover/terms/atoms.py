@@ -17,7 +17,7 @@ PARAMETERS = {"W", "N", "E", "A", "eps", "weight", *ORDERS, *REALS}
 SYMBOLIC = {"power", "factorial", "psi"}
 """Atoms of a variable order."""
 OF_MULTISETS = {"size", "load", "monomials"}
-FLAGS = {"all", "differ", "symmetric", "singleton"}
+FLAGS = {"all", "differ", "symmetric", "singleton", "uses", "if"}
 """Atoms that are 1 if something is true, and 0 if not."""
 
 

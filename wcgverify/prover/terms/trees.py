@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from math import factorial
 
 from wcgverify.kernel.proof.binders import BINDERS
@@ -110,6 +110,8 @@ class Writer:
         return _chain("product", factors, "*" * (len(factors) - 1))
 
     def _atom(self, x: Atom) -> Node:
+        if x.word == "if":  # The kernel takes this text by cases, which say no less.
+            return replace(self, for_reading=True)._paraphrased(x)
         if x.word in (*_SIGNED_PARTS, *FLAGS, "element"):
             return self._paraphrased(x)
         if x.word in _SORT_OF_BOUND:
@@ -150,6 +152,8 @@ class Writer:
             variable, domain, condition = flag.args
             args = self._atom(variable), self._argument(domain), self._formula(condition.true)
             return Node("over", "t", args, ("all",))
+        if flag.word == "if":
+            return self._formula(flag.args[0].true)
         names = tuple(map(self._argument, flag.args))
         if flag.word == "differ":
             return compared(names[0], "!=", names[1])

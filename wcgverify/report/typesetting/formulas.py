@@ -139,7 +139,7 @@ def _binder(node: Node, names: Names) -> Printed:
 
 
 def _symbol(node: Node) -> Symbol:
-    """The terms of a proof have no kinds or later words, and do not mark uses of definitions."""
+    """The terms of a proof have no kinds, and do not tell a later word from a definition."""
     is_use = node.op == "use" or (bool(node.args) and node.name not in NOTATION)
     is_use = is_use or (node.kind is None and node.name in LATER_WORDS)
     return definition_symbol(node.name, len(node.args)) if is_use else symbol_of(node.name)

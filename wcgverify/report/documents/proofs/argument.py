@@ -9,7 +9,7 @@ from wcgverify.formats.witness_file import claim_from
 from wcgverify.kernel.potential import check_potential
 from wcgverify.kernel.proof import degree_atom, existence_claim, failures_above
 from wcgverify.kernel.proof.axioms import AXIOMS, SCOPES, Theorem
-from wcgverify.kernel.proof.citations import failures
+from wcgverify.kernel.proof.citations import EITHER, failures
 from wcgverify.kernel.proof.formulas import NEVER
 from wcgverify.kernel.proof.goals import Context
 from wcgverify.kernel.proof.induction import induction
@@ -70,6 +70,7 @@ _AXIOMS = (
 )
 _KERNEL_NAMES: dict[str, Inline] = {x: Code(x) for x in AXIOMS}
 _KERNEL_NAMES |= {"for-every": "what holds of every case", "for-some": "the choice of the witness"}
+_KERNEL_NAMES[EITHER] = "the definition of if"
 
 
 @dataclass

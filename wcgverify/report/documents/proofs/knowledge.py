@@ -8,7 +8,7 @@ from typing import Any, Literal, NamedTuple
 
 from wcgverify.kernel.document import Rejected
 from wcgverify.kernel.proof.algebra import is_known
-from wcgverify.kernel.proof.citations import QUANTIFIERS, instance
+from wcgverify.kernel.proof.citations import EITHER, QUANTIFIERS, instance
 from wcgverify.kernel.proof.formulas import Fact, Formula, Quotient
 from wcgverify.kernel.proof.goals import Context, Goal
 from wcgverify.kernel.proof.polynomials import Poly
@@ -92,6 +92,8 @@ class Knowledge:
     def citing(self, before: Context, citation: Mapping[str, Any], after: Context) -> "Knowledge":
         if citation["cite"] in QUANTIFIERS:
             return self._quantifying(before, citation, after)
+        if citation["cite"] == EITHER:  # Its two options are told as cases.
+            return self
         _, label, given, statement = instance(before, citation)
         links, degree = self.links, before.degree
         # With terms put in, a lemma over numbers reads better once it is multiplied out.

@@ -1,0 +1,215 @@
+"""Certificates of false claims with declared variables or `if`, each beside a true twin.
+
+The forger fills in the algebra against the kernel as it is, so only the kernel's care stops it.
+"""
+
+import json
+from contextlib import suppress
+
+import pytest
+
+from tests.kernel.test_forged_degrees import by_induction, case, use
+from tests.support import FIXTURES
+from wcgverify.kernel import Malformed, recheck
+from wcgverify.kernel.document import Rejected
+from wcgverify.kernel.proof import failures_above
+from wcgverify.kernel.proof.axioms import AXIOMS, Theorem
+from wcgverify.kernel.proof.citations import failures
+from wcgverify.kernel.proof.induction import induction
+from wcgverify.kernel.proof.translation import values
+from wcgverify.kernel.syntax import parse, read_claim
+
+
+def cases(starts, citations):
+    try:
+        return [case(lambda start=start: start, citations) for start in starts()]
+    except Rejected:
+        return [{"citations": [], "proof": "evident"}]
+
+
+def number_proof(theorem, plan, known):
+    if not isinstance(plan, dict):
+        return cases(lambda: failures(theorem.claim, 0, known), plan)
+    variable, proofs = plan["variable"], []
+    with suppress(Rejected):
+        *bases, step = induction(theorem, variable, plan["start"])
+        hypothesis = {f"hypothesis-{variable}": theorem._replace(fixed=step.fixed)}
+        proofs = [number_proof(base, plan["base"], known) for base in bases]
+        proofs.append(number_proof(step, plan["step"], known | hypothesis))
+    return {"induction": variable, "from": plan["start"], "proofs": proofs}
+
+
+def body(text, plan, known):
+    over, variables, given, statement = map(str.strip, text.split("|"))
+    declared = [line for line in variables.split(";") if line]
+    keys = {"over": over, "variables": declared, "given": given, "statement": statement}
+    claim = read_claim(keys, "claim")
+    if over == "numbers":
+        return {"claim": keys, "proof": number_proof(Theorem(claim), plan, dict(known))}
+    higher = cases(lambda: failures_above(claim, 0, dict(known)), plan)
+    return {"claim": keys, "max_degree": 6, "degrees": [], "higher_degrees": higher}
+
+
+def forge(text, plan=(), lemma=None):
+    """A text is `over | declarations | given | statement`. A lemma is a text and a plan."""
+    known, lemmas = dict(AXIOMS), []
+    if lemma:
+        lemmas = [{"name": "L", **body(*lemma, known)}]
+        known["L"] = Theorem(read_claim(lemmas[0]["claim"], "claim"))
+    return {"format": "wcg-proof/3", "lemmas": lemmas, **body(text, plan, known)}
+
+
+WHOLE = ("numbers | n in naturals | n > 0 | n >= 1", by_induction("n", 0))
+NATURAL = ("numbers | n in naturals | | n >= 0", [])
+LOAD = ("numbers | M in multisets | | load(M) >= 0", [])
+OF_A_GAME = ("game | n in naturals | | n + W >= 1", [])
+GUARDED = ("numbers | x in reals | x >= 1 | x > 0", [])
+
+# In each text, <<false;true>> marks where the twins differ.
+TWINS = {
+    "a real taken for ≥ 0": ("numbers | x in <<reals;naturals>> | | x >= 0",),
+    "a real taken for ≥ 0 in a game": ("game | x in <<reals;naturals>> | | x*W >= 0",),
+    "zero taken for positive": ("numbers | x in reals | x >= 0 | x <<>;>=>> 0",),
+    "a negative real taken for 0": ("numbers | x in reals | x < 0 | x <<>=;<= >> 0",),
+    "a sign in one option": ("numbers | x in reals | x >= 0 <<or;and>> 1 > 0 | x >= 0",),
+    "a sign given after it was needed": (
+        "numbers | x in reals | <<1/(x+1) > 0 and x >= 0;x >= 0 and 1/(x+1) > 0>> | x >= 0",
+    ),
+    "a real taken for whole": ("numbers | x in <<reals;naturals>> | x >= 0 | factorial(x) > 0",),
+    "a fraction for a natural": (
+        "numbers | | | <<1/2 >= 1;2 >= 1>>",
+        [use("L", n="1/2"), use("L", n="2")],
+        WHOLE,
+    ),
+    "a negative for a natural": (
+        "numbers | x in reals | | x <<>= 0;>= x>>",
+        [use("L", n="0-1")],
+        NATURAL,
+    ),
+    "a negative in a game": (
+        "game | | | W >= <<2;1>>",
+        [use("L", n="-1")],
+        OF_A_GAME,
+    ),
+    "a negative element": ("numbers | | | <<-1;1>> >= 0", [use("L", M="{-1}")], LOAD),
+    "a lemma without its hypothesis": (
+        "numbers | y in reals | y >= <<0;1>> | y > 0",
+        [use("L", x="y")],
+        GUARDED,
+    ),
+    "a new element that captures a name": (
+        "numbers | M in multisets; <<z;y>> in naturals | | load(M) >= 0",
+        by_induction("M", "z"),
+    ),
+    "two players taken for different": ("game | p, q in players | <<;p != q>> | N >= 2",),
+    "two players taken for the same": (
+        "profile | p in players | <<;p == u>> | weight(p) <= weight(u)",
+    ),
+    "three players, of whom two may be one": (
+        "profile | p in players | u != v and u != p<<; and p != v>> | N >= 3",
+    ),
+    "an undefined branch": ("numbers | x in reals | | if(x <<>=;> >> 0, x/x, 1) >= 1",),
+    "an undefined second branch": ("numbers | n in naturals | | if(n < <<0;1>>, 1, n/n) >= 1",),
+    "an undefined condition": ("numbers | n in naturals | | if(1/(n+<<0;1>>) > 0, 1, 1) >= 1",),
+    "an undefined truth": ("numbers | n in naturals | | if(n >= <<0;1>>, 1/n > 0, 1 > 0)",),
+    "an undefined condition of a truth": (
+        "numbers | n in naturals | | if(1/(n+<<0;1>>) > 0, 1 > 0, 1 > 0)",
+    ),
+    "the other branch": ("game | | | if(W <<>;>=>> 1, 1, 0) >= 1",),
+    "an undefined filter": ("game | | | sum(i in players if 1/(weight(i)-<<1;0>>) > 0: 1) >= 0",),
+    "an undefined term under a filter": (
+        "game | | | sum(i in players if N > 1: 1/(weight(i)-<<1;0>>)) >= 0",
+    ),
+    "an extreme of nothing": ("game | | | max(i in players<< if N > 1;>>: weight(i)) >= 0",),
+    "a floor below 0": ("numbers | x in reals | x < 0 | floor(x) <<>=;< >> 0",),
+    "a ceiling below 0": ("numbers | x in reals | x < 0 | ceil(x) <<<=;>= >> x",),
+    "the first index": ("profile | | | index(u) >= <<2;1>>",),
+    "the last index": ("profile | | | index(u) <<<;<= >> N",),
+}
+
+
+def twin(text, which):
+    head, _, rest = text.partition("<<")
+    middle, _, tail = rest.rpartition(">>")
+    return head + middle.split(";")[which] + tail
+
+
+@pytest.mark.parametrize("name", TWINS)
+def test_only_the_true_twin_is_accepted(name):
+    text, *rest = TWINS[name]
+    assert not recheck(forge(twin(text, 0), *rest))
+    assert recheck(forge(twin(text, 1), *rest))
+
+
+def test_a_hypothesis_of_induction_is_known_at_its_own_value_alone():
+    plan = by_induction("n", 0, step=[use("hypothesis-n", n="n+1")])
+    assert "not known there" in recheck(forge("numbers | n in naturals | | n <= 0", plan)).reason
+    plan = by_induction("n", 0, step=[use("hypothesis-n")])
+    assert recheck(forge("numbers | n in naturals | | 2^n >= 1", plan))
+
+
+def test_there_is_no_induction_on_a_real():
+    document = forge("numbers | n in naturals | | n >= 0", by_induction("n", 0))
+    document["claim"]["variables"] = ["n in reals"]
+    document["proof"]["from"] = "z"
+    assert "no induction is possible" in recheck(document).reason
+
+
+def test_a_new_element_must_be_a_name():
+    document = forge("numbers | M in multisets | | load(M) <= 0", by_induction("M", "0"))
+    assert "not a new name" in recheck(document).reason
+
+
+def test_two_choices_of_a_player_are_not_one_player():
+    assert not recheck(forge("profile | | | if(N > 1, u, v) == if(N > 2, u, v)"))
+
+
+def test_a_move_is_not_made_by_a_player_without_a_name():
+    citation = use("best-response", u="if(N > 0, u, u)", T="R1")
+    document = forge("profile | | | 1 > 0", [citation])
+    assert "without a name" in recheck(document).reason
+
+
+def test_only_an_indicator_is_taken_by_cases():
+    document = forge("profile | | | cost(u,S) >= 0", [use("either", of="cost(u,S)")])
+    document["claim"]["statement"] = "cost(u,S) >= 1"
+    assert "not an indicator" in recheck(document).reason
+
+
+def test_a_declared_number_is_not_translated_before_it_has_a_sign():
+    with pytest.raises(Rejected, match="no sign"):
+        values(parse("x", {"$x": "n"}, "term", "n"), 0)
+
+
+SAMPLE = FIXTURES / "proof-3.json"
+
+
+def test_the_sample_is_accepted_but_not_over_the_reals():
+    document = json.loads(SAMPLE.read_text("utf-8"))
+    assert "all values of its variables" in recheck(document).reason
+    document["claim"]["variables"] = ["x, y in reals"]
+    assert not recheck(document)
+
+
+def test_a_dropped_case_of_a_sign_is_rejected():
+    document = forge("numbers | x in reals | | x*x >= 0")
+    assert recheck(document)
+    document["proof"].pop()
+    assert "cases of the variables" in recheck(document).reason
+
+
+def test_a_claim_over_numbers_has_no_degrees_and_no_other_is_proved_without():
+    document = forge("game | | | 1 > 0")
+    document["claim"]["over"] = "numbers"
+    assert "no degrees" in recheck(document).reason
+    document = forge("numbers | | | 1 > 0")
+    document["claim"]["over"] = "game"
+    with pytest.raises(Malformed, match="unknown scope"):
+        recheck(document)
+
+
+def test_the_fixed_letters_of_released_lemmas_are_not_those_of_a_claim():
+    document = forge("numbers | | | 1 > 0")
+    document["claim"]["statement"] = "x >= 0"
+    with pytest.raises(Malformed, match="unexpected 'x'"):
+        recheck(document)
