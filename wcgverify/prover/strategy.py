@@ -10,6 +10,7 @@ from wcgverify.prover.core.methods import Method, Prover, always, once
 from wcgverify.prover.estimates import chains, power_sums
 from wcgverify.prover.games import comparison, conditions, each_player, potentials, prices
 from wcgverify.prover.inequalities import multisets, resources
+from wcgverify.prover.polynomials import ends, ordering, squares
 from wcgverify.prover.refuting import contradictions
 from wcgverify.prover.refuting.search import Situation
 
@@ -44,6 +45,7 @@ CONTRADICTIONS: list[Method[Situation]] = [
 
 # 3. How to show one inequality.
 INEQUALITIES: list[Method[Goal]] = [
+    Method("a real at the ends of its range", ends.suits, once(ends.at_the_ends), share=0.5),
     Method("resource by resource", resources.suits, once(resources.by_resources)),
     Method("a condition, true or false", conditions.suits, once(conditions.by_truth)),
     Method("a power sum in closed form", power_sums.suits, power_sums.attempts),
@@ -54,6 +56,8 @@ INEQUALITIES: list[Method[Goal]] = [
 # 4. How to show one from the ranges of its atoms. These take turns, so that none starves another.
 ALGEBRA: list[Method[Goal]] = [
     Method("cutting ranges", multisets.is_about_numbers, multisets.by_ranges),
+    Method("completing a square", squares.suits, squares.attempts),
+    Method("putting numbers in order", ordering.suits, ordering.attempts),
     Method("loads as numbers", multisets.has_loads_only, multisets.by_loads),
     Method("the symmetric basis", multisets.may_hold, multisets.by_basis),
     Method("psi between powers", multisets.has_psi, multisets.between_powers),

@@ -69,12 +69,16 @@ def suits(goal: Goal) -> bool:
 
 
 def is_left_to_algebra(goal: Goal) -> bool:
-    return not _needs_estimates(goal) and not _has_sums(goal)
+    return not _has_variable_order(goal) and not _has_sums(goal)
 
 
 def _needs_estimates(goal: Goal) -> bool:
     has_facts = goal.context.over == "numbers" and len(goal.context.facts) > 1
-    return has_facts or is_symbolic(goal.poly) or bool(variable_roots(goal.poly))
+    return has_facts or _has_variable_order(goal)
+
+
+def _has_variable_order(goal: Goal) -> bool:
+    return is_symbolic(goal.poly) or bool(variable_roots(goal.poly))
 
 
 def _has_sums(goal: Goal) -> bool:

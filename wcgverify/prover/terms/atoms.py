@@ -13,6 +13,7 @@ ORDERS = {"d", "k", "j", "natural"}
 """The whole variables that may stand for a degree."""
 REALS = {"real", "minus"}
 """A declared real that is not negative, and the opposite of one that is."""
+DECLARED = {*REALS, "natural"}
 PARAMETERS = {"W", "N", "E", "A", "eps", "weight", *ORDERS, *REALS}
 SYMBOLIC = {"power", "factorial", "psi"}
 """Atoms of a variable order."""
@@ -24,6 +25,10 @@ FLAGS = {"all", "differ", "symmetric", "singleton", "uses", "if"}
 def chosen_multisets(context: Context) -> list[str]:
     """Those that rules have brought in, such as the other users of a resource, in their order."""
     return [M for M in context.multisets if M not in ("M", "M2") and not M.startswith("$")]
+
+
+def has_declared_number(p: Poly) -> bool:
+    return any(x.word in DECLARED for x in p.atoms)
 
 
 def is_order(name: str) -> bool:

@@ -1,0 +1,48 @@
+"""An inequality that is linear in a declared real holds if it does at the ends of its range.
+
+For example, for q ≥ 5/3, q·A − B is (5/3·A − B) + (q − 5/3)·A, and neither part mentions q.
+"""
+
+from fractions import Fraction
+from functools import partial
+
+from wcgverify.kernel.proof.goals import Goal
+from wcgverify.kernel.proof.polynomials import Atom, Poly
+from wcgverify.kernel.proof.ranges import End, range_of
+from wcgverify.prover.core.methods import Prover
+from wcgverify.prover.core.tactics import Proof, Summand, by_products, first, leaf
+from wcgverify.prover.terms.atoms import REALS
+
+
+def suits(goal: Goal) -> bool:
+    return goal.context.over != "numbers" and bool(_linear_reals(goal))
+
+
+def at_the_ends(goal: Goal, prover: Prover) -> Proof:
+    x, p, show = _linear_reals(goal)[-1], goal.poly, prover.show
+    low, high = map(_number, range_of(x, goal.context.box))
+    assert low is not None
+    above_low, at_low = Poly.of(x) - low, p.substitute({x: low})
+    terms: list[Summand]
+    if high is None:
+        terms = [[(at_low, show)], [(above_low, leaf), (p.powers_of(x)[1], show)]]
+    else:
+        at_high = p.substitute({x: high})
+        terms = [[(high - x, leaf), (at_low, show)], [(above_low, leaf), (at_high, show)]]
+    orders = [terms, terms[::-1]] if goal.strict else [terms]
+    return first(goal, (partial(by_products, terms=order) for order in orders))
+
+
+def _linear_reals(goal: Goal) -> list[Atom]:
+    """Those whose ranges end in numbers."""
+    reals = (x for x in goal.poly.atoms if x.word in REALS and len(goal.poly.powers_of(x)) == 2)
+    return sorted(x for x in reals if all(map(_is_plain, range_of(x, goal.context.box))))
+
+
+def _is_plain(end: End) -> bool:
+    return not end.above.atoms and not end.below.atoms
+
+
+def _number(end: End) -> Poly | None:
+    """None for infinity."""
+    return end.above * (1 / Fraction(end.below.constant)) if end.below.terms else None
