@@ -214,6 +214,12 @@ INPUTS: dict[str, Arguments] = {
         "--claims",
         File("c.toml", _COSTLY_CATALOGUE),
     ],
+    "reproduce-false-logs": [
+        "reproduce",
+        "--without-paper",
+        "--claims",
+        File("c.toml", _COSTLY_CATALOGUE.replace("> 0", "< 190000")),
+    ],
     "prove-alternatives": [*on_claim("prove", "game", "W*N*E > 30"), "--given", _ALTERNATIVES],
     "prove-explain": [*on_claim("prove", "game", "(W+N+d)^24 >= (W+N)^24 + d"), "--explain"],
     "prove-many-players": on_claim(

@@ -14,6 +14,7 @@ from wcgverify.search.instances.instance import (
     cases_of,
     instance_of,
 )
+from wcgverify.search.shrinking import shrinker as shrinking
 from wcgverify.search.shrinking.shrinker import Shrinker, same_violation
 
 
@@ -102,3 +103,13 @@ def test_the_simplest_number_between(low, high, simplest):
 def test_simpler_numbers_are_simpler(value):
     simpler = simpler_numbers(value)
     assert simpler and all(complexity(x) < complexity(value) for x in simpler)
+
+
+def test_a_kernel_that_refuses_is_offered_only_two_cases(monkeypatch):
+    claim, offered = Claim("total(S) < 0", over="profile"), []
+    first = next(iter(cases_of(claim, UNTIDY)))
+    shrinker = Shrinker(claim, first, same_violation(judge(claim, first)), inf).run()
+    monkeypatch.setattr(shrinking, "is_accepted", lambda _, case: offered.append(case))
+    assert shrinker.accepted_case() is None
+    assert len(offered) == 2 < len(shrinker.history)
+    assert offered[0] is shrinker.history[-1]

@@ -130,8 +130,13 @@ class Shrinker:
         return self
 
     def accepted_case(self) -> Case | None:
-        """The smallest so far that the kernel accepts as a witness."""
-        return next((case for case in self.history[::-1] if is_accepted(self._claim, case)), None)
+        """The smallest so far, or else the one halfway to it, if the kernel accepts it.
+
+        No more are offered, since each refusal may take all the work that the kernel allows.
+        """
+        last = len(self.history) - 1
+        offered = (self.history[place] for place in sorted({last, last // 2}, reverse=True))
+        return next((case for case in offered if is_accepted(self._claim, case)), None)
 
     def _rank(self, instance: Instance, case: Case) -> Rank:
         return rank_of(instance, is_empty_run=self._claim.family == "run" and not case.moves)
