@@ -9,7 +9,7 @@ from wcgverify.formats.catalogue_file import load_catalogue
 from wcgverify.formats.witness_file import values_document
 from wcgverify.search.hunt import hunt
 
-CLAIMS = Path(__file__).with_name("false_inequalities.toml")
+TUNED_ON = Path(__file__).with_name("false_inequalities.toml")
 SECONDS = 15
 
 
@@ -26,8 +26,9 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("ids", nargs="*")
     parser.add_argument("--seed", type=int, default=0)
+    parser.add_argument("--claims", type=Path, default=TUNED_ON)
     options = parser.parse_args()
-    entries = load_catalogue([CLAIMS], with_paper=False).entries
+    entries = load_catalogue([options.claims], with_paper=False).entries
     names = options.ids or list(entries)
     refuted = sum(is_refuted(entries[name].claim, options.seed) for name in names)
     print(f"{refuted} of {len(names)} refuted")
