@@ -3,7 +3,7 @@
 import time
 from collections.abc import Callable, Iterator
 from contextlib import suppress
-from itertools import pairwise
+from itertools import islice, pairwise
 from typing import NamedTuple
 
 from gmpy2 import mpq
@@ -37,8 +37,8 @@ Keeps = Callable[[Case, Outcome | None], bool]
 _WORK, _LEAST_TRIES = 150_000, 300
 """In the judging cost of what is tried: a few seconds, and these tries however large the case."""
 _CASES_PER_INSTANCE = 200  # A crowd has too many pairs of u and v to try them all.
-_WORK_PER_EDGE = 20
-_SHARE_WITHOUT_EDGES = 1 / 3  # Of the work. It is kept for edits alone, which are far cheaper.
+_WORK_PER_EDGE = 60
+_TRIES_WITH_EDGES = 40  # Of one edit: each costs as much as a hundred tries without.
 _LARGE = 1_000  # A judging cost at which shrinking first is quicker than the kernel.
 
 
@@ -64,8 +64,8 @@ class Rank(NamedTuple):
     terms: int = 0
     degree: int = 0
     details: int = 0
-    """The resources in strategies, the degrees of terms, declared naturals, and the elements of
-    declared multisets in a game."""
+    """The resources in strategies, the degrees of terms, and the elements of declared multisets
+    in a game."""
     digits: int = 0
     magnitude: int = 0
 
@@ -74,16 +74,14 @@ def rank_of(instance: Instance, *, is_empty_run: bool = False) -> Rank:
     digits, magnitude = map(sum, zip(*map(complexity, numbers_of(instance)), strict=True))
     digits += sum(value.is_negative for value in instance.values)
     declared_elements = magnitudes_in(instance.values, "multisets")
-    naturals = int(sum(magnitudes_in(instance.values, "naturals")))
+    for natural in magnitudes_in(instance.values, "naturals"):
+        # The smaller of two is the simpler, though the other be round.
+        digits += int(natural).bit_length() - complexity(natural)[0]
     if isinstance(instance, MultisetInstance):
         elements = (*instance.M, *instance.M2, *declared_elements)
         zeros = (instance.b, *elements).count(ZERO)
         return Rank(
-            players=len(elements),
-            degree=instance.k,
-            details=naturals,
-            digits=digits + zeros,
-            magnitude=magnitude,
+            players=len(elements), degree=instance.k, digits=digits + zeros, magnitude=magnitude
         )
     options = [option for player in instance.players for option in player.options]
     degrees = [k for latency in instance.latencies for k, a in enumerate(latency) if a]
@@ -100,7 +98,7 @@ def rank_of(instance: Instance, *, is_empty_run: bool = False) -> Rank:
         len(options),
         len(degrees),
         max(instance.degree, *degrees),
-        sum(map(len, options)) + sum(degrees) + naturals + len(declared_elements),
+        sum(map(len, options)) + sum(degrees) + len(declared_elements),
         digits,
         magnitude,
     )
@@ -113,21 +111,28 @@ class Shrinker:
         self.rank = self._rank(self._instance, case)
         self.history = [case]
         """Ever smaller cases with the property."""
-        self._tried: set[Instance] = set()
+        self._tried: set[tuple[Instance, bool]] = set()
+        self._follows_edges = False
         self._work_left = _WORK / hints_of(claim).effort + _LEAST_TRIES * judging_cost(
             self._instance
         )
-        self._work_without_edges = _SHARE_WITHOUT_EDGES * self._work_left
 
     def run(self) -> "Shrinker":
-        earlier = None
         with suppress(OutOfTime), time_limit(self._deadline):
-            while earlier != self.rank:
-                earlier = self.rank
-                for edit in edits_for(self._instance):
-                    while any(map(self._adopt, self._candidates(edit(self._instance)))):
-                        pass
+            while self._round(follows_edges=False) or self._round(follows_edges=True):
+                pass
         return self
+
+    def _round(self, *, follows_edges: bool) -> bool:
+        """Each edit, for as long as it helps. True if any did."""
+        if follows_edges and not self._instance.values:
+            return False
+        earlier, self._follows_edges = self.rank, follows_edges
+        tries = _TRIES_WITH_EDGES if follows_edges else None
+        for edit in edits_for(self._instance):
+            while any(map(self._adopt, islice(self._candidates(edit(self._instance)), tries))):
+                pass
+        return self.rank != earlier
 
     def accepted_case(self) -> Case | None:
         """The smallest so far, or else the one halfway to it, if the kernel accepts it.
@@ -145,8 +150,9 @@ class Shrinker:
         for instance in edited:
             if self._work_left < 0 or time.monotonic() > self._deadline:
                 return
-            if instance not in self._tried and instance.is_valid and self._is_affordable(instance):
-                self._tried.add(instance)
+            trial = instance, self._follows_edges
+            if trial not in self._tried and instance.is_valid and self._is_affordable(instance):
+                self._tried.add(trial)
                 rank = rank_of(instance)
                 self._work_left -= 3 + judging_cost(instance)
                 if rank < self.rank:
@@ -186,7 +192,7 @@ class Shrinker:
             yield case
             if claim.declared:
                 self._work_left -= 1
-            if instance.values and self._work_left > self._work_without_edges:
+            if self._follows_edges and self._work_left > 0:
                 self._work_left -= _WORK_PER_EDGE * len(instance.values)
                 yield from around_edges(claim, case)
 
