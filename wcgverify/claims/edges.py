@@ -5,11 +5,13 @@ a statement begins to fail at an edge. An edge is only a proposal: whoever uses 
 """
 
 from collections.abc import Iterator
+from contextlib import AbstractContextManager, nullcontext
 from functools import lru_cache
 from itertools import pairwise
 
 from gmpy2 import mpq
 
+from wcgverify.claims import work
 from wcgverify.claims.case import Case, Reading
 from wcgverify.claims.claim import Claim
 from wcgverify.claims.reals import Undefined, Unknown, middle
@@ -17,15 +19,17 @@ from wcgverify.claims.syntax import Node
 from wcgverify.claims.terms import term
 from wcgverify.claims.variables import Variable
 from wcgverify.model.psi import Multiset
-from wcgverify.model.rationals import simplest_near, simplest_within
+from wcgverify.model.rationals import rounded, simplest_near, simplest_within
 
 Sides = tuple[Node, Node]
 
 LARGEST_ORDER = 5_000
 """Of a value that is proposed for one of the `orders`."""
+_WORK_OF_A_PROPOSAL = 200_000  # A sum of a few thousand short terms.
 _DIGITS_OF_AN_ORDER = 3  # The denominator of an exponent may be 1,000 at most.
 _SECANTS = 12  # Few are needed, unless the sides only touch.
 _DIGITS_OF_A_SECANT = 30  # Without rounding, each step would multiply the digits.
+_MOST_BITS_OF_AN_EDGE = 4_000  # The first step is not rounded, unless it is longer than this.
 _DIGITS_OF_A_TIE = (2, 6, 14)  # A short rational at these distances may be the very edge.
 _FARTHEST = mpq(10) ** 300
 _JUST_PAST = mpq(1, 1_000)  # Of the way to the next edge.
@@ -40,6 +44,11 @@ def orders(claim: Claim) -> frozenset[Variable]:
         for place in _PLACES_OF_ORDERS.get(node.name or node.op, ()):
             names |= node.args[place].free
     return frozenset(x for x in claim.declared if x.kind == "number" and x.key in names)
+
+
+def cheaply() -> AbstractContextManager[None]:
+    """Within it, a costly evaluation raises `PastLimit`: a mere proposal is not worth it."""
+    return work.series(work.Series(lambda: _WORK_OF_A_PROPOSAL, most=0))
 
 
 def size_of(variable: Variable, case: Case) -> mpq:
@@ -91,7 +100,8 @@ def edge(claim: Claim, case: Case, sides: Sides, variable: Variable) -> mpq | No
 
     def measured(size: mpq) -> tuple[mpq, mpq]:
         there = resized(claim, case, variable, size)
-        left, right = (middle(term(side)(Reading(there))) for side in sides)
+        with cheaply() if variable in orders(claim) else nullcontext():
+            left, right = (middle(term(side)(Reading(there))) for side in sides)
         return size_of(variable, there), left - right
 
     start = size_of(variable, case)
@@ -102,10 +112,12 @@ def edge(claim: Claim, case: Case, sides: Sides, variable: Variable) -> mpq | No
             if y0 == y1:
                 return x1 if step else None
             guess = x1 - y1 * (x1 - x0) / (y1 - y0)
-            if abs(guess) > _FARTHEST:
+            if guess and not 1 / _FARTHEST < abs(guess) < _FARTHEST:
                 return None
+            if step or work.size(guess) > _MOST_BITS_OF_AN_EDGE:
+                guess = simplest_near(rounded(guess, 2 * _DIGITS_OF_A_SECANT), _DIGITS_OF_A_SECANT)
             x0, y0 = x1, y1
-            x1, y1 = measured(simplest_near(guess, _DIGITS_OF_A_SECANT) if step else guess)
+            x1, y1 = measured(guess)
             if not y1:
                 return x1
         ties = (measured(simplest_near(x1, digits)) for digits in _DIGITS_OF_A_TIE)

@@ -30,6 +30,8 @@ _ROUND = (
     *["guided"] * 5, "sampling", *["guided"] * 4, "exhaustive", "sampling", *["guided"] * 5,
     "hypothesis",
 )  # fmt: skip
+_ROUND_OVER_NUMBERS = (*["sampling", "sampling", "guided"] * 4, "exhaustive", "hypothesis")
+"""Without a game, exact cases are cheap, and reach where floats cannot."""
 _QUICK_SAMPLES, _SAMPLES, _DRAWS = 400, 1_500, 100  # For a shard of at most about a second.
 _WORK_LIMITS = (100_000, 100_000), (1_500_000, 10_000), (6_000_000, 0)
 """A guided shard's microseconds, as (first, more for each shard): the least line applies. Short
@@ -79,7 +81,8 @@ class Done(NamedTuple):
 def plan(settings: Settings) -> Iterator[Shard]:
     """Endless, but for the exhaustive engine."""
     is_portfolio, numbers = settings.engine == "portfolio", count()
-    engines = chain(_OPENING, cycle(_ROUND)) if is_portfolio else cycle([settings.engine])
+    each_round = _ROUND_OVER_NUMBERS if settings.claim.over == "numbers" else _ROUND
+    engines = chain(_OPENING, cycle(each_round)) if is_portfolio else cycle([settings.engine])
     parts = parts_of(settings.claim, settings.scope)
     for turn, engine in enumerate(engines):
         if is_portfolio and engine == "guided" and is_flat(settings.claim):

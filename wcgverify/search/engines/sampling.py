@@ -24,6 +24,7 @@ from wcgverify.search.engines.varying import (
     meeting_hypotheses,
     near_the_statements_edge,
     probe,
+    venture,
 )
 from wcgverify.search.instances.hints import hints_of
 from wcgverify.search.instances.instance import (
@@ -55,6 +56,7 @@ _UNWEIGHTED, _UNIT_WEIGHT, _SINGLETONS, _EQUAL_LOADS, _B_IS_GREATEST = 0.2, 0.25
 _EPS_NEAR_ONE, _EPS_KEPT, _EPS_ON_A_THRESHOLD = 0.25, 0.6, 0.3  # Steps are tight at thresholds.
 _ZERO, _NEGATIVE, _NEAR_ANOTHER = 0.1, 0.25, 0.1  # Of declared numbers.
 _AT_THE_EDGE, _PROBED_TIES, _STEPS_OF_A_PROBE = 0.3, 0.3, 8  # Of cases with declared numbers.
+_VENTURES = 0.04  # Of those in which the claim holds. Each judges about seven more.
 _MOST_DISTINCT = 6  # Further players and resources are copies, which are quick to judge.
 
 
@@ -79,8 +81,12 @@ def sampling_search(examiner: Examiner, random: Random, cases: int, *, wild: boo
         met = tally.met
         for case in _some_cases(claim, instance, random):
             outcome = examiner.examine(case)
-            if instance.values and is_tie(outcome) and random.random() < _PROBED_TIES:
+            if not (instance.values and outcome and outcome.status == "holds"):
+                continue
+            if is_tie(outcome) and random.random() < _PROBED_TIES:
                 probe(examiner, case, random, _STEPS_OF_A_PROBE)
+            if wild and random.random() < _VENTURES:
+                venture(examiner, case, random)
         model = instance if tally.met > met else model
 
 

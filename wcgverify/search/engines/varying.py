@@ -1,7 +1,7 @@
-"""Exact changes to the values of declared variables: to meet hypotheses, and to probe a tie.
+"""Exact changes to declared values: to meet hypotheses, to probe a tie, and to go far.
 
 Next to a point of equality, a statement may fail by less than floats can see. Steps of every
-scale, judged exactly, do see it.
+scale, judged exactly, do see it. Nor can floats hold 700! or 10^500.
 """
 
 from collections.abc import Iterator
@@ -11,7 +11,15 @@ from gmpy2 import mpq
 
 from wcgverify.claims.case import Case, Reading
 from wcgverify.claims.claim import Claim
-from wcgverify.claims.edges import adjustable, edge, resized, size_of
+from wcgverify.claims.edges import (
+    LARGEST_ORDER,
+    adjustable,
+    cheaply,
+    edge,
+    orders,
+    resized,
+    size_of,
+)
 from wcgverify.claims.evaluate import Outcome
 from wcgverify.claims.reals import Undefined
 from wcgverify.claims.syntax import Node
@@ -20,13 +28,15 @@ from wcgverify.claims.traversal import operands
 from wcgverify.claims.variables import Variable
 from wcgverify.model.psi import Multiset
 from wcgverify.search.judging.examiner import Examiner
-from wcgverify.search.judging.judgement import slack_of
+from wcgverify.search.judging.judgement import outcome_of, slack_of
 
 _ROUNDS = 3  # Meeting one hypothesis may break another.
 _DECADES = (0, 1, 1, 2, 2, 3, 4, 6, 9, 14, 22, 40)  # By which a step is smaller than its start.
 _DIRECTIONS = (-3, -2, -1, -1, 0, 0, 1, 1, 2, 3)
 _ONTO_THE_EDGE = 0.25  # Claims are often tight there.
 _TIE = mpq(1, 10**6)  # A slack below this is probed.
+_FIRST_FAR, _MOST_DECADES = 8, 2_000  # Of an order or of a number of decades; and of the latter.
+_TOWARDS_ZERO = 0.3  # Of the ventures of a real.
 
 
 def meeting_hypotheses(claim: Claim, case: Case, random: Random) -> Case:
@@ -50,8 +60,8 @@ def near_the_statements_edge(claim: Claim, case: Case, random: Random) -> Case:
     return meeting_hypotheses(claim, moved, random)
 
 
-def is_tie(outcome: Outcome | None) -> bool:
-    slack = slack_of(outcome) if outcome and outcome.status == "holds" else None
+def is_tie(outcome: Outcome) -> bool:
+    slack = slack_of(outcome)
     return slack is not None and slack < _TIE
 
 
@@ -65,6 +75,31 @@ def probe(examiner: Examiner, case: Case, random: Random, steps: int) -> None:
                 moved = _stepped(claim, moved, variable, scale, random)
         if moved.values != case.values:
             examiner.examine(meeting_hypotheses(claim, moved, random))
+
+
+def venture(examiner: Examiner, case: Case, random: Random) -> None:
+    """Take one variable ever further out, for as long as the claim applies and is cheap."""
+    claim = examiner.claim
+    variable = random.choice([x for x in claim.declared if not x.is_of_a_game])
+    sign = -1 if size_of(variable, case) < 0 else 1
+    for size in _far_sizes(claim, variable, random):
+        moved = resized(claim, case, variable, sign * size)
+        with cheaply():
+            moved = meeting_hypotheses(claim, moved, random)
+            outcome = outcome_of(claim, moved)
+        if outcome and outcome.status in ("undecided", "not-applicable"):
+            return
+        examiner.examine(moved)
+
+
+def _far_sizes(claim: Claim, variable: Variable, random: Random) -> Iterator[mpq]:
+    """An order grows by factors. Of any other number, the decades do."""
+    is_order = variable in orders(claim)
+    is_tiny = variable.domain != "naturals" and random.random() < _TOWARDS_ZERO
+    n, most = _FIRST_FAR, LARGEST_ORDER if is_order else _MOST_DECADES
+    while n < most:
+        n = min(random.randint(3 * n // 2, 3 * n), most)
+        yield mpq(n) if is_order else mpq(10) ** (-n if is_tiny else n)
 
 
 def _stepped(claim: Claim, case: Case, variable: Variable, scale: mpq, random: Random) -> Case:

@@ -4,6 +4,7 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from itertools import islice, pairwise
+from math import ceil
 from typing import NamedTuple
 
 from gmpy2 import mpq
@@ -37,7 +38,7 @@ Keeps = Callable[[Case, Outcome | None], bool]
 _WORK, _LEAST_TRIES = 150_000, 300
 """In the judging cost of what is tried: a few seconds, and these tries however large the case."""
 _CASES_PER_INSTANCE = 200  # A crowd has too many pairs of u and v to try them all.
-_WORK_PER_EDGE = 60
+_WORK_PER_EDGE, _TERMS_PER_UNIT = 60, 4
 _TRIES_WITH_EDGES = 40  # Of one edit: each costs as much as a hundred tries without.
 _LARGE = 1_000  # A judging cost at which shrinking first is quicker than the kernel.
 
@@ -128,7 +129,7 @@ class Shrinker:
         if follows_edges and not self._instance.values:
             return False
         earlier, self._follows_edges = self.rank, follows_edges
-        tries = _TRIES_WITH_EDGES if follows_edges else None
+        tries = ceil(_TRIES_WITH_EDGES / self._price(self._instance)) if follows_edges else None
         for edit in edits_for(self._instance):
             while any(map(self._adopt, islice(self._candidates(edit(self._instance)), tries))):
                 pass
@@ -161,8 +162,16 @@ class Shrinker:
                     yield from self._with_other_epsilons(instance)
 
     def _is_affordable(self, instance: Instance) -> bool:
+        return self._largest_order(instance) <= LARGEST_ORDER
+
+    def _price(self, instance: Instance) -> int:
+        """How much the declared values multiply the work. An order may count the terms of a sum."""
+        terms = self._largest_order(instance) + len(magnitudes_in(instance.values, "multisets"))
+        return 1 + terms // _TERMS_PER_UNIT
+
+    def _largest_order(self, instance: Instance) -> int:
         costly = (value for value in instance.values if value.variable in orders(self._claim))
-        return all(value.magnitudes[0] <= LARGEST_ORDER for value in costly)
+        return max((int(value.magnitudes[0]) for value in costly), default=0)
 
     def _with_other_epsilons(self, instance: Instance) -> Iterator[Instance]:
         """An edit moves the thresholds, and ε may have to follow them."""
@@ -187,13 +196,13 @@ class Shrinker:
 
     def _cases_of(self, instance: Instance) -> Iterator[Case]:
         """An edit moves the edges, and a declared variable may have to follow them."""
-        claim = self._claim
+        claim, price = self._claim, self._price(instance)
         for case in first_cases_of(claim, instance, _CASES_PER_INSTANCE):
             yield case
             if claim.declared:
-                self._work_left -= 1
+                self._work_left -= price
             if self._follows_edges and self._work_left > 0:
-                self._work_left -= _WORK_PER_EDGE * len(instance.values)
+                self._work_left -= _WORK_PER_EDGE * price * len(instance.values)
                 yield from around_edges(claim, case)
 
 
