@@ -63,6 +63,8 @@ class ClaimAudit:
     left: Fraction | None = None
     """None where a side is not known as a rational."""
     right: Fraction | None = None
+    covered: str | None = None
+    """In words, the values that declared variables were given."""
 
 
 @dataclass(frozen=True)
@@ -124,9 +126,10 @@ def _claim_audit(tally: Tally) -> ClaimAudit:
     seen = tally.tightest
     sides = seen and sides_of(seen)
     if not (seen and sides):
-        return ClaimAudit(tally.status, tally.checks, seen.step if seen else None)
+        step = seen.step if seen else None
+        return ClaimAudit(tally.status, tally.checks, step, covered=tally.covered)
     left, right = (
         None if isinstance(side, Enclosure) else to_fraction(side)
         for side in (sides.left, sides.right)
     )
-    return ClaimAudit(tally.status, tally.checks, seen.step, left, right)
+    return ClaimAudit(tally.status, tally.checks, seen.step, left, right, tally.covered)

@@ -84,6 +84,8 @@ def _audit(
         for (i, first), (j, second) in pairs.with_profile(step, state):
             check("pair", step, S=first, T=second, stages=(i, j))
 
+    for watch in by_family["numbers"]:
+        watch.check_each(None, [(Case(), False)])
     check("game", None)
     check_pairs(0, start)
     check("profile", 0, S=start)
@@ -165,7 +167,7 @@ class _Watch:
         if case.stages:
             where = "with S after {} steps and T after {}".format(*case.stages)
         elif step is None:
-            where = "in this run"
+            where = "in this run" if self.claim.has_game else "in this audit"
         else:
             where = f"at step {step}" if step else "at the start"
         if case.M is not None and case.b is not None:
@@ -177,8 +179,6 @@ class _Watch:
 
 
 def _exclusion(claim: Claim, rule: Rule) -> str | None:
-    if claim.over == "numbers":
-        return "about numbers alone, and no run"
     if claim.algorithm not in (None, rule.algorithm):
         return f"about Algorithm {claim.algorithm}"
     if claim.algorithm and rule.potential:

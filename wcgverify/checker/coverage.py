@@ -7,9 +7,8 @@ from typing import Any
 from wcgverify.claims.case import Case
 from wcgverify.claims.claim import Claim
 from wcgverify.claims.edges import around_edges, size_of
-from wcgverify.claims.values import assignments, every_element, plain_grid
+from wcgverify.claims.values import assignments, every_element, numbers_text, plain_grid
 from wcgverify.claims.variables import Variable
-from wcgverify.model.numbers import brief
 
 _PLAIN_POINTS, _MOST_PLAIN_POINTS = 9, 243  # Aimed at; and at most, if variables are many.
 _MOST_EDGE_POINTS = 40
@@ -20,12 +19,15 @@ _MOST_CHOICES = 1_000  # Of declared players, profiles and resources, for one ca
 class Coverage:
     def __init__(self, claim: Claim) -> None:
         self._claim = claim
-        self._grid = plain_grid(claim.declared, _PLAIN_POINTS)
+        is_checked_once = claim.over == "numbers"
+        self._grid = plain_grid(
+            claim.declared, _MOST_PLAIN_POINTS if is_checked_once else _PLAIN_POINTS
+        )
         points = list(islice(product(*self._grid.values()), _MOST_PLAIN_POINTS + 1))
         self._points = [dict(zip(self._grid, x, strict=True)) for x in points[:_MOST_PLAIN_POINTS]]
         self._of_the_game = [variable for variable in claim.declared if variable.is_of_a_game]
         self._omits_points = len(points) > _MOST_PLAIN_POINTS
-        self._omits_profiles = self._omits_choices = False
+        self._omits_profiles = self._omits_choices = self._has_edges = False
 
     def cases(self, case: Case) -> Iterator[Case]:
         """One case of the run, with each of the values that are tried."""
@@ -57,14 +59,15 @@ class Coverage:
                 if sizes not in seen:
                     seen.add(sizes)
                     level.append(moved)
+                    self._has_edges = True
                     yield moved
 
     @property
     def account(self) -> str:
         """What has been covered, in words."""
         parts = [self._account_of(variable) for variable in self._claim.declared]
-        if self._grid:
-            parts.append("and some values on and around those at which two sides are equal")
+        if self._has_edges:
+            parts.append("also some values near those at which two sides of a comparison meet")
         if self._omits_points:
             parts.append(f"of the plain values, only the first {_MOST_PLAIN_POINTS} combinations")
         if self._omits_choices:
@@ -73,7 +76,7 @@ class Coverage:
 
     def _account_of(self, variable: Variable) -> str:
         if variable.kind == "number":
-            return f"{variable.name} = {', '.join(map(brief, sorted(self._grid[variable])))}"
+            return f"{variable.name} = {numbers_text(self._grid[variable])}"
         if variable.kind == "multiset":
             return f"{len(self._grid[variable])} small multisets as {variable.name}"
         if variable.kind == "profile" and self._omits_profiles:

@@ -9,6 +9,7 @@ from gmpy2 import mpq
 
 from wcgverify.claims.case import Case
 from wcgverify.claims.variables import Variable
+from wcgverify.model.numbers import brief
 from wcgverify.model.psi import Multiset
 from wcgverify.model.state import State
 
@@ -44,6 +45,14 @@ def plain_grid(variables: Sequence[Variable], points: int) -> dict[Variable, lis
     while each < _MOST_VALUES and (each + 1) ** len(plain) <= points:
         each += 1
     return {variable: list(islice(_PLAIN[variable.domain](), each)) for variable in plain}
+
+
+def numbers_text(numbers: Iterable[mpq]) -> str:
+    """In rising order. The first naturals read 0, 1, …, 63."""
+    rising = sorted(numbers)
+    if len(rising) > 4 and rising == list(range(len(rising))):
+        return f"0, 1, …, {rising[-1]}"
+    return ", ".join(map(brief, rising))
 
 
 def _plain_reals() -> Iterator[mpq]:

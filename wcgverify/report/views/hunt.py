@@ -10,6 +10,7 @@ from gmpy2 import mpq
 from wcgverify.claims.claim import Claim
 from wcgverify.claims.evaluate import position
 from wcgverify.claims.reals import Real, Undefined, Unknown, divide
+from wcgverify.claims.values import numbers_text
 from wcgverify.formats.witness_file import (
     case_document,
     claim_document,
@@ -198,10 +199,15 @@ def _braced(values: list[Any]) -> str:
     return "{" + ", ".join(texts) + "}"
 
 
+def _values_text(values: list[Any]) -> str:
+    is_of_multisets = isinstance(values[0], list)
+    return _braced(values) if is_of_multisets else f"{{{numbers_text(map(mpq, values))}}}"
+
+
 def _scope_text(result: HuntResult) -> str:
     scope = result.scope.document(result.claim)
     grids = {key: _braced(value) for key, value in scope.items() if isinstance(value, list)}
-    declared = [f"{name} in {_braced(values)}" for name, values in scope.get("values", {}).items()]
+    declared = [f"{name} in {_values_text(x)}" for name, x in scope.get("values", {}).items()]
     declared += [f"every {x.kind} as {x.name}" for x in result.claim.declared if x.is_of_a_game]
     if result.claim.over == "numbers":
         text = "" if declared else "the one case"
@@ -227,7 +233,8 @@ def _scope_text(result: HuntResult) -> str:
         if result.is_complete
         else " It was not searched to its end."
     )
-    return f"The scope, up to relabelling: {text}.{ending}"
+    symmetry = "" if result.claim.over == "numbers" else ", up to relabelling"
+    return f"The scope{symmetry}: {text}.{ending}"
 
 
 def notice_of_outcome(result: HuntResult, checkpoint: Path | None) -> None:

@@ -128,8 +128,7 @@ def coverage_blocks(audit: Audit) -> Iterator[Block]:
     """For each claim with declared variables that was not violated, the values that were tried."""
     for name, tally in audit.tallies.items():
         if tally.covered and not tally.violation:
-            stated = declarations_line(tally.entry.claim)
-            yield Paragraph([Code(name), " is stated", *stated, f". Tried: {tally.covered}."])
+            yield Paragraph([Code(name), f": {tally.covered}."])
 
 
 def key_tallies(audit: Audit) -> list[Tally]:
@@ -191,7 +190,9 @@ def _sides(seen: Observation) -> list[Inline]:
 
 def where(claim: Claim, observation: Observation, *, in_full: bool = False) -> str:
     step = observation.step
-    if step is None:
+    if claim.over == "numbers":
+        parts = []
+    elif step is None:
         parts = ["whole game" if claim.family == "game" else "whole run"]
     elif stages := observation.case.stages:
         places = (f"after step {n}" if n else "at the start" for n in stages)
@@ -208,7 +209,7 @@ def where(claim: Claim, observation: Observation, *, in_full: bool = False) -> s
         if value is not None and name in claim.scope_variables:
             parts.append(f"{name} = {brief(value)}")
     parts += [f"{x.name} = {_value_text(x, case)}" for x in claim.declared]
-    return ", ".join(parts)
+    return ", ".join(parts) or "as it stands"
 
 
 def _value_text(variable: Variable, case: Case) -> str:

@@ -58,9 +58,12 @@ def scope_line(claim: Claim) -> list[Inline]:
 
 
 def declarations_line(claim: Claim) -> list[Inline]:
-    """For a statement that is shown without its `scope_line`. Empty if nothing is declared."""
+    """Such as: (for real x, y). It follows a statement that is shown without its `scope_line`.
+
+    It does not say "every", since the hypotheses may not be shown either.
+    """
     items = _declared_items(claim)
-    return [" for every ", *joined(items, last=" and ")] if items else []
+    return [" (for ", *joined(items, last=" and "), ")"] if items else []
 
 
 def declared_symbol(variable: Variable, claim: Claim) -> Math:
