@@ -83,6 +83,8 @@ class Bracket:
     other_proved_at: Fraction | None = None
     """A second proof's value: looser for every degree, or tighter up to `max_degree` only."""
     other_certificate: Mapping[str, Any] | None = None
+    attained_at: Fraction | None = None
+    """The value at which the two sides are equal in the witness."""
 
 
 def require_claim(claim: Claim) -> Claim:
@@ -161,11 +163,14 @@ def sharpen(
 ) -> Bracket:
     """Find the best value of the unknown `C`. The first arguments are those of a `Claim`."""
     from wcgverify.verdicts import sharpen as verdicts
-    from wcgverify.verdicts.unknown import OpenClaim, with_unknown
+    from wcgverify.verdicts.unknown import OpenClaim, require_unknown, with_unknown
 
     if not isinstance(statement, str):
         raise InputError(f"statement: expected a text, found a {type(statement).__name__}")
-    define = with_unknown(define) if isinstance(define, list | tuple) else define
+    if isinstance(define, list | tuple):
+        if variables:
+            require_unknown([statement, given, *define], variables)
+        define = with_unknown(define)
     stated = Claim(statement, over=over, given=given, define=define, variables=variables)
     claim = OpenClaim(require_claim(stated))
     result = verdicts.sharpen(claim, seconds=seconds, max_degree=max_degree, seed=seed)
@@ -181,6 +186,7 @@ def sharpen(
         witness_document(witness) if witness else None,
         to_fraction(other.value) if other else None,
         other.attempt.document if other else None,
+        None if result.attained_at is None else to_fraction(result.attained_at),
     )
 
 

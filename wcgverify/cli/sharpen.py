@@ -44,8 +44,10 @@ def sharpen(
     from wcgverify.search.hunt import require_positive
     from wcgverify.verdicts import sharpen as verdicts
     from wcgverify.verdicts.merit import Document, merit_for_unknown
-    from wcgverify.verdicts.unknown import OpenClaim, with_unknown
+    from wcgverify.verdicts.unknown import OpenClaim, require_unknown, with_unknown
 
+    if statement and variables and not claims:  # A catalogue's definition may hold the C.
+        require_unknown([statement, given or "", *(define or [])], variables)
     define = define if statement is None else with_unknown(define or [])
     chosen, catalogue, _ = chosen_claim(
         claim_id, statement, over, given, define, variables, claims, without_paper=without_paper

@@ -29,6 +29,7 @@ from wcgverify.search.campaign.shards import is_flat
 from wcgverify.search.engines.bundled import example_cases
 from wcgverify.search.engines.sampling import sample_cases
 from wcgverify.search.hunt import hunt, require_positive
+from wcgverify.search.instances.instance import ZERO
 from wcgverify.search.judging.judgement import is_accepted
 from wcgverify.search.shrinking.shrinker import Shrinker
 from wcgverify.verdicts.proof_range import degree_in
@@ -44,6 +45,7 @@ _HAIR = mpq(1, 10**12)  # Equal sides alone may only mean that C has stopped mat
 _FIRST_GAP = mpq(1, 250)  # From the witness to the first proof that is tried.
 _SHOWN_DIGITS = 6
 _FIRST_HUNT, _LONGER = 2.0, 1.4  # Seconds; and the factor after a hunt that finds nothing.
+_FIRST_HUNT_OVER_NUMBERS = 0.4
 _MOST_SHARE, _MOST_SHARE_WITHOUT_PROOF = mpq(99, 100), mpq(64)
 _ENGINES_IF_FLAT = "structural", "structural", "structural", "portfolio"
 _STRUCTURAL_SHARE = mpq(1, 50)  # It climbs past its target, and one set too far would waste that.
@@ -78,6 +80,8 @@ class Sharpened:
     open_obligation: str = ""
     """Of the last proof that failed."""
     was_interrupted: bool = False
+    edge: mpq = ZERO
+    """Where the witness stops breaking the claim, or very nearly there."""
     proofs: tuple[Proved, ...] = ()
     """The tightest; and if that is bounded, the tightest for every degree.
 
@@ -88,6 +92,12 @@ class Sharpened:
     def other_proof(self) -> Proved | None:
         """One that `proof` does not make needless: it covers more degrees, or a tighter value."""
         return next((proved for proved in self.proofs if proved.value != self.proved_at), None)
+
+    @property
+    def attained_at(self) -> mpq | None:
+        """The value at which the witness makes the two sides equal, if that is a short fraction."""
+        is_attained = self.witness and self.claim.is_attained(self.edge, self.witness.case)
+        return self.edge if is_attained else None
 
     @property
     def is_exact(self) -> bool:
@@ -138,8 +148,6 @@ class _Bracket:
         """Of all but the shrinking."""
         self.best = Sharpened(claim)
         self._has_probed = self._was_hurried = self._has_met_undefined = False
-        self._edge = mpq(0)
-        """Where the witness stops breaking the claim."""
         self._unproved: list[mpq] = []
         self._timed_out: list[mpq] = []
         """Of those, the values that get all the time left once there is no other to try."""
@@ -149,7 +157,8 @@ class _Bracket:
     def narrow(self) -> None:
         """Hunts aim a share of the way to the proof: more after a find, and less after none."""
         self._find_direction()
-        share, seconds = mpq(1, 2), _FIRST_HUNT
+        share = mpq(1, 2)
+        seconds = _FIRST_HUNT_OVER_NUMBERS if self._claim.claim.over == "numbers" else _FIRST_HUNT
         engines = cycle(_ENGINES_IF_FLAT if is_flat(self._claim.claim) else ["portfolio"])
         while time.monotonic() < self._deadline and abs(self._edge) < FARTHEST:
             if self._tend_prover():
@@ -175,6 +184,10 @@ class _Bracket:
     @property
     def _direction(self) -> int:
         return self.best.direction
+
+    @property
+    def _edge(self) -> mpq:
+        return self.best.edge
 
     @property
     def _scale(self) -> mpq:
@@ -290,8 +303,7 @@ class _Bracket:
         for shown in (last, decimal, value) if is_short else (decimal, value):
             if self._is_no_worse(shown) and self._is_witness(shown, case):
                 witness = Witness(self._claim.at(shown), case, {"method": "sharpen"})
-                self._edge = edge
-                self._settle(replace(self.best, refuted_at=shown, witness=witness))
+                self._settle(replace(self.best, refuted_at=shown, witness=witness, edge=edge))
                 return
 
     def _is_no_worse(self, refuted_at: mpq) -> bool:

@@ -9,6 +9,7 @@ from gmpy2 import mpq
 
 from wcgverify.claims.case import Case
 from wcgverify.claims.claim import Claim
+from wcgverify.claims.declarations import declaration_lines, declared_names
 from wcgverify.claims.evaluate import Outcome
 from wcgverify.claims.syntax import Source, tokens
 from wcgverify.model.errors import InputError
@@ -18,6 +19,7 @@ from wcgverify.model.rationals import simplest_within
 from wcgverify.search.judging.judgement import outcome_of
 
 _ANY_VALUE = "C = 997"  # For reading the text: a constant part is unlikely to be undefined at it.
+_NO_UNKNOWN = "the claim has no unknown C; write C for the constant to sharpen"
 FARTHEST, _SMALLEST = mpq(10**9), mpq(1, 10**6)
 _FINEST = mpq(1, 10**13)  # Fractions with denominators of six digits lie further apart.
 
@@ -30,7 +32,7 @@ class OpenClaim:
 
     def __post_init__(self) -> None:
         if not any(map(_defines_unknown, self.claim.define)):
-            raise InputError("the claim has no unknown C; write C for the constant to sharpen")
+            raise InputError(_NO_UNKNOWN)
 
     def at(self, value: mpq) -> Claim:
         return _at(self.claim, value)
@@ -79,6 +81,14 @@ class OpenClaim:
             if middle.denominator <= min(value.denominator, beyond.denominator):
                 return (middle, beyond) if self.fails(middle, case) else (value, middle)
         return value, beyond
+
+
+def require_unknown(texts: Sequence[str], variables: Sequence[str]) -> None:
+    """Before a typed claim is read, since its errors would advise to declare a `c` or rename C."""
+    if "C" in declared_names(declaration_lines(variables, "variables")):
+        raise InputError("variables: C is the unknown to sharpen; leave it out of the variables")
+    if not any("C" in _words(text) for text in texts):
+        raise InputError(_NO_UNKNOWN)
 
 
 def with_unknown(define: Sequence[str]) -> list[str]:

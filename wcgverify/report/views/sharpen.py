@@ -53,9 +53,11 @@ def shown_proofs(result: Sharpened) -> list[Proved]:
 
 def sharpen_document(result: Sharpened, max_degree: int) -> dict[str, Any]:
     proof, witness, other = result.proof, result.witness, result.other_proof
+    attained_at = result.attained_at
     return {
         "proved_at": None if result.proved_at is None else exact_text(result.proved_at),
         "refuted_at": None if result.refuted_at is None else exact_text(result.refuted_at),
+        "attained_at": None if attained_at is None else exact_text(attained_at),
         "exact": result.is_exact,
         "all_degrees": bool(proof and proof.all_degrees),
         "max_degree": max_degree,
@@ -99,6 +101,8 @@ def say_sharpened(result: Sharpened, saved: list[Path]) -> None:
         say(f"The last attempt at a proof: {result.open_obligation}")
     if witness or shown_proofs(result):
         say("The kernel has checked each fact above. Nothing is claimed about other values of C.")
+    if not proof and (attained_at := result.attained_at) is not None:
+        say(f"The counterexample has equal sides at C = {_value_text(attained_at)}.")
     if saved:
         command = command_line(["wcgverify", "recheck", *map(str, saved)])
         say_command("Saved. To check again:", command)
