@@ -166,6 +166,10 @@ def _require_sense(
     if settings.engine not in ENGINES:
         hint = suggestion(settings.engine, ENGINES) or f"; choose from {', '.join(ENGINES)}"
         raise InputError(f"engine: there is no {quote(settings.engine)}{hint}")
+    if settings.engine == "structural" and not settings.claim.has_game:
+        raise InputError(
+            f"engine: structural builds games, and the scope {settings.claim.over} has none"
+        )
     require_positive(seconds=seconds, cases=cases, workers=workers)
     settings.scope.require_fits(settings.claim)
 
