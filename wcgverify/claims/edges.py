@@ -4,7 +4,7 @@ Hypotheses such as `q >= rho` or `x + y == 1` leave no room for a value that is 
 a statement begins to fail at an edge. An edge is only a proposal: whoever uses it judges the case.
 """
 
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from contextlib import AbstractContextManager, nullcontext
 from functools import lru_cache
 from itertools import pairwise
@@ -126,12 +126,13 @@ def edge(claim: Claim, case: Case, sides: Sides, variable: Variable) -> mpq | No
         return None
 
 
-def around_edges(claim: Claim, case: Case) -> Iterator[Case]:
+def around_edges(claim: Claim, case: Case, fixed: Container[Variable] = ()) -> Iterator[Case]:
     """The case with one variable moved: onto each of its edges, between them, and just past."""
     found: dict[Variable, set[mpq]] = {}
     for tree in claim.trees:
         for sides, variable in adjustable(claim, tree):
-            if (size := edge(claim, case, sides, variable)) is not None:
+            size = None if variable in fixed else edge(claim, case, sides, variable)
+            if size is not None:
                 found.setdefault(variable, set()).add(size)
     for variable, edges in found.items():
         seen = {size_of(variable, case)}

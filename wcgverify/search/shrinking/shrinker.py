@@ -203,7 +203,9 @@ class Shrinker:
                 self._work_left -= price
             if self._follows_edges and self._work_left > 0:
                 self._work_left -= _WORK_PER_EDGE * price * len(instance.values)
-                yield from around_edges(claim, case)
+                # Secants would raise a whole order, which makes a case costlier and no plainer.
+                whole_orders = [x for x in orders(claim) if x.domain == "naturals"]
+                yield from around_edges(claim, case, fixed=whole_orders)
 
 
 def shrunk_if_large(claim: Claim, case: Case, deadline: float) -> list[Case]:
