@@ -18,6 +18,12 @@ statement = "x*y <= y^2 + x^2/5"
 id = "whole"
 variables = ["x, y in naturals"]
 statement = "x*y <= y^2 + x^2/5"
+
+[[claim]]
+id = "gain"
+over = "move"
+variables = ["q in reals"]
+statement = "cost(u,S) > q*cost(u,T)"
 """
 
 
