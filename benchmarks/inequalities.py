@@ -1,37 +1,50 @@
-"""Hunts for false claims with declared variables: `python benchmarks/inequalities.py [ID…]`."""
+"""Checks labelled inequalities: `python -m benchmarks.inequalities [--claims FILE] [ID…]`."""
 
 import argparse
+import os
 import time
+from collections import Counter
 from pathlib import Path
 
-from wcgverify.claims.claim import Claim
+from wcgverify.claims.catalogue import Entry
 from wcgverify.formats.catalogue_file import load_catalogue
-from wcgverify.formats.witness_file import values_document
-from wcgverify.search.hunt import hunt
+from wcgverify.prover.assembling.document import DEFAULT_MAX_DEGREE
+from wcgverify.verdicts.check import check
 
-TUNED_ON = Path(__file__).with_name("false_inequalities.toml")
+CLAIMS = Path(__file__).with_name("inequalities.toml")
 SECONDS = 15
+RIGHT_VERDICTS = {"holds": "proved", "fails": "refuted"}
 
 
-def is_refuted(claim: Claim, seed: int) -> bool:
-    began = time.process_time()
-    result = hunt(claim, seconds=SECONDS, seed=seed)
-    found = result.witness and values_document(claim, result.witness.case)
-    tally, seconds = result.tally, time.process_time() - began
-    print(f"{claim.id:22} {seconds:5.1f} s {tally.cases:9,} {tally.found_by:10} {found!s:.110}")
-    return bool(found)
+def cpu_seconds() -> float:
+    """With those of the prover's process, once it has ended."""
+    times = os.times()
+    return times.user + times.system + times.children_user + times.children_system
+
+
+def outcome(entry: Entry, seed: int) -> str:
+    cpu_began, wall_began = cpu_seconds(), time.monotonic()
+    verdict = check(entry.claim, seconds=SECONDS, max_degree=DEFAULT_MAX_DEGREE, seed=seed).verdict
+    cpu, wall = cpu_seconds() - cpu_began, time.monotonic() - wall_began
+    times = f"{cpu:5.1f} s CPU {wall:5.1f} s wall"
+    print(f"{entry.claim.id:24} {entry.expect} {verdict:9} {times}", flush=True)
+    if verdict not in RIGHT_VERDICTS.values():
+        return "undecided"
+    return "right" if verdict == RIGHT_VERDICTS[entry.expect] else "wrong"
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("ids", nargs="*")
     parser.add_argument("--seed", type=int, default=0)
-    parser.add_argument("--claims", type=Path, default=TUNED_ON)
+    parser.add_argument("--claims", type=Path, default=CLAIMS)
     options = parser.parse_args()
     entries = load_catalogue([options.claims], with_paper=False).entries
     names = options.ids or list(entries)
-    refuted = sum(is_refuted(entries[name].claim, options.seed) for name in names)
-    print(f"{refuted} of {len(names)} refuted")
+    if unlabelled := [name for name in names if entries[name].expect is None]:
+        parser.error(f"{unlabelled[0]} has no `expect`")
+    counts = Counter(outcome(entries[name], options.seed) for name in names)
+    print(f"{len(names) - counts['undecided']} of {len(names)} decided, {counts['wrong']} wrong")
 
 
 if __name__ == "__main__":
