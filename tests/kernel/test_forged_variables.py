@@ -9,20 +9,32 @@ from contextlib import suppress
 import pytest
 
 from tests.kernel.test_forged_degrees import by_induction, case, use
+from tests.kernel.test_forged_proofs import SHARES
 from tests.support import FIXTURES
 from wcgverify.kernel import Malformed, recheck
 from wcgverify.kernel.document import Rejected
 from wcgverify.kernel.proof import failures_above
 from wcgverify.kernel.proof.axioms import AXIOMS, Theorem
-from wcgverify.kernel.proof.citations import failures
+from wcgverify.kernel.proof.citations import cite, failures
 from wcgverify.kernel.proof.induction import induction
 from wcgverify.kernel.proof.translation import values
 from wcgverify.kernel.syntax import parse, read_claim
 
 
+def can_cite(context, citation):
+    with suppress(Rejected):
+        return bool(cite(context, citation))
+
+
+def best_case(start, citations):
+    """With the citations that the kernel allows, or else with all, so that it names the fault."""
+    found = case(lambda: start, [x for x in citations if can_cite(start, x)], SHARES)
+    return found | {"citations": list(citations)} if found["proof"] == "evident" else found
+
+
 def cases(starts, citations):
     try:
-        return [case(lambda start=start: start, citations) for start in starts()]
+        return [best_case(start, citations) for start in starts()]
     except Rejected:
         return [{"citations": [], "proof": "evident"}]
 
@@ -125,6 +137,69 @@ TWINS = {
     "a ceiling below 0": ("numbers | x in reals | x < 0 | ceil(x) <<<=;>= >> x",),
     "the first index": ("profile | | | index(u) >= <<2;1>>",),
     "the last index": ("profile | | | index(u) <<<;<= >> N",),
+    "a declared profile taken for a move": (
+        "move | R in profiles | | best_cost(u,S) <= cost(u,<<R;T>>)",
+        [use("best-cost"), use("best-cost", T="R")],
+    ),
+    "a declared player taken for the mover": (
+        "move | p in players | <<;p == u>> | best_cost(p,S) <= cost(p,T)",
+        [use("best-cost"), use("best-cost", u="p")],
+    ),
+    "a declared player taken for a step's mover": (
+        "step2 | p in players | <<;p == u>> | cost(p,T) <= best_cost(p,S)",
+        [use("step-2"), use("step-2", u="p")],
+    ),
+    "a declared profile taken for a run's end": (
+        "run2 | R in profiles | | "
+        "<<(1-eps)*cost(u,R) <= rho*best_cost(u,R);(1-eps)*cost(u,T) <= rho*best_cost(u,T)>>",
+        [use("end-2"), use("end-2", T="R")],
+    ),
+    "a declared p1 taken for a new name": (
+        "profile | p1 in players | | <<cost(p1,S);max_cost(S)>> >= cost(u,S)",
+        [use("max-cost"), use("costliest", u="p1")],
+    ),
+    "a declared R1 taken for a new name": (
+        "profile | R1 in profiles | | <<total(R1);optimum>> <= total(S)",
+        [use("optimum"), use("optimal-profile", S="R1")],
+    ),
+    "a declared profile taken for S": ("profile | R in profiles | | total(S) >= cost(u,<<R;S>>)",),
+    "two players who may be one on a resource": (
+        "profile | p in players | <<;p != u>> | total(S) >= cost(u,S) + cost(p,S)",
+    ),
+    "a declared resource taken for any": (
+        "game | r in resources | | "
+        "sum(e in resources<< if e != r;>>: a(e,0)) >= sum(e in resources: a(e,0))",
+    ),
+    "a use of a declared resource taken for a use of any": (
+        "profile | r in resources | | "
+        "sum(e in resources if uses(u,<<r;e>>,S): a(e,0)) <= sum(e in strategy(u,S): a(e,0))",
+    ),
+    "a use in another profile": (
+        "pair | | | "
+        "sum(e in resources if uses(u,e,<<T;S>>): a(e,0)) <= sum(e in strategy(u,S): a(e,0))",
+    ),
+    "a mover taken for one who stays": (
+        "move | p in players | <<;p != u>> | "
+        "sum(e in resources if uses(p,e,T): a(e,0)) <= sum(e in strategy(p,S): a(e,0))",
+    ),
+    "a filter that drops a player": (
+        "profile | p in players | | "
+        "sum(i in players if i != p: cost(i,S)) <<;+ cost(p,S)>> >= total(S)",
+    ),
+    "a filter on weights taken as true": (
+        "profile | | | sum(i in players if weight(i) <<>;>=>> 1: cost(i,S)) >= total(S)",
+    ),
+    "a declared U taken for ones": ("numbers | U in multisets | | psi(2,U) >= <<size(U);0>>",),
+    "a declared d taken for the degree": ("multiset | d in naturals | | <<d;k>> >= 1",),
+    "a declared W taken for a weight": ("numbers | W in naturals | | W >= <<1;0>>",),
+    "a declared n taken for whole": (
+        "numbers | n in <<reals;naturals>> | n >= 0 | 2^n > 0 and factorial(n) > 0",
+    ),
+    "an undefined term for a real": (
+        "numbers | n in naturals | | 1/(n+<<0;1>>) > 0",
+        [use("L", x="1/n")],
+        GUARDED,
+    ),
 }
 
 
@@ -166,13 +241,12 @@ def test_two_choices_of_a_player_are_not_one_player():
 
 def test_a_move_is_not_made_by_a_player_without_a_name():
     citation = use("best-response", u="if(N > 0, u, u)", T="R1")
-    document = forge("profile | | | 1 > 0", [citation])
+    document = forge("profile | | | 1 > 2", [citation])
     assert "without a name" in recheck(document).reason
 
 
 def test_only_an_indicator_is_taken_by_cases():
-    document = forge("profile | | | cost(u,S) >= 0", [use("either", of="cost(u,S)")])
-    document["claim"]["statement"] = "cost(u,S) >= 1"
+    document = forge("profile | | | cost(u,S) >= 1", [use("either", of="cost(u,S)")])
     assert "not an indicator" in recheck(document).reason
 
 
