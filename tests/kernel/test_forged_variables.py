@@ -17,8 +17,9 @@ from wcgverify.kernel.proof import failures_above
 from wcgverify.kernel.proof.axioms import AXIOMS, Theorem
 from wcgverify.kernel.proof.citations import cite, failures
 from wcgverify.kernel.proof.induction import induction
+from wcgverify.kernel.proof.polynomials import Atom
 from wcgverify.kernel.proof.translation import values
-from wcgverify.kernel.syntax import parse, read_claim
+from wcgverify.kernel.syntax import parse, read_claim, used_definitions
 
 
 def can_cite(context, citation):
@@ -287,3 +288,36 @@ def test_the_fixed_letters_of_released_lemmas_are_not_those_of_a_claim():
     document["claim"]["statement"] = "x >= 0"
     with pytest.raises(Malformed, match="unexpected 'x'"):
         recheck(document)
+
+
+@pytest.mark.parametrize(
+    ("lines", "cause"),
+    [
+        (["x"], "expected NAMES"),
+        (["x in integers"], "expected NAMES"),
+        (["p in players"], "expected NAMES"),
+        (["x, x in reals"], "declared twice"),
+        (["x in reals", "x in naturals"], "declared twice"),
+    ],
+)
+def test_a_bad_declaration_is_malformed(lines, cause):
+    document = forge("numbers | x in reals | | 1 > 0")
+    assert recheck(document)
+    document["claim"]["variables"] = lines
+    with pytest.raises(Malformed, match=cause):
+        recheck(document)
+
+
+def test_a_statement_needs_no_rule_where_the_hypotheses_may_exclude_the_case():
+    def start(given, degree):
+        claim = read_claim({"over": "game", "given": given, "statement": "2^W >= 3"}, "claim")
+        return failures(claim, degree, AXIOMS)
+
+    assert start("W < 1", 1)
+    assert start("d <= 1", Atom("d"))
+    with pytest.raises(Rejected, match="no rule covers"):
+        start("W > 1", 1)
+
+
+def test_a_blank_definition_is_not_among_those_used():
+    assert used_definitions(["f(1) > 0"], [" ", "f(x) = x"]) == ["f(x) = x"]
