@@ -1,9 +1,7 @@
 """Finding proofs. The kernel derives the goals and judges the result; nothing here is trusted.
 
-A claim that is linear in the latencies is shown on one resource and one monomial at a time. One
-about multisets goes by the monomial symmetric basis, by induction, or by bounds on Ψ̂; one about
-parameters, by Bernstein coefficients on a subdivision and by squares. Other claims need cases, and
-products of facts that a linear program finds. Work is counted and not timed.
+`strategy.py` lists the methods in the order in which they are tried, and docs/architecture.md has a
+map of the folders. Work is counted and not timed.
 """
 
 from collections.abc import Callable, Iterator
