@@ -36,8 +36,8 @@ def test_check_refutes_over_the_reals_and_recheck_agrees(tmp_path):
 
 
 def test_sharpen_finds_five_thirds():
-    bracket = wcgverify.sharpen(OPEN, variables=["x, y in naturals"], seconds=5)
-    assert bracket.attained_at == Fraction(5, 3)
+    bracket = wcgverify.sharpen(OPEN, variables=["x, y in naturals"], seconds=60)
+    assert bracket.proved_at == bracket.attained_at == Fraction(5, 3) and bracket.exact
     assert 0 < Fraction(5, 3) - bracket.refuted_at < Fraction(1, 10**4)
     assert wcgverify.recheck(bracket.witness)
 

@@ -1,7 +1,6 @@
 """What each result rests on and what rests on it, in our proofs and in the paper's own."""
 
 from collections.abc import Mapping
-from dataclasses import replace
 
 from wcgverify.claims.catalogue import Catalogue
 from wcgverify.prover import proof_dependencies
@@ -12,9 +11,7 @@ _Graph = Mapping[str, tuple[str, ...]]
 class Dependencies:
     def __init__(self, catalogue: Catalogue) -> None:
         self._order = list(catalogue.entries)
-        # No bundled proof is of a claim that declares variables.
-        plain = {name: x for name, x in catalogue.entries.items() if not x.claim.has_own_variables}
-        self._proofs = proof_dependencies(replace(catalogue, entries=plain))
+        self._proofs = proof_dependencies(catalogue)
         self._printed = {name: entry.uses for name, entry in catalogue.entries.items()}
 
     def rests_on(self, name: str) -> list[str]:

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field, replace
 
+from wcgverify.kernel.document import spend
 from wcgverify.kernel.proof.formulas import Fact
 from wcgverify.kernel.proof.goals import Context, Goal
 from wcgverify.kernel.proof.polynomials import Poly
@@ -25,6 +26,8 @@ from wcgverify.prover.refuting.choices import by_split, is_among_facts, is_force
 MAX_CROSSINGS = 4
 MANY_FORCED = 12
 """While more hypotheses than this are left to settle, nothing else is tried in between."""
+_PRICE_OF_A_LOOK = 8
+"""At one fact or choice, in units of work."""
 Failed = dict[tuple[Fact, Box], Stuck]
 """The inequalities that `show` has failed on. Other citations would not help it."""
 
@@ -55,6 +58,7 @@ class Search:
 
     def __call__(self, goal: Goal) -> Proof:
         context = goal.context
+        spend(_PRICE_OF_A_LOOK * (len(context.facts) + len(context.choices)))
         pending = [label for label in context.choices if label not in self.done]
         for label in pending:
             if not context.choices[label].options:
