@@ -41,7 +41,7 @@ def obligation_text(failures: Sequence[Stuck], start: Context) -> str:
     facts = [Fact(*item) for item in (failures[-1].claim_facts or start.facts).items()][::-1]
     facts = list(filter(_is_shown, facts))
     if not facts:
-        return "0 > 0, which is all that is left of the statement at this degree"
+        return "0 > 0, which is all that is left of the statement here"
     spans = start.over in ALGORITHM_OF or sum(has_unknowns(f.poly) for f in facts) > 1
     local = next((stuck.goal for stuck in failures if stuck.goal.case), None)
     if local and not spans:

@@ -6,7 +6,7 @@ from wcgverify.kernel.document import spend
 from wcgverify.kernel.proof.formulas import Fact
 from wcgverify.kernel.proof.goals import Context, Goal
 from wcgverify.kernel.proof.polynomials import Poly
-from wcgverify.kernel.proof.ranges import Box, evident
+from wcgverify.kernel.proof.ranges import WHOLE, Box, evident
 from wcgverify.prover.core.methods import Prover
 from wcgverify.prover.core.tactics import (
     Combination,
@@ -79,7 +79,8 @@ class Search:
             raise
 
     def _narrow_then_close(self, goal: Goal, pending: list[str]) -> Proof:
-        for p in self.own(goal.context)[::-1]:
+        # A bound on a whole number is rounded, which is lost if its range ends in another atom.
+        for p in sorted(self.own(goal.context)[::-1], key=_is_not_on_one_whole):
             if p not in self.done and (step := narrowing(goal, p)):
                 again = replace(self, crossings=self.crossings + 1)
                 return step(
@@ -92,6 +93,10 @@ class Search:
         own: list[Combination] = [(Fact(p, context.facts[p]), known) for p in self.own(context)]
         here = Situation(self, context, own, pending, forced)
         return first(goal, self.prover.tactics(self.prover.contradictions, here))
+
+
+def _is_not_on_one_whole(p: Poly) -> bool:
+    return len(p.atoms) != 1 or all(x.word not in WHOLE for x in p.atoms)
 
 
 @dataclass(frozen=True)
