@@ -6,6 +6,7 @@ import pytest
 from hypothesis import HealthCheck, event, given, settings
 from hypothesis import strategies as st
 
+from tests.prover.support import little_work, prove_twins, version
 from wcgverify.claims.claim import Claim
 from wcgverify.claims.evaluate import judge
 from wcgverify.prover import prove
@@ -47,6 +48,7 @@ game || rho [<=¦<] root(2*W*(d+1),2)/2
 game | W [>¦>=] 1 | (rho-1)/(W-1) > 0
 game || W^2 - 3*W + [2.2501¦2.2499] > 0
 game || ([N¦W]-1)*([N¦W]-2) >= 0
+game || ceil(W/2) >= [1¦2]
 game | [W != 2¦] | 0*(1/(W-2)) == 0
 game | [equilibria > 0¦] | price_of_anarchy >= 1
 game || log(N*W) == log(N) [+¦-] log(W)
@@ -68,21 +70,12 @@ run1 || cost(u,T) <= factorial(d)[/(1-eps)¦]*best_cost(u,T)
 """.strip().splitlines()
 
 
-def version(line, which):
-    head, *rests = line.split("[")
-    parts = (rest.split("]") for rest in rests)
-    text = head + "".join(options.split("¦")[which] + tail for options, tail in parts)
-    over, hypotheses, statement = (part.strip() for part in text.split("|"))
-    return Claim(statement, over=over, given=hypotheses)
-
-
 @pytest.mark.parametrize("line", PAIRS)
 def test_a_true_claim_is_proved_and_its_false_twin_is_not(line):
-    true, false = version(line, 0), version(line, 1)
-    assert outline_for(true) is None
-    attempt = prove(true, 2)
-    assert attempt, attempt.open_obligation
-    assert not prove(false, 2)
+    assert outline_for(version(line, 0)) is None
+    true, false = prove_twins(line)
+    assert true, true.open_obligation
+    assert not false
 
 
 def test_the_range_is_no_wider_than_what_was_shown():
@@ -162,7 +155,8 @@ def counterexample(claim, max_degree, tries=150):
 @settings(max_examples=15, suppress_health_check=list(HealthCheck))
 @given(claims())
 def test_no_claim_is_both_proved_and_refuted(claim):
-    attempt = prove(claim, 2)
+    with little_work():
+        attempt = prove(claim, 2)
     event("proved" if attempt else "open")
     assert "kernel refused" not in attempt.open_obligation
     assert not attempt or counterexample(claim, 2) is None

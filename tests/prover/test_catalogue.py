@@ -1,7 +1,9 @@
+from contextlib import nullcontext
 from graphlib import TopologicalSorter
 
 import pytest
 
+from tests.prover.support import little_work
 from wcgverify.claims.catalogue import Catalogue
 from wcgverify.claims.claim import Claim
 from wcgverify.formats.catalogue_file import load_catalogue
@@ -16,7 +18,8 @@ DEGREE = 2
 
 @pytest.mark.parametrize("name", CATALOGUE.entries)
 def test_exactly_the_true_claims_are_proved(name):
-    attempt = prove(CATALOGUE.entry(name).claim, DEGREE, CATALOGUE)
+    with little_work() if name in FALSE else nullcontext():
+        attempt = prove(CATALOGUE.entry(name).claim, DEGREE, CATALOGUE)
     assert bool(attempt) == (name not in FALSE), attempt.open_obligation
     assert attempt.all_degrees == (name not in FALSE)
     assert bool(attempt.open_obligation) == (name in FALSE)

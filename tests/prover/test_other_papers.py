@@ -5,6 +5,7 @@ import shutil
 
 import pytest
 
+from tests.prover.support import little_work
 from wcgverify.claims.claim import Claim
 from wcgverify.formats.bundled import EXAMPLES
 from wcgverify.kernel import recheck
@@ -112,7 +113,8 @@ def test_other_results_of_the_kind_are_proved_and_explained(texts):
 
 @pytest.mark.parametrize("texts", SLIGHTLY_STRONGER, ids=lambda texts: texts[2])
 def test_a_slightly_stronger_version_is_not_proved(texts):
-    attempt = prove(claim_of(*texts), max_degree=2)
+    with little_work():
+        attempt = prove(claim_of(*texts), max_degree=2)
     assert not attempt and attempt.open_obligation and "#" not in attempt.open_obligation
     assert "kernel refused" not in attempt.open_obligation
 

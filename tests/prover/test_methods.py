@@ -1,0 +1,74 @@
+"""Each method of the strategy, on a claim that it helps to prove and on a barely false twin."""
+
+import re
+
+import pytest
+
+from tests.prover.support import little_work, version
+from wcgverify.prover import prove, strategy
+from wcgverify.prover.core import tracing
+
+REALS = "numbers; x, y, z in reals"
+ROWS = {
+    "no citations": "game | W [>¦>=] 1 | (rho-1)/(W-1) > 0",
+    "no citations, briefly": "multiset || 2^(k/2)*psi(k,M) [>=¦>] load(M)^k",
+    "roots of psi": "multiset || root(psi(k,M+M2),k) [<=¦<] root(psi(k,M),k) + root(psi(k,M2),k)",
+    "player by player": "profile || sum(i in players: best_cost(i,S)) [<=¦<] total(S)",
+    "deviations": "game | d == 1 and W == 1 and N == [2¦3] | price_of_anarchy <= 2",
+    "as at the degree before": "profile || best_cost(u,S) [<=¦<] 2^(d/2-1/2)*cost(u,S)",
+    "the outline's citations": "profile || hmax_cost(S) >= htotal(S)/N [>=¦>] hphi(S)/N",
+    "axioms": "profile || best_cost(u,S) <= worst_cost(u,S) [<=¦<] c_max",
+    "standard lemmas": "run2 || phi(T) [<=¦<] phi(S)",
+    "lemmas on related words": "profile || [(d+1)¦1]*phi(S) >= N*a_min",
+    "a certified potential": "game | d == 2 and W <= 2 | best_factor <= [1.3¦1]",
+    "comparing sums over resources": "profile | total(S) == optimum | factor(S) <= d[+1¦]",
+    "the plan's own argument": "game | d == 1 | price_of_stability <= [2¦1.1]",
+    "one fact, in roots": "multiset || root(psi(k,M+{b}),k) <= root(psi(k,M),k) + [k¦1/2]*b",
+    "one fact": "game || ([N¦W]-1)*([N¦W]-2) >= 0",
+    "a linear program": "game || log(N*W) == log(N) [+¦-] log(W)",
+    "a sum of few facts": "profile | [u != v¦] | min(cost(u,S), cost(v,S)) <= total(S)/2",
+    "a program on products": "profile || cost(u,S)*cost(v,S) [<=¦<] hcost(u,S)*hcost(v,S)",
+    "cases": "profile | N >= [2¦1] | cost(u,S) < total(S)",
+    "a real at the ends of its range": "profile; c in reals | [1¦0.9] <= c <= 2 "
+    "| cost(u,S) <= c*hcost(u,S)",
+    "resource by resource": "profile || total(S) < (d+[1¦0.9999])*phi(S)",
+    "a condition, true or false": "profile; c in reals || "
+    "sum(i in players if cost(i,S) >= c[¦-1]: c) <= total(S)",
+    "a power sum in closed form": "profile | W == 1 | sum(e in resources: sum(l in "
+    "1..size(users(e,S)): latency(e,l))) [<=¦<] total(S)",
+    "estimates and induction": "game || 2^d >= d+[1¦1.01]",
+    "algebra": "game || rho [<=¦<] (2*W+d+1)/4",
+    "cutting ranges": "game || W^2 - 3*W + [2.2501¦2.2499] > 0",
+    "completing a square": f"{REALS} || x*y + y*z + z*x <= x^2 + y^2 + [1¦0.999]*z^2",
+    "putting numbers in order": f"{REALS} | x >= 0 and y >= 0 and z >= 0 "
+    "| [3¦3.001]*x*y*z <= x^3 + y^3 + z^3",
+    "loads as numbers": "move | u != v | cost(v,T) <= 2*cost(v,S) + [0.3¦0.08]*d*cost(u,T)",
+    "the symmetric basis": "multiset || psi(2,M) <= [2¦1.999]*load(M)^2",
+    "psi between powers": "multiset || [2¦2.1]*b*load(M) <= psi(2,M) + b^2",
+    "induction on a multiset": "multiset || (size(M)[¦-1e-6])*(psi(2,M) - load(M)^2) >= load(M)^2",
+    "naming an element": "multiset | size(M) <= [1¦2] | psi(2,M) == 2*load(M)^2",
+}
+
+
+def test_every_method_has_a_row():
+    tables = strategy.PLANS, strategy.CONTRADICTIONS, strategy.INEQUALITIES, strategy.ALGEBRA
+    assert [method.name for table in tables for method in table] == list(ROWS)
+
+
+@pytest.mark.parametrize("name", ROWS)
+def test_a_method_proves_its_claim(name, monkeypatch):
+    monkeypatch.setattr(tracing, "MAX_DEPTH", 20)
+    monkeypatch.setattr(tracing, "MAX_STEPS", 200)
+    lines = []
+    with tracing.listening(lines.append):
+        attempt = prove(version(ROWS[name], 0), 2)
+    assert attempt, attempt.open_obligation
+    successes = (line.strip() for line in lines if line.endswith(": proved"))
+    assert name in {re.split(", on |: ", line)[0] for line in successes}
+
+
+@pytest.mark.parametrize("name", ROWS)
+def test_its_false_twin_fails_within_counted_work(name):
+    with little_work():
+        attempt = prove(version(ROWS[name], 1), 2)
+    assert not attempt and "kernel refused" not in attempt.open_obligation

@@ -1,0 +1,68 @@
+"""Claims with declared variables, `if` and filters: each is proved, told and rechecked."""
+
+import pytest
+
+from tests.prover.support import prove_twins, version
+from wcgverify.kernel import recheck
+from wcgverify.prover import prove
+from wcgverify.report.documents.proofs.argument import argument_blocks
+from wcgverify.report.typesetting.blocks import plain_lines
+
+PAIRS = """
+numbers; x, y in [naturals¦reals] | x >= 0 and y >= 0 | y*(x+1) <= 5/3*y^2 + x^2/3
+numbers; a, b, c, d in reals || (a*c + b*d)^2 [<=¦<] (a^2 + b^2)*(c^2 + d^2)
+numbers; x, y, c in reals | c [>¦!=] 0 | x*y <= c*x^2 + y^2/(4*c)
+numbers; x in reals; n in naturals | x >= [-1¦-3] | (1+x)^n >= 1 + n*x
+numbers; n in naturals | n >= [4¦3] | n^2 <= 2^n
+numbers; n in naturals | n >= 1 | sum(i in 1..n: 1/i^2) <= [2¦1.9] - 1/n
+numbers; x in reals | x [>¦>=] 0 | log(x) <= x - 1
+numbers; x in reals || floor(x) [<=¦<] x < floor(x) + 1
+numbers; z in multisets || load(z)^2 <= [size(z)¦2]*sum(x in z: x^2)
+numbers; M in multisets; c in reals | c > 0 | sum(x in M if x >= c: [1¦2]) <= load(M)/c
+numbers; x in reals || if(x [!=¦>=] 0, x/x, 1) == 1
+numbers || 1 + 1 == [2¦3]
+multiset; c in reals | c >= [1¦0.99] | load(M)^k <= c*psi(k,M)
+move; q in reals | q >= [rho¦1] and cost(u,S) > q*cost(u,T) | phi(S) > phi(T)
+profile; i, j in players | [i != j¦] | cost(i,S) + cost(j,S) <= total(S)
+move; j in players | j != u | cost(j,T) [<=¦<] (1 + weight(u)/weight(j))^d*cost(j,S)
+game; R in profiles || total(R) <= (d+[1¦0.9])*phi(R)
+profile || sum(i in players if i [!=¦==] u: cost(i,S)) == total(S) - cost(u,S)
+profile || cost(if(cost(u,S) [>=¦<=] cost(v,S), u, v), S) >= cost(v,S)
+profile || 1 <= index(u) [<=¦<] N
+pair || sum(e in strategy(u,S) if uses(u,e,T): latency(e,1)) [<=¦<] coefficient_sum(u,S,0)
+""".strip().splitlines()
+
+
+def told(claim, attempt):
+    return " ".join(plain_lines(argument_blocks(claim, attempt.document)))
+
+
+@pytest.mark.parametrize("line", PAIRS)
+def test_a_true_claim_is_proved_and_told_and_its_false_twin_is_not(line):
+    true, false = prove_twins(line, every_degree=True)
+    assert true.all_degrees, true.open_obligation or true.beyond
+    assert true.document["format"] == "wcg-proof/3" and recheck(true.document)
+    assert not false and "kernel refused" not in false.open_obligation
+    for text in told(version(line, 0), true), false.open_obligation:
+        assert not any(mark in text for mark in ("$", "real(", "minus(", "natural("))
+
+
+def test_an_open_obligation_names_its_case():
+    attempt = prove(version("numbers; x in reals || x^3 + 1 >= 0", 0))
+    assert attempt.open_obligation.startswith("For numbers with x < 0: ")
+
+
+def test_hypotheses_that_no_number_meets_prove_nothing():
+    attempt = prove(version("numbers; x in reals | x > 1 and x^2 < 1 | x == 5", 0))
+    assert attempt.open_obligation == "No case meets the hypotheses"
+
+
+def test_a_written_proof_keeps_its_letters_apart_from_declared_ones():
+    claim = version("profile; k, L in reals | k >= 1 and L >= 1 | total(S) <= k*L*(d+1)*phi(S)", 0)
+    text = told(claim, prove(claim))
+    assert "x^k0" in text and "x^k," not in text and "load L," not in text
+
+
+def test_no_rule_covers_an_extreme_with_a_filter():
+    attempt = prove(version("profile || max(i in players if i == u: weight(i)) >= 1", 0), 1)
+    assert "an extreme with a filter" in attempt.open_obligation
