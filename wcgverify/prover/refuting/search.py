@@ -79,8 +79,9 @@ class Search:
             raise
 
     def _narrow_then_close(self, goal: Goal, pending: list[str]) -> Proof:
+        oldest_first = self.own(goal.context)[::-1]
         # A bound on a whole number is rounded, which is lost if its range ends in another atom.
-        for p in sorted(self.own(goal.context)[::-1], key=_is_not_on_one_whole):
+        for p in sorted(oldest_first, key=_is_not_on_one_whole):
             if p not in self.done and (step := narrowing(goal, p)):
                 again = replace(self, crossings=self.crossings + 1)
                 return step(
