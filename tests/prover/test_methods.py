@@ -28,6 +28,7 @@ ROWS = {
     "a linear program": "game || log(N*W) == log(N) [+¦-] log(W)",
     "a sum of few facts": "profile | [u != v¦] | min(cost(u,S), cost(v,S)) <= total(S)/2",
     "a program on products": "profile || cost(u,S)*cost(v,S) [<=¦<] hcost(u,S)*hcost(v,S)",
+    "rounding a fact": "numbers; x, y in [naturals¦reals] | 0 <= x < y | x*y + y <= y^2",
     "cases": "profile | N >= [2¦1] | cost(u,S) < total(S)",
     "a real at the ends of its range": "profile; c in reals | [1¦0.9] <= c <= 2 "
     "| cost(u,S) <= c*hcost(u,S)",
@@ -36,6 +37,7 @@ ROWS = {
     "sum(i in players if cost(i,S) >= c[¦-1]: c) <= total(S)",
     "a power sum in closed form": "profile | W == 1 | sum(e in resources: sum(l in "
     "1..size(users(e,S)): latency(e,l))) [<=¦<] total(S)",
+    "raising a root": f"{REALS} || x*y + z <= sqrt(x^2 + [1¦0.99])*sqrt(y^2 + z^2)",
     "estimates and induction": "game || 2^d >= d+[1¦1.01]",
     "algebra": "game || rho [<=¦<] (2*W+d+1)/4",
     "cutting ranges": "game || W^2 - 3*W + [2.2501¦2.2499] > 0",

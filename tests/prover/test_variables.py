@@ -15,6 +15,9 @@ numbers; x, y, c in reals | c [>¦!=] 0 | x*y <= c*x^2 + y^2/(4*c)
 numbers; x in reals; n in naturals | x >= [-1¦-3] | (1+x)^n >= 1 + n*x
 numbers; n in naturals | n >= [4¦3] | n^2 <= 2^n
 numbers; n in naturals | n >= 1 | sum(i in 1..n: 1/i^2) <= [2¦1.9] - 1/n
+numbers; n in naturals | n >= 1 | sum(i in 1..n: 1/i) <= [1¦0.99] + log(n)
+numbers; n in naturals; x in reals | 0 <= x < 1 | sum(i in 1..n: x^i) <= [x¦x^2]/(1-x)
+numbers; d in naturals; x in reals | x >= 0 and d >= 1 | (1+x)^d [<=¦<] 2^(d-1)*(1 + x^d)
 numbers; x in reals | x [>¦>=] 0 | log(x) <= x - 1
 numbers; x in reals || floor(x) [<=¦<] x < floor(x) + 1
 numbers; z in multisets || load(z)^2 <= [size(z)¦2]*sum(x in z: x^2)

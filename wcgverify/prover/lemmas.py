@@ -18,6 +18,7 @@ from wcgverify.kernel.proof.polynomials import ZERO
 from wcgverify.kernel.proof.texts import mentioned, substitute
 from wcgverify.kernel.syntax import TRUE, Claim, Node
 from wcgverify.prover.citing.citations import Citations
+from wcgverify.prover.citing.instances import add_logarithms
 from wcgverify.prover.core.library import Case, Citation, Outline, Text, made_up, outlines, theorems
 from wcgverify.prover.core.methods import MAX_ELEMENTS, Prover
 from wcgverify.prover.core.tactics import Proof, Stuck, taking_turns
@@ -146,11 +147,14 @@ def _by_plan(theorem: Theorem, plan: Plan, setting: _Setting) -> LemmaProof:
 
 
 def _directly(claim: Claim, setting: _Setting) -> LemmaProof:
-    return [_case(start, setting) for start in failures(claim, 0, setting.theorems)]
+    return [_case(claim, start, setting) for start in failures(claim, 0, setting.theorems)]
 
 
-def _case(start: Context, setting: _Setting) -> Case:
+def _case(claim: Claim, start: Context, setting: _Setting) -> Case:
     citations = Citations(start, (*_hypotheses(setting), *setting.cites))
+    if "log" in mentioned(claim.statement):
+        hypotheses = (theorem.claim for theorem in setting.theorems.values() if theorem.fixed)
+        add_logarithms(citations, claim, *hypotheses)
     if setting.cites:
         with suppress(Stuck, Undecided), work_limit(LINEAR_ALLOWANCE):
             return citations.prove(setting.prover, direct=False)

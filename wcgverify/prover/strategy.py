@@ -5,12 +5,12 @@ A proof assumes that the claim fails, and then goes down these four tables.
 
 from wcgverify.kernel.proof.goals import Goal
 from wcgverify.prover import lemmas
-from wcgverify.prover.citing import plans
+from wcgverify.prover.citing import plans, rounding
 from wcgverify.prover.core.methods import Method, Prover, always, once
 from wcgverify.prover.estimates import chains, power_sums
 from wcgverify.prover.games import comparison, conditions, each_player, potentials, prices
 from wcgverify.prover.inequalities import multisets, resources
-from wcgverify.prover.polynomials import ends, ordering, squares
+from wcgverify.prover.polynomials import ends, ordering, radicals, squares
 from wcgverify.prover.refuting import contradictions
 from wcgverify.prover.refuting.search import Situation
 
@@ -40,6 +40,7 @@ CONTRADICTIONS: list[Method[Situation]] = [
     Method("a linear program", always, contradictions.linear),
     Method("a sum of few facts", contradictions.suits_sums, contradictions.sums_of_facts),
     Method("a program on products", contradictions.suits_products, contradictions.products),
+    Method("rounding a fact", rounding.suits, rounding.attempts),
     Method("cases", always, contradictions.cases),
 ]
 
@@ -49,6 +50,7 @@ INEQUALITIES: list[Method[Goal]] = [
     Method("resource by resource", resources.suits, once(resources.by_resources)),
     Method("a condition, true or false", conditions.suits, once(conditions.by_truth)),
     Method("a power sum in closed form", power_sums.suits, power_sums.attempts),
+    Method("raising a root", radicals.suits, radicals.attempts, share=0.3),
     Method("estimates and induction", chains.suits, once(chains.by_any_estimates)),
     Method("algebra", chains.is_left_to_algebra, once(lambda goal, p: p.show_by_algebra(goal))),
 ]

@@ -80,10 +80,10 @@ class Citations:
             raise
         return {"citations": self._needed_for(proof.uses), "proof": proof.document}
 
-    def prove_inside(self, prover: Prover) -> Proof:
+    def prove_inside(self, prover: Prover, *, direct: bool = True) -> Proof:
         """Likewise, with the citations as steps of a proof that is under way."""
         cited = frozenset(self.context.facts.keys() - self._start.facts)
-        search = Search(prover, cited, direct=True, done=frozenset(self._start.choices))
+        search = Search(prover, cited, direct, done=frozenset(self._start.choices))
         proof = search(Goal(self.context, ZERO, True))
         citations = self._needed_for(proof.uses)
         names = (term for citation in citations for term in citation.get("where", {}).values())

@@ -1,18 +1,23 @@
 """The instances of a theorem at the players, profiles and terms that are at hand."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from itertools import permutations, product
 
 from wcgverify.kernel.proof.axioms import AXIOMS
+from wcgverify.kernel.proof.binders import free
+from wcgverify.kernel.proof.formulas import Quotient
 from wcgverify.kernel.proof.goals import Context
+from wcgverify.kernel.proof.polynomials import ONE, ZERO, Poly
 from wcgverify.kernel.proof.texts import mentioned
 from wcgverify.kernel.syntax import GAMELESS, SCOPES, Claim, Node
 from wcgverify.prover.citing.citations import Citations, assumed, sides, switches
 from wcgverify.prover.citing.words import ALGORITHM_OF, SPECIAL
-from wcgverify.prover.terms.text import node_text
-from wcgverify.prover.terms.trees import number, word
+from wcgverify.prover.terms.text import node_text, value_text
+from wcgverify.prover.terms.trees import NoText, number, word
 
 _MAX_LOGARITHMS = 5
+_GEOMETRIC_FROM = {ZERO: "geometric-sum", ONE: "geometric-sum-from-one"}
 
 
 def add_instances(
@@ -33,11 +38,11 @@ def _choices(
     """The ways to set the variables that a theorem mentions."""
     context, players, profiles = citations.context, citations.named("p"), citations.named("s")
     fixed: list[dict[str, str]] = [{}]
-    free = {"u": players, "v": players, "S": profiles} if over == "profile" else {"v": players}
+    choices = {"u": players, "v": players, "S": profiles} if over == "profile" else {"v": players}
     if over == "multiset":
         multisets = citations.named("m")
         fixed = [{"k": str(context.degree) if over == context.over else "1"}]
-        free = {"M": multisets if is_axiom else [M for M in multisets if M == "M"]}
+        choices = {"M": multisets if is_axiom else [M for M in multisets if M == "M"]}
     elif context.over in GAMELESS:
         return
     elif over == "move":
@@ -46,16 +51,30 @@ def _choices(
         moves += [(S, u, S) for S in profiles for u in players] if is_axiom else []
         fixed = [dict(zip("SuT", move, strict=True)) for move in moves]
     elif over in ("run1", "run2"):
-        free["u"] = players
+        choices["u"] = players
     if over in ALGORITHM_OF and ALGORITHM_OF[over] != ALGORITHM_OF.get(context.over):
         return
-    free = {x: names for x, names in free.items() if x in own and x in SCOPES[over]}
-    for where, chosen in product(fixed, product(*free.values())):
-        yield where | dict(zip(free, chosen, strict=True))
+    choices = {x: names for x, names in choices.items() if x in own and x in SCOPES[over]}
+    for where, chosen in product(fixed, product(*choices.values())):
+        yield where | dict(zip(choices, chosen, strict=True))
 
 
-def add_logarithms(citations: Citations, claim: Claim) -> None:
-    nodes = [node for text in claim[1:3] for node in text.walk() if node.op == "log"]
+def add_geometric_sums(citations: Citations) -> None:
+    """The closed form of each sum of x^l over a range that starts at 0 or 1."""
+    sums = [x.args for x in citations.context.atoms.values() if x.word == "sum"]
+    for variable, domain, term in sums:
+        order = Poly.of(variable)
+        powers = [x for x in term.above.atoms if x.word == "power" and x.args[1] == order]
+        if powers and term == Quotient.of(powers[0]) and variable not in free(powers[0].args[0]):
+            low, high = domain.args
+            with suppress(KeyError, NoText):
+                terms = {"n": value_text(high), "x": value_text(powers[0].args[0])}
+                citations.cite(_GEOMETRIC_FROM[low], **terms)
+
+
+def add_logarithms(citations: Citations, *claims: Claim) -> None:
+    texts_of_claims = (text for claim in claims for text in claim[1:3])
+    nodes = [node for text in texts_of_claims for node in text.walk() if node.op == "log"]
     arguments = list(dict.fromkeys(node.args[0] for node in nodes))
     for whole in (x for x in arguments if x.op == "product"):
         *rest, y = whole.args

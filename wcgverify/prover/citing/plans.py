@@ -12,7 +12,12 @@ from wcgverify.prover.citing.citations import (
     quantifies_over_profiles,
 )
 from wcgverify.prover.citing.extremes import name_the_best_profiles, name_what_is_attained
-from wcgverify.prover.citing.instances import add_instances, add_logarithms, add_roots
+from wcgverify.prover.citing.instances import (
+    add_geometric_sums,
+    add_instances,
+    add_logarithms,
+    add_roots,
+)
 from wcgverify.prover.citing.words import words_in_play
 from wcgverify.prover.core.library import Citation, Outline, outlines
 from wcgverify.prover.core.methods import Prover
@@ -133,6 +138,8 @@ def _cite(outline: Outline, start: Context, library: bool, generous: bool = Fals
         words |= name_the_best_profiles(citations, mentioned(*outline.parsed[1:3]))
     if "log" in words and not outline.cites:
         add_logarithms(citations, outline.parsed)
+    if library:
+        add_geometric_sums(citations)
     lemmas = [name for name, lemma in outlines().items() if library and lemma.standard]
     names = [*AXIOMS, *lemmas, *(c["cite"] for c in outline.cites if "where" not in c)]
     # A lemma may bring a quantifier, whose witness is then one more case for the lemmas.

@@ -39,9 +39,9 @@ class Estimate:
 def concluded(source: Instance, points: Points) -> list[Fact]:
     """The facts of the one option that the points leave."""
     left = source.options
-    if source.citation:
-        # The last option is the lemma's statement, and the others deny its hypotheses.
-        left = left[-1:] if all(map(points.miss, left[:-1])) else ()
+    # As a rule, the last option is a lemma's statement, and the others deny its hypotheses.
+    if source.citation and all(map(points.miss, left[:-1])):
+        left = left[-1:]
     elif len(left) > 1:
         left = tuple(option for option in left if not points.miss(option))
     return [item for item in left[0] if isinstance(item, Fact)] if len(left) == 1 else []

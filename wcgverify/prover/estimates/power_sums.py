@@ -54,4 +54,5 @@ def _binding(x: Atom) -> Binding:
 @cache
 def _lemmas() -> list[str]:
     claims = ((name, outline.parsed) for name, outline in outlines().items())
-    return [name for name, x in claims if x.over == "numbers" and "over" in mentioned(x.statement)]
+    sums = ((name, x) for name, x in claims if "over" in mentioned(x.statement))
+    return [name for name, x in sums if dict(x.variables).keys() in ({"m", "n"}, {"M", "n"})]
