@@ -18,6 +18,8 @@ numbers; n in naturals | n >= 1 | sum(i in 1..n: 1/i^2) <= [2¦1.9] - 1/n
 numbers; n in naturals | n >= 1 | sum(i in 1..n: 1/i) <= [1¦0.99] + log(n)
 numbers; n in naturals; x in reals | 0 <= x < 1 | sum(i in 1..n: x^i) <= [x¦x^2]/(1-x)
 numbers; d in naturals; x in reals | x >= 0 and d >= 1 | (1+x)^d [<=¦<] 2^(d-1)*(1 + x^d)
+numbers; x, y in naturals || x*y [<=¦<] floor((x+y)^2/4)
+numbers; x, y in naturals || x*y + y <= (1 + 2/sqrt([3¦300]))*y^2 + x^2/sqrt([12¦120]) + x
 numbers; x in reals | x [>¦>=] 0 | log(x) <= x - 1
 numbers; x in reals || floor(x) [<=¦<] x < floor(x) + 1
 numbers; z in multisets || load(z)^2 <= [size(z)¦2]*sum(x in z: x^2)

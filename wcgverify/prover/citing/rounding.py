@@ -1,4 +1,4 @@
-"""Rounding a fact that is linear in whole numbers.
+"""Rounding a fact about whole numbers.
 
 For example, y > x gives y ≥ x + 1, and 2y ≥ 2x + 1 gives the same. Both are instances of the lemma
 that a natural number above 0 is at least 1.
@@ -38,14 +38,16 @@ def attempts(here: Situation, prover: Prover) -> Iterator[Tactic]:
 
 
 def _stronger(here: Situation) -> list[Poly]:
-    rounded = (_rounded(*fact) for fact, _ in here.own_facts if _is_linear_in_wholes(fact.poly))
+    rounded = (_rounded(*fact) for fact, _ in here.own_facts if _is_worth_rounding(fact.poly))
     return [p for p in rounded if _is_new(p, here.context)]
 
 
-def _is_linear_in_wholes(p: Poly) -> bool:
-    """A fact in one atom narrows its range, and is rounded there."""
-    is_whole = all(x.word in WHOLE - {"if"} for x in p.atoms)
-    return is_whole and len(p.atoms) > 1 and all(len(monomial) <= 1 for monomial in p.terms)
+def _is_worth_rounding(p: Poly) -> bool:
+    """It is linear or has a floor or ceiling. A fact in one atom narrows its range instead."""
+    words = {x.word for x in p.atoms}
+    is_linear = all(len(monomial) <= 1 for monomial in p.terms)
+    is_whole = words <= WHOLE - {"if"} and len(p.atoms) > 1
+    return is_whole and (is_linear or bool(words & {"floor", "ceil"}))
 
 
 def _rounded(p: Poly, strict: bool) -> Poly:

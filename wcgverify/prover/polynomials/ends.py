@@ -11,11 +11,13 @@ from wcgverify.kernel.proof.polynomials import Atom, Poly
 from wcgverify.kernel.proof.ranges import End, range_of
 from wcgverify.prover.core.methods import Prover
 from wcgverify.prover.core.tactics import Proof, Summand, by_products, first, leaf
-from wcgverify.prover.terms.atoms import REALS
+from wcgverify.prover.terms.atoms import REALS, is_symbolic
 
 
 def suits(goal: Goal) -> bool:
-    return goal.context.over != "numbers" and bool(_linear_reals(goal))
+    """Over `numbers`, a power is better left whole for the estimates."""
+    is_plain = goal.context.over != "numbers" or not is_symbolic(goal.poly)
+    return is_plain and bool(_linear_reals(goal))
 
 
 def at_the_ends(goal: Goal, prover: Prover) -> Proof:
@@ -34,9 +36,12 @@ def at_the_ends(goal: Goal, prover: Prover) -> Proof:
 
 
 def _linear_reals(goal: Goal) -> list[Atom]:
-    """Those whose ranges end in numbers."""
-    reals = (x for x in goal.poly.atoms if x.word in REALS and len(goal.poly.powers_of(x)) == 2)
-    return sorted(x for x in reals if all(map(_is_plain, range_of(x, goal.context.box))))
+    """Those whose ranges end in numbers, and the roots that lie between two."""
+    ranges = {x: range_of(x, goal.context.box) for x in goal.poly.atoms}
+    roots = [x for x in ranges if x.word == "root" and ranges[x].high.below.terms]
+    reals = [x for x in ranges if x.word in REALS]
+    linear = (x for x in (*reals, *roots) if len(goal.poly.powers_of(x)) == 2)
+    return sorted(x for x in linear if all(map(_is_plain, ranges[x])))
 
 
 def _is_plain(end: End) -> bool:

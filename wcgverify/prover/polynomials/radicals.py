@@ -2,18 +2,35 @@
 
 The equation brings the goal down to a·r ≥ c, and that follows from aⁿ·x ≥ cⁿ if a ≥ 0. Likewise,
 c ≥ a·r follows from cⁿ ≥ aⁿ·x if c ≥ 0. So √(p² + r²)·√(q² + s²) ≥ pq + rs becomes a polynomial.
+Where there is room to spare, it is simpler to put the root of a number between two fractions.
 """
 
 from collections.abc import Iterator
+from fractions import Fraction
 from functools import partial
 
+from gmpy2 import iroot
+
+from wcgverify.kernel.proof.formulas import Fact
 from wcgverify.kernel.proof.goals import Goal
 from wcgverify.kernel.proof.polynomials import ZERO, Atom, Poly
+from wcgverify.kernel.proof.ranges import range_of
 from wcgverify.prover.core.methods import Prover
-from wcgverify.prover.core.tactics import Proof, Summand, Tactic, by, by_products, known, leaf
+from wcgverify.prover.core.tactics import (
+    Proof,
+    Summand,
+    Tactic,
+    against,
+    by,
+    by_products,
+    known,
+    leaf,
+)
 from wcgverify.prover.terms.trees import positive_and_negative
 
 MAX_ORDER = 6
+_STEPS = 10**6
+"""The fractions around the root of a number have this denominator."""
 
 
 def suits(goal: Goal) -> bool:
@@ -24,6 +41,8 @@ def attempts(goal: Goal, prover: Prover) -> Iterator[Tactic]:
     """A root that stands under another comes later, since its name is shorter."""
     root = max(_roots(goal), key=lambda x: (len(x), x))
     powers = goal.poly.powers_of(root)
+    if not root.args[0].above.atoms and not root.args[0].below.atoms:
+        yield partial(_enclosed, root=root, show=prover.show)
     if len(powers) > _order(root) and not root.args[0].factors:
         yield partial(_reduced, root=root, show=prover.show)
     elif len(powers) == 2:
@@ -45,7 +64,23 @@ def _equation(root: Atom) -> Poly:
 def _roots(goal: Goal) -> list[Atom]:
     roots = (x for x in goal.poly.atoms if x.word == "root" and not x.args[1].atoms)
     small = (x for x in roots if _order(x) <= MAX_ORDER)
-    return [x for x in small if _equation(x).primitive in goal.context.facts]
+    unbounded = (x for x in small if not range_of(x, goal.context.box).high.below.terms)
+    return [x for x in unbounded if _equation(x).primitive in goal.context.facts]
+
+
+def _enclosed(goal: Goal, root: Atom, show: Tactic) -> Proof:
+    x, n, equation = root.args[0], _order(root), _equation(root)
+    steps, _ = iroot(x.above.constant * _STEPS**n // x.below.constant, n)
+    low, high = (Poly.of(Fraction(int(steps) + i, _STEPS)) for i in (-1, 1))
+
+    def absurd(g: Goal, sign: int) -> Proof:
+        clash = partial(against, combination=(Fact(equation * sign, False), known), opposite=leaf)
+        return by(g, "contradiction", clash)
+
+    def above_low(g: Goal) -> Proof:
+        return by(g, "cut", show, partial(absurd, sign=-1), atom=root, at=high)
+
+    return by(goal, "cut", partial(absurd, sign=1), above_low, atom=root, at=low)
 
 
 def _reduced(goal: Goal, root: Atom, show: Tactic) -> Proof:
