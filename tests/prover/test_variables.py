@@ -3,8 +3,10 @@
 import pytest
 
 from tests.prover.support import prove_twins, version
+from wcgverify.claims.claim import Claim
 from wcgverify.kernel import recheck
 from wcgverify.prover import prove
+from wcgverify.prover.core.library import outlines
 from wcgverify.report.documents.proofs.argument import argument_blocks
 from wcgverify.report.typesetting.blocks import plain_lines
 
@@ -50,6 +52,12 @@ def test_a_true_claim_is_proved_and_told_and_its_false_twin_is_not(line):
     assert not false and "kernel refused" not in false.open_obligation
     for text in told(version(line, 0), true), false.open_obligation:
         assert not any(mark in text for mark in ("$", "real(", "minus(", "natural("))
+
+
+@pytest.mark.parametrize("name", ["geometric-sum", "power-mean", "power-grows"])
+def test_a_claim_with_the_text_of_a_bundled_lemma_is_proved(name):
+    _, over, given, statement, _, variables = outlines()[name].claim
+    assert prove(Claim(statement, over=over, given=given, variables=variables))
 
 
 def test_an_open_obligation_names_its_case():

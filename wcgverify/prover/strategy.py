@@ -46,11 +46,11 @@ CONTRADICTIONS: list[Method[Situation]] = [
 
 # 3. How to show one inequality.
 INEQUALITIES: list[Method[Goal]] = [
-    Method("a real at the ends of its range", ends.suits, once(ends.at_the_ends), share=0.5),
+    Method("a real at the ends of its range", ends.suits, once(ends.at_the_ends)),
     Method("resource by resource", resources.suits, once(resources.by_resources)),
     Method("a condition, true or false", conditions.suits, once(conditions.by_truth)),
     Method("a power sum in closed form", power_sums.suits, power_sums.attempts),
-    Method("raising a root", radicals.suits, radicals.attempts, share=0.3),
+    Method("raising a root", radicals.suits, radicals.attempts, share=0.5),
     Method("estimates and induction", chains.suits, once(chains.by_any_estimates)),
     Method("algebra", chains.is_left_to_algebra, once(lambda goal, p: p.show_by_algebra(goal))),
 ]
