@@ -16,7 +16,8 @@ from wcgverify.kernel import Malformed, recheck
 from wcgverify.kernel.document import Rejected, require
 from wcgverify.kernel.proof import check, failures_above
 from wcgverify.kernel.proof.axioms import AXIOMS, SCOPES, Theorem
-from wcgverify.kernel.proof.citations import cite, failures
+from wcgverify.kernel.proof.citations import cite
+from wcgverify.kernel.proof.failures import failures
 from wcgverify.kernel.proof.goals import Goal
 from wcgverify.kernel.proof.induction import induction
 from wcgverify.kernel.proof.polynomials import ONE, ZERO, Poly

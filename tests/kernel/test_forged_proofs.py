@@ -211,7 +211,7 @@ FORGERIES = {
             ("root(4,2) >= 4", NO_CHOICE),
             ("2^W <= 1", "variable exponent"),
             ("2^(1/W) >= 2", "variable exponent"),
-            ("1^1001 >= 1", "order is too large"),
+            ("1^1001 >= 1", "past the limit"),
             ("size({root(2,2)}) >= 1", "may be irrational"),
             ("0*log(1e700) >= 0", "too long"),
         ]

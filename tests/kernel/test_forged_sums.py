@@ -10,7 +10,8 @@ from wcgverify.kernel.document import Rejected, Undecided, work_limit
 from wcgverify.kernel.proof import _existence, failures_above
 from wcgverify.kernel.proof.axioms import AXIOMS
 from wcgverify.kernel.proof.binders import put
-from wcgverify.kernel.proof.citations import cite, failures
+from wcgverify.kernel.proof.citations import cite
+from wcgverify.kernel.proof.failures import failures
 from wcgverify.kernel.proof.goals import Goal
 from wcgverify.kernel.proof.polynomials import ONE, Atom, Poly
 from wcgverify.kernel.proof.ranges import End, Range

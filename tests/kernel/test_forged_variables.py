@@ -15,7 +15,8 @@ from wcgverify.kernel import Malformed, recheck
 from wcgverify.kernel.document import Rejected
 from wcgverify.kernel.proof import failures_above
 from wcgverify.kernel.proof.axioms import AXIOMS, Theorem
-from wcgverify.kernel.proof.citations import cite, failures
+from wcgverify.kernel.proof.citations import cite
+from wcgverify.kernel.proof.failures import failures
 from wcgverify.kernel.proof.induction import induction
 from wcgverify.kernel.proof.polynomials import Atom
 from wcgverify.kernel.proof.translation import values

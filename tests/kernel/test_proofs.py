@@ -13,7 +13,8 @@ from wcgverify.kernel import Malformed, recheck
 from wcgverify.kernel.document import Rejected
 from wcgverify.kernel.proof import RULES, check
 from wcgverify.kernel.proof.axioms import AXIOMS, Theorem
-from wcgverify.kernel.proof.citations import cite, failures
+from wcgverify.kernel.proof.citations import cite
+from wcgverify.kernel.proof.failures import failures
 from wcgverify.kernel.proof.goals import Goal
 from wcgverify.kernel.proof.translation import values
 from wcgverify.kernel.syntax import parse, read_claim

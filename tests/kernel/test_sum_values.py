@@ -11,7 +11,7 @@ from tests.random_sums import random_sum
 from wcgverify.kernel.costs import psi
 from wcgverify.kernel.document import Rejected
 from wcgverify.kernel.game import read_game
-from wcgverify.kernel.proof.citations import failures
+from wcgverify.kernel.proof.failures import failures
 from wcgverify.kernel.proof.formulas import Fact, Quotient
 from wcgverify.kernel.proof.goals import Goal
 from wcgverify.kernel.proof.polynomials import ONE, Atom, Poly

@@ -9,7 +9,7 @@ from tests.prover.support import little_work
 from wcgverify.claims.claim import Claim
 from wcgverify.formats.bundled import EXAMPLES
 from wcgverify.kernel import recheck
-from wcgverify.kernel.proof.citations import failures
+from wcgverify.kernel.proof.failures import failures
 from wcgverify.kernel.proof.formulas import Fact
 from wcgverify.kernel.proof.goals import Goal
 from wcgverify.kernel.proof.polynomials import ZERO

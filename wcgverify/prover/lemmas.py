@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 from wcgverify.kernel.document import Undecided, work_limit
 from wcgverify.kernel.proof.axioms import AXIOMS, Theorem
 from wcgverify.kernel.proof.binders import free
-from wcgverify.kernel.proof.citations import FALSE, failures
+from wcgverify.kernel.proof.failures import FALSE, failures
 from wcgverify.kernel.proof.goals import Context, Goal
 from wcgverify.kernel.proof.induction import induction
 from wcgverify.kernel.proof.polynomials import ZERO

@@ -24,7 +24,8 @@ from wcgverify.kernel.game import MAX_DEGREE
 from wcgverify.kernel.potential import Potential, check_potential
 from wcgverify.kernel.proof import algebra, multisets, resources
 from wcgverify.kernel.proof.axioms import AXIOMS, SCOPES, Theorem
-from wcgverify.kernel.proof.citations import cite, failures
+from wcgverify.kernel.proof.citations import cite
+from wcgverify.kernel.proof.failures import failures
 from wcgverify.kernel.proof.goals import Context, Goal
 from wcgverify.kernel.proof.induction import induction
 from wcgverify.kernel.proof.polynomials import ZERO, Atom, Poly, read_atom, read_poly

@@ -1,7 +1,6 @@
-"""The start of a proof: the claim is assumed to fail, and axioms and earlier lemmas are cited."""
+"""Citing axioms, earlier lemmas, and what a quantifier or a condition says."""
 
 import re
-from collections.abc import Mapping
 from dataclasses import replace
 from fractions import Fraction
 from math import inf
@@ -9,32 +8,23 @@ from math import inf
 from wcgverify.kernel.document import (
     Malformed,
     Rejected,
-    Undecided,
     read_object,
     read_table,
     read_text,
     require,
     show,
-    spend,
 )
-from wcgverify.kernel.proof.axioms import REALS, SCOPES, WHOLES, Theorem
+from wcgverify.kernel.proof.axioms import REALS, SCOPES, WHOLES
 from wcgverify.kernel.proof.binders import either, quantified
 from wcgverify.kernel.proof.formulas import (
-    ALWAYS,
-    NEVER,
-    Formula,
-    all_of,
     any_of,
-    fact,
-    is_absurd,
     settled,
 )
 from wcgverify.kernel.proof.goals import Context
-from wcgverify.kernel.proof.multisets import with_atoms
-from wcgverify.kernel.proof.polynomials import Atom, Poly, read_atom
-from wcgverify.kernel.proof.texts import counted, mentioned, substitute
+from wcgverify.kernel.proof.polynomials import Atom, read_atom
+from wcgverify.kernel.proof.texts import mentioned, substitute
 from wcgverify.kernel.proof.translation import Degree, outcome, sure
-from wcgverify.kernel.proof.variables import declared, scope_of, variables_of, with_variable
+from wcgverify.kernel.proof.variables import declared, variables_of
 from wcgverify.kernel.syntax import GAMELESS, SORT_IN, TRUE, Claim, Node, parse, sorts_of
 
 _IN_SCOPE = {"b": "b >= 0", "M": "0*size(M) == 0", "M2": "0*size(M2) == 0"}
@@ -44,72 +34,9 @@ _IN_SCOPE |= {x: f"0*root({x},1) == 0" for x in REALS if x != "b"}
 _CONDITIONS = {
     x: parse(text, sorts_of(("k", *SCOPES["numbers"])), "") for x, text in _IN_SCOPE.items()
 }
-FALSE = Node("or", "t")
 QUANTIFIERS = ("for-every", "for-some")
 EITHER = "either"
 _QUANTIFIED = ("min", "max", "all")
-(_UNIT,) = fact(-Poly.of(Atom("W")) + 1)
-
-
-def failures(claim: Claim, degree: Degree, theorems: Mapping[str, Theorem]) -> list[Context]:
-    """The claim is false or undefined, in one of these cases of its variables."""
-    variables = {x: sort for x, sort in scope_of(claim).items() if x != "v"}
-    start = Context(claim.over, degree, variables, theorems)
-    for M in (x for x, sort in variables.items() if sort == "m"):
-        (start,) = with_variable(start, M, "multisets")
-    if claim.over not in GAMELESS:
-        start = with_atoms(start, Poly.of(Atom("W")))
-    if claim.over in ("move", "step1", "step2"):
-        start = replace(start, moves=frozenset({("S", "u", "T")}))
-    contexts = _cases(claim, start)
-    return [case.assume("claim", _failure_in(case, claim)) for case in contexts]
-
-
-def _cases(claim: Claim, start: Context) -> list[Context]:
-    """Variables come in as they are mentioned. A case is dropped once a hypothesis is false."""
-    hypotheses, cases = _conjuncts(claim.given), [start]
-    waiting = {"v": "players"} | declared(claim)
-    for count, text in enumerate((*hypotheses, claim.statement), 1):
-        for x in sorted(waiting.keys() & mentioned(text)):
-            spend(100 * len(cases))
-            cases = [new for case in cases for new in with_variable(case, x, waiting[x])]
-            del waiting[x]
-        if claim.variables and count <= len(hypotheses):
-            unmet = claim._replace(given=Node("and", "t", hypotheses[:count]), statement=FALSE)
-            cases = [case for case in cases if _failure_in(case, unmet) != NEVER]
-    return cases
-
-
-def _conjuncts(text: Node) -> tuple[Node, ...]:
-    return sum(map(_conjuncts, text.args), ()) if text.op == "and" else (text,)
-
-
-def _failure_in(case: Context, claim: Claim) -> Formula:
-    given, statement = (substitute(text, case.meanings) for text in (claim.given, claim.statement))
-    formula = _failure(given, statement, case.degree)
-    return settled(formula) if claim.variables else formula
-
-
-def as_read(given: Node, statement: Node, degree: Degree) -> tuple[Node, Node]:
-    """A hypothesis is read only if those before it are true. After W ≤ 1, a load is a count."""
-    parts = given.args if given.op == "and" else (given,)
-    if n := next((i for i, x in enumerate(parts, 1) if _UNIT in outcome(x, True, degree)), 0):
-        return Node("and", "t", (*parts[:n], *map(counted, parts[n:]))), counted(statement)
-    return given, statement
-
-
-def _failure(given: Node, statement: Node, degree: Degree) -> Formula:
-    given, statement = as_read(given, statement, degree)
-    undefined, met = outcome(given, None, degree), outcome(given, True, degree)
-    if met == NEVER:
-        return undefined
-    try:
-        broken = any_of(outcome(statement, None, degree), outcome(statement, False, degree))
-    except Rejected as error:
-        if isinstance(error, Undecided) or (isinstance(degree, int) and not is_absurd(met)):
-            raise
-        broken = ALWAYS  # No rule covers it at this degree, which the hypotheses may exclude.
-    return any_of(undefined, all_of(met, broken))
 
 
 def cite(context: Context, value: object) -> Context:

@@ -253,7 +253,7 @@ def _constant(x: Quotient) -> Fraction:
     require(not x.factors and not x.above.atoms, "no rule covers this variable exponent or order")
     number = Fraction(x.above.constant)
     size = max(abs(number.numerator), number.denominator)
-    require(size <= MAX_CONSTANT, f"an order is too large: past the limit of {MAX_CONSTANT:,}")
+    require(size <= MAX_CONSTANT, f"an order or a range is past the limit of {MAX_CONSTANT:,}")
     return number
 
 

@@ -8,7 +8,7 @@ from typing import Any
 
 from wcgverify.kernel.document import Rejected, Undecided, work_limit
 from wcgverify.kernel.proof import degree_atom, failures_above
-from wcgverify.kernel.proof.citations import as_read, failures
+from wcgverify.kernel.proof.failures import as_read, failures
 from wcgverify.kernel.proof.goals import Context
 from wcgverify.kernel.proof.texts import substitute
 from wcgverify.kernel.proof.translation import Degree, outcome

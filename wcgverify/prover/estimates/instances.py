@@ -9,7 +9,8 @@ from math import isqrt
 from typing import NamedTuple, TypeVar
 
 from wcgverify.kernel.document import Rejected, Undecided, spend, work_limit
-from wcgverify.kernel.proof.citations import FALSE, cite, failures
+from wcgverify.kernel.proof.citations import cite
+from wcgverify.kernel.proof.failures import FALSE, failures
 from wcgverify.kernel.proof.formulas import Fact, Formula, Quotient
 from wcgverify.kernel.proof.goals import Context, atoms_in
 from wcgverify.kernel.proof.polynomials import ONE, ZERO, Atom, Poly

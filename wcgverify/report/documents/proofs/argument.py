@@ -9,7 +9,8 @@ from wcgverify.formats.witness_file import claim_from
 from wcgverify.kernel.potential import check_potential
 from wcgverify.kernel.proof import degree_atom, existence_claim, failures_above
 from wcgverify.kernel.proof.axioms import AXIOMS, SCOPES, Theorem
-from wcgverify.kernel.proof.citations import EITHER, failures
+from wcgverify.kernel.proof.citations import EITHER
+from wcgverify.kernel.proof.failures import failures
 from wcgverify.kernel.proof.formulas import NEVER
 from wcgverify.kernel.proof.goals import Context
 from wcgverify.kernel.proof.induction import induction

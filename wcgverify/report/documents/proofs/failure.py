@@ -6,7 +6,8 @@ from typing import Any, NamedTuple
 
 from wcgverify.kernel.document import Malformed, Rejected
 from wcgverify.kernel.proof import check
-from wcgverify.kernel.proof.citations import as_read, cite
+from wcgverify.kernel.proof.citations import cite
+from wcgverify.kernel.proof.failures import as_read
 from wcgverify.kernel.proof.formulas import ALWAYS, NEVER, Fact, Formula, any_of, settled
 from wcgverify.kernel.proof.goals import Context, Goal
 from wcgverify.kernel.proof.polynomials import ZERO
