@@ -44,6 +44,8 @@ ROWS = {
     "completing a square": f"{REALS} || x*y + y*z + z*x <= x^2 + y^2 + [1¦0.999]*z^2",
     "putting numbers in order": f"{REALS} | x >= 0 and y >= 0 and z >= 0 "
     "| [3¦3.001]*x*y*z <= x^3 + y^3 + z^3",
+    "Pólya's multiplier": f"{REALS} | x >= 0 and y >= 0 and z >= 0 "
+    "| (x+y)^3 + 2*z^3 + [4¦0.01] > x*y*z + y*z",
     "loads as numbers": "move | u != v | cost(v,T) <= 2*cost(v,S) + [0.3¦0.08]*d*cost(u,T)",
     "the symmetric basis": "multiset || psi(2,M) <= [2¦1.999]*load(M)^2",
     "psi between powers": "multiset || [2¦2.1]*b*load(M) <= psi(2,M) + b^2",

@@ -10,7 +10,7 @@ from wcgverify.prover.core.methods import Method, Prover, always, once
 from wcgverify.prover.estimates import chains, power_sums
 from wcgverify.prover.games import comparison, conditions, each_player, potentials, prices
 from wcgverify.prover.inequalities import multisets, resources
-from wcgverify.prover.polynomials import ends, ordering, radicals, squares
+from wcgverify.prover.polynomials import ends, ordering, polya, radicals, squares
 from wcgverify.prover.refuting import contradictions
 from wcgverify.prover.refuting.search import Situation
 
@@ -60,6 +60,7 @@ ALGEBRA: list[Method[Goal]] = [
     Method("cutting ranges", multisets.is_about_numbers, multisets.by_ranges),
     Method("completing a square", squares.suits, squares.attempts),
     Method("putting numbers in order", ordering.suits, ordering.attempts),
+    Method("Pólya's multiplier", polya.suits, once(polya.by_multiplier)),
     Method("loads as numbers", multisets.has_loads_only, multisets.by_loads),
     Method("the symmetric basis", multisets.may_hold, multisets.by_basis),
     Method("psi between powers", multisets.has_psi, multisets.between_powers),
