@@ -6,6 +6,7 @@ import pytest
 
 import wcgverify
 from tests.support import run_cli
+from wcgverify.report.documents.wording.claim_text import notation_blocks
 
 OPEN = "y*(x+1) <= C*y^2 + x^2/3"
 CATALOGUE = """
@@ -64,3 +65,58 @@ def test_reproduce_tells_one_text_apart_by_its_domains(in_tmp):
     assert "natural" in (in_tmp / "report" / "errata.tex").read_text("utf-8")
     assert run_cli("recheck", "report/evidence/real.json", "report/evidence/whole.json").code == 0
     assert "For every natural x, y" in run_cli("claims", "whole", *own).out
+
+
+def printed(*arguments):
+    return " ".join(run_cli(*arguments).out.split())
+
+
+def test_a_sum_gives_way_to_a_variable_that_its_definition_reads():
+    claim = "--define", "f(y) = x*y", "--claim", "sum(x in 1..2: f(x)) <= x"
+    text = printed("hunt", "--variables", "x in reals", *claim)
+    assert "Take x = 1." in text and "sum(x_2 in 1..2: f(x_2)) = 3" in text
+
+
+def test_a_declared_variable_keeps_its_name_in_a_comparison_out_of_a_definition():
+    claim = "--define", "below(y) = y < x", "--claim", "all(x in 2..2: below(x))"
+    text = printed("hunt", "--variables", "x in reals", "--given", "x == 1", *claim)
+    assert "Take x = 1." in text and "x_2 < x Where x_2 is 2" in text
+
+
+@pytest.mark.parametrize(
+    ("name", "over", "term"), [("ρ", "game", "rho"), ("μ", "game", "mu"), ("ε", "step2", "1")]
+)
+def test_a_variable_is_not_the_symbol_of_a_word_in_use(name, over, term):
+    variables = [f"{name} in reals"]
+    assert wcgverify.Claim(f"{name} <= W", over="game", variables=variables).declared
+    with pytest.raises(wcgverify.InputError, match="is how reports print"):
+        wcgverify.Claim(f"{name} <= {term}", over=over, variables=variables)
+
+
+def test_a_proof_speaks_of_a_game_only_if_it_has_one():
+    claim = "--variables", "x in reals", "--given", "x >= 1", "--claim", "log(x) >= 1 - 1/x"
+    text = printed("prove", *claim, "--explain")
+    assert "Conventions" in text and "Facts cited without proof" in text
+    assert not any(word in text for word in ("eights", "degree", "player", "resource"))
+    assert "weights lie in" in printed("prove", "--over", "game", "--claim", "W >= 1", "--explain")
+
+
+def test_an_example_without_variables_takes_no_values():
+    text = printed("hunt", "--over", "numbers", "--claim", "sqrt(2) < 7/5")
+    assert "which is false" in text and "Take" not in text
+
+
+def test_the_notation_tells_a_declared_letter_from_the_word():
+    own, word = (
+        wcgverify.Claim("d >= 0", variables=["d in naturals"]),
+        wcgverify.Claim("d >= 1", over="game"),
+    )
+    assert "Where a claim declares d," in str(notation_blocks([own, word]))
+    assert "declares" not in str(notation_blocks([own]))
+
+
+def test_an_audit_shows_the_range_in_which_a_claim_held(in_tmp):
+    catalogue = '[[claim]]\nid = "c"\nvariables = ["x in reals"]\ngiven = "x>1"\nstatement = "x>0"'
+    (in_tmp / "own.toml").write_text(catalogue, encoding="utf-8")
+    text = printed("audit", "--claims", "own.toml", "--without-paper")
+    assert "x > 0 (for real x), if x > 1 holds" in text and "of the values tried" in text

@@ -6,7 +6,7 @@ from functools import cached_property
 
 from wcgverify.claims.declarations import declaration_lines, read_variables
 from wcgverify.claims.definitions import defined_name, placed_lines, read_definitions
-from wcgverify.claims.look_alikes import look_alikes
+from wcgverify.claims.look_alikes import look_alikes, word_printed_as
 from wcgverify.claims.syntax import Node, Source
 from wcgverify.claims.variables import Variable
 from wcgverify.claims.vocabulary import GAMELESS, SCOPES, VARIABLES, WORDS
@@ -52,12 +52,24 @@ class Claim:
         _ = self.scope_variables
         used = tuple(definition.source.text for definition in self.definitions if definition.is_own)
         object.__setattr__(self, "define", used)
+        self._require_own_symbols()
         if self.has_general_forms:
             self._require_kernel_reads()
 
     def __getstate__(self) -> dict[str, object]:
         """Another process gets the text alone, and reads it again."""
         return {part.name: getattr(self, part.name) for part in fields(self)}
+
+    def _require_own_symbols(self) -> None:
+        """A report could not tell a declared ρ from the word `rho`."""
+        used = {*self.words, *(definition.name for definition in self.definitions)}
+        for variable in self.declared:
+            word = word_printed_as(variable.name)
+            if word in used or (word == "eps" and self.reads_epsilon):
+                raise InputError(
+                    f"{self._place('variables')}: {quote(variable.name)} is how reports print "
+                    f"'{word}', which this claim reads too; choose another name"
+                )
 
     def _require_kernel_reads(self) -> None:
         """It expands definitions in its own way, under limits of its own."""

@@ -31,13 +31,17 @@ def look_alikes(texts: Iterable[str]) -> list[str]:
     for index, name in enumerate(names):
         others = [("word", word) for word in _WORDS] + [("name", x) for x in names[:index]]
         for role, other in others:
-            if _are_alike(name, other) or name in set(_SYMBOLS.get(other, "")):
+            if _are_alike(name, other) or word_printed_as(name) == other:
                 warnings.append(
                     f"the name {_spelled(name)} looks like the {role} {_spelled(other)}, "
                     "but stands for something else; choose another."
                 )
                 break
     return warnings
+
+
+def word_printed_as(name: str) -> str | None:
+    return next((word for word, symbols in _SYMBOLS.items() if name in set(symbols)), None)
 
 
 def _are_alike(name: str, other: str) -> bool:

@@ -39,7 +39,10 @@ class TypedClaim(NamedTuple):
             self._require_nothing()
             return None
         if self.over is None and not self.variables:
-            raise InputError("--claim needs --over SCOPE, such as --over move")
+            raise InputError(
+                "--claim needs --over SCOPE, such as --over move, "
+                "or --variables, such as --variables 'x, y in reals'"
+            )
         own, given = placed_lines(self.define or []), self.given or ""
         variables = self.variables or []
         names = open_names([given, self.statement]).union(*map(names_in_body, own))

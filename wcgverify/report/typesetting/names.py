@@ -32,8 +32,11 @@ class Names:
         """With a variable that must differ from all else that is read within its reach."""
         if variable.op != "bound":  # In the terms of a proof, it is a word with a fresh name.
             return Names({**self.printed, variable.name: _word(variable.name)})
+        if variable.declared_in:  # It has one name in all the formulas of its claim.
+            return Names({**self.printed, variable.name: _own_name(variable)})
         others = [self.printed[x.name] for x in _free_variables(reach) if x.name in self.printed]
-        # The words of the definitions count too: a reader would put their bodies in place.
+        # What the definitions read counts too: a reader would put their bodies in place.
+        others += [_own_name(x) for node in reach for x in node.walk() if x.declared_in]
         others += [word for node in reach for word in _words(node)]
         taken = {spelling for other in others for spelling in (other.text, other.latex)}
         fresh = next(x for x in _candidates(variable) if taken.isdisjoint((x.text, x.latex)))
@@ -49,12 +52,16 @@ def _word(name: str) -> Math:
     return Math(name, symbol_of(name).pattern)
 
 
+def _own_name(variable: Node) -> Math:
+    return Math(variable.label, name_latex(variable.label, "mathit"))
+
+
 def _candidates(variable: Node) -> Iterator[Math]:
     """Such as i, and then i_2 in the terminal and i′ in print."""
-    latex = name_latex(variable.label, "mathit")
-    yield Math(variable.label, latex)
+    own = _own_name(variable)
+    yield own
     for primes in count(1):
-        yield Math(f"{variable.label}_{primes + 1}", primed(latex, primes))
+        yield Math(f"{own.text}_{primes + 1}", primed(own.latex, primes))
 
 
 def _free_variables(formulas: Sequence[Node]) -> Iterator[Node]:

@@ -14,7 +14,11 @@ from wcgverify.claims.variables import Variable
 from wcgverify.model.numbers import brief
 from wcgverify.report.documents.examples.example import bound_values
 from wcgverify.report.documents.examples.game_tables import strategy_text
-from wcgverify.report.documents.wording.claim_text import declarations_line, inline_formula
+from wcgverify.report.documents.wording.claim_text import (
+    declarations_line,
+    hypotheses_line,
+    inline_formula,
+)
 from wcgverify.report.documents.wording.naming import repair_word
 from wcgverify.report.documents.wording.prose import prose
 from wcgverify.report.documents.wording.substitution import substitution
@@ -33,8 +37,8 @@ from wcgverify.report.typesetting.text import counted, listed
 
 _SHOWN_STRATEGIES = 6
 ONLY_THIS_RUN = (
-    'Here "holds" speaks only of the profiles of this run: it is no proof, and a claim that is '
-    "false elsewhere may hold here."
+    'Here "holds" speaks only of the profiles of this run, and of the values tried for any '
+    "declared variable: it is no proof, and a claim that is false elsewhere may hold here."
 )
 
 
@@ -137,11 +141,19 @@ def key_tallies(audit: Audit) -> list[Tally]:
     return [x for x in tallies if x.status != "not-applicable"]
 
 
+def _statement(claim: Claim) -> list[Inline]:
+    """The ranges of declared variables are among the hypotheses, so those are shown with them."""
+    line = inline_formula(claim.statement_tree) + declarations_line(claim)
+    if claim.declared and claim.given_tree:
+        line += [", if ", *hypotheses_line(claim.given_tree)]
+    return line
+
+
 def key_blocks(audit: Audit) -> Iterator[Block]:
     rows: list[list[Line]] = [
         [
             [Code(tally.entry.claim.id)],
-            inline_formula(tally.entry.claim.statement_tree) + declarations_line(tally.entry.claim),
+            _statement(tally.entry.claim),
             [Badge(tally.status)],
             _tightest(tally),
         ]

@@ -59,9 +59,8 @@ def case_blocks(claim: Claim, case: Case) -> list[Block]:
             blocks.append(Paragraph(["Take also ", *joined(declared, last=" and "), "."]))
         return blocks
     taken: list[Line] = [[equation] for equation in _multiset_variables(claim, case)]
-    return [
-        Paragraph(["Take ", *joined([*taken, *declared] or [["any values"]], last=" and "), "."])
-    ]
+    taken += declared
+    return [Paragraph(["Take ", *joined(taken, last=" and "), "."])] if taken else []
 
 
 def _assigned(variable: Variable, claim: Claim, case: Case) -> Line:

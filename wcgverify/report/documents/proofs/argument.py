@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from wcgverify.claims import claim as claims
+from wcgverify.claims.vocabulary import GAMELESS
 from wcgverify.formats.witness_file import claim_from
 from wcgverify.kernel.potential import check_potential
 from wcgverify.kernel.proof import degree_atom, existence_claim, failures_above
@@ -58,17 +59,18 @@ _BY_POTENTIAL: list[Block] = paragraphs(
     ]
 )
 _CONVENTIONS = (
-    "Weights lie in [1, W], so a load is 0 or at least 1. A degree k lies between 1 and d, and "
-    "0 < ε < 1. An inequality holds on the ranges of its variables if these bounds suffice: its "
-    "coefficients in the Bernstein basis of the ranges are not negative. A claim that is linear in "
-    "the latencies' coefficients is shown for one resource and one monomial at a time. To "
-    "eliminate a term with an inequality, subtract a multiple of it from a positive multiple of "
-    "the goal, so that the term cancels. The multiplier is not negative. Denominators are cleared."
+    "An inequality holds on the ranges of its variables if their bounds suffice: its coefficients "
+    "in the Bernstein basis of the ranges are not negative. To eliminate a term with an "
+    "inequality, subtract a multiple of it from a positive multiple of the goal, so that the term "
+    "cancels. The multiplier is not negative. Denominators are cleared."
 )
-_AXIOMS = (
-    "Each is a definition, a line of an algorithm, or a law of the logarithm. Where S and T both "
-    "occur, T arises from S by a move of player u."
+_GAME_CONVENTIONS = (
+    " In a game, weights lie in [1, W], so a load is 0 or at least 1. A degree k lies between 1 "
+    "and d, and 0 < ε < 1. A claim that is linear in the latencies' coefficients is shown for one "
+    "resource and one monomial at a time."
 )
+_AXIOMS = "Each is a definition, a line of an algorithm, or a law of the logarithm."
+_GAME_AXIOMS = " Where S and T both occur, T arises from S by a move of player u."
 _KERNEL_NAMES: dict[str, Inline] = {x: Code(x) for x in AXIOMS}
 _KERNEL_NAMES |= {"for-every": "what holds of every case", "for-some": "the choice of the witness"}
 _KERNEL_NAMES[EITHER] = "the definition of if"
@@ -85,6 +87,8 @@ class Arguments:
     _theorems: dict[str, Theorem] = field(default_factory=lambda: dict(AXIOMS))
     _names: dict[str, Inline] = field(default_factory=lambda: dict(_KERNEL_NAMES))
     _axioms: dict[str, None] = field(default_factory=dict)
+    _has_game: bool = False
+    """Whether any claim told so far speaks of one."""
     _abbreviations: dict[str, Abbreviations] = field(default_factory=dict)
     """Of each lemma."""
     _short: Abbreviations = field(default_factory=dict)
@@ -118,7 +122,8 @@ class Arguments:
         ]
 
     def conventions(self) -> list[Block]:
-        return [Section(["Conventions"], [Paragraph([_CONVENTIONS], aside=True)])]
+        text = _CONVENTIONS + _GAME_CONVENTIONS * self._has_game
+        return [Section(["Conventions"], [Paragraph([text], aside=True)])]
 
     def axioms(self) -> list[Block]:
         """What the proofs cite without proof."""
@@ -128,11 +133,8 @@ class Arguments:
             if name in self._axioms
         ]
         table = Table([["Name"], ["Statement"]], rows, shares=(1, 3))
-        return (
-            [Section(["Facts cited without proof"], [Paragraph([_AXIOMS], aside=True), table])]
-            if rows
-            else []
-        )
+        note = Paragraph([_AXIOMS + _GAME_AXIOMS * self._has_game], aside=True)
+        return [Section(["Facts cited without proof"], [note, table])] if rows else []
 
     def _add(self, lemma: Body) -> None:
         if "potential" in lemma:
@@ -157,6 +159,7 @@ class Arguments:
     def _told(self, body: Body) -> list[Block]:
         self._axioms |= dict.fromkeys(name for name in cited_in(body) if name in AXIOMS)
         claim = _parsed(body)
+        self._has_game |= claim.over not in GAMELESS
         own = abbreviations(body["claim"].get("define", ()))
         taken = {use.partition("(")[0] for use in own.values()}
         cited = (x for name in cited_in(body) for x in self._abbreviations.get(name, {}).items())

@@ -196,6 +196,9 @@ def notation_blocks(claims: Iterable[Claim], *, run_in: bool = False) -> list[Bl
     )
     if claims and all(claim.over == "numbers" for claim in claims):
         note = "The claims are about numbers alone."
+    letters = {variable.name for claim in claims for variable in claim.declared}
+    if shared := sorted(letters & used):
+        note += f" Where a claim declares {' or '.join(shared)}, the letter is its own variable."
     note += " Logarithms are natural." * ("log" in used)
     if hatted:
         note += " A hat marks the same quantity in the Ψ̂-game."
