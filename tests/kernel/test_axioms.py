@@ -90,7 +90,7 @@ def test_the_axioms_of_numbers_and_multisets_hold(name):
         assert not case.holds(claim.given) or case.holds(claim.statement)
 
 
-NO_ATOMS = {"a", "latency", "users", "switch", "players", "resources", "strategy"}
+NO_ATOMS = {"a", "latency", "users", "uses", "switch", "players", "resources", "strategy"}
 
 
 def arguments(word):

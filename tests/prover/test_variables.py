@@ -76,6 +76,12 @@ def test_a_written_proof_keeps_its_letters_apart_from_declared_ones():
     assert "x^k0" in text and "x^k," not in text and "load L," not in text
 
 
+def test_a_citation_is_told_in_the_declared_letters():
+    _, over, given, statement, _, variables = outlines()["power-shrinks"].claim
+    claim = Claim(statement, over=over, given=given, variables=variables)
+    assert "power-of-sum at m := m - n:" in told(claim, prove(claim))
+
+
 def test_no_rule_covers_an_extreme_with_a_filter():
     attempt = prove(version("profile || max(i in players if i == u: weight(i)) >= 1", 0), 1)
     assert "an extreme with a filter" in attempt.open_obligation

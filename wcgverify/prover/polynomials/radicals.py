@@ -26,6 +26,7 @@ from wcgverify.prover.core.tactics import (
     known,
     leaf,
 )
+from wcgverify.prover.terms.atoms import resource_words
 from wcgverify.prover.terms.trees import positive_and_negative
 
 MAX_ORDER = 6
@@ -34,7 +35,8 @@ _STEPS = 10**6
 
 
 def suits(goal: Goal) -> bool:
-    return bool(_roots(goal))
+    """Beside sums over resources, a linear program gives the shorter proof."""
+    return bool(_roots(goal)) and not resource_words(goal.poly)
 
 
 def attempts(goal: Goal, prover: Prover) -> Iterator[Tactic]:

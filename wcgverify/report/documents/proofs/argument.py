@@ -231,7 +231,7 @@ class Arguments:
         elif most_at_once(known.aims, failure.broken) == 1 and narrator.reaches_goal(step):
             is_single = len(claim.statement.signs) == len(failure.broken) == 1
             parts = narrator.directly(step, is_single=is_single)
-            yield from list(parts) or [" The claim is immediate."]
+            yield from list(parts) or [" This needs only algebra."]
         else:
             yield from narrator.by_contradiction(step)
 

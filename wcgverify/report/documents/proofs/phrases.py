@@ -136,7 +136,8 @@ class Phrases:
         if source.citation is None:
             return [_LONG.get(source.role, "what is known in this case")]
         where = source.citation.get("where", {}) if in_full else {}
-        changed = ((x, term) for x, term in where.items() if term != x != "of")
+        marked = {x: self.letters.marked(term) for x, term in where.items() if x != "of"}
+        changed = ((x, term) for x, term in marked.items() if term not in (x, f"${x}"))
         terms = [[*inline(x), " := ", *self._inline(term)] for x, term in changed]
         if source.citation["cite"] in QUANTIFIERS:
             terms = [self._inline(where["at"])] if where else []
