@@ -82,6 +82,12 @@ def test_a_citation_is_told_in_the_declared_letters():
     assert "power-of-sum at m := m - n:" in told(claim, prove(claim))
 
 
+def test_declared_players_and_profiles_keep_their_names_at_a_resource():
+    claim = version("game; p in players; Q, R in profiles || cost(p,R) <= total(R) + total(Q)", 0)
+    text = told(claim, prove(claim))
+    assert "p in R" in text and "p0" not in text and "R0" not in text and "$" not in text
+
+
 def test_no_rule_covers_an_extreme_with_a_filter():
     attempt = prove(version("profile || max(i in players if i == u: weight(i)) >= 1", 0), 1)
     assert "an extreme with a filter" in attempt.open_obligation

@@ -119,6 +119,12 @@ def test_the_resource_that_is_told_is_one_where_something_is_to_show():
     assert "with the latency 1," in argument and "It has at most N users" in argument
 
 
+def test_a_term_without_a_share_may_stand_on_both_sides():
+    slopes = "sum(e in resources: a(e,1))"
+    text = explained(Claim(f"{slopes} + total(S) <= {slopes} + (d+1)*phi(S)", over="profile"))
+    assert "sums over the resources" in text
+
+
 def test_a_failure_that_is_used_twice_is_supposed():
     text = explained(Claim("phi(S) <= sqrt(2)*total(S)", over="profile", given="d == 1"))
     assert "Suppose that the claim fails." in text and "The sum is absurd" in text

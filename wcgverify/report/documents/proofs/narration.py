@@ -12,7 +12,7 @@ from wcgverify.kernel.proof.polynomials import ONE, Poly
 from wcgverify.kernel.proof.shares import coefficient_in
 from wcgverify.prover.linear.columns import has_unknowns
 from wcgverify.prover.terms.atoms import symbolic_atoms
-from wcgverify.prover.terms.text import value_text
+from wcgverify.prover.terms.text import unmarked, value_text
 from wcgverify.prover.terms.trees import NoText
 from wcgverify.report.documents.proofs.abbreviations import abbreviated
 from wcgverify.report.documents.proofs.algebra import Product, narrowed_ends, weakest
@@ -307,7 +307,7 @@ class Narrator(Phrases):
         yield from parts
 
     def _users(self, step: Step, seats: set[tuple[str, str]]) -> str:
-        return self.letters.put_in(Resource.of(step.goal).users(seats))
+        return unmarked(self.letters.put_in(Resource.of(step.goal).users(seats)))
 
     def _kinds_of_resource(self, step: Step, top: str) -> Iterator[Part]:
         """The highest degree is told. The cases that cite the same lemmas are told once."""

@@ -5,6 +5,7 @@ from collections.abc import Collection
 from fractions import Fraction
 from typing import NamedTuple
 
+from wcgverify.kernel.document import Rejected
 from wcgverify.kernel.proof.binders import put
 from wcgverify.kernel.proof.formulas import Quotient
 from wcgverify.kernel.proof.goals import Context, Goal
@@ -13,6 +14,7 @@ from wcgverify.kernel.proof.resources import resource_cases
 from wcgverify.kernel.proof.shares import MAXIMA, SUMS, coefficient_in
 from wcgverify.kernel.proof.translation import values
 from wcgverify.kernel.syntax import Node
+from wcgverify.prover.terms.text import unmarked
 from wcgverify.report.documents.proofs.algebra import Product, inequality, math
 from wcgverify.report.documents.proofs.knowledge import Knowledge
 from wcgverify.report.documents.proofs.letters import Letters
@@ -32,7 +34,7 @@ class Resource(NamedTuple):
     @staticmethod
     def of(goal: Goal) -> "Resource":
         order, users = goal.case.removeprefix("x^").split(", used by ")
-        return Resource(order, tuple(re.findall(r"(\w+) in (\w+)", users)))
+        return Resource(order, tuple(re.findall(r"(\$?\w+) in (\$?\w+)", users)))
 
     def users(self, every_seat: Collection[tuple[str, str]]) -> str:
         """Such as: u in S but not T, not by v."""
@@ -51,7 +53,7 @@ def others_line(whole: Goal, is_unit: bool, argument: str, letters: Letters) -> 
     others = resource_cases(whole, is_unit)[2][0].others
     places = [""]
     if len(others) > 1:
-        places = [f" in {profiles[0]} alone" for _, profiles in others[:2]] + [" in both"]
+        places = [f" in {unmarked(S)} alone" for _, (S,) in others[:2]] + [" in both"]
     parts: list[Line] = []
     for (name, _), place in zip(others, places, strict=True):
         (letter,) = math(letters.put_in(name))
@@ -81,7 +83,10 @@ def share_inequality(whole: Step, local: Step, known: Knowledge) -> str:
             return _ZERO if text == "0" else Node(f"({text})", "n")
         return _without_zeros(node._replace(args=tuple(map(with_shares, node.args))))
 
-    sides = link._replace(left=with_shares(link.left), right=with_shares(link.right))
+    try:
+        sides = link._replace(left=with_shares(link.left), right=with_shares(link.right))
+    except Rejected:  # A term that stands on both sides need have no share.
+        return inequality(poly, strict, context)
     return sides.text(strict)
 
 
