@@ -3,6 +3,7 @@
 import re
 from dataclasses import replace
 from fractions import Fraction
+from functools import lru_cache
 from math import inf
 
 from wcgverify.kernel.document import (
@@ -105,6 +106,7 @@ def instance(context: Context, value: object) -> tuple[Context, str, Node, Node]
     return context, label, substitute(given, terms), substitute(statement, terms)
 
 
+@lru_cache(maxsize=1000)
 def _in_domain(x: str, domain: str) -> Node:
     """True of a term that has a value in the domain, and otherwise undefined."""
     word = {"naturals": "factorial", "multisets": "size"}.get(domain)

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from dataclasses import dataclass
+from functools import lru_cache
 from math import prod
 from typing import NamedTuple
 
@@ -60,6 +61,7 @@ def guard(p: Poly, strict: bool = False) -> Formula:
     return ALWAYS if evident(p, strict) else NEVER if evident(-p, not strict) else fact(p, strict)
 
 
+@lru_cache(maxsize=20_000)
 def settled(formula: Formula) -> Formula:
     """The formula without the facts and options that the usual ranges settle."""
     parts = (

@@ -1,5 +1,6 @@
 """The instances of the base lemmas that speak of the atoms of an inequality."""
 
+import re
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
@@ -31,6 +32,8 @@ _MAX_NEW = {"power": 1, "factorial": 1, "psi": 3}
 _TRANSLATION = 300
 """The work that one instance is charged, whether or not it has been translated before."""
 
+_DECLARED = re.compile(r"\$\w+")
+
 _T = TypeVar("_T")
 Binding = dict[str, Value]
 
@@ -53,18 +56,31 @@ class _Pools(NamedTuple):
 
 
 def instances(context: Context, atoms: frozenset[Atom], points: Points) -> Iterator[Instance]:
-    pools, words = _pools(context, atoms), {x.word for x in atoms}
-    for name in base_lemmas():
-        if name in context.theorems and _main_word(name) in words:
-            for binding in _bindings(name, pools):
-                if _is_about(name, binding, atoms) and _may_apply(name, binding, points):
-                    found = instance(context, name, binding)
-                    if found and _count_new(found, atoms) <= _MAX_NEW[_main_word(name)]:
-                        yield found
+    least_orders = _least_orders(context, atoms)
+    for name, binding, hypotheses in _candidates(atoms, least_orders):
+        # The plain hypotheses are quick to test, which spares most translations.
+        if name in context.theorems and all(points.meet(*fact) for fact in hypotheses):
+            found = instance(context, name, binding)
+            if found and _count_new(found, atoms) <= _MAX_NEW[_main_word(name)]:
+                yield found
 
 
-def _may_apply(name: str, binding: Binding, points: Points) -> bool:
-    """A quick test of the plain hypotheses, which spares most translations."""
+@lru_cache(maxsize=1024)
+def _candidates(
+    atoms: frozenset[Atom], least_orders: tuple[Poly, ...]
+) -> list[tuple[str, Binding, list[Fact]]]:
+    """A chain of estimates meets the same atoms again and again."""
+    pools, words = _pools(atoms, least_orders), {x.word for x in atoms}
+    return [
+        (name, binding, _plain_hypotheses(name, binding))
+        for name in base_lemmas()
+        if _main_word(name) in words
+        for binding in _bindings(name, pools)
+        if _is_about(name, binding, atoms)
+    ]
+
+
+def _plain_hypotheses(name: str, binding: Binding) -> list[Fact]:
     values: dict[Atom, Poly] = {}
     for x, value in binding.items():
         if isinstance(value, Poly):
@@ -72,7 +88,7 @@ def _may_apply(name: str, binding: Binding, points: Points) -> bool:
         elif isinstance(value, Quotient) and not value.factors:
             values[Atom("real", f"${x}")] = value.above
     plain = (fact for fact in _shape(name).hypotheses if fact.poly.atoms <= values.keys())
-    return all(points.meet(p.substitute(values), strict) for p, strict in plain)
+    return [Fact(p.substitute(values), strict) for p, strict in plain]
 
 
 def _count_new(found: Instance, atoms: frozenset[Atom]) -> int:
@@ -85,8 +101,10 @@ def instance(context: Context, name: str, binding: Binding) -> Instance | None:
         where = tuple((x, _text(value)) for x, value in sorted(binding.items()))
     except NoText:
         return None
-    declared = tuple(item for item in context.variables.items() if item[0].startswith("$"))
-    key = (name, where, context.degree, declared, tuple(context.meanings.items()))
+    # Another claim may declare the same name in another domain, or be in another case of its sign.
+    declared = (x for _, text in where for x in _DECLARED.findall(text))
+    meanings = tuple((context.variables.get(x), context.meanings.get(x)) for x in declared)
+    key = (name, where, context.degree, meanings)
     if key not in _TRANSLATED:
         _TRANSLATED[key] = _translated(context, {"cite": name, "where": dict(where)})
     return _TRANSLATED[key]
@@ -115,18 +133,23 @@ def _main_word(name: str) -> str:
     return next((word for word in ("psi", "factorial") if word in words), "power")
 
 
-def _pools(context: Context, atoms: frozenset[Atom]) -> _Pools:
+def _least_orders(context: Context, atoms: frozenset[Atom]) -> tuple[Poly, ...]:
+    variables = sorted({v for x in atoms for v in order_in(x).atoms})
+    lowest = (range_of(v, context.box).low for v in variables)
+    least = (end.above for end in lowest if end.below == ONE and not end.above.atoms)
+    return tuple(dict.fromkeys(least))
+
+
+def _pools(atoms: frozenset[Atom], least_orders: tuple[Poly, ...]) -> _Pools:
     ordered = sorted(atoms)
     orders = [order_in(x) - i for x in ordered for i in range(1 + (order_in(x).constant > 0))]
     variables = sorted({v for order in orders for v in order.atoms})
-    lowest = (range_of(v, context.box).low for v in variables)
-    least = [end.above for end in lowest if end.below == ONE and not end.above.atoms]
     multisets = [x.args[1] for x in ordered if x.word == "psi"]
     bases = [x.args[0] for x in ordered if x.word == "power"]
     bases += [Quotient(ONE), *(Quotient(p) for base in bases for p in _parts(base))]
     return _Pools(
         _distinct([*orders, *map(Poly.of, variables)]),
-        _distinct(least),
+        list(least_orders),
         _distinct(bases)[:MAX_BASES],
         _distinct(multisets),
     )
