@@ -6,6 +6,7 @@ import pytest
 
 from tests.prover.support import little_work, version
 from wcgverify.prover import prove, strategy
+from wcgverify.prover.assembling.document import proved_lemma
 from wcgverify.prover.core import tracing
 
 REALS = "numbers; x, y, z in reals"
@@ -63,6 +64,7 @@ def test_every_method_has_a_row():
 def test_a_method_proves_its_claim(name, monkeypatch):
     monkeypatch.setattr(tracing, "MAX_DEPTH", 20)
     monkeypatch.setattr(tracing, "MAX_STEPS", 200)
+    proved_lemma.cache_clear()
     lines = []
     with tracing.listening(lines.append):
         attempt = prove(version(ROWS[name], 0), 2)

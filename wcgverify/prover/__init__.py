@@ -25,7 +25,7 @@ from wcgverify.prover.assembling.degrees import (
     prove_degrees,
     prove_numbers,
 )
-from wcgverify.prover.assembling.document import proof_document
+from wcgverify.prover.assembling.document import proof_document, proved_lemma
 from wcgverify.prover.core.library import Outline, Text, outline_for, outlines
 from wcgverify.prover.core.tracing import listening
 
@@ -61,18 +61,26 @@ def prove(
     `on_progress` gets a bounded proof, which the kernel has accepted, as more degrees are proved.
     """
     max_degree = whole(max_degree, "max_degree", least=1, most=MAX_DEGREE)
-    written = outline_for(claim)
-    outline = replace(written, claim=Text.of(claim)) if written else Outline(Text.of(claim))
 
     def report(body: Body) -> None:
         if on_progress and (attempt := _judged(claim, body, catalogue)):
             on_progress(attempt)
 
     try:
-        body, obligation = prove_body(outline, max_degree, not written, report)
+        if written := outline_for(claim):
+            return _judged(claim, _bundled(written, claim, max_degree), catalogue)
+        body, obligation = prove_body(Outline(Text.of(claim)), max_degree, True, report)
         return replace(_judged(claim, body, catalogue), beyond=obligation)
     except NoProof as error:
         return ProofAttempt(open_obligation=str(error))
+
+
+def _bundled(written: Outline, claim: Claim, max_degree: int) -> Body:
+    """The proof that others cite, for every degree, under the claim's own text."""
+    lemma = proved_lemma(written.claim.id)
+    body = {key: part for key, part in lemma.items() if key != "name"}
+    asked = {"max_degree": max_degree} if "max_degree" in body else {}
+    return body | {"claim": Text.of(claim).document(), **asked}
 
 
 def _judged(claim: Claim, body: Body, catalogue: Catalogue | None) -> ProofAttempt:

@@ -13,10 +13,10 @@ from wcgverify.kernel.proof.goals import Context
 from wcgverify.kernel.proof.texts import substitute
 from wcgverify.kernel.proof.translation import Degree, outcome
 from wcgverify.prover.assembling.cases import Memory, NoProof, prove_case, work_at
-from wcgverify.prover.core.library import Case, Outline, outlines, theorems
+from wcgverify.prover.core.library import Case, Outline, theorems
 from wcgverify.prover.core.tactics import Stuck
 from wcgverify.prover.core.tracing import announce
-from wcgverify.prover.lemmas import LemmaProof, by_any_plan, inductions, number_lemma
+from wcgverify.prover.lemmas import LemmaProof, by_any_plan, inductions
 from wcgverify.prover.strategy import PROVER
 from wcgverify.prover.terms.display import case_conditions
 from wcgverify.prover.terms.text import unmarked
@@ -61,9 +61,6 @@ def prove_body(
 
 def prove_numbers(outline: Outline, automatic: bool) -> LemmaProof:
     """There are no degrees. Induction comes first, where a variable calls for it."""
-    if same := [name for name, other in outlines().items() if other.parsed == outline.parsed]:
-        bundled: LemmaProof = number_lemma(PROVER, same[0])["proof"]
-        return bundled
     with suppress(Stuck, Rejected, RecursionError), work_limit(WORK_FOR_INDUCTION):
         if automatic and (plans := list(inductions(outline.parsed))):
             announce(lambda: "By induction")

@@ -1,5 +1,6 @@
 """Where shards run: in this process, or in worker processes."""
 
+import gc
 import multiprocessing
 import os
 import signal
@@ -69,7 +70,8 @@ def _ignoring_interrupts() -> Iterator[None]:
         signal.signal(signal.SIGINT, handler)
 
 
-def _serve(connection: Connection, work: Callable[..., object]) -> None:
+def _serve(connection: Connection, work: Callable[..., object], garbage: int) -> None:
+    gc.set_threshold(garbage)  # As in the parent: the command line collects it seldom.
     threading.Thread(target=_end_with_parent, daemon=True).start()
     try:
         while True:
@@ -118,7 +120,8 @@ class Processes:
     def _start(self) -> Connection:
         context = multiprocessing.get_context("spawn")
         ours, theirs = context.Pipe()
-        process = context.Process(target=_serve, args=(theirs, self._work), daemon=True)
+        arguments = theirs, self._work, gc.get_threshold()[0]
+        process = context.Process(target=_serve, args=arguments, daemon=True)
         with _ignoring_interrupts():
             process.start()
         theirs.close()
