@@ -9,7 +9,9 @@ from wcgverify.formats.catalogue_file import load_catalogue
 from wcgverify.formats.evidence import judge_file
 
 
-@pytest.mark.parametrize("name", ["witness-1", "trace-1", "proof-1", "proof-2", "potential-1"])
+@pytest.mark.parametrize(
+    "name", ["witness-1", "trace-1", "proof-1", "proof-2", "proof-3", "potential-1"]
+)
 def test_evidence(name):
     result, kind = run_cli("recheck", FIXTURES / f"{name}.json", "--json"), name.split("-")[0]
     assert [(x["kind"], x["status"]) for x in result.json["files"]] == [(kind, "accepted")]

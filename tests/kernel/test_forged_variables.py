@@ -14,11 +14,14 @@ from tests.support import FIXTURES
 from wcgverify.kernel import Malformed, recheck
 from wcgverify.kernel.document import Rejected
 from wcgverify.kernel.proof import failures_above
+from wcgverify.kernel.proof.algebra import is_evident
 from wcgverify.kernel.proof.axioms import AXIOMS, Theorem
 from wcgverify.kernel.proof.citations import cite
 from wcgverify.kernel.proof.failures import failures
+from wcgverify.kernel.proof.goals import Goal
 from wcgverify.kernel.proof.induction import induction
 from wcgverify.kernel.proof.polynomials import Atom
+from wcgverify.kernel.proof.resources import resources
 from wcgverify.kernel.proof.translation import values
 from wcgverify.kernel.syntax import parse, read_claim, used_definitions
 
@@ -322,3 +325,30 @@ def test_a_statement_needs_no_rule_where_the_hypotheses_may_exclude_the_case():
 
 def test_a_blank_definition_is_not_among_those_used():
     assert used_definitions(["f(1) > 0"], [" ", "f(x) = x"]) == ["f(x) = x"]
+
+
+def test_the_first_version_has_no_claim_over_numbers():
+    with pytest.raises(Malformed):
+        recheck(forge("numbers | | | 1 > 0") | {"format": "wcg-proof/1"})
+
+
+@pytest.mark.parametrize("term", ["load(users({},S))", "if(uses(u,{},S), 1, 0)"])
+def test_a_declared_resource_is_not_the_one_that_the_rule_takes(term):
+    def shares_are_evident(resource):
+        left = f"sum(r in resources: latency(r, {term.format(resource)}))"
+        right = f"sum(r in resources: latency(r, {term.format('r')} + 1))"
+        keys = {"variables": ["e in resources"], "statement": f"{left} <= {right}"}
+        (start,) = failures(read_claim({"over": "profile", **keys}, "claim"), 1, {})
+        (opposite,) = start.facts
+        return all(map(is_evident, resources(Goal(start, -opposite, False), 0)))
+
+    assert shares_are_evident("r") and not shares_are_evident("e")
+
+
+def test_a_choice_between_players_in_a_sum_is_not_blended():
+    assert recheck(forge("profile | | | sum(i in players: weight(if(N > 0, i, u))) >= 0"))
+
+
+def test_a_term_of_a_sum_has_one_case_even_if_every_guard_holds():
+    with pytest.raises(Rejected, match="terms have cases"):
+        values(parse("sum(i in players: (-1)^N)", {}, "term", "n"), 1)
