@@ -336,7 +336,7 @@ def test_the_first_version_has_no_claim_over_numbers():
 def test_a_declared_resource_is_not_the_one_that_the_rule_takes(term):
     def shares_are_evident(resource):
         left = f"sum(r in resources: latency(r, {term.format(resource)}))"
-        right = f"sum(r in resources: latency(r, {term.format('r')} + 1))"
+        right = f"sum(r in resources: latency(r, {term.format('r')} + 1/2))"
         keys = {"variables": ["e in resources"], "statement": f"{left} <= {right}"}
         (start,) = failures(read_claim({"over": "profile", **keys}, "claim"), 1, {})
         (opposite,) = start.facts

@@ -4,6 +4,7 @@ import shlex
 import pytest
 
 from tests.support import run_cli
+from wcgverify.prover.assembling.document import proved_lemma
 
 CLAIM = ("--over", "move", "--claim", "rho*(phi(S)-phi(T)) >= cost(u,S) - rho*cost(u,T)")
 
@@ -68,5 +69,6 @@ def test_verbose_tells_what_was_tried_on_which_goal_and_why_it_stopped(limit):
 
 def test_verbose_changes_no_proof(in_tmp):
     assert run_cli("prove", *CLAIM, "--out", "quiet.json").err == ""
+    proved_lemma.cache_clear()  # The claim is a bundled one, and so is proved once in a process.
     assert "no citations: proved" in run_cli("prove", *CLAIM, "--out", "loud.json", "--verbose").err
     assert (in_tmp / "quiet.json").read_text() == (in_tmp / "loud.json").read_text()
