@@ -1,3 +1,4 @@
+import gc
 import json
 import sys
 
@@ -14,6 +15,7 @@ settings.register_profile(
     suppress_health_check=[HealthCheck.too_slow],
 )
 settings.load_profile("seeded")
+gc.set_threshold(300_000)  # As the command line does. Collecting took a tenth of the prover's time.
 
 
 @pytest.fixture
