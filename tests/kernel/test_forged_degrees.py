@@ -67,16 +67,20 @@ def by_induction(variable, start, base=(), step=()):
     return {"variable": variable, "start": start, "base": base, "step": step}
 
 
-def number_proof(theorem, plan, known):
+def one_case(starts, citations):
+    return case(lambda: starts()[0], citations)
+
+
+def number_proof(theorem, plan, known, close=one_case):
     """A plan is a list of citations, or an induction with a plan for its bases and its step."""
     if not isinstance(plan, dict):
-        return case(lambda: failures(theorem.claim, 0, known)[0], plan)
+        return close(lambda: failures(theorem.claim, 0, known), plan)
     variable, proofs = plan["variable"], []
     with suppress(Rejected):
         *bases, step = induction(theorem, variable, plan["start"])
         hypothesis = {f"hypothesis-{variable}": theorem._replace(fixed=step.fixed)}
-        proofs = [number_proof(base, plan["base"], known) for base in bases]
-        proofs.append(number_proof(step, plan["step"], known | hypothesis))
+        proofs = [number_proof(base, plan["base"], known, close) for base in bases]
+        proofs.append(number_proof(step, plan["step"], known | hypothesis, close))
     return {"induction": variable, "from": plan["start"], "proofs": proofs}
 
 

@@ -8,7 +8,7 @@ from contextlib import suppress
 
 import pytest
 
-from tests.kernel.test_forged_degrees import by_induction, case, use
+from tests.kernel.test_forged_degrees import by_induction, case, number_proof, use
 from tests.kernel.test_forged_proofs import SHARES
 from tests.support import FIXTURES
 from wcgverify.kernel import Malformed, recheck
@@ -19,7 +19,6 @@ from wcgverify.kernel.proof.axioms import AXIOMS, Theorem
 from wcgverify.kernel.proof.citations import cite
 from wcgverify.kernel.proof.failures import failures
 from wcgverify.kernel.proof.goals import Goal
-from wcgverify.kernel.proof.induction import induction
 from wcgverify.kernel.proof.polynomials import Atom
 from wcgverify.kernel.proof.resources import resources
 from wcgverify.kernel.proof.translation import values
@@ -44,25 +43,13 @@ def cases(starts, citations):
         return [{"citations": [], "proof": "evident"}]
 
 
-def number_proof(theorem, plan, known):
-    if not isinstance(plan, dict):
-        return cases(lambda: failures(theorem.claim, 0, known), plan)
-    variable, proofs = plan["variable"], []
-    with suppress(Rejected):
-        *bases, step = induction(theorem, variable, plan["start"])
-        hypothesis = {f"hypothesis-{variable}": theorem._replace(fixed=step.fixed)}
-        proofs = [number_proof(base, plan["base"], known) for base in bases]
-        proofs.append(number_proof(step, plan["step"], known | hypothesis))
-    return {"induction": variable, "from": plan["start"], "proofs": proofs}
-
-
 def body(text, plan, known):
     over, variables, given, statement = map(str.strip, text.split("|"))
     declared = [line for line in variables.split(";") if line]
     keys = {"over": over, "variables": declared, "given": given, "statement": statement}
     claim = read_claim(keys, "claim")
     if over == "numbers":
-        return {"claim": keys, "proof": number_proof(Theorem(claim), plan, dict(known))}
+        return {"claim": keys, "proof": number_proof(Theorem(claim), plan, dict(known), cases)}
     higher = cases(lambda: failures_above(claim, 0, dict(known)), plan)
     return {"claim": keys, "max_degree": 6, "degrees": [], "higher_degrees": higher}
 

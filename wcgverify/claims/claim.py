@@ -12,7 +12,6 @@ from wcgverify.claims.variables import Variable
 from wcgverify.claims.vocabulary import GAMELESS, SCOPES, VARIABLES, WORDS
 from wcgverify.claims.wellformed import Definition, Reader
 from wcgverify.kernel import Malformed
-from wcgverify.kernel.definitions import LATER_WORDS
 from wcgverify.kernel.syntax import read_claim
 from wcgverify.model.errors import InputError, TooLarge, quote, suggestion
 
@@ -120,7 +119,7 @@ class Claim:
     @property
     def has_general_forms(self) -> bool:
         """Whether it is beyond the language of `wcg-witness/1`."""
-        if self.over == "pair" or self.has_own_variables or self.later_forms:
+        if self.over == "pair" or self.has_own_variables or self.has_later_forms:
             return True
         return any(
             node.op == "over" or node.written or node.name in _GENERAL_WORDS
@@ -134,10 +133,10 @@ class Claim:
         return bool(self.variables) or self.over == "numbers"
 
     @property
-    def later_forms(self) -> list[str]:
-        """The words and forms in its text that `wcg-witness/2` lacks, as a sentence names them."""
+    def has_later_forms(self) -> bool:
+        """Whether its text has words or forms that `wcg-witness/2` lacks."""
         _ = self.scope_variables
-        return [f"`{x}`" if x in LATER_WORDS else x for x in self._reader.later_forms]
+        return bool(self._reader.later_forms)
 
     @property
     def tells_order(self) -> bool:

@@ -146,7 +146,7 @@ def _multiset_variables(claim: Claim, case: Case) -> dict[str, Any]:
 
 def _version(claim: Claim) -> int:
     """The oldest that can hold the claim, so that earlier releases read all that they can."""
-    if claim.has_own_variables or claim.later_forms:
+    if claim.has_own_variables or claim.has_later_forms:
         return 3
     return 2 if claim.has_general_forms else 1
 

@@ -84,7 +84,7 @@ def _bundled(written: Outline, claim: Claim, max_degree: int) -> Body:
 
 
 def _judged(claim: Claim, body: Body, catalogue: Catalogue | None) -> ProofAttempt:
-    document = deepcopy(proof_document(body, bool(claim.later_forms)))
+    document = deepcopy(proof_document(body, claim.has_later_forms))
     top = inf if "higher_degrees" in document else document.get("max_degree", inf)
     if not outline_for(claim) and no_degree_applies(claim, top, automatic=False):
         limit = f" with {claim.degree_word} ≤ {top}" * (top < inf)

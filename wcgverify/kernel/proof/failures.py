@@ -65,13 +65,14 @@ def _conjuncts(text: Node) -> tuple[Node, ...]:
 
 
 def _failure_in(case: Context, claim: Claim) -> Formula:
-    given, statement = (substitute(text, case.meanings) for text in (claim.given, claim.statement))
-    formula = _failure(given, statement, case.degree)
+    formula = _failure(*as_read(claim, case), case.degree)
     return settled(formula) if claim.variables else formula
 
 
-def as_read(given: Node, statement: Node, degree: Degree) -> tuple[Node, Node]:
+def as_read(claim: Claim, case: Context) -> tuple[Node, Node]:
     """A hypothesis is read only if those before it are true. After W ≤ 1, a load is a count."""
+    given, statement = (substitute(text, case.meanings) for text in (claim.given, claim.statement))
+    degree = case.degree
     parts = given.args if given.op == "and" else (given,)
     if n := next((i for i, x in enumerate(parts, 1) if _UNIT in outcome(x, True, degree)), 0):
         return Node("and", "t", (*parts[:n], *map(counted, parts[n:]))), counted(statement)
@@ -79,7 +80,6 @@ def as_read(given: Node, statement: Node, degree: Degree) -> tuple[Node, Node]:
 
 
 def _failure(given: Node, statement: Node, degree: Degree) -> Formula:
-    given, statement = as_read(given, statement, degree)
     undefined, met = outcome(given, None, degree), outcome(given, True, degree)
     if met == NEVER:
         return undefined

@@ -10,7 +10,6 @@ from wcgverify.kernel.document import Rejected, Undecided, work_limit
 from wcgverify.kernel.proof import degree_atom, failures_above
 from wcgverify.kernel.proof.failures import as_read, failures
 from wcgverify.kernel.proof.goals import Context
-from wcgverify.kernel.proof.texts import substitute
 from wcgverify.kernel.proof.translation import Degree, outcome
 from wcgverify.prover.assembling.cases import Memory, NoProof, prove_case, work_at
 from wcgverify.prover.core.library import Case, Outline, theorems
@@ -118,9 +117,8 @@ def _prove_cases(
 
 def _uncovered(outline: Outline, start: Context) -> str:
     """Why the kernel cannot translate the statement, if it cannot."""
-    given, statement = (substitute(text, start.meanings) for text in outline.parsed[1:3])
     try:
-        outcome(as_read(given, statement, start.degree)[1], False, start.degree)
+        outcome(as_read(outline.parsed, start)[1], False, start.degree)
     except Rejected as error:
         return str(error)
     return ""

@@ -146,6 +146,12 @@ def by_products(goal: Goal, terms: list[Summand]) -> Proof:
     return by(goal, "products", *tactics, terms=[[p for p, _ in term] for term in terms])
 
 
+def shown(goal: Goal, p: Poly, strict: bool, tactic: Tactic) -> Tactic:
+    """Show p now, where the opposite of the goal is not yet among the facts, for use later."""
+    proof = tactic(Goal(goal.context, p.primitive, strict))
+    return lambda _: proof
+
+
 def against(goal: Goal, combination: Combination, opposite: Tactic) -> Proof:
     """0 > 0, from a fact and its opposite."""
     (p, strict), why = combination

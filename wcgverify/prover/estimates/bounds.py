@@ -18,6 +18,7 @@ from wcgverify.prover.core.tactics import (
     by_products,
     first,
     known,
+    shown,
 )
 from wcgverify.prover.estimates.instances import Binding, Instance, instance
 from wcgverify.prover.sampling.points import Points
@@ -83,14 +84,13 @@ def _divided(p: Poly, x: Atom, fact: Poly, pivot: Poly) -> tuple[Poly, Poly, Pol
 def by_estimate(goal: Goal, estimate: Estimate, show: Tactic, show_rest: Tactic) -> Proof:
     """The parts are shown first, where the opposite of the goal is not yet among the facts."""
 
-    def shown(p: Poly, strict: bool, tactic: Tactic) -> tuple[Poly, Tactic]:
-        proof = tactic(Goal(goal.context, p.primitive, strict))
-        return p, lambda _: proof
+    def factor(p: Poly, strict: bool, tactic: Tactic) -> tuple[Poly, Tactic]:
+        return p, shown(goal, p, strict, tactic)
 
     def terms(by_fact: bool) -> list[Summand]:
-        rest = [shown(estimate.rest, goal.strict and not by_fact, show_rest)]
-        step = [(estimate.fact.poly, known), shown(estimate.slope, by_fact, show)]
-        opposite = [(-goal.poly, known), shown(estimate.multiplier, True, show)]
+        rest = [factor(estimate.rest, goal.strict and not by_fact, show_rest)]
+        step = [(estimate.fact.poly, known), factor(estimate.slope, by_fact, show)]
+        opposite = [(-goal.poly, known), factor(estimate.multiplier, True, show)]
         if not goal.strict:
             return [opposite, step, rest] if estimate.rest.terms else [opposite, step]
         return [step, opposite, rest] if by_fact else [rest, opposite, step]

@@ -3,7 +3,6 @@
 For example, for q ≥ 5/3, q·A − B is (5/3·A − B) + (q − 5/3)·A, and neither part mentions q.
 """
 
-from fractions import Fraction
 from functools import partial
 
 from wcgverify.kernel.proof.goals import Goal
@@ -11,6 +10,7 @@ from wcgverify.kernel.proof.polynomials import Atom, Poly
 from wcgverify.kernel.proof.ranges import End, range_of
 from wcgverify.prover.core.methods import Prover
 from wcgverify.prover.core.tactics import Proof, Summand, by_products, first, leaf
+from wcgverify.prover.polynomials.subdivision import as_poly
 from wcgverify.prover.terms.atoms import REALS, is_symbolic
 
 
@@ -22,7 +22,7 @@ def suits(goal: Goal) -> bool:
 
 def at_the_ends(goal: Goal, prover: Prover) -> Proof:
     x, p, show = _linear_reals(goal)[-1], goal.poly, prover.show
-    low, high = map(_number, range_of(x, goal.context.box))
+    low, high = map(as_poly, range_of(x, goal.context.box))
     assert low is not None
     above_low, at_low = Poly.of(x) - low, p.substitute({x: low})
     terms: list[Summand]
@@ -46,8 +46,3 @@ def _linear_reals(goal: Goal) -> list[Atom]:
 
 def _is_plain(end: End) -> bool:
     return not end.above.atoms and not end.below.atoms
-
-
-def _number(end: End) -> Poly | None:
-    """None for infinity."""
-    return end.above * (1 / Fraction(end.below.constant)) if end.below.terms else None

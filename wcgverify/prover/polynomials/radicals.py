@@ -25,6 +25,7 @@ from wcgverify.prover.core.tactics import (
     by_products,
     known,
     leaf,
+    shown,
 )
 from wcgverify.prover.terms.atoms import resource_words
 from wcgverify.prover.terms.trees import positive_and_negative
@@ -104,7 +105,7 @@ def _raised(goal: Goal, root: Atom, is_above: bool, show: Tactic) -> Proof:
     high, low = (a * root, c)[::sign]
     rest = (a**n * x.above - c**n * x.below) * sign
     signs = [(a, False), (high, False), (rest, goal.strict)]
-    of_a, of_high, of_rest = (_shown(goal, p, strict, show) for p, strict in signs)
+    of_a, of_high, of_rest = (shown(goal, p, strict, show) for p, strict in signs)
 
     def of_low(g: Goal) -> Proof:
         return by_products(g, [[(-goal.poly, known)], [(high, of_high)]])
@@ -115,9 +116,3 @@ def _raised(goal: Goal, root: Atom, is_above: bool, show: Tactic) -> Proof:
     terms.append([(_equation(root) * sign, known), *[(a, of_a)] * n])
     terms.insert(0 if goal.strict else len(terms), [(rest, of_rest)])
     return by(goal, "contradiction", partial(by_products, terms=terms))
-
-
-def _shown(goal: Goal, p: Poly, strict: bool, show: Tactic) -> Tactic:
-    """Shown once, where the opposite of the goal is not yet among the facts."""
-    proof = show(Goal(goal.context, p.primitive, strict))
-    return lambda _: proof

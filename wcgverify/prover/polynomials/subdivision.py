@@ -91,7 +91,8 @@ def by_load_gap(goal: Goal, load: Atom, then: Tactic) -> Proof:
     return by(goal, "split", *cases, choice=f"{load.args[0]}.1")
 
 
-def _as_poly(end: End) -> Poly | None:
+def as_poly(end: End) -> Poly | None:
+    """None for infinity, and for a quotient by an atom."""
     if end.below.atoms or not end.below.terms:
         return None
     return end.above * (1 / Fraction(end.below.constant))
@@ -100,7 +101,7 @@ def _as_poly(end: End) -> Poly | None:
 def _cut_point(goal: Goal, x: Atom, p: Poly) -> Poly:
     """A double root inside the range; else the middle; else, towards infinity, twice as far."""
     ends = range_of(x, goal.context.box)
-    low, high = map(_as_poly, ends)
+    low, high = map(as_poly, ends)
     if low is None or (high is None and ends.high.below.terms):
         raise Stuck(goal)
     if (parts := square_part(p)) and (root := linear_root(parts[0], x)):

@@ -12,7 +12,6 @@ from wcgverify.kernel.proof.formulas import ALWAYS, NEVER, Fact, Formula, any_of
 from wcgverify.kernel.proof.goals import Context, Goal
 from wcgverify.kernel.proof.polynomials import ZERO
 from wcgverify.kernel.proof.ranges import evident
-from wcgverify.kernel.proof.texts import substitute
 from wcgverify.kernel.proof.translation import Degree, outcome
 from wcgverify.kernel.syntax import Claim, Node
 
@@ -27,8 +26,7 @@ class Failure(NamedTuple):
 
     @staticmethod
     def of(claim: Claim, context: Context) -> "Failure":
-        given, statement = (substitute(text, context.meanings) for text in claim[1:3])
-        given, statement = as_read(given, statement, context.degree)
+        given, statement = as_read(claim, context)
         met = formula_of(given, True, context.degree)
         broken = any_of(*(formula_of(statement, truth, context.degree) for truth in (None, False)))
         if claim.variables:
