@@ -1,4 +1,6 @@
+import time
 from math import inf
+from types import SimpleNamespace
 
 import pytest
 from gmpy2 import mpq
@@ -113,3 +115,15 @@ def test_a_kernel_that_refuses_is_offered_only_two_cases(monkeypatch):
     assert shrinker.accepted_case() is None
     assert len(offered) == 2 < len(shrinker.history)
     assert offered[0] is shrinker.history[-1]
+
+
+def test_no_second_case_is_offered_once_the_time_is_up(monkeypatch):
+    claim, offered = Claim("total(S) < 0", over="profile"), []
+    first = next(iter(cases_of(claim, UNTIDY)))
+    deadline = time.monotonic() + 3600
+    shrinker = Shrinker(claim, first, same_violation(judge(claim, first)), deadline).run()
+    monkeypatch.setattr(shrinking, "time", SimpleNamespace(monotonic=lambda: deadline + 1))
+    monkeypatch.setattr(shrinking, "is_accepted", lambda _, case: offered.append(case))
+    assert shrinker.accepted_case() is None
+    assert len(shrinker.history) > 2
+    assert offered == [shrinker.history[-1]]

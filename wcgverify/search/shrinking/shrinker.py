@@ -138,11 +138,15 @@ class Shrinker:
     def accepted_case(self) -> Case | None:
         """The smallest so far, or else the one halfway to it, if the kernel accepts it.
 
-        No more are offered, since each refusal may take all the work that the kernel allows.
+        Each refusal may take all the work that the kernel allows. So no more are offered, and the
+        second only if time is left.
         """
-        last = len(self.history) - 1
-        offered = (self.history[place] for place in sorted({last, last // 2}, reverse=True))
-        return next((case for case in offered if is_accepted(self._claim, case)), None)
+        smallest, halfway = self.history[-1], self.history[(len(self.history) - 1) // 2]
+        if is_accepted(self._claim, smallest):
+            return smallest
+        if halfway is smallest or time.monotonic() > self._deadline:
+            return None
+        return halfway if is_accepted(self._claim, halfway) else None
 
     def _rank(self, instance: Instance, case: Case) -> Rank:
         return rank_of(instance, is_empty_run=self._claim.family == "run" and not case.moves)
