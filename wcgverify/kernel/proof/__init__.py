@@ -43,6 +43,7 @@ RULES: dict[str, tuple[Callable[..., list[Goal]], tuple[str, ...]]] = {
     "cite": (lambda g, lemma: [g._replace(context=cite(g.context, lemma))], ("lemma",)),
     "resources": (resources.resources, ("strict_seat",)),
     "unit-resources": (partial(resources.resources, unit=True), ("strict_seat",)),
+    "resource": (resources.resource, ("name",)),
     "players": (resources.players, ("name",)),
     "peel": (multisets.peel, ("multiset",)),
     "induction": (multisets.induction, ("multiset",)),
@@ -65,21 +66,27 @@ def check_proof(document: object) -> str:
         name = read_text(read_table(value, place).get("name"), f"{place}.name")
         if name in theorems:
             raise Malformed(f"{place}.name", f"{show(name)} is taken")
-        if more and "proof" in read_table(value, place):
-            lemma = read_object(value, place, ("name", "claim", "proof"))
-            theorem = _of_numbers(lemma, SCOPES["numbers"], theorems, f"the lemma {show(name)}")
-        elif more and "potential" in read_table(value, place):
-            theorem = _existence(read_object(value, place, ("name", "potential"))["potential"])
-        else:
-            lemma = read_object(value, place, ("name", *_KEYS), more)
-            theorem = _check_theorem(lemma, theorems, f"the lemma {show(name)}")
-        theorems[name] = theorem
+        theorems[name] = check_lemma(value, place, theorems, more)
     if is_of_numbers:
         theorem = _of_numbers(keys, (), theorems, "the claim")
     else:
         theorem = _check_theorem(keys, theorems, "the claim")
     claim = theorem.claim
     return f"the claim holds {proved_range(claim.over, theorem.max_degree, bool(claim.variables))}"
+
+
+def check_lemma(
+    value: object, place: str, theorems: Theorems, more: tuple[str, ...] = ("higher_degrees",)
+) -> Theorem:
+    """What the lemma shows, if the theorems hold. The first version has no `more` keys."""
+    table = read_table(value, place)
+    name = f"the lemma {show(table.get('name'))}"
+    if more and "proof" in table:
+        lemma = read_object(value, place, ("name", "claim", "proof"))
+        return _of_numbers(lemma, SCOPES["numbers"], theorems, name)
+    if more and "potential" in table:
+        return _existence(read_object(value, place, ("name", "potential"))["potential"])
+    return _check_theorem(read_object(value, place, ("name", *_KEYS), more), theorems, name)
 
 
 def proved_range(over: str, max_degree: float, has_variables: bool = False) -> str:

@@ -15,16 +15,14 @@ from wcgverify.kernel.document import (
     require,
     show,
 )
-from wcgverify.kernel.proof.axioms import REALS, SCOPES, WHOLES
+from wcgverify.kernel.proof.axioms import AXIOMS, REALS, SCOPES, WHOLES
 from wcgverify.kernel.proof.binders import either, quantified
-from wcgverify.kernel.proof.formulas import (
-    any_of,
-    settled,
-)
+from wcgverify.kernel.proof.formulas import any_of, settled
 from wcgverify.kernel.proof.goals import Context
 from wcgverify.kernel.proof.polynomials import Atom, read_atom
+from wcgverify.kernel.proof.summing import INDEX, over_domain, over_steps
 from wcgverify.kernel.proof.texts import mentioned, substitute
-from wcgverify.kernel.proof.translation import Degree, outcome, sure
+from wcgverify.kernel.proof.translation import Degree, outcome, sure, values, with_counts
 from wcgverify.kernel.proof.variables import declared, variables_of
 from wcgverify.kernel.syntax import GAMELESS, SORT_IN, TRUE, Claim, Node, parse, sorts_of
 
@@ -38,10 +36,17 @@ _CONDITIONS = {
 QUANTIFIERS = ("for-every", "for-some")
 EITHER = "either"
 _QUANTIFIED = ("min", "max", "all")
+SORTS = {"players": "p", "all_profiles": "s", "resources": "e"}
+"""Of the domains whose elements a proof may name."""
+LETTERS = {"p": "p", "s": "R", "e": "e"}
+"""A new name is the letter of its sort, and a number."""
 
 
 def cite(context: Context, value: object) -> Context:
-    """Add an instance of a theorem: its statement is not false if its hypotheses are true."""
+    """Add an instance of a theorem: its statement is not false if its hypotheses are true.
+
+    With `defined`, it is true. A proved lemma has a value wherever its terms have.
+    """
     name = read_text(read_table(value, "citation").get("cite"), "cite")
     if name in QUANTIFIERS:
         return _quantifier(context, value)
@@ -49,6 +54,8 @@ def cite(context: Context, value: object) -> Context:
         return _either(context, value)
     context, label, given, statement = instance(context, value)
     options = [(given, False), (given, None), (statement, None), (statement, True)]
+    if "defined" in read_table(value, "citation"):
+        options.remove((statement, None))
     formula = any_of(*(outcome(node, truth, context.degree) for node, truth in options))
     has_variables = context.theorems[name].claim.variables
     return context.assume(label, settled(formula) if has_variables else formula)
@@ -63,13 +70,13 @@ def _either(context: Context, value: object) -> Context:
 
 
 def _quantifier(context: Context, value: object) -> Context:
-    """`of` is an extreme or an `all`. `at` is any player or profile, or names its witness."""
+    """`of` is an extreme or an `all`. `at` is any element, or names its witness."""
     keys = read_object(value, "citation", ("cite", "where"))
     where = read_object(keys["where"], "where", ("of", "at"))
     x, text = read_atom(where["of"], context.atoms), read_text(where["at"], "at")
-    sort = {"players": "p", "all_profiles": "s"}.get(x.args[1]) if x.word in _QUANTIFIED else None
+    sort = SORTS.get(x.args[1]) if x.word in _QUANTIFIED else None
     if sort is None:
-        raise Rejected(f"{show(x)} does not range over the players or the profiles")
+        raise Rejected(f"{show(x)} does not range over players, profiles or resources")
     if is_witness := keys["cite"] == "for-some":
         context = with_new_name(context, text, sort)
     name = sure(_parsed(text, context, "at", sort), context.degree)
@@ -78,17 +85,22 @@ def _quantifier(context: Context, value: object) -> Context:
 
 def instance(context: Context, value: object) -> tuple[Context, str, Node, Node]:
     """The context with any new name, a label, and the theorem's two texts with the terms put in."""
-    keys = read_object(value, "citation", ("cite",), ("where",))
+    keys = read_object(value, "citation", ("cite",), ("where", "sum", "defined"))
     name, where = read_text(keys["cite"], "cite"), read_table(keys.get("where", {}), "where")
     require(name in context.theorems, f"{show(name)} is neither an axiom nor an earlier lemma")
     claim, max_degree, some, fixed = context.theorems[name]
     over, given, statement, _ = claim
     texts = {x: read_text(text, "where") for x, text in where.items()}
     if over.startswith("step") and context.over == f"run{over[-1]}":
-        over, statement = context.over, _summed(given, statement)
+        over, statement = context.over, over_steps(given, statement)
     if some:
         context = with_new_name(context, texts.get(some, ""), sorts_of([some])[some])
-    terms = _terms(context, claim, mentioned(given, statement) | {*some}, texts)
+    index, domain = _index(context, claim, keys["sum"]) if "sum" in keys else ({}, None)
+    terms = _terms(context, claim, (mentioned(given, statement) | {*some}) - {*index}, texts)
+    if "defined" in keys:
+        is_plain = keys["defined"] is True and over == claim.over and not index
+        cases = (x for term in terms.values() for _, x in values(term, context.degree))
+        require(is_plain and name not in AXIOMS and None not in cases, "a term may be undefined")
     context = _check_scope(context, over, terms, some)
     for x in terms.keys() & set(fixed):
         present = context.meanings.get(x, Node(x, terms[x].sort))
@@ -98,12 +110,34 @@ def instance(context: Context, value: object) -> tuple[Context, str, Node, Node]
         degree = terms["k"].number if terms["k"].op == "number" else Atom("k")
     is_covered = max_degree == inf or (not isinstance(degree, Atom) and degree <= max_degree)
     require(is_covered, f"{show(name)} is out of range")
+    require(not (index and fixed), "the hypothesis of an induction is not added up")
+    terms |= index
     conditions = _CONDITIONS if over in GAMELESS else {}
     conditions = conditions | {x: _in_domain(x, domain) for x, domain in declared(claim).items()}
+    given, statement = substitute(given, terms), substitute(statement, terms)
+    if ".." in mentioned(given, statement):
+        given, statement = with_counts(given, statement, context.degree)
     if over in GAMELESS or claim.variables:
-        given = Node("and", "t", (*(c for x, c in conditions.items() if x in terms), given))
+        in_scope = (substitute(c, terms) for x, c in conditions.items() if x in terms)
+        given = Node("and", "t", (*in_scope, given))
     label = " ".join([name, *(f"{x}={texts[x]}" for x in sorted(texts))])
-    return context, label, substitute(given, terms), substitute(statement, terms)
+    if domain:
+        label += f" sum={keys['sum']}"
+        given, statement = over_domain(next(iter(index.values())), domain, given, statement)
+    return context, label, given, statement
+
+
+def _index(context: Context, claim: Claim, value: object) -> tuple[dict[str, Node], Node]:
+    """`{"x": DOMAIN}` adds up over a declared x. Returns what stands for x, and the domain."""
+    entries = list(read_table(value, "sum").items())
+    require(len(entries) == 1, "a citation is added up over one variable")
+    name, text = entries[0]
+    total = _parsed(f"sum(_ in {read_text(text, 'sum')}: 0)", context, "sum", "n")
+    require(total.op == "over", "a citation is added up over no domain")
+    variable, domain, _ = total.args
+    sort = SORT_IN.get(declared(claim).get(f"${name}", ""))
+    require(sort == variable.sort, f"{show(name)} is not declared in that domain")
+    return {f"${name}": Node(INDEX, variable.sort)}, domain
 
 
 @lru_cache(maxsize=1000)
@@ -138,7 +172,7 @@ def _parsed(text: str, context: Context, place: str, sort: str) -> Node:
 
 
 def with_new_name(context: Context, name: str, sort: str) -> Context:
-    is_new = re.fullmatch("p[0-9]+" if sort == "p" else "R[0-9]+", name)
+    is_new = re.fullmatch(f"{LETTERS[sort]}[0-9]+", name)
     require(is_new and name not in context.variables, f"{show(name)} is not a new name")
     return replace(context, variables=context.variables | {name: sort})
 
@@ -161,17 +195,3 @@ def _check_scope(context: Context, over: str, terms: dict[str, Node], some: str)
         same = over == context.over and all(terms[x].op == x for x in fixed if x in terms)
         require(same, f"a claim over {over} does not apply here")
     return context
-
-
-def _summed(given: Node, statement: Node) -> Node:
-    """From F(S) − F(T) ≥ c for every step, F(S) − F(T) ≥ steps·c for a run."""
-    message = "a claim about steps is not of the form F(S) - F(T) >= c"
-    require(statement.signs in ((">=",), (">",)), message)
-    drop, c = statement.args
-    require(drop.signs == ("-",), message)
-    before, after = drop.args
-    require(substitute(before, {"S": Node("T", "s")}) == after, message)
-    require(mentioned(before).isdisjoint("Tuv") and mentioned(given, c).isdisjoint("STuv"), message)
-    return Node(
-        "compare", "t", (drop, Node("product", "n", (Node("steps", "n"), c), ("*",))), (">=",)
-    )

@@ -15,20 +15,18 @@ from wcgverify.kernel.proof.formulas import (
     Formula,
     all_of,
     any_of,
-    fact,
     is_absurd,
     settled,
 )
 from wcgverify.kernel.proof.goals import Context
 from wcgverify.kernel.proof.multisets import with_atoms
 from wcgverify.kernel.proof.polynomials import Atom, Poly
-from wcgverify.kernel.proof.texts import counted, mentioned, substitute
-from wcgverify.kernel.proof.translation import Degree, outcome
+from wcgverify.kernel.proof.texts import conjuncts, mentioned, substitute
+from wcgverify.kernel.proof.translation import Degree, outcome, with_counts
 from wcgverify.kernel.proof.variables import declared, scope_of, with_variable
 from wcgverify.kernel.syntax import GAMELESS, Claim, Node
 
 FALSE = Node("or", "t")
-(_UNIT,) = fact(-Poly.of(Atom("W")) + 1)
 
 
 def failures(claim: Claim, degree: Degree, theorems: Mapping[str, Theorem]) -> list[Context]:
@@ -47,7 +45,7 @@ def failures(claim: Claim, degree: Degree, theorems: Mapping[str, Theorem]) -> l
 
 def _cases(claim: Claim, start: Context) -> list[Context]:
     """Variables come in as they are mentioned. A case is dropped once a hypothesis is false."""
-    hypotheses, cases = _conjuncts(claim.given), [start]
+    hypotheses, cases = conjuncts(claim.given), [start]
     waiting = {"v": "players"} | declared(claim)
     for count, text in enumerate((*hypotheses, claim.statement), 1):
         for x in sorted(waiting.keys() & mentioned(text)):
@@ -60,23 +58,14 @@ def _cases(claim: Claim, start: Context) -> list[Context]:
     return cases
 
 
-def _conjuncts(text: Node) -> tuple[Node, ...]:
-    return sum(map(_conjuncts, text.args), ()) if text.op == "and" else (text,)
-
-
 def _failure_in(case: Context, claim: Claim) -> Formula:
     formula = _failure(*as_read(claim, case), case.degree)
     return settled(formula) if claim.variables else formula
 
 
 def as_read(claim: Claim, case: Context) -> tuple[Node, Node]:
-    """A hypothesis is read only if those before it are true. After W ≤ 1, a load is a count."""
     given, statement = (substitute(text, case.meanings) for text in (claim.given, claim.statement))
-    degree = case.degree
-    parts = given.args if given.op == "and" else (given,)
-    if n := next((i for i, x in enumerate(parts, 1) if _UNIT in outcome(x, True, degree)), 0):
-        return Node("and", "t", (*parts[:n], *map(counted, parts[n:]))), counted(statement)
-    return given, statement
+    return with_counts(given, statement, case.degree)
 
 
 def _failure(given: Node, statement: Node, degree: Degree) -> Formula:

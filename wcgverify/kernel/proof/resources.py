@@ -3,10 +3,10 @@
 from dataclasses import replace
 from itertools import combinations, compress, product
 
-from wcgverify.kernel.document import require, spend
+from wcgverify.kernel.document import require, show, spend
 from wcgverify.kernel.proof.binders import free, put
 from wcgverify.kernel.proof.citations import with_new_name
-from wcgverify.kernel.proof.formulas import Quotient, all_of, any_of, fact
+from wcgverify.kernel.proof.formulas import Quotient, all_of, any_of, fact, zero
 from wcgverify.kernel.proof.goals import Context, Goal
 from wcgverify.kernel.proof.multisets import counts, with_atoms
 from wcgverify.kernel.proof.polynomials import ONE, ZERO, Atom, Poly
@@ -26,21 +26,62 @@ def resources(goal: Goal, strict_seat: int, unit: bool = False) -> list[Goal]:
     context, groups, cases = resource_cases(goal, unit)
     require(0 <= strict_seat < (len(groups) if goal.strict else 1), "strict_seat is out of range")
     goals = []
-    for resource in cases:
-        shares = (Quotient(c) * resource.share(x) for x, c in parts.items())
+    for case in cases:
+        shares = (Quotient(c) * case.share(x) for x, c in parts.items())
         local = sum(shares, Quotient(ZERO)).above.primitive
-        users = ", ".join(f"{u} in {S}" for u, S in resource.seats) or "no named player"
-        strict = goal.strict and groups[strict_seat][0] in resource.seats
-        case = f"x^{resource.k}, used by {users}"
-        goals.append(Goal(with_atoms(context, local), local, strict, case))
+        strict = goal.strict and groups[strict_seat][0] in case.seats
+        goals.append(Goal(with_atoms(context, local), local, strict, _described(case)))
     return goals
 
 
-def resource_cases(goal: Goal, unit: bool) -> tuple[Context, list[list[Seat]], list[Resource]]:
-    """Every resource is like one of these, for some values of the new atoms of the context."""
+def resource(goal: Goal, name: str) -> list[Goal]:
+    """The goal is about one named resource: show it for each way in which that may be used.
+
+    If it reads the resource's latency, it must be linear in that and in sums over resources. Then
+    show it of each monomial of this latency, and that no resource has a negative share in those
+    sums. For a strict goal, one monomial has a positive coefficient.
+    """
+    context = goal.context
+    require(context.variables.get(name) == "e", f"there is no resource named {show(name)}")
+    p, own = goal.poly, [x for x in context.atoms.values() if is_of_users(x, name)]
+    latencies = {x for x in p.atoms if coefficient_in(x, name)}
+    rest = p.collect(latencies).get((), ZERO) if latencies else ZERO
+    sums = _linear(rest, {x for x in rest.atoms if coefficient_in(x)}) if rest.terms else {}
+    unit = evident(ONE - _W, False, context.box)
+    goals = resources(Goal(context, rest, False), 0, unit) if sums else []
+    context, _, cases = resource_cases(goal, unit, free((p, *own)))
+    for case in cases:
+        part = (case.of_term if latencies else case.value)(Quotient(p - rest), name)
+        shares = (case.value(Quotient(c), name) * case.share(x) for x, c in sums.items())
+        local = sum(shares, part).above.primitive
+        links = (zero((Quotient.of(x) - case.value(x, name)).above) for x in own)
+        here = with_atoms(context.assume(name, all_of(*links)), local)
+        goals.append(Goal(here, local, goal.strict, _described(case)))
+    return goals
+
+
+def is_of_users(x: Atom, e: str) -> bool:
+    """Whether it says if a player uses the resource, how many do, or how heavy they are."""
+    if x.word in ("size", "load") and isinstance(users := x.args[0], Atom):
+        return bool(users.args[0] == e)
+    return x.word == "uses" and x.args[1] == e
+
+
+def _described(case: Resource) -> str:
+    users = ", ".join(f"{u} in {S}" for u, S in case.seats) or "no named player"
+    return f"x^{case.k}, used by {users}"
+
+
+def resource_cases(
+    goal: Goal, unit: bool, names: frozenset[str] | None = None
+) -> tuple[Context, list[list[Seat]], list[Resource]]:
+    """Every resource is like one of these, for some values of the new atoms of the context.
+
+    They tell apart the named players and profiles; by default, those of the goal's words.
+    """
     context = goal.context
     require(not unit or evident(ONE - _W, False, context.box), "a weight may be above 1")
-    groups, presences = _seats(goal)
+    groups, presences = _seats(goal, free(tuple(_coefficients(goal))) if names is None else names)
     players, others = tuple(sorted({group[0][0] for group in groups})), []
     unnamed = rest = _N - len(players)
     for profiles in presences:
@@ -91,12 +132,12 @@ def _linear(p: Poly, words: set[Atom]) -> dict[Atom, Poly]:
     return {word: c for (word,), c in parts.items()}
 
 
-def _seats(goal: Goal) -> tuple[list[list[Seat]], list[tuple[str, ...]]]:
+def _seats(goal: Goal, names: frozenset[str]) -> tuple[list[list[Seat]], list[tuple[str, ...]]]:
     """Groups of seats that are taken together, and the sets of profiles that another user is in.
 
     Between two profiles that are one move apart, only the mover's seats differ.
     """
-    context, names = goal.context, free(tuple(_coefficients(goal)))
+    context = goal.context
     profiles = sorted(name for name in names if context.variables.get(name) == "s")
     players = {name for name in names if profiles and context.variables.get(name) == "p"}
     require(len(profiles) <= 2, "the goal is about more than two profiles")

@@ -55,7 +55,7 @@ class Resource:
         if x.word == "a":
             return Quotient.of(self._is_between(x.args[1], x.args[1], e))
         if x.word in ("latency", "peak_latency"):
-            load = self._value(x.args[-1], e)
+            load = self.value(x.args[-1], e)
             is_signed = not self.k.atoms or evident(load.above, False, self.box)
             require(is_signed, "no rule covers this latency at a variable degree")
             return power(load, self.k)
@@ -89,7 +89,7 @@ class Resource:
         variable, domain, term = x.args
         if variable.word == "#resource":
             is_there = domain == "resources" or self._uses(*domain.args)
-            return _without(variable, self._of_term(term, variable)) if is_there else Quotient(ZERO)
+            return _without(variable, self.of_term(term, variable)) if is_there else Quotient(ZERO)
         if domain == "players":
             return self._of_players(variable, term, e)
         require(domain != "all_profiles", "no rule covers a sum over all profiles")
@@ -99,35 +99,35 @@ class Resource:
                 isinstance(domain, Atom) and self._is_between(domain.args[0], domain.args[1], e)
             ):
                 return Quotient(ZERO)
-            return self._of_term(put(term, {variable: Quotient(self.k)}), e)
-        return summed(variable, self._value(domain, e), self._of_term(term, e))
+            return self.of_term(put(term, {variable: Quotient(self.k)}), e)
+        return summed(variable, self.value(domain, e), self.of_term(term, e))
 
     def _of_players(self, variable: Atom, term: Quotient, e: str | None) -> Quotient:
         """The named players one by one, and the others by their weights."""
         require(self.stranger is None, "no rule covers a sum over pairs of players")
         total = sum(
-            (self._of_term(put(term, {variable: u}), e) for u in self.players), Quotient(ZERO)
+            (self.of_term(put(term, {variable: u}), e) for u in self.players), Quotient(ZERO)
         )
         w = Atom("#element", *variable.args)
         for name, profiles in (*self.others, ("", ())):
             seats = (*self.seats, *((variable, S) for S in profiles))
-            share = replace(self, seats=seats, stranger=variable)._of_term(term, e)
+            share = replace(self, seats=seats, stranger=variable).of_term(term, e)
             share = _without(variable, put(share, {Atom("weight", variable): Quotient.of(w)}))
             require(name or not share.above.terms, "a player adds to a resource that it never uses")
             total += summed(w, Multiset((name,)), share)
         return total
 
-    def _of_term(self, term: Quotient, e: str | None) -> Quotient:
+    def of_term(self, term: Quotient, e: str | None) -> Quotient:
         total = Quotient(ZERO)
         for monomial, c in term.above.terms.items():
             linear = [x for x in monomial if coefficient_in(x, e)]
             require(len(linear) == 1, "a term of a sum is not linear in the latencies")
             if (share := self.share(linear[0], e)).above.terms:
                 rest = prod((Poly.of(x) for x in monomial if x != linear[0]), start=Poly.of(c))
-                total += share * self._value(Quotient(rest, term.factors), e)
+                total += share * self.value(Quotient(rest, term.factors), e)
         return total
 
-    def _value(self, value: Any, e: str | None) -> Any:
+    def value(self, value: Any, e: str | None) -> Any:
         """With what is known here of this resource's users, and of who is who."""
         values: dict[str, Any] = {}
         for x in atoms_within(value):
@@ -142,7 +142,7 @@ class Resource:
         return put(value, values)
 
     def _is_between(self, low: Poly, high: Poly, e: str | None) -> bool:
-        gaps = self.k - self._value(low, e).above, self._value(high, e).above - self.k
+        gaps = self.k - self.value(low, e).above, self.value(high, e).above - self.k
         is_inside = all(evident(gap, False, self.box) for gap in gaps)
         is_outside = any(evident(-gap, True, self.box) for gap in gaps)
         require(is_inside or is_outside, "a sum may or may not include this order")

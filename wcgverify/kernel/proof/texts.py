@@ -9,6 +9,10 @@ def mentioned(*nodes: Node) -> set[str]:
     return {part.op for node in nodes for part in node.walk()}
 
 
+def conjuncts(text: Node) -> tuple[Node, ...]:
+    return sum(map(conjuncts, text.args), ()) if text.op == "and" else (text,)
+
+
 def substitute(node: Node, terms: Mapping[str, Node]) -> Node:
     if not node.args:
         return terms.get(node.op, node)

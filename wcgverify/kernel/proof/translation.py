@@ -29,13 +29,24 @@ from wcgverify.kernel.proof.formulas import (
 from wcgverify.kernel.proof.polynomials import ONE, Atom, Poly
 from wcgverify.kernel.proof.ranges import WHOLE, End, Range, evident
 from wcgverify.kernel.proof.recurrences import Multiset, factorial, power, psi
-from wcgverify.kernel.proof.texts import blended, depth, substitute, with_user
+from wcgverify.kernel.proof.summing import INDEX
+from wcgverify.kernel.proof.texts import blended, counted, depth, mentioned, substitute, with_user
 from wcgverify.kernel.semantics import SIGNS
 from wcgverify.kernel.syntax import Node
 
 Degree = int | Atom
 Cases = list[tuple[Formula, Any]]
 _UNDEFINED: Cases = [(ALWAYS, None)]
+(_UNIT,) = fact(-Poly.of(Atom("W")) + 1)
+
+
+def with_counts(given: Node, statement: Node, degree: Degree) -> tuple[Node, Node]:
+    """A hypothesis is read only if those before it are true. After W ≤ 1, a load is a count."""
+    parts = given.args if given.op == "and" else (given,)
+    for n, part in enumerate(parts, 1):
+        if INDEX not in mentioned(part) and _UNIT in outcome(part, True, degree):
+            return Node("and", "t", (*parts[:n], *map(counted, parts[n:]))), counted(statement)
+    return given, statement
 
 
 @lru_cache(maxsize=20_000)
