@@ -6,6 +6,7 @@ from pathlib import Path
 
 from wcgverify.claims.claim import Claim
 from wcgverify.claims.definitions import Line
+from wcgverify.claims.written.lines import WrittenProof
 from wcgverify.model.errors import InputError, quote, suggestion
 
 SEVERITIES = {
@@ -36,6 +37,17 @@ class Entry:
     """The claims that the paper's own argument for it uses, true or not."""
     audit: bool = True
     """An audit shows it even if it holds."""
+    proof: WrittenProof | None = None
+    printed_proof: WrittenProof | None = None
+    """The paper's own argument. It is judged, and never decides the verdict."""
+    automatic: bool = False
+    """The prover may cite it unasked."""
+
+    @property
+    def cites(self) -> list[str]:
+        """The ids that its `proof` names."""
+        proof = self.proof
+        return [proof.id_of(reason) for _, reason in proof.citations()] if proof else []
 
 
 @dataclass(frozen=True)
@@ -84,6 +96,8 @@ class Catalogue:
     notes: tuple[Note, ...] = ()
     definitions: tuple[Line, ...] = ()
     """Those of users' files, which a typed claim may use."""
+    displaced: Mapping[str, Entry] = field(default_factory=dict)
+    """The paper's claims whose ids a user has taken, under new ones. Its proofs still cite them."""
 
     def cause_of(self, entry: Entry) -> Cause | None:
         return self.causes.get(entry.cause or "")

@@ -5,14 +5,13 @@ from dataclasses import dataclass, field, fields
 from functools import cached_property
 
 from wcgverify.claims.declarations import declaration_lines, read_variables
-from wcgverify.claims.definitions import defined_name, placed_lines, read_definitions
+from wcgverify.claims.definitions import Line, defined_name, placed_lines, read_definitions
 from wcgverify.claims.look_alikes import look_alikes, word_printed_as
 from wcgverify.claims.syntax import Node, Source
 from wcgverify.claims.variables import Variable
 from wcgverify.claims.vocabulary import GAMELESS, SCOPES, VARIABLES, WORDS
 from wcgverify.claims.wellformed import Definition, Reader
-from wcgverify.kernel import Malformed
-from wcgverify.kernel.syntax import read_claim
+from wcgverify.kernel import Malformed, syntax
 from wcgverify.model.errors import InputError, TooLarge, quote, suggestion
 
 _GENERAL_WORDS = frozenset({"a", "latency", "users", "switch", "singleton", "floor", "ceil"})
@@ -35,6 +34,7 @@ class Claim:
     define: Sequence[str] = field(default=(), kw_only=True)
     variables: Sequence[str] = field(default=(), kw_only=True)
     id: str = field(default="claim", kw_only=True, compare=False)
+    offered: tuple[Line, ...] = field(default=(), init=False, repr=False, compare=False)
 
     def __post_init__(self) -> None:
         lines = declaration_lines(self.variables, self._place("variables"))
@@ -49,11 +49,13 @@ class Claim:
                 + (suggestion(str(self.over), SCOPES) or f"; choose from {', '.join(SCOPES)}")
             )
         _ = self.scope_variables
+        # A written proof may use those that the text does not.
+        object.__setattr__(self, "offered", tuple(placed_lines(self.define)))
         used = tuple(definition.source.text for definition in self.definitions if definition.is_own)
         object.__setattr__(self, "define", used)
         self._require_own_symbols()
         if self.has_general_forms:
-            self._require_kernel_reads()
+            _ = self.in_kernel
 
     def __getstate__(self) -> dict[str, object]:
         """Another process gets the text alone, and reads it again."""
@@ -70,12 +72,13 @@ class Claim:
                     f"'{word}', which this claim reads too; choose another name"
                 )
 
-    def _require_kernel_reads(self) -> None:
-        """It expands definitions in its own way, under limits of its own."""
+    @cached_property
+    def in_kernel(self) -> syntax.Claim:
+        """The kernel expands definitions in its own way, under limits of its own."""
         texts = {"over": self.over, "given": self.given, "statement": self.statement}
         lists = {"define": list(self.define), "variables": list(self.variables)}
         try:
-            read_claim(texts | lists, "claim")
+            return syntax.read_claim(texts | lists, "claim")
         except Malformed as error:
             raise TooLarge(f"{self._place('statement')}: {error.cause}") from None
 

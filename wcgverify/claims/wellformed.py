@@ -138,8 +138,12 @@ class Reader:
         return [found for found in self._definitions.values() if found in self._used]
 
     def truth(self, source: Source) -> Node:
+        return self.term(source, ("truth",))
+
+    def term(self, source: Source, kinds: tuple[Kind, ...] = ()) -> Node:
+        """Of one of these kinds; by default, of any."""
         place = _Place(source, self._definitions, self._declared)
-        return self._whole(self._parse(place, 0), place, ("truth",))
+        return self._whole(self._parse(place, 0), place, kinds or _ANY)
 
     def definition(
         self, source: Source, name: Node, parameters: list[Node], start: int, *, is_own: bool = True

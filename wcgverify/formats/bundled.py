@@ -1,4 +1,4 @@
-"""Where the paper's catalogue, its witnesses and the example games are."""
+"""Where the paper's catalogue, its witnesses, the standard lemmas and the example games are."""
 
 from pathlib import Path
 
@@ -8,5 +8,6 @@ _ROOT = _PACKAGE / "bundled" if (_PACKAGE / "bundled").is_dir() else _PACKAGE.pa
 
 PROOFS_CHECKS = _ROOT / "proofs_checks"
 COUNTEREXAMPLES = _ROOT / "counterexamples"
+STANDARD = _PACKAGE / "standard"
 EXAMPLES = _PACKAGE / "examples"
 DEFAULT_EXAMPLE = EXAMPLES / "commuters.json"

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
-from functools import reduce
+from functools import cache, reduce
 from graphlib import CycleError, TopologicalSorter
 from pathlib import Path
 from typing import Any
@@ -18,7 +18,8 @@ from wcgverify.claims.definitions import (
     placed_lines,
     read_definitions,
 )
-from wcgverify.formats.bundled import COUNTEREXAMPLES, PROOFS_CHECKS
+from wcgverify.claims.written.lines import WrittenProof
+from wcgverify.formats.bundled import PROOFS_CHECKS, STANDARD
 from wcgverify.formats.documents import (
     mapping,
     read_document,
@@ -28,14 +29,16 @@ from wcgverify.formats.documents import (
     text,
 )
 from wcgverify.formats.names import read_name
+from wcgverify.formats.proof_text import proof_in_catalogue, require_citations
 from wcgverify.model.errors import InputError, notify, quote, suggestion
 
 FORMAT = "wcg-claims/1"
 
-_FLAGS = ("main", "added", "audit")
+_FLAGS = ("main", "added", "audit", "automatic")
+_PROOFS = ("proof", "printed_proof")
 _OPTIONAL = (
     "over", "variables", "given", "place", "says", "expect", "repair", "cause", "witness", "uses",
-    *_FLAGS,
+    *_PROOFS, *_FLAGS,
 )  # fmt: skip
 _OF_A_CAUSE = (
     "repair", "consequence", "severity", "part_of", "example", "place", "printed", "should_read",
@@ -59,7 +62,7 @@ _TABLES = ("claim", "cause", "note", "paper")
 def load_catalogue(paths: Iterable[Path] = (), *, with_paper: bool = True) -> Catalogue:
     """The paper's claims, then those of the users' files, which win if an id is in both."""
     parts = [(path, _read(path, audit=True)) for path in paths]
-    paper = _paper() if with_paper else Catalogue()
+    paper = _bundled(PROOFS_CHECKS) if with_paper else Catalogue()
     catalogue = _without(paper, {name for _, part in parts for name in part.entries})
     catalogue = _with_causes_renamed(catalogue, {x for _, part in parts for x in part.causes})
     origins: dict[str, Path] = {}
@@ -78,14 +81,26 @@ def load_catalogue(paths: Iterable[Path] = (), *, with_paper: bool = True) -> Ca
             _require_references(part, catalogue)
         except InputError as error:
             raise InputError(f"{path}: {error}") from None
+        require_proofs(part.entries, catalogue)
     return catalogue
 
 
-def _paper() -> Catalogue:
-    parts = (_read(path, audit=False) for path in sorted(PROOFS_CHECKS.glob("*.toml")))
-    paper = reduce(_joined, parts)
-    entries = {name: _with_stored_witness(entry) for name, entry in paper.entries.items()}
-    return replace(paper, entries=entries, definitions=())
+@cache
+def load_standard() -> Catalogue:
+    """The standard lemmas, which any proof may cite."""
+    return _bundled(STANDARD)
+
+
+def require_proofs(entries: Mapping[str, Entry], catalogue: Catalogue) -> None:
+    """Their lines have a meaning, and what they cite exists and does not rest on them."""
+    if any(entry.proof or entry.printed_proof for entry in entries.values()):
+        known = {**load_standard().entries, **catalogue.displaced, **catalogue.entries}
+        require_citations(entries, known)
+
+
+def _bundled(folder: Path) -> Catalogue:
+    parts = (_read(path, audit=False) for path in sorted(folder.glob("*.toml")))
+    return replace(reduce(_joined, parts), definitions=())
 
 
 def _without(paper: Catalogue, taken: set[str]) -> Catalogue:
@@ -94,14 +109,24 @@ def _without(paper: Catalogue, taken: set[str]) -> Catalogue:
     def kept(names: Iterable[str]) -> tuple[str, ...]:
         return tuple(name for name in names if name not in taken)
 
+    renamed = {name: f"the paper's {name}" for name in taken & paper.entries.keys()}
+
+    def with_own_citations(entry: Entry) -> Entry:
+        proof, printed = (
+            x and replace(x, renamed=renamed) for x in (entry.proof, entry.printed_proof)
+        )
+        return replace(entry, proof=proof, printed_proof=printed)
+
+    own = {name: with_own_citations(x) if renamed else x for name, x in paper.entries.items()}
     entries = {
         name: replace(x, repair=None if x.repair in taken else x.repair, uses=kept(x.uses))
-        for name, x in paper.entries.items()
+        for name, x in own.items()
         if name not in taken
     }
+    displaced = {new: own[name] for name, new in sorted(renamed.items())}
     causes = {name: replace(x, chain=kept(x.chain)) for name, x in paper.causes.items()}
     notes = tuple(note for note in paper.notes if taken.isdisjoint(note.rests_on))
-    return Catalogue(entries, causes, paper.papers, notes)
+    return Catalogue(entries, causes, paper.papers, notes, displaced=displaced)
 
 
 def _with_causes_renamed(paper: Catalogue, taken: set[str]) -> Catalogue:
@@ -114,11 +139,6 @@ def _with_causes_renamed(paper: Catalogue, taken: set[str]) -> Catalogue:
     return replace(paper, entries=entries, causes=causes)
 
 
-def _with_stored_witness(entry: Entry) -> Entry:
-    stored = COUNTEREXAMPLES / f"{entry.claim.id}.json"
-    return replace(entry, witness=stored) if stored.is_file() else entry
-
-
 def _joined(first: Catalogue, second: Catalogue) -> Catalogue:
     return Catalogue(
         {**first.entries, **second.entries},
@@ -126,6 +146,7 @@ def _joined(first: Catalogue, second: Catalogue) -> Catalogue:
         first.papers + second.papers,
         first.notes + second.notes,
         first.definitions + second.definitions,
+        first.displaced,
     )
 
 
@@ -182,7 +203,7 @@ def _read(path: Path, *, audit: bool) -> Catalogue:
         shared = independent_of(declared_names(declarations), lines)
         read_definitions(shared)
         entries = {
-            name: _entry(name, {"audit": audit, **fields}, path.parent, lines, shared)
+            name: _entry(name, {"audit": audit, **fields}, path, lines, shared)
             for name, fields in claims.items()
         }
     except InputError as error:
@@ -261,10 +282,15 @@ def _value(key: str, value: object, place: str) -> object:
 
 
 def _entry(
-    name: str, fields: Mapping[str, Any], folder: Path, lines: list[Line], shared: list[Line]
+    name: str, fields: Mapping[str, Any], path: Path, lines: list[Line], shared: list[Line]
 ) -> Entry:
     """Of the definitions in `lines`, the claim sees the `shared` ones and those that it uses."""
     statement, given = fields["statement"], fields.get("given", "")
+    proofs: dict[str, WrittenProof] = {
+        key: proof_in_catalogue(fields[key], path, f"claim {quote(name)}, {key}", lines)
+        for key in _PROOFS
+        if key in fields
+    }
     if len(shared) < len(lines):
         seen = {*shared, *needed_for(open_names([given, statement]), lines)}
         lines = [line for line in lines if line in seen]
@@ -276,7 +302,9 @@ def _entry(
         expect=fields.get("expect"),
         repair=fields["repair"].strip() if "repair" in fields else None,
         cause=fields["cause"].strip() if "cause" in fields else None,
-        witness=folder / fields["witness"] if "witness" in fields else None,
+        witness=path.parent / fields["witness"] if "witness" in fields else None,
         uses=fields.get("uses", ()),
+        proof=proofs.get("proof"),
+        printed_proof=proofs.get("printed_proof"),
         **{flag: fields.get(flag, False) for flag in _FLAGS},
     )

@@ -4,14 +4,15 @@
 map of the folders. Work is counted and not timed.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from copy import deepcopy
 from dataclasses import dataclass, replace
 from math import inf
 from typing import Any
 
-from wcgverify.claims.catalogue import Catalogue
+from wcgverify.claims.catalogue import Catalogue, Entry
 from wcgverify.claims.claim import Claim
+from wcgverify.claims.written.lines import WrittenProof
 from wcgverify.formats.catalogue_file import load_catalogue
 from wcgverify.kernel import recheck
 from wcgverify.kernel.proof import proved_range
@@ -19,15 +20,16 @@ from wcgverify.model.numbers import whole
 from wcgverify.prover.assembling.cases import NoProof
 from wcgverify.prover.assembling.degrees import (
     FEW_DEGREES,
-    Body,
     prove_above,
-    prove_body,
     prove_degrees,
     prove_numbers,
 )
-from wcgverify.prover.assembling.document import proof_document, proved_lemma
-from wcgverify.prover.core.library import Outline, Text, outline_for, outlines
+from wcgverify.prover.assembling.document import Proved, proof_document
+from wcgverify.prover.core.tasks import Text
 from wcgverify.prover.core.tracing import listening
+from wcgverify.prover.written.judging import Refuter
+from wcgverify.prover.written.library import Library, library_of, standard_library
+from wcgverify.prover.written.results import JudgedProof
 
 MAX_DEGREE = 30
 
@@ -44,6 +46,10 @@ class ProofAttempt:
     all_degrees: bool = False
     beyond: str = ""
     """Of a bounded proof: the obligation that stayed open at higher degrees."""
+    written: JudgedProof | None = None
+    """The proof that was given, or that the catalogue has for this text, line by line."""
+    argument: JudgedProof | None = None
+    """A complete proof of which the document is the certificate: that one, or the prover's own."""
 
     def __bool__(self) -> bool:
         return self.document is not None
@@ -54,56 +60,92 @@ def prove(
     max_degree: int = 6,
     catalogue: Catalogue | None = None,
     *,
+    proof: WrittenProof | None = None,
+    refute: Refuter | None = None,
+    writes: bool = False,
     on_progress: Callable[[ProofAttempt], object] | None = None,
+    on_lines: Callable[[JudgedProof], object] | None = None,
 ) -> ProofAttempt:
     """For every degree, or else for each up to `max_degree`. A failure refutes nothing.
 
-    `on_progress` gets a bounded proof, which the kernel has accepted, as more degrees are proved.
+    If a written proof falls short, the claim is tried without it. `refute` hunts against its lines.
+    With `writes`, whatever the prover finds by itself is put in writing.
+
+    `on_progress` gets each proof that the kernel has accepted on the way: for more and more
+    degrees, and before it is put in writing. `on_lines` gets the verdicts on the lines so far.
     """
     max_degree = whole(max_degree, "max_degree", least=1, most=MAX_DEGREE)
+    catalogue = load_catalogue() if catalogue is None else catalogue
+    library = library_of(catalogue, max_degree)
 
-    def report(body: Body) -> None:
-        if on_progress and (attempt := _judged(claim, body, catalogue)):
+    def report(proved: Proved) -> None:
+        if on_progress and (attempt := _judged(claim, proved, max_degree, library)):
             on_progress(attempt)
 
-    try:
-        if written := outline_for(claim):
-            return _judged(claim, _bundled(written, claim, max_degree), catalogue)
-        body, obligation = prove_body(Outline(Text.of(claim)), max_degree, True, report)
-        return replace(_judged(claim, body, catalogue), beyond=obligation)
-    except NoProof as error:
-        return ProofAttempt(open_obligation=str(error))
+    outcome = library.settle(claim, proof, refute, on_lines, report if on_progress else None)
+    written = outcome.written
+    if outcome.proved is None:
+        return ProofAttempt(open_obligation=outcome.obligation, written=written)
+    attempt = _judged(claim, outcome.proved, max_degree, library)
+    if written and written.is_complete:
+        if not attempt:
+            return replace(attempt, written=written.undecided(attempt.open_obligation))
+        return replace(attempt, written=written, argument=written)
+    attempt = replace(attempt, written=written)
+    if not (attempt and writes):
+        return attempt
+    if on_progress:
+        on_progress(attempt)
+    return _in_writing(claim, attempt, outcome.proved, max_degree, library)
 
 
-def _bundled(written: Outline, claim: Claim, max_degree: int) -> Body:
-    """The proof that others cite, for every degree, under the claim's own text."""
-    lemma = proved_lemma(written.claim.id)
-    body = {key: part for key, part in lemma.items() if key != "name"}
-    asked = {"max_degree": max_degree} if "max_degree" in body else {}
-    return body | {"claim": Text.of(claim).document(), **asked}
+def _in_writing(
+    claim: Claim, attempt: ProofAttempt, proved: Proved, max_degree: int, library: Library
+) -> ProofAttempt:
+    """The certificate gives way to that of the text, so that the kernel checks every line."""
+    from wcgverify.prover.writing.writer import written_out  # It loads SymPy.
+
+    with listening(None):
+        argument, certified = written_out(claim, proved, library)
+    again = _judged(claim, certified, max_degree, library)
+    if not again:
+        return attempt
+    return replace(again, beyond=attempt.beyond, written=attempt.written, argument=argument)
 
 
-def _judged(claim: Claim, body: Body, catalogue: Catalogue | None) -> ProofAttempt:
-    document = deepcopy(proof_document(body, claim.has_later_forms))
-    top = inf if "higher_degrees" in document else document.get("max_degree", inf)
-    if not outline_for(claim) and no_degree_applies(claim, top, automatic=False):
+def judge_printed(
+    entry: Entry, max_degree: int, catalogue: Catalogue, refute: Refuter | None
+) -> JudgedProof:
+    """The lines of its `printed_proof`. They may cite false claims, and decide no verdict."""
+    assert entry.printed_proof
+    library = library_of(catalogue, max_degree)
+    judge = library.judge(entry.claim, entry.printed_proof, library.name_of(entry.claim), refute)
+    judge.run()
+    return judge.judged()
+
+
+def _judged(claim: Claim, proved: Proved, max_degree: int, library: Library) -> ProofAttempt:
+    document = deepcopy(proof_document(proved, claim.has_later_forms))
+    top = proved.max_degree
+    if "higher_degrees" in document:
+        document["max_degree"] = max_degree
+    if no_degree_applies(claim, top, automatic=False):
         limit = f" with {claim.degree_word} ≤ {top}" * (top < inf)
         return ProofAttempt(open_obligation=f"No case{limit} meets the hypotheses")
     judgement = recheck(document)
     if not judgement:
         return ProofAttempt(open_obligation=f"The kernel refused the proof: {judgement.reason}")
-    lemmas = [lemma["name"] for lemma in document["lemmas"]]
-    rests_on = _in_catalogue(lemmas, catalogue or load_catalogue())
     subject = "Within its hypotheses, it" if claim.given_tree else "It"
     sentence = f"{subject} holds {proved_range(claim.over, top, bool(claim.variables))}."
-    return ProofAttempt(document, sentence, rests_on, all_degrees=top == inf)
+    rests_on = library.ids_of(proved.lemmas)
+    return ProofAttempt(document, sentence, rests_on, all_degrees=top == inf, beyond=proved.beyond)
 
 
 def no_degree_applies(claim: Claim, max_degree: float, *, automatic: bool = True) -> bool:
     """Whether the hypotheses are shown to be impossible at each degree up to `max_degree`."""
-    absurd = Outline(Text.of(claim)._replace(statement="0 > 1"))
     if not claim.given_tree:
         return False
+    absurd = standard_library().sources().task(Text.of(claim)._replace(statement="0 > 1"))
     try:
         with listening(None):
             if claim.over == "numbers":
@@ -114,21 +156,3 @@ def no_degree_applies(claim: Claim, max_degree: float, *, automatic: bool = True
     except NoProof:
         return False
     return True
-
-
-def _in_catalogue(names: list[str], catalogue: Catalogue) -> tuple[str, ...]:
-    """An id counts only if the catalogue has the same text under it."""
-    entries = catalogue.entries
-    bundled = (x for x in names if x in entries and x in outlines())
-    return tuple(x for x in bundled if Text.of(entries[x].claim) == outlines()[x].claim)
-
-
-def proof_dependencies(catalogue: Catalogue) -> dict[str, tuple[str, ...]]:
-    """For each claim with a bundled proof, the claims that it cites, auxiliary lemmas aside."""
-
-    def nearest(outline: Outline) -> Iterator[str]:
-        for name in (c["cite"] for c in outline.cites if c["cite"] in outlines()):
-            yield from _in_catalogue([name], catalogue) or nearest(outlines()[name])
-
-    found = {name: outline_for(entry.claim) for name, entry in catalogue.entries.items()}
-    return {name: tuple(dict.fromkeys(nearest(o))) for name, o in found.items() if o}

@@ -5,17 +5,30 @@ A proof assumes that the claim fails, and then goes down these four tables.
 
 from wcgverify.kernel.proof.goals import Goal
 from wcgverify.prover import lemmas
-from wcgverify.prover.citing import plans, rounding
+from wcgverify.prover.citing import plans, rounding, witnesses
 from wcgverify.prover.core.methods import Method, Prover, always, once
 from wcgverify.prover.estimates import chains, power_sums
-from wcgverify.prover.games import comparison, conditions, each_player, potentials, prices
+from wcgverify.prover.games import (
+    cited_lemma,
+    comparison,
+    conditions,
+    each_player,
+    one_resource,
+    potentials,
+    prices,
+)
 from wcgverify.prover.inequalities import multisets, resources
 from wcgverify.prover.polynomials import ends, ordering, polya, radicals, squares
-from wcgverify.prover.refuting import contradictions
+from wcgverify.prover.refuting import cancelling, contradictions
 from wcgverify.prover.refuting.search import Situation
 
 # 1. What to cite, from the leanest. Each attempt has a share of `cases.work_at(degree)` to itself.
 PLANS: list[Method[plans.Branch]] = [
+    Method("something to take", witnesses.suits, witnesses.attempts, share=0.3),
+    Method("the author's citations", plans.has_hints, plans.by_hints, share=0.2),
+    Method("the author's citations, as estimates", plans.is_about_numbers, plans.as_estimates),
+    Method("the line by itself", plans.has_hints, plans.without_hints, share=0.5),
+    Method("the author's citations, and axioms", plans.has_hints, plans.by_hints_and_axioms),
     Method("no citations", plans.is_fresh, plans.unaided),
     # Expanding Ψ̂ can be dear, so roots get their turn before it is tried in full.
     Method("no citations, briefly", plans.is_fresh_with_roots, plans.unaided, share=0.1),
@@ -24,7 +37,6 @@ PLANS: list[Method[plans.Branch]] = [
     # A price that is bounded to three digits takes many cuts.
     Method("deviations", prices.suits, prices.attempts, share=4),
     Method("as at the degree before", plans.has_precedent, plans.as_before),
-    Method("the outline's citations", plans.has_outline, plans.by_outline),
     Method("axioms", always, plans.by_axioms),
     Method("standard lemmas", plans.is_automatic, plans.by_standard_lemmas, share=0.3),
     Method("lemmas on related words", plans.is_automatic, plans.by_related_lemmas),
@@ -35,9 +47,12 @@ PLANS: list[Method[plans.Branch]] = [
 # 2. How the facts contradict each other. Here and below, a share is one of the work that is left.
 CONTRADICTIONS: list[Method[Situation]] = [
     Method("the plan's own argument", contradictions.has_argument, contradictions.by_argument),
+    Method("adding up", contradictions.is_led, contradictions.adding, share=0.5),
+    Method("cancelling a factor", cancelling.suits, cancelling.attempts, share=0.5),
     Method("one fact, in roots", always, contradictions.in_roots_alone),
     Method("one fact", contradictions.is_direct, contradictions.each_fact),
     Method("a linear program", always, contradictions.linear),
+    Method("multiplying and adding", contradictions.is_led, contradictions.multiplying, share=0.2),
     Method("a sum of few facts", contradictions.suits_sums, contradictions.sums_of_facts),
     Method("a program on products", contradictions.suits_products, contradictions.products),
     Method("rounding a fact", rounding.suits, rounding.attempts),
@@ -47,6 +62,7 @@ CONTRADICTIONS: list[Method[Situation]] = [
 # 3. How to show one inequality.
 INEQUALITIES: list[Method[Goal]] = [
     Method("a real at the ends of its range", ends.suits, once(ends.at_the_ends)),
+    Method("one named resource", one_resource.suits, one_resource.attempts),
     Method("resource by resource", resources.suits, once(resources.by_resources)),
     Method("a condition, true or false", conditions.suits, once(conditions.by_truth)),
     Method("a power sum in closed form", power_sums.suits, power_sums.attempts),
@@ -68,4 +84,4 @@ ALGEBRA: list[Method[Goal]] = [
     Method("naming an element", multisets.may_hold, multisets.by_peeling),
 ]
 
-PROVER = Prover(CONTRADICTIONS, INEQUALITIES, ALGEBRA, lemmas.new_lemma)
+PROVER = Prover(CONTRADICTIONS, INEQUALITIES, ALGEBRA, lemmas.new_lemma, cited_lemma.by_cited_lemma)

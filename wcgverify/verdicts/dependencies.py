@@ -3,7 +3,6 @@
 from collections.abc import Mapping
 
 from wcgverify.claims.catalogue import Catalogue
-from wcgverify.prover import proof_dependencies
 
 _Graph = Mapping[str, tuple[str, ...]]
 
@@ -11,7 +10,10 @@ _Graph = Mapping[str, tuple[str, ...]]
 class Dependencies:
     def __init__(self, catalogue: Catalogue) -> None:
         self._order = list(catalogue.entries)
-        self._proofs = proof_dependencies(catalogue)
+        self._proofs = {
+            name: tuple(x for x in dict.fromkeys(entry.cites) if x in catalogue.entries)
+            for name, entry in catalogue.entries.items()
+        }
         self._printed = {name: entry.uses for name, entry in catalogue.entries.items()}
 
     def rests_on(self, name: str) -> list[str]:

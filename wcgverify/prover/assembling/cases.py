@@ -1,8 +1,10 @@
 """One case of a claim: ways to fill its context with citations, tried from the leanest."""
 
 from contextlib import suppress
+from dataclasses import replace
 
-from wcgverify.kernel.document import Rejected, Undecided, work_limit
+from wcgverify.formats.proof_text import settable
+from wcgverify.kernel.document import Rejected, Undecided, part_of_work, work_limit
 from wcgverify.kernel.proof.algebra import split
 from wcgverify.kernel.proof.citations import cite
 from wcgverify.kernel.proof.goals import Context, Goal
@@ -11,9 +13,12 @@ from wcgverify.kernel.proof.translation import Degree
 from wcgverify.prover.assembling.obligations import obligation_text, to_refute_text
 from wcgverify.prover.citing.citations import Citations, exception_to_all, with_citations_inside
 from wcgverify.prover.citing.plans import Branch
-from wcgverify.prover.core.library import Case, Citation, Outline
+from wcgverify.prover.core.library import Case, Citation
+from wcgverify.prover.core.methods import Prover
 from wcgverify.prover.core.tactics import Stuck
+from wcgverify.prover.core.tasks import Hint, Task
 from wcgverify.prover.core.tracing import announce, listening, traced
+from wcgverify.prover.lemmas import MAX_NESTING
 from wcgverify.prover.strategy import PLANS, PROVER
 
 WORK_AT_DEGREE_SIX = 5_000_000
@@ -39,7 +44,17 @@ Memory = dict[tuple[int, ...], list[Citation]]
 """What each way for the claim to fail needed at the degree before."""
 
 
-def prove_case(outline: Outline, start: Context, memory: Memory, automatic: bool) -> Case:
+def prover_for(task: Task) -> Prover:
+    lemmas = [hint for hint in task.hints if _has_open_numbers(hint, task)]
+    return replace(PROVER, lemmas=lemmas, nesting=0 if task.makes_lemmas else MAX_NESTING)
+
+
+def _has_open_numbers(hint: Hint, task: Task) -> bool:
+    sorts = settable(task.theorems[hint.name].claim) if hint.name in task.theorems else {}
+    return any(sort in "nm" and x not in hint.terms for x, sort in sorts.items())
+
+
+def prove_case(task: Task, start: Context, memory: Memory, automatic: bool) -> Case:
     """Each way for the claim to fail, such as each link of a chain, gets citations of its own."""
 
     def branch(goal: Goal, path: tuple[int, ...], done: frozenset[str], room: int) -> Case:
@@ -52,7 +67,7 @@ def prove_case(outline: Outline, start: Context, memory: Memory, automatic: bool
         label = next((name for name in choices if name not in done), None)
         if label is None or len(choices[label].options) > room:
             earlier = tuple(memory.get(path, ()))
-            case = _prove_branch(Branch(outline, goal.context, automatic, done, earlier))
+            case = _prove_branch(Branch(task, goal.context, automatic, done, earlier))
             memory[path] = case["citations"]
             return case
         goals = split(goal, label)
@@ -65,15 +80,15 @@ def prove_case(outline: Outline, start: Context, memory: Memory, automatic: bool
 
 
 def _prove_branch(branch: Branch) -> Case:
-    start = branch.start
+    start, task = branch.start, branch.task
     announce(lambda: f"To refute: {to_refute_text(start)}")
     failures, reason = [], "the search used up its allowance of work"
     for plan in (plan for plan in PLANS if plan.suits(branch)):
-        for tactic in plan.attempts(branch, PROVER):
+        for tactic in plan.attempts(branch, prover_for(task)):
             try:
-                with work_limit(plan.share * work_at(start.degree)):
+                with part_of_work(task.effort * plan.share * work_at(start.degree)):
                     case: Case = traced(plan.name, tactic, Goal(start, ZERO, True)).document
-                is_trimmed = branch.automatic and not branch.earlier
+                is_trimmed = branch.automatic and not (branch.earlier or task.hints)
                 return _leanest(case, start, branch.done) if is_trimmed else case
             except Stuck as stuck:
                 failures.append(stuck)

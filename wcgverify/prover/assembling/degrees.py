@@ -6,17 +6,21 @@ from contextlib import suppress
 from functools import partial
 from typing import Any
 
-from wcgverify.kernel.document import Rejected, Undecided, work_limit
+from wcgverify.kernel.document import Rejected, Undecided, part_of_work, work_limit
 from wcgverify.kernel.proof import degree_atom, failures_above
 from wcgverify.kernel.proof.failures import as_read, failures
+from wcgverify.kernel.proof.formulas import Fact
 from wcgverify.kernel.proof.goals import Context
+from wcgverify.kernel.proof.polynomials import Poly
+from wcgverify.kernel.proof.ranges import End, Range, evident
+from wcgverify.kernel.proof.texts import conjuncts, mentioned
 from wcgverify.kernel.proof.translation import Degree, outcome
-from wcgverify.prover.assembling.cases import Memory, NoProof, prove_case, work_at
-from wcgverify.prover.core.library import Case, Outline, theorems
+from wcgverify.prover.assembling.cases import Memory, NoProof, prove_case, prover_for, work_at
+from wcgverify.prover.core.library import Case
 from wcgverify.prover.core.tactics import Stuck
+from wcgverify.prover.core.tasks import Task
 from wcgverify.prover.core.tracing import announce
 from wcgverify.prover.lemmas import LemmaProof, by_any_plan, inductions
-from wcgverify.prover.strategy import PROVER
 from wcgverify.prover.terms.display import case_conditions
 from wcgverify.prover.terms.text import unmarked
 
@@ -24,6 +28,7 @@ FEW_DEGREES = 3
 """If some degrees must be taken one by one, the proof tries to do with fewer than this many."""
 
 WORK_FOR_INDUCTION = 4_000_000
+WORK_FOR_ASKED_INDUCTION = 30_000_000
 
 Body = dict[str, Any]
 """As in a proof file: `claim`, and `proof` or else `max_degree`, `degrees` and `higher_degrees`."""
@@ -32,62 +37,97 @@ Memories = defaultdict[str, Memory]
 
 
 def prove_body(
-    outline: Outline,
+    task: Task,
     max_degree: int,
     automatic: bool,
     on_degree: Callable[[Body], object] = lambda _: None,
 ) -> tuple[Body, str]:
     """The body, and if it is bounded, the obligation that stayed open at higher degrees."""
-    if outline.claim.over == "numbers":
-        return {"claim": outline.claim.document(), "proof": prove_numbers(outline, automatic)}, ""
-    head = {"claim": outline.claim.document(), "max_degree": max_degree}
-    with suppress(NoProof):
-        return head | {"degrees": [], "higher_degrees": prove_above(0, outline, automatic)}, ""
-    degrees: list[list[Case]] = []
-    for cases in each_degree(outline, max_degree, automatic):
+    if task.claim.over == "numbers":
+        return {"claim": task.claim.document(), "proof": prove_numbers(task, automatic)}, ""
+    head = {"claim": task.claim.document(), "max_degree": max_degree}
+    if top := _highest_degree(task):
+        with suppress(NoProof):
+            degrees = prove_degrees(task, top, automatic)
+            return head | {
+                "degrees": degrees,
+                "higher_degrees": prove_above(top, task, automatic),
+            }, ""
+    try:
+        return head | {"degrees": [], "higher_degrees": prove_above(0, task, automatic)}, ""
+    except NoProof:
+        if task.effort < 1:
+            raise
+    degrees = []
+    for cases in each_degree(task, max_degree, automatic):
         degrees.append(cases)
         on_degree(head | {"max_degree": len(degrees), "degrees": degrees})
     try:
-        top, higher = max_degree, prove_above(max_degree, outline, automatic)
+        top, higher = max_degree, prove_above(max_degree, task, automatic)
     except NoProof as error:
         return head | {"degrees": degrees}, str(error)
     for fewer in range(1, min(FEW_DEGREES, max_degree)):
         with suppress(NoProof):
-            top, higher = fewer, prove_above(fewer, outline, automatic)
+            top, higher = fewer, prove_above(fewer, task, automatic)
             break
     return head | {"degrees": degrees[:top], "higher_degrees": higher}, ""
 
 
-def prove_numbers(outline: Outline, automatic: bool) -> LemmaProof:
-    """There are no degrees. Induction comes first, where a variable calls for it."""
-    with suppress(Stuck, Rejected, RecursionError), work_limit(WORK_FOR_INDUCTION):
-        if automatic and (plans := list(inductions(outline.parsed))):
+def _highest_degree(task: Task) -> int | None:
+    """That which a hypothesis such as `d <= 2` leaves, if it is low: such are best listed."""
+    d = degree_atom(task.claim.over)
+    bounds = (x for x in conjuncts(task.parsed.given) if mentioned(x) == {d, "compare", "number"})
+    met = [fact for bound in bounds for fact in outcome(bound, True, d) if isinstance(fact, Fact)]
+    for top in range(1, FEW_DEGREES + 1):
+        above = frozenset({(d, Range(End(Poly.of(top + 1))))})
+        if any(evident(-p, not strict, above) for p, strict in met):
+            return top
+    return None
+
+
+def prove_numbers(task: Task, automatic: bool) -> LemmaProof:
+    """There are no degrees. Induction comes first, unless the author has said what to cite."""
+    starts = partial(failures, task.parsed, 0, task.theorems)
+    directly = partial(_prove_cases, task, 0, starts, "For numbers", defaultdict(dict), automatic)
+    if task.hints and not task.inductions:
+        try:
+            return directly()
+        except NoProof:
+            if automatic and not task.wanted and (proof := _by_induction(task)):
+                return proof
+            raise
+    return ((automatic or task.inductions) and _by_induction(task)) or directly()
+
+
+def _by_induction(task: Task) -> LemmaProof | None:
+    work = task.effort * (WORK_FOR_ASKED_INDUCTION if task.inductions else WORK_FOR_INDUCTION)
+    with suppress(Stuck, Rejected, RecursionError), part_of_work(work):
+        if plans := [list(task.inductions)] if task.inductions else list(inductions(task.parsed)):
             announce(lambda: "By induction")
-            return by_any_plan(PROVER, outline.parsed, plans)
-    starts = partial(failures, outline.parsed, 0, theorems())
-    return _prove_cases(outline, 0, starts, "For numbers", defaultdict(dict), automatic)
+            return by_any_plan(prover_for(task), task, plans)
+    return None
 
 
-def prove_degrees(outline: Outline, max_degree: int, automatic: bool) -> list[list[Case]]:
-    return list(each_degree(outline, max_degree, automatic))
+def prove_degrees(task: Task, max_degree: int, automatic: bool) -> list[list[Case]]:
+    return list(each_degree(task, max_degree, automatic))
 
 
-def each_degree(outline: Outline, max_degree: int, automatic: bool) -> Iterator[list[Case]]:
+def each_degree(task: Task, max_degree: int, automatic: bool) -> Iterator[list[Case]]:
     memories: Memories = defaultdict(dict)
     for degree in range(1, max_degree + 1):
-        place = f"At {degree_atom(outline.claim.over)} = {degree}"
-        starts = partial(failures, outline.parsed, degree, theorems())
-        yield _prove_cases(outline, degree, starts, place, memories, automatic)
+        place = f"At {degree_atom(task.claim.over)} = {degree}"
+        starts = partial(failures, task.parsed, degree, task.theorems)
+        yield _prove_cases(task, degree, starts, place, memories, automatic)
 
 
-def prove_above(degree: int, outline: Outline, automatic: bool) -> list[Case]:
-    d = degree_atom(outline.claim.over)
-    starts = partial(failures_above, outline.parsed, degree, theorems())
-    return _prove_cases(outline, d, starts, f"For {d} > {degree}", defaultdict(dict), automatic)
+def prove_above(degree: int, task: Task, automatic: bool) -> list[Case]:
+    d = degree_atom(task.claim.over)
+    starts = partial(failures_above, task.parsed, degree, task.theorems)
+    return _prove_cases(task, d, starts, f"For {d} > {degree}", defaultdict(dict), automatic)
 
 
 def _prove_cases(
-    outline: Outline,
+    task: Task,
     degree: Degree,
     make_starts: Callable[[], list[Context]],
     place: str,
@@ -109,16 +149,18 @@ def _prove_cases(
         here = f"{place} with {label}" if label else place
         announce(partial(str, here))
         try:
-            cases.append(prove_case(outline, start, memories[label], automatic))
+            cases.append(prove_case(task, start, memories[label], automatic))
+        except Undecided:
+            raise NoProof(f"{here}: the search used up its allowance of work") from None
         except NoProof as error:
-            raise NoProof(f"{here}: {_uncovered(outline, start) or error}") from None
+            raise NoProof(f"{here}: {_uncovered(task, start) or error}") from None
     return cases
 
 
-def _uncovered(outline: Outline, start: Context) -> str:
+def _uncovered(task: Task, start: Context) -> str:
     """Why the kernel cannot translate the statement, if it cannot."""
     try:
-        outcome(as_read(outline.parsed, start)[1], False, start.degree)
+        outcome(as_read(task.parsed, start)[1], False, start.degree)
     except Rejected as error:
         return str(error)
     return ""

@@ -1,71 +1,61 @@
 """A whole proof file: the proof of a claim, after those of the lemmas that it cites."""
 
-from collections.abc import Iterator
-from functools import lru_cache
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from math import inf
 
-from wcgverify.kernel.document import Undecided
-from wcgverify.kernel.proof.axioms import AXIOMS
 from wcgverify.kernel.proof.citations import EITHER, QUANTIFIERS
-from wcgverify.prover.assembling.cases import NoProof
-from wcgverify.prover.assembling.degrees import Body, prove_body
-from wcgverify.prover.core.library import made_up, outlines, theorems
-from wcgverify.prover.core.tactics import Stuck
-from wcgverify.prover.core.tracing import listening
-from wcgverify.prover.lemmas import Lemma, number_lemma
-from wcgverify.prover.strategy import PROVER
+from wcgverify.prover.assembling.degrees import Body
+from wcgverify.prover.core.library import Citation, Lemma
 
-DEFAULT_MAX_DEGREE = 6
 _UNNAMED = ("hypothesis-", EITHER, *QUANTIFIERS)
 
 
-def proof_document(body: Body, has_later_forms: bool = False) -> Body:
-    """The file: the body, with the lemmas that it cites, in the oldest version that holds them."""
-    lemmas: dict[str, Lemma] = {}
-    with listening(None):  # The bundled lemmas are not what a user asks about.
-        _gather(body, lemmas)
+@dataclass(frozen=True)
+class Proved:
+    body: Body
+    lemmas: Mapping[str, Lemma]
+    """All that it cites, directly or not, each after those that it cites in turn."""
+    beyond: str = ""
+    """Of a bounded proof: the obligation that stayed open at higher degrees."""
+
+    @property
+    def max_degree(self) -> float:
+        return top_degree(self.body)
+
+    def as_lemmas(self, name: str) -> dict[str, Lemma]:
+        return {**self.lemmas, name: {"name": name, **self.body}}
+
+
+def top_degree(body: Body) -> float:
+    return inf if "higher_degrees" in body else body.get("max_degree", inf)
+
+
+def proof_document(proved: Proved, has_later_forms: bool = False) -> Body:
+    """In the oldest version that surely holds it."""
+    body, lemmas = proved.body, list(proved.lemmas.values())
     head: Body = {key: body[key] for key in ("claim", "max_degree") if key in body}
-    claims = [part["claim"] for part in (body, *lemmas.values()) if "claim" in part]
-    has_variables = any("variables" in claim or claim["over"] == "numbers" for claim in claims)
-    return {
-        "format": "wcg-proof/3" if has_variables or has_later_forms else "wcg-proof/2",
-        **head,
-        "lemmas": list(lemmas.values()),
-        **body,
-    }
+    has_variables = "variables" in body["claim"] or body["claim"]["over"] == "numbers"
+    names_resources = any(
+        "resource" in x.get("where", {}).get("of", "") for x in citations_in(body)
+    )
+    is_newest = has_variables or has_later_forms or names_resources or bool(lemmas)
+    return {"format": f"wcg-proof/{3 if is_newest else 2}", **head, "lemmas": lemmas, **body}
 
 
-def cited_in(proof: object) -> Iterator[str]:
-    """The names of the axioms and lemmas that any part of a proof cites."""
+def citations_in(proof: object) -> Iterator[Citation]:
+    """In any part of a proof."""
     if isinstance(proof, dict):
-        if isinstance(name := proof.get("cite"), str) and not name.startswith(_UNNAMED):
-            yield name
+        if "cite" in proof:
+            yield proof
         for key in ("degrees", "higher_degrees", "citations", "proof", "lemma", "proofs"):
-            yield from cited_in(proof.get(key))
+            yield from citations_in(proof.get(key))
     elif isinstance(proof, list):
         for part in proof:
-            yield from cited_in(part)
+            yield from citations_in(part)
 
 
-def _gather(proof: Body, lemmas: dict[str, Lemma]) -> None:
-    """Add the lemmas that a proof cites, each after those that it cites in turn."""
-    for name in cited_in(proof):
-        if name not in AXIOMS and name not in lemmas:
-            lemma = proved_lemma(name)
-            _gather(lemma, lemmas)
-            lemmas[name] = lemma
-
-
-@lru_cache(maxsize=512)
-def proved_lemma(name: str) -> Lemma:
-    """For every degree: a bundled lemma is cited without a thought of its range."""
-    try:
-        if name in made_up:
-            return made_up[name]
-        if theorems()[name].claim.over == "numbers":
-            return number_lemma(PROVER, name)
-        body, obligation = prove_body(outlines()[name], DEFAULT_MAX_DEGREE, automatic=False)
-    except (NoProof, Stuck, Undecided) as error:
-        body, obligation = {}, str(error) or "Its outline leads to no proof"
-    if obligation:
-        raise NoProof(f"In the lemma {name}. {obligation}")
-    return {"name": name, **body}
+def cited_in(proof: object) -> list[str]:
+    """The names of the axioms and lemmas."""
+    names = dict.fromkeys(citation["cite"] for citation in citations_in(proof))
+    return [name for name in names if not name.startswith(_UNNAMED)]

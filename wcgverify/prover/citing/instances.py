@@ -12,6 +12,7 @@ from wcgverify.kernel.proof.polynomials import ONE, ZERO, Poly
 from wcgverify.kernel.proof.texts import mentioned
 from wcgverify.kernel.syntax import GAMELESS, SCOPES, Claim, Node
 from wcgverify.prover.citing.citations import Citations, assumed, sides, switches
+from wcgverify.prover.citing.hints import term_text
 from wcgverify.prover.citing.words import ALGORITHM_OF, SPECIAL
 from wcgverify.prover.terms.text import node_text, value_text
 from wcgverify.prover.terms.trees import NoText, number, word
@@ -26,7 +27,8 @@ def add_instances(
     """For all the players at hand, or for this one."""
     claim, _, some, _ = citations.context.theorems[name]
     own = mentioned(claim.given, claim.statement)
-    if not some and claim.over not in ("numbers", "reals") and own & SPECIAL <= words:
+    is_plain = not some and not claim.variables and claim.over not in ("numbers", "reals")
+    if is_plain and own & SPECIAL <= words:
         for where in list(_choices(citations, claim.over, own, is_axiom=name in AXIOMS)):
             if player is None or player in where.values():
                 citations.cite(name, **where)
@@ -80,9 +82,9 @@ def add_logarithms(citations: Citations, *claims: Claim) -> None:
         *rest, y = whole.args
         x = whole._replace(args=tuple(rest), signs=whole.signs[:-1]) if rest[1:] else rest[0]
         name = "log-product" if whole.signs[-1] == "*" else "log-quotient"
-        citations.cite(name, x=_text(citations, x), y=_text(citations, y))
+        citations.cite(name, x=term_text(citations.context, x), y=term_text(citations.context, y))
         arguments += [x, y]
-    texts = list(dict.fromkeys(["1", *(_text(citations, x) for x in arguments)]))
+    texts = list(dict.fromkeys(["1", *(term_text(citations.context, x) for x in arguments)]))
     texts = texts[:_MAX_LOGARITHMS]
     for name, (a, b) in product(("log-order", "log-tangent"), permutations(texts, 2)):
         citations.cite(name, x=a, y=b)
@@ -95,8 +97,3 @@ def add_roots(citations: Citations, start: Context) -> None:
         for k in range(top - 1, 0, -1) if top <= int(start.degree) + 1 else ():
             highest = word("root", word("psi", number(top), Node(M, "m")), number(top))
             citations.cite("psi-roots", M=M, n=str(k), r=node_text(highest))
-
-
-def _text(citations: Citations, node: Node) -> str:
-    meanings = citations.context.meanings.items()
-    return node_text(node, {x: term.op for x, term in meanings if term.sort == "p"})

@@ -10,6 +10,7 @@ from wcgverify.kernel.proof.algebra import is_evident
 from wcgverify.kernel.proof.goals import Goal
 from wcgverify.kernel.syntax import Node
 from wcgverify.prover.core.tactics import Proof, Tactic, first, taking_turns, within
+from wcgverify.prover.core.tasks import Hint
 from wcgverify.prover.core.tracing import traced
 
 Subject = TypeVar("Subject")
@@ -49,10 +50,14 @@ class Prover:
     algebra: Sequence[Method[Goal]]
     new_lemma: Callable[["Prover", Mapping[str, str], Node, Node], str | None]
     """From domains, hypotheses and a statement, to the name of a lemma that it has proved."""
+    cited_lemma: Callable[[Goal, "Prover"], Proof]
+    """Shows the share of one resource by one of `lemmas`."""
     elements: int = MAX_ELEMENTS
     """How many more may be taken out of multisets."""
     nesting: int = 0
     """How many made-up lemmas wait for the present goal."""
+    lemmas: Sequence[Hint] = ()
+    """Those that the author cites, and that may serve on one resource."""
 
     def show(self, goal: Goal) -> Proof:
         """Prove any one inequality."""

@@ -10,7 +10,7 @@ from wcgverify.kernel.proof.goals import Goal
 from wcgverify.kernel.proof.polynomials import ZERO, Atom, Poly
 from wcgverify.kernel.proof.recurrences import Multiset
 from wcgverify.kernel.proof.texts import mentioned
-from wcgverify.prover.core.library import outlines
+from wcgverify.prover.core.library import standard_theorems
 from wcgverify.prover.core.methods import Prover
 from wcgverify.prover.core.tactics import Tactic
 from wcgverify.prover.estimates.bounds import by_estimate, concluded, signed_estimate
@@ -53,6 +53,6 @@ def _binding(x: Atom) -> Binding:
 
 @cache
 def _lemmas() -> list[str]:
-    claims = ((name, outline.parsed) for name, outline in outlines().items())
+    claims = ((name, theorem.claim) for name, theorem in standard_theorems().items())
     sums = ((name, x) for name, x in claims if "over" in mentioned(x.statement))
     return [name for name, x in sums if dict(x.variables).keys() in ({"m", "n"}, {"M", "n"})]

@@ -11,7 +11,7 @@ from wcgverify.kernel.proof.goals import Context
 from wcgverify.kernel.proof.polynomials import Atom
 from wcgverify.kernel.syntax import read_claim
 from wcgverify.prover.citing.plans import Branch
-from wcgverify.prover.core.library import made_up, theorems
+from wcgverify.prover.core.library import made_up, made_up_theorems
 from wcgverify.prover.core.methods import Prover
 from wcgverify.prover.core.tactics import Tactic
 
@@ -49,5 +49,5 @@ def _potential(degree: int, max_weight: Fraction | None) -> str:
     name = f"potential-{degree}" + (f"-{max_weight}" if max_weight else "")
     made_up[name] = {"name": name, "potential": document}
     claim = existence_claim(check_potential(document))
-    theorems()[name] = Theorem(read_claim(claim, "potential"))
+    made_up_theorems[name] = Theorem(read_claim(claim, "potential"))
     return name

@@ -19,7 +19,7 @@ from wcgverify.kernel.syntax import Node, parse
 from wcgverify.prover.citing.citations import Citations, new_names, quantifies_over_profiles
 from wcgverify.prover.citing.extremes import attain
 from wcgverify.prover.citing.plans import Branch
-from wcgverify.prover.core.library import Citation, outlines
+from wcgverify.prover.core.library import Citation, standard_theorems
 from wcgverify.prover.core.methods import Prover
 from wcgverify.prover.core.tactics import Proof, Tactic, by, first, having
 from wcgverify.prover.games.comparison import by_comparison
@@ -70,8 +70,8 @@ def _named_profiles(start: Context) -> Iterator[Citations]:
 
 def _below_a_potential(start: Context, optimal: Citation) -> Iterator[Citations]:
     """Each names an equilibrium whose potential is at most that of the optimal profile."""
-    for name, outline in outlines().items():
-        if outline.parsed.statement.signs == ("any",):
+    for name, theorem in standard_theorems().items():
+        if theorem.claim.statement.signs == ("any",) and name in start.theorems:
             citations = Citations(start, [optimal, optimal | {"cite": name}])
             citations.name_witnesses()
             yield citations

@@ -61,7 +61,9 @@ def by_overlap(goal: Goal, prover: Prover) -> Proof:
         source = lemma_instance(lemma, prover, renamed, binding)
         return by_instance(g, source, Points.of(g.context), leaf)
 
-    terms: list[Summand] = [[(whole, by_lemma)], [(goal.poly - whole, plain)]]
+    cited: list[Tactic] = [lambda g: prover.cited_lemma(g, prover)] if prover.lemmas else []
+    by_whole = partial(first, tactics=[*cited, by_lemma])
+    terms: list[Summand] = [[(whole, by_whole)], [(goal.poly - whole, plain)]]
     return first(goal, [partial(by_products, terms=terms), partial(within, _PLAIN_WORK, plain)])
 
 

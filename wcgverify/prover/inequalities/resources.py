@@ -63,7 +63,7 @@ def _every_share(goal: Goal, prover: Prover) -> Proof:
 
     def once(g: Goal) -> Proof:
         if (g.poly, g.strict) not in proofs:
-            proofs[g.poly, g.strict] = _share(g, prover)
+            proofs[g.poly, g.strict] = by_share(g, prover)
         return proofs[g.poly, g.strict]
 
     def at(seat: int) -> Tactic:
@@ -71,6 +71,13 @@ def _every_share(goal: Goal, prover: Prover) -> Proof:
         return lambda g: by(g, rule, once, hopeless=is_lost, strict_seat=seat)
 
     return first(goal, map(at, range(_MAX_SEATS if goal.strict else 1)))
+
+
+def by_share(goal: Goal, prover: Prover) -> Proof:
+    if not prover.lemmas or is_evident(goal):
+        return _share(goal, prover)
+    ways: list[Tactic] = [partial(_share, prover=prover), lambda g: prover.cited_lemma(g, prover)]
+    return taking_turns(goal, ways)
 
 
 def _share(goal: Goal, prover: Prover) -> Proof:

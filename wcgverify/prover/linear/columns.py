@@ -53,10 +53,10 @@ def is_positive(monomial: Monomial, context: Context) -> bool:
 def plain_columns(context: Context) -> list[Column]:
     facts = [Column((p,), strict) for p, strict in context.facts.items() if has_unknowns(p)]
     atoms = sorted({x for column in facts for x in column.poly.atoms if not is_parameter(x)})
-    return facts + [column for x in atoms for column in _ends(x, context)]
+    return facts + [column for x in atoms for column in ends_of(x, context)]
 
 
-def _ends(x: Atom, context: Context) -> Iterator[Column]:
+def ends_of(x: Atom, context: Context) -> Iterator[Column]:
     low, high = range_of(x, context.box)
     if low.above.terms:
         yield Column((low.below * x - low.above,), low.open)
@@ -73,14 +73,14 @@ def with_products(plain: list[Column], own: Iterable[Poly], context: Context) ->
         return plain
     pairs = combinations_with_replacement(mine, 2)
     seeds = [Column(f.factors + g.factors, f.strict and g.strict) for f, g in pairs]
-    seeds += [c for m in present for f in mine for c in _multiples(f, f.parts, m, context)]
+    seeds += [c for m in present for f in mine for c in multiples(f, f.parts, m, context)]
     found = dict.fromkeys(plain + [c for c in seeds if max(map(len, c.parts)) <= top + 2])
     negative = [(column, column.monomials(-1)) for column in plain]
     queue = list(dict.fromkeys(m for column in [*mine, *found] for m in column.monomials(1)))
     degree = context.degree if isinstance(context.degree, int) else 0
     seen, room = set(queue), max(COLUMNS, degree**3)
     for m in queue:
-        for new in (c for f, terms in negative for c in _multiples(f, terms, m, context)):
+        for new in (c for f, terms in negative for c in multiples(f, terms, m, context)):
             if len(found) < room and max(map(len, new.parts)) <= top + 2:
                 found[new] = None
                 queue += (fresh := [n for n in new.monomials(1) if n not in seen])
@@ -88,7 +88,7 @@ def with_products(plain: list[Column], own: Iterable[Poly], context: Context) ->
     return list(found)
 
 
-def _multiples(
+def multiples(
     column: Column, terms: Iterable[Monomial], target: Monomial, context: Context
 ) -> Iterator[Column]:
     """The multiples of the column in which one of the terms becomes the target."""

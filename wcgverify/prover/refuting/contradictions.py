@@ -17,6 +17,7 @@ from wcgverify.prover.core.tactics import (
     against,
     within,
 )
+from wcgverify.prover.linear.adding import by_adding, by_multiplying
 from wcgverify.prover.linear.combinations import cancellations, in_roots, matched_sums
 from wcgverify.prover.linear.program import Consistent, by_linear_program
 from wcgverify.prover.refuting.choices import breaks, by_split
@@ -35,6 +36,19 @@ def has_argument(here: Situation) -> bool:
 def by_argument(here: Situation, prover: Prover) -> Iterator[Tactic]:
     if here.search.finish:
         yield here.search.finish
+
+
+def is_led(here: Situation) -> bool:
+    return here.search.denominators is not None
+
+
+def adding(here: Situation, prover: Prover) -> Iterator[Tactic]:
+    yield partial(by_adding, denominators=here.search.denominators or {})
+
+
+def multiplying(here: Situation, prover: Prover) -> Iterator[Tactic]:
+    own = {fact.poly for fact, _ in here.own_facts}
+    yield partial(by_multiplying, denominators=here.search.denominators or {}, own=own)
 
 
 def in_roots_alone(here: Situation, prover: Prover) -> Iterator[Tactic]:

@@ -19,6 +19,7 @@ from wcgverify.prover.core.tactics import (
     known,
     leaf,
 )
+from wcgverify.prover.linear.adding import Denominators
 from wcgverify.prover.linear.program import Consistent
 from wcgverify.prover.polynomials.narrowing import narrowing
 from wcgverify.prover.refuting.choices import by_split, is_among_facts, is_forced
@@ -48,6 +49,10 @@ class Search:
     failed: Failed = field(default_factory=dict)
     finish: Tactic | None = None
     """To try first, once no citation has a hypothesis left to settle."""
+    denominators: Denominators | None = None
+    """Given where an author has said what to cite. All hypotheses are then settled first."""
+    claimed: tuple[Poly, ...] = ()
+    """The last fact from before anything was cited, which denies the statement."""
 
     def own(self, context: Context) -> list[Poly]:
         """The statement's facts come last in a context, and first here."""
@@ -66,9 +71,10 @@ class Search:
         for p in self.own(context):
             if evident(-p, not context.facts[p], context.box):
                 return against(goal, (Fact(p, context.facts[p]), known), leaf)
-        newest = next(reversed(context.facts), None)
-        if newest is not None and is_among_facts(context, -newest, not context.facts[newest]):
-            return against(goal, (Fact(newest, context.facts[newest]), known), leaf)
+        newest = list(context.facts)[-1:] if self.denominators is None else self.own(context)
+        for p in newest:
+            if is_among_facts(context, -p, not context.facts[p]):
+                return against(goal, (Fact(p, context.facts[p]), known), leaf)
         for label in pending:
             if label.startswith("claim"):
                 return by(goal, "split", self.after(label), choice=label)
@@ -89,7 +95,7 @@ class Search:
                 )
         context = goal.context
         forced = [label for label in pending if is_forced(context, label)]
-        if len(forced) > MANY_FORCED:
+        if len(forced) > (MANY_FORCED if self.denominators is None else 0):
             return by_split(goal, forced[0], self.after(forced[0]))
         own: list[Combination] = [(Fact(p, context.facts[p]), known) for p in self.own(context)]
         here = Situation(self, context, own, pending, forced)

@@ -1,0 +1,1 @@
+"""Putting in writing what the prover has found by itself."""
