@@ -12,9 +12,11 @@ from wcgverify.formats.evidence import judge_file
 from wcgverify.formats.witness_file import Witness, witness_document, witness_from
 from wcgverify.kernel import recheck
 from wcgverify.model.errors import InputError, quote
-from wcgverify.prover import ProofAttempt, prove
+from wcgverify.prover import ProofAttempt, judge_printed, prove
+from wcgverify.prover.written.results import JudgedProof
 from wcgverify.search.hunt import hunt
 from wcgverify.search.shrinking.smallest import Smallest
+from wcgverify.verdicts.lines import LineHunt
 from wcgverify.verdicts.parallel import team_of
 from wcgverify.verdicts.proof_range import finding_above, hunt_above, is_bounded, proof_label
 from wcgverify.verdicts.trials import FEW_CASES, MANY_CASES, budget, trial, undefined_in
@@ -43,6 +45,10 @@ class Verdict:
     """The witness or the proof, as the kernel accepted it."""
     reason: str = ""
     """Why it is undecided, what the kernel says of its witness, or what lies above its proof."""
+    written: JudgedProof | None = None
+    """The entry's `proof`, line by line."""
+    printed: JudgedProof | None = None
+    """Its `printed_proof`, line by line. It has no bearing on the verdict."""
 
     @property
     def label(self) -> str:
@@ -87,9 +93,11 @@ def reproduce(
     on_claim: Callable[[], object] = lambda: None,
     on_verdict: Callable[[Verdict], object] = lambda _: None,
     workers: int = 1,
+    writes: bool = False,
 ) -> Reproduction:
     """`on_verdict` hears of each verdict at once, and `on_claim` of each claim that is finished.
 
+    With `writes`, every proof has its `argument`.
     With more than one worker, a calling script needs `if __name__ == "__main__"`.
     """
     verdicts: dict[str, Verdict] = {}
@@ -109,12 +117,22 @@ def reproduce(
             enter([stored])
     rest = [entry for name, entry in entries.items() if name not in verdicts]
     with team_of(min(workers, len(rest) // _CLAIMS_PER_WORKER)) as team:
-        seek = partial(_sought, catalogue=catalogue, max_degree=max_degree, seed=seed)
+        seek = partial(
+            _sought, catalogue=catalogue, max_degree=max_degree, seed=seed, writes=writes
+        )
         enter(team.map(seek, rest, partial(tell, is_final=False)))
         if bounded := [verdict for verdict in verdicts.values() if is_bounded(verdict.proof)]:
             share = min(1, max(_LEAST_SHARE, _HUNTS_ABOVE_PROOFS / len(bounded)))
             search = partial(_searched_above, cases=round(share * _HUNT_CASES), seed=seed)
             enter(team.map(search, bounded, tell))
+    for name, entry in entries.items():
+        verdict, refute = verdicts[name], LineHunt(seed)
+        if entry.proof and not verdict.written:
+            written = prove(entry.claim, max_degree, catalogue, refute=refute).written
+            verdict = replace(verdict, written=written)
+        if entry.printed_proof:
+            verdict = replace(verdict, printed=judge_printed(entry, max_degree, catalogue, refute))
+        verdicts[name] = verdict
     return Reproduction(catalogue, {name: verdicts[name] for name in entries}, max_degree, seed)
 
 
@@ -149,16 +167,24 @@ def _refuted(entry: Entry, witness: Witness) -> Verdict:
     return Verdict(entry, "undecided", reason=reason)
 
 
-def _sought(entry: Entry, catalogue: Catalogue, max_degree: int, seed: int) -> Verdict:
+def _sought(
+    entry: Entry, catalogue: Catalogue, max_degree: int, seed: int, writes: bool
+) -> Verdict:
     claim, for_trials = entry.claim, budget()
     held, violation = trial(claim, seed, FEW_CASES, for_trials)
-    attempt = ProofAttempt() if violation else prove(claim, max_degree, catalogue)
+    attempt = (
+        ProofAttempt()
+        if violation
+        else prove(claim, max_degree, catalogue, refute=LineHunt(seed), writes=writes)
+    )
     if not violation and not attempt.all_degrees:
         held, violation = trial(claim, seed, MANY_CASES, for_trials)
     if violation:
         return _refuted(entry, _shrunk(entry, violation, seed))
     if attempt:
-        return Verdict(entry, "proved", held, proof=attempt, evidence=attempt.document)
+        return Verdict(
+            entry, "proved", held, proof=attempt, evidence=attempt.document, written=attempt.written
+        )
     result = hunt(claim, cases=_HUNT_CASES, seconds=_HUNT_SECONDS, seed=seed)
     if result.was_interrupted:
         raise KeyboardInterrupt
@@ -167,7 +193,7 @@ def _sought(entry: Entry, catalogue: Catalogue, max_degree: int, seed: int) -> V
     if result.undefined:
         raise undefined_in(claim, *result.undefined)
     if cases := held + result.tally.met:
-        return Verdict(entry, "tested", cases, proof=attempt)
+        return Verdict(entry, "tested", cases, proof=attempt, written=attempt.written)
     if result.tally.undecided:
         return Verdict(entry, "undecided", reason="No case that was tried could be decided.")
     return Verdict(entry, "undecided", reason="No case that was tried met its hypotheses.")
