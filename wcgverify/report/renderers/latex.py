@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from wcgverify.formats.saving import LATEX_MARK
 from wcgverify.report.renderers.latex_text import escape
 from wcgverify.report.typesetting.blocks import (
+    Aligned,
     Badge,
     Block,
     Bullets,
@@ -12,11 +13,13 @@ from wcgverify.report.typesetting.blocks import (
     Command,
     Document,
     Formula,
+    Indented,
     Inline,
     Line,
     Link,
     Math,
     Paragraph,
+    Remark,
     Section,
     Strong,
     Table,
@@ -44,6 +47,16 @@ _PREAMBLE = r"""\documentclass[10pt,a4paper]{article}
 % Shrinks a box only if it is wider than the line.
 \newcommand{\fit}[1]{\sbox0{#1}\ifdim\wd0>\linewidth\resizebox{\linewidth}{!}{\usebox0}\else\usebox0\fi}
 """
+_PROOF_MACROS = r"""% Indents the rest of the group.
+\newcommand{\deeper}[1]{\advance\leftskip#1\advance\linewidth-#1\relax}
+% Opens a chain with its first term, in pieces and whole. The signs align after it, if it is narrow.
+\newcommand{\chain}[2]{\par\nopagebreak\smallskip\parskip=0pt\lineskip=1ex\lineskiplimit=1ex\deeper{2em}%
+  \sbox2{$\displaystyle #2$}\ifdim\wd2>0.33\linewidth #1\par\nopagebreak\deeper{1.5em}%
+  \else\deeper{\wd2}\leavevmode\llap{\usebox2}\fi}
+% One row of a chain, and its reason: at the right, or beneath if there is no room.
+\newcommand{\row}[1]{\leavevmode\hangindent=1.5em{\advance\linewidth-1.5em #1}\par}
+\newcommand{\reason}[1]{\nobreak\hfill\penalty-5\null\nobreak\hskip1.5em plus 1fill{\small #1}}
+"""
 _HEADINGS = ("section", "subsection", "subsubsection", "paragraph")
 _MOST_UNBROKEN_ROWS = 25
 _WIDEST_UNWRAPPED = 44
@@ -53,12 +66,14 @@ _COLUMN_GAP = 0.02
 
 
 def document_latex(document: Document) -> str:
-    """Its body can be pasted into a paper along with the macro `\\fit`."""
+    """Its body can be pasted into a paper along with the macros of its preamble."""
+    body = _blocks(document.blocks, 0)
+    macros = _PROOF_MACROS * (r"\chain{" in body or r"\deeper{" in body)
     subtitle = rf"\medskip {escape(document.subtitle)}\par" if document.subtitle else ""
     return (
-        f"{LATEX_MARK}\n{_PREAMBLE}\\begin{{document}}\n"
+        f"{LATEX_MARK}\n{_PREAMBLE}{macros}\\begin{{document}}\n"
         f"\\begin{{center}}{{\\Large {escape(document.title)}\\par}}\n{subtitle}\\end{{center}}\n\n"
-        f"{_blocks(document.blocks, 0)}\n\\end{{document}}\n"
+        f"{body}\n\\end{{document}}\n"
     )
 
 
@@ -71,10 +86,12 @@ def _block(block: Block, depth: int) -> str:
         case Paragraph(line, aside):
             return rf"{{\small {_line(line)}\par}}" if aside else _line(line)
         case Formula(pieces):
-            boxes = "\\allowbreak%\n".join(
-                rf"\fit{{$\displaystyle {piece.latex}$}}" for piece in pieces
-            )
+            boxes = _boxes(pieces)
             return f"\\nopagebreak{{\\centering\\lineskip=1ex\\smallskip\n{boxes}\\par\\smallskip}}"
+        case Aligned():
+            return _aligned(block)
+        case Indented(inner):
+            return f"\\nopagebreak{{\\deeper{{1.5em}}\n{_blocks(inner, depth)}\\par}}"
         case Command(text):
             shown = escape(text, breakable=True)
             return rf"\nopagebreak{{\raggedright\small\ttfamily\leftskip=1.5em {shown}\par}}"
@@ -93,6 +110,19 @@ def _block(block: Block, depth: int) -> str:
             heading = _HEADINGS[min(depth, len(_HEADINGS) - 1)]
             return f"\\{heading}*{{{_line(title)}}}\n{_blocks(inner, depth + 1)}"
     raise ValueError("figures belong to HTML pages alone")
+
+
+def _boxes(pieces: Iterable[Math]) -> str:
+    return "\\allowbreak%\n".join(rf"\fit{{$\displaystyle {piece.latex}$}}" for piece in pieces)
+
+
+def _aligned(chain: Aligned) -> str:
+    left = " ".join(piece.latex for piece in chain.left)
+    lines = [rf"{{\chain{{{_boxes(chain.left)}}}{{{left}}}%"]
+    for row in chain.rows:
+        reason = rf"\reason{{{_line(row.reason)}}}" if row.reason else ""
+        lines.append(rf"\row{{{_boxes(row.pieces)}{reason}}}")
+    return "\n".join(lines) + r"\smallskip}"
 
 
 def _table(table: Table) -> str:
@@ -163,6 +193,8 @@ def _inline(part: Inline) -> str:
             return rf"\texttt{{{escape(text)}}}"
         case Strong(text):
             return rf"\textbf{{{escape(text)}}}"
+        case Remark(line):
+            return rf"\textit{{{_line(line)}}}"
         case Badge(text):
             return rf"\textsf{{{escape(text)}}}"
     return escape(part)

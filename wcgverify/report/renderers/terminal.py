@@ -9,16 +9,19 @@ from rich.table import Table as Grid
 from rich.text import Text
 
 from wcgverify.report.typesetting.blocks import (
+    Aligned,
     Badge,
     Block,
     Bullets,
     Formula,
+    Indented,
     Inline,
     Paragraph,
     Section,
     Strong,
     Table,
     plain_text,
+    spaced,
 )
 from wcgverify.report.typesetting.text import visible
 
@@ -33,6 +36,8 @@ STYLES = {
 }  # fmt: skip
 
 _WIDTH_IN_A_PIPE = 100
+_GAP = 4
+"""Between a formula and its reason."""
 
 
 def console(*, stderr: bool = False) -> Console:
@@ -109,7 +114,11 @@ def say_blocks(blocks: Iterable[Block], indent: int = 0) -> None:
             case Paragraph(line):
                 say_styled(map(_styled, line), indent)
             case Formula(pieces):
-                say(" ".join(piece.text for piece in pieces), "bold", indent + 4)
+                say(spaced(pieces), "bold", indent + 4)
+            case Aligned():
+                _say_aligned(block, indent + 4)
+            case Indented(inner):
+                say_blocks(inner, indent + 2)
             case Bullets(items):
                 for item in items:
                     say_styled(map(_styled, item), indent, bullet="- ")
@@ -125,6 +134,27 @@ def say_blocks(blocks: Iterable[Block], indent: int = 0) -> None:
             case Section(title, inner):
                 say(plain_text(title), "bold underline", indent)
                 say_blocks(inner, indent + 2)
+
+
+def _say_aligned(chain: Aligned, indent: int) -> None:
+    """The reasons share a column, which the widest rows do not push out of the window."""
+    lead = spaced(chain.left) + " " * bool(chain.left)
+    if chain.is_wide:
+        say(lead, "bold", indent)
+        lead = "  "
+    room = console().width - indent - len(lead)
+    rows = [(spaced(row.pieces), plain_text(row.reason)) for row in chain.rows]
+    ends = [len(formula) + _GAP for formula, _ in rows]
+    longest = max(len(reason) for _, reason in rows)
+    column = max((end for end in ends if end + longest <= room), default=0)
+    for formula, reason in rows:
+        padded = (formula + " " * _GAP).ljust(column)
+        is_beside = len(padded + reason) <= room
+        parts = [(padded, "bold"), (reason, "")] if is_beside else [(formula, "bold")]
+        say_styled(parts, indent, bullet=lead)
+        lead = " " * len(lead)
+        if reason and not is_beside:
+            say(reason, indent=indent + len(lead) + _GAP)
 
 
 def _styled(part: Inline) -> tuple[str, str]:

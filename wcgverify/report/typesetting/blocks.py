@@ -6,6 +6,9 @@ A plain string is always text. Only `Math` holds markup, and no user's text gets
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+_WIDEST_LEFT = 30
+"""In characters."""
+
 
 @dataclass(frozen=True)
 class Math:
@@ -44,7 +47,18 @@ class Link:
     is_code: bool = True
 
 
-Inline = str | Math | Code | Strong | Badge | Link
+@dataclass(frozen=True)
+class Remark:
+    """An author's words amid what is checked: in italics, or else in brackets."""
+
+    line: "Line"
+
+    @property
+    def text(self) -> str:
+        return f"[{plain_text(self.line)}]"
+
+
+Inline = str | Math | Code | Strong | Badge | Link | Remark
 Line = Sequence[Inline]
 
 
@@ -60,6 +74,32 @@ class Formula:
     """Displayed, and broken between its pieces where it is too wide."""
 
     pieces: Sequence[Math]
+
+
+@dataclass(frozen=True)
+class Row:
+    pieces: Sequence[Math]
+    reason: Line = ()
+    """At its right, or beneath it where there is no room."""
+
+
+@dataclass(frozen=True)
+class Aligned:
+    """A chain of comparisons, with its signs one below another. Rows break between their pieces."""
+
+    left: Sequence[Math]
+    """The first term. If it is wide, it has a line to itself."""
+    rows: Sequence[Row]
+
+    @property
+    def is_wide(self) -> bool:
+        """For a medium that cannot measure the first term."""
+        return len(spaced(self.left)) > _WIDEST_LEFT
+
+
+@dataclass(frozen=True)
+class Indented:
+    blocks: Sequence["Block"]
 
 
 @dataclass(frozen=True)
@@ -103,7 +143,7 @@ class Section:
     """Closed at first, where the medium can."""
 
 
-Block = Paragraph | Formula | Command | Bullets | Table | Figure | Section
+Block = Paragraph | Formula | Aligned | Indented | Command | Bullets | Table | Figure | Section
 
 
 @dataclass(frozen=True)
@@ -126,6 +166,10 @@ def plain_text(line: Line) -> str:
     return "".join(part if isinstance(part, str) else part.text for part in line)
 
 
+def spaced(pieces: Sequence[Math]) -> str:
+    return " ".join(piece.text for piece in pieces)
+
+
 def plain_lines(blocks: Sequence[Block]) -> list[str]:
     """The text of headings, paragraphs, formulas and rows."""
     lines = []
@@ -135,7 +179,13 @@ def plain_lines(blocks: Sequence[Block]) -> list[str]:
         elif isinstance(block, Table):
             lines += [" | ".join(map(plain_text, row)) for row in (block.headers, *block.rows)]
         elif isinstance(block, Formula):
-            lines.append(" ".join(piece.text for piece in block.pieces))
+            lines.append(spaced(block.pieces))
+        elif isinstance(block, Aligned):
+            for index, row in enumerate(block.rows):
+                formula = spaced(row.pieces if index else [*block.left, *row.pieces])
+                lines.append(f"{formula}  {plain_text(row.reason)}".rstrip())
+        elif isinstance(block, Indented):
+            lines += [f"  {line}" for line in plain_lines(block.blocks)]
         elif isinstance(block, Paragraph):
             lines.append(plain_text(block.line))
     return lines

@@ -32,6 +32,25 @@ def _pieces(tree: Node, names: Names) -> list[Math]:
     return [*left, Math(tree.op, CONNECTIVES[tree.op]), *right]
 
 
+def sides(tree: Node) -> list[list[Math]]:
+    """Of a comparison, each after its sign, and cut before each + and − so that it can wrap."""
+    names, tree = Names.free_in(tree), as_written(tree)
+    first, *others = (_summands(side, names) for side in tree.args)
+    signed = zip(tree.relations, others, strict=True)
+    return [first, *([_after_sign(sign, side[0]), *side[1:]] for sign, side in signed)]
+
+
+def _summands(node: Node, names: Names) -> list[Math]:
+    whole, node = _math(node, names), as_written(node)
+    if node.op not in ("+", "-") or node.value is not None:
+        return [whole]
+    left = _math(node.args[0], names)
+    if not (whole.text.startswith(left.text) and whole.latex.startswith(left.latex)):
+        return [whole]  # The left operand has gained parentheses.
+    text, latex = whole.text.removeprefix(left.text), whole.latex.removeprefix(left.latex)
+    return [*_summands(node.args[0], names), Math(text.lstrip(), "{}" + latex.lstrip())]
+
+
 def _operand_pieces(op: str, node: Node, names: Names) -> list[Math]:
     text, latex = as_text(node, names), as_latex(node, names)
     grouped = grouping.joined_by(op, text), grouping.joined_by(op, latex)

@@ -1,1 +1,1 @@
-"""A certificate told as a written proof. `argument.py` is the way in."""
+"""Written proofs as a paper would print them, and the verdicts on their lines."""

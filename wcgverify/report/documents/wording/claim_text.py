@@ -31,7 +31,7 @@ _FAMILIES = {
     "step": "A step starts from any profile, with ties broken in every way.",
     "run": "A run starts from any profile, with ties broken in every way, and may have no step.",
 }
-_NOUNS = {
+NOUNS = {
     "reals": "real", "naturals": "natural", "multisets": "multiset", "players": "player",
     "profiles": "profile", "resources": "resource",
 }  # fmt: skip
@@ -73,7 +73,7 @@ def declared_symbol(variable: Variable, claim: Claim) -> Math:
 def _declared_items(claim: Claim) -> list[Line]:
     """Such as: real x, y."""
     return [
-        [f"{_NOUNS[domain]} ", *joined([[declared_symbol(x, claim)] for x in variables])]
+        [f"{NOUNS[domain]} ", *joined([[declared_symbol(x, claim)] for x in variables])]
         for domain, variables in groupby(claim.declared, key=lambda x: x.domain)
     ]
 
