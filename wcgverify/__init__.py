@@ -7,14 +7,15 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from wcgverify.api.analysis import Analysis, analyze
+    from wcgverify.api.catalogues import load_claims
     from wcgverify.api.claims import (
         Bracket,
         Check,
         Hunt,
         Proof,
+        ProofLine,
         check,
         hunt,
-        load_claims,
         prove,
         recheck,
         sharpen,
@@ -38,6 +39,7 @@ __all__ = [
     "Judgement",
     "Move",
     "Proof",
+    "ProofLine",
     "Solution",
     "analyze",
     "audit",
@@ -56,9 +58,10 @@ def __getattr__(name: str) -> object:
     # On demand, so that the command starts at once and the kernel runs without any dependency.
     if name not in __all__:
         raise AttributeError(f"module 'wcgverify' has no attribute {name!r}")
-    from wcgverify.api import analysis, claims, game, runs
+    from wcgverify.api import analysis, catalogues, claims, game, runs
 
-    return next(vars(home)[name] for home in (game, claims, runs, analysis) if name in vars(home))
+    homes = game, claims, catalogues, runs, analysis
+    return next(vars(home)[name] for home in homes if name in vars(home))
 
 
 def __dir__() -> list[str]:

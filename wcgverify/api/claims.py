@@ -5,9 +5,10 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from wcgverify import kernel
+from wcgverify.api.catalogues import catalogue_for, given_proof
 from wcgverify.api.game import CongestionGame, FilePath, wrap
 from wcgverify.claims.claim import Claim
 from wcgverify.formats.catalogue_file import load_catalogue
@@ -16,6 +17,9 @@ from wcgverify.formats.witness_file import witness_document
 from wcgverify.kernel import Judgement
 from wcgverify.model.errors import InputError
 from wcgverify.model.numbers import to_fraction
+
+if TYPE_CHECKING:
+    from wcgverify.prover.written.results import JudgedProof
 
 
 @dataclass(frozen=True)
@@ -36,6 +40,25 @@ class Hunt:
 
 
 @dataclass(frozen=True)
+class ProofLine:
+    """A line of a written proof, judged with the lines above it taken as true."""
+
+    line: int
+    """From 1, in the proof's text."""
+    text: str
+    verdict: str
+    """`proved`, `refuted` or `undecided`."""
+    witness: Mapping[str, Any] | None
+    """Of a refuted line: a `wcg-witness` document that the kernel has accepted."""
+    missing: str | None
+    """Of an undecided line: the obligation that stayed open."""
+    max_degree: int | None
+    """Of a line that is proved only up to some degree."""
+    proved_if: tuple[str, ...]
+    """Of an undecided line: the ids of the unproved claims from which it follows."""
+
+
+@dataclass(frozen=True)
 class Proof:
     """True if the claim is proved. A failure refutes nothing."""
 
@@ -48,6 +71,12 @@ class Proof:
     """If False, the proof says nothing of degrees above `max_degree`."""
     partial: Mapping[str, Any] | None = None
     """Without a certificate: one for the first degrees, as far as the prover came."""
+    lines: tuple[ProofLine, ...] = ()
+    """Of the proof that was given, or else of the catalogue's."""
+    proof_text: str | None = None
+    """The written proof of which the certificate is the check."""
+    proved_if: tuple[str, ...] = ()
+    """Without a certificate: the unproved claims that are all that the written proof lacks."""
 
     def __bool__(self) -> bool:
         return self.certificate is not None
@@ -64,6 +93,12 @@ class Check:
     """If False, a proof says nothing of degrees above `max_degree`."""
     evidence: Mapping[str, Any] | None
     """The proof or the witness, which the kernel has accepted."""
+    lines: tuple[ProofLine, ...] = ()
+    """Like `proof_text` and `proved_if`, as in a `Proof`."""
+    proof_text: str | None = None
+    proved_if: tuple[str, ...] = ()
+    printed_lines: tuple[ProofLine, ...] = ()
+    """Of the catalogue's `printed_proof`."""
 
     def __bool__(self) -> bool:
         return self.verdict == "proved"
@@ -95,13 +130,6 @@ def require_claim(claim: Claim) -> Claim:
     return claim
 
 
-def load_claims(path: FilePath | None = None) -> dict[str, Claim]:
-    """The claims of a catalogue by id; without a path, the paper's."""
-    paths = [] if path is None else [Path(path)]
-    entries = load_catalogue(paths, with_paper=not paths).entries
-    return {name: entry.claim for name, entry in entries.items()}
-
-
 def hunt(
     claim: Claim, *, seconds: float | None = None, cases: int | None = None, seed: int = 0
 ) -> Hunt:
@@ -122,11 +150,29 @@ def hunt(
     return Hunt(claim, seed, result.tally.met, None, None)
 
 
-def prove(claim: Claim, *, max_degree: int = 6, seconds: float | None = None) -> Proof:
-    """For games of every size, and each degree up to `max_degree`."""
+def prove(
+    claim: Claim,
+    *,
+    proof: str | None = None,
+    claims: FilePath | Sequence[FilePath] | None = None,
+    max_degree: int = 6,
+    seconds: float | None = None,
+) -> Proof:
+    """For games of every size, and each degree up to `max_degree`.
+
+    `proof` is the text of a written proof, which may cite the catalogues at the paths in `claims`.
+    """
     from wcgverify.verdicts import proving
 
-    result = proving.prove(require_claim(claim), max_degree=max_degree, seconds=seconds)
+    catalogue = catalogue_for(require_claim(claim), claims)
+    result = proving.prove(
+        claim,
+        max_degree=max_degree,
+        seconds=seconds,
+        catalogue=catalogue,
+        proof=given_proof(proof, claim, catalogue),
+        writes=True,
+    )
     if result.was_interrupted:
         raise KeyboardInterrupt
     attempt, partial = result.attempt, result.partial
@@ -137,17 +183,54 @@ def prove(claim: Claim, *, max_degree: int = 6, seconds: float | None = None) ->
         attempt.open_obligation or None,
         attempt.all_degrees,
         partial.document if partial else None,
+        _lines(result.lines),
+        result.argument.proof.text if result.argument else None,
+        result.proved_if,
     )
 
 
-def check(claim: Claim, *, seconds: float = 60, max_degree: int = 6, seed: int = 0) -> Check:
-    """Hunt and prove at once."""
+def check(
+    claim: Claim,
+    *,
+    proof: str | None = None,
+    claims: FilePath | Sequence[FilePath] | None = None,
+    seconds: float = 60,
+    max_degree: int = 6,
+    seed: int = 0,
+) -> Check:
+    """Hunt and prove at once. `proof` and `claims` are as for `prove`."""
     from wcgverify.verdicts import check as verdicts
 
-    result = verdicts.check(require_claim(claim), seconds=seconds, max_degree=max_degree, seed=seed)
-    if result.search.was_interrupted:
+    catalogue = catalogue_for(require_claim(claim), claims)
+    result = verdicts.check(
+        claim,
+        seconds=seconds,
+        max_degree=max_degree,
+        seed=seed,
+        catalogue=catalogue,
+        proof=given_proof(proof, claim, catalogue),
+    )
+    if result.proving.was_interrupted:
         raise KeyboardInterrupt
-    return Check(claim, result.verdict, result.all_degrees, result.evidence)
+    return Check(
+        claim,
+        result.verdict,
+        result.all_degrees,
+        result.evidence,
+        _lines(result.proving.lines),
+        result.proof_text,
+        result.proved_if,
+        _lines(result.proving.printed),
+    )
+
+
+def _lines(judged: "JudgedProof | None") -> tuple[ProofLine, ...]:
+    return tuple(
+        ProofLine(
+            x.line, x.text, x.verdict, x.witness, x.missing or None, x.max_degree, x.proved_if
+        )
+        for x in (judged.lines if judged else ())
+    )
 
 
 def sharpen(

@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import NamedTuple
 
-from wcgverify.claims.catalogue import Catalogue
+from wcgverify.claims.catalogue import Catalogue, Entry
 from wcgverify.claims.claim import Claim
 from wcgverify.claims.declarations import declared_names
 from wcgverify.claims.definitions import (
@@ -13,13 +13,16 @@ from wcgverify.claims.definitions import (
     open_names,
     placed_lines,
 )
+from wcgverify.claims.written.lines import WrittenProof
 from wcgverify.formats.any_game import read_any_game
-from wcgverify.formats.catalogue_file import load_catalogue
+from wcgverify.formats.catalogue_file import load_catalogue, load_standard
+from wcgverify.formats.proof_text import read_proof
 from wcgverify.formats.shell import claim_arguments
 from wcgverify.model.errors import InputError, notify
 from wcgverify.model.game import Game
 from wcgverify.model.long_work import counts_told_to
 from wcgverify.report.views.waiting import timed_progress
+from wcgverify.verdicts.known_proofs import definitions_for, require_usable
 
 _NO_CLAIM = "--without-paper leaves no claim; add your own with --claims FILE"
 
@@ -77,13 +80,28 @@ def chosen_claim(
         raise InputError("give either a claim's id, or --claim TEXT --over SCOPE")
     catalogue = load_catalogue(files or (), with_paper=not without_paper)
     typed = TypedClaim(statement, over, given, define, variables).read(catalogue)
-    if not (typed or catalogue.entries):
-        raise InputError(_NO_CLAIM)
-    claim = typed or catalogue.entry(claim_id or "").claim
+    claim = typed or chosen_entry(claim_id or "", catalogue).claim
     _warn_of(claim)
     flags = [word for path in files or () for word in ("--claims", str(path))]
     flags += ["--without-paper"] * without_paper
     return claim, catalogue, [claim_id, *flags] if claim_id else claim_arguments(claim)
+
+
+def chosen_entry(claim_id: str, catalogue: Catalogue) -> Entry:
+    """A claim of the catalogue, or else a standard lemma."""
+    if claim_id not in catalogue.entries and claim_id in load_standard().entries:
+        return load_standard().entries[claim_id]
+    if not catalogue.entries:
+        raise InputError(_NO_CLAIM)
+    return catalogue.entry(claim_id)
+
+
+def chosen_proof(path: Path | None, claim: Claim, catalogue: Catalogue) -> WrittenProof | None:
+    if path is None:
+        return None
+    proof = read_proof(path, definitions_for(claim, catalogue))
+    require_usable(proof, claim, catalogue)
+    return proof
 
 
 def _warn_of(claim: Claim) -> None:

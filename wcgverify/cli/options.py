@@ -60,6 +60,10 @@ ClaimFiles = Annotated[
     list[Path] | None,
     Option("--claims", metavar="FILE", help="Add a catalogue of your own. May be repeated."),
 ]
+ProofFile = Annotated[
+    Path | None, Option("--proof", metavar="FILE", help="A written proof, to judge line by line.")
+]
+Explain = Annotated[bool, Option("--explain", help="Print the whole proof.")]
 WithoutPaper = Annotated[
     bool, Option("--without-paper", help="Leave out the bundled paper's claims.")
 ]

@@ -53,6 +53,7 @@ def reproduce(
                 on_claim=line.advance,
                 on_verdict=keep,
                 workers=workers or available_cores(),
+                writes=out is not None,
             )
     except KeyboardInterrupt:
         if out and files:

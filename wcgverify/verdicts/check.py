@@ -8,13 +8,14 @@ from typing import Any
 
 from wcgverify.claims.catalogue import Catalogue
 from wcgverify.claims.claim import Claim
+from wcgverify.claims.written.lines import WrittenProof
 from wcgverify.formats.witness_file import witness_document
 from wcgverify.prover import ProofAttempt
-from wcgverify.search.hunt import HuntResult, hunt, require_positive
+from wcgverify.search.hunt import HuntResult, finishes, hunt, require_positive
 from wcgverify.search.judging.tally import Tally
-from wcgverify.verdicts.prover_process import ProverProcess
-from wcgverify.verdicts.proving import Proving
+from wcgverify.verdicts.proving import PATIENCE, Proving
 from wcgverify.verdicts.reproduce import VerdictName
+from wcgverify.verdicts.side_prover import SideProver
 from wcgverify.verdicts.trials import undefined_in
 
 _SECONDS_ABOVE = 10  # Of search, once there is a proof up to some degree.
@@ -44,6 +45,15 @@ class Checked:
         return None if self.search.witness else self.proving.partial
 
     @property
+    def proof_text(self) -> str | None:
+        argument = self.proving.argument if self.proof else None
+        return argument.proof.text if argument else None
+
+    @property
+    def proved_if(self) -> tuple[str, ...]:
+        return () if self.search.witness else self.proving.proved_if
+
+    @property
     def all_degrees(self) -> bool:
         return bool(self.proof and self.proof.all_degrees)
 
@@ -59,9 +69,10 @@ def check(
     *,
     seconds: float,
     max_degree: int,
+    catalogue: Catalogue,
+    proof: WrittenProof | None = None,
     seed: int = 0,
     workers: int = 1,
-    catalogue: Catalogue | None = None,
     arguments: Sequence[str] | None = None,
     on_progress: Callable[[Tally, Proving], object] = lambda *_: None,
     on_evidence: Callable[[Mapping[str, Any]], object] = lambda _: None,
@@ -71,35 +82,34 @@ def check(
     `on_evidence` gets ever better evidence, before `on_progress` hears of it.
     """
     require_positive(seconds=seconds)
-    entry = catalogue.entries.get(claim.id) if catalogue else None
-    proving, enough_at = Proving(max_degree), inf
+    entry = catalogue.entries.get(claim.id)
+    deadline, enough_at = time.monotonic() + seconds, inf
 
-    def note_degree(reached: ProofAttempt) -> None:
-        nonlocal proving
-        proving = replace(proving, reached=reached)
-
-    def hear_prover() -> None:
-        nonlocal proving, enough_at
-        if proving.answer is not None:
-            return
-        answer = prover.answer()
-        proving = replace(proving, answer=answer)
-        if answer:
-            enough_at = time.monotonic() + (0 if answer.all_degrees else _SECONDS_ABOVE)
-        if proving.best and proving.best.document:
-            on_evidence(proving.best.document)
+    def keep(attempt: ProofAttempt) -> None:
+        assert attempt.document
+        on_evidence(attempt.document)
 
     def is_enough(tally: Tally) -> bool:
-        if tally.find is None:
-            hear_prover()
-        else:
-            prover.stop()
-        on_progress(tally, proving)
+        nonlocal enough_at
+        if tally.find is not None:
+            prover.give_up_claim()
+        prover.hear()
+        on_progress(tally, prover.proving)
+        if prover.proving.attempt.all_degrees:
+            return True
+        if prover.proving.answer:
+            enough_at = min(enough_at, time.monotonic() + _SECONDS_ABOVE)
         return time.monotonic() >= enough_at
 
-    prover = ProverProcess(max_degree, catalogue, note_degree)
+    def wait_for_prover() -> None:
+        """It may still be judging lines, or putting its proof in writing."""
+        while prover.is_busy and (left := deadline - time.monotonic()) > 0:
+            prover.hear(min(left, PATIENCE))
+            on_progress(search.tally, prover.proving)
+
+    prover = SideProver(claim, proof, catalogue, max_degree=max_degree, seed=seed, on_proof=keep)
     try:
-        prover.begin(claim)
+        prover.begin()
         search = hunt(
             claim,
             seconds=seconds,
@@ -110,10 +120,12 @@ def check(
             on_find=lambda witness: on_evidence(witness_document(witness)),
             until=is_enough,
         )
-        if not search.witness:
-            hear_prover()
+        if search.witness:
+            prover.give_up_claim()
+        prover.hear()
+        was_interrupted = search.was_interrupted or not finishes(wait_for_prover)
     finally:
         prover.stop()
-    if search.undefined and not (search.witness or search.was_interrupted):
+    if search.undefined and not (search.witness or was_interrupted):
         raise undefined_in(claim, *search.undefined)
-    return Checked(search, proving)
+    return Checked(search, replace(prover.proving, was_interrupted=was_interrupted))

@@ -2,7 +2,8 @@
 
 from collections.abc import Mapping
 
-from wcgverify.claims.catalogue import Catalogue
+from wcgverify.claims.catalogue import Catalogue, Entry
+from wcgverify.claims.written.lines import WrittenProof
 
 _Graph = Mapping[str, tuple[str, ...]]
 
@@ -36,3 +37,15 @@ class Dependencies:
         while more := {other for other, cited in graph.items() if reached & {*cited}} - reached:
             reached |= more
         return [other for other in self._order if other in reached - {name}]
+
+
+def lemmas_under(proof: WrittenProof | None, known: Mapping[str, Entry]) -> set[str]:
+    """The ids that it cites, and those that their proofs cite in turn."""
+    reached: set[str] = set()
+    pending = [proof.id_of(reason) for _, reason in proof.citations()] if proof else []
+    while pending:
+        name = pending.pop()
+        if name in known and name not in reached:
+            reached.add(name)
+            pending += known[name].cites
+    return reached

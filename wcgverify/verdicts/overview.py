@@ -8,6 +8,7 @@ from gmpy2 import mpq
 from wcgverify.claims.catalogue import SEVERITIES, Catalogue, Cause, Note
 from wcgverify.formats.witness_file import claim_document
 from wcgverify.verdicts.dependencies import Dependencies
+from wcgverify.verdicts.judged_proofs import lines_document
 from wcgverify.verdicts.reproduce import Reproduction, Verdict
 
 _GRAVITY = ["error", None, *list(SEVERITIES)[1:]]
@@ -175,4 +176,7 @@ def _verdict_document(verdict: Verdict, catalogue: Catalogue) -> dict[str, Any]:
         "cause": entry.cause,
         "severity": _severity(verdict, catalogue),
         "repair": entry.repair,
+        "proved_if": list(verdict.proved_if),
+        **lines_document(verdict.written),
+        **lines_document(verdict.printed, prefix="printed_"),
     }

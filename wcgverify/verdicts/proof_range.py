@@ -1,6 +1,7 @@
 """A proof up to some degree: what people are told of it, and the search above it."""
 
 import time
+from collections.abc import Sequence
 from dataclasses import replace
 from math import ceil, inf
 
@@ -34,6 +35,11 @@ def proof_label(claim: Claim, attempt: ProofAttempt) -> str:
     if attempt.all_degrees:
         return "proved"
     return f"proved for {claim.degree_word} ≤ {attempt.document['max_degree']}"
+
+
+def open_label(verdict: str, proved_if: Sequence[str]) -> str:
+    """The verdict comes first: a proof from unproved claims proves nothing."""
+    return f"{verdict} (proved if {', '.join(proved_if)})" if proved_if else verdict
 
 
 def hunt_above(

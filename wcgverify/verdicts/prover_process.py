@@ -3,6 +3,7 @@
 It is no `multiprocessing` child, which would run a user's script again.
 """
 
+import gc
 import os
 import pickle
 import subprocess
@@ -11,16 +12,19 @@ import threading
 import time
 from collections.abc import Callable
 from contextlib import suppress
-from functools import partial
 from queue import Empty, SimpleQueue
 from typing import IO, Any
 
 from wcgverify.claims.catalogue import Catalogue
 from wcgverify.claims.claim import Claim
+from wcgverify.claims.written.lines import WrittenProof
 from wcgverify.model.errors import InputError
 from wcgverify.model.numbers import whole
 from wcgverify.prover import MAX_DEGREE, ProofAttempt, prove
 from wcgverify.prover.core.tracing import Listener, listening
+from wcgverify.prover.written.judging import Refuter
+from wcgverify.prover.written.results import JudgedProof
+from wcgverify.verdicts.judged_proofs import judge_lines
 
 _LOST = ProofAttempt(open_obligation="The prover's process ended without an answer")
 
@@ -30,19 +34,36 @@ class ProverProcess:
         self,
         max_degree: int,
         catalogue: Catalogue | None,
-        on_degree: Callable[[ProofAttempt], object] | None = None,
+        on_proof: Callable[[ProofAttempt], object] | None = None,
         on_trace: Listener | None = None,
+        on_lines: Callable[[JudgedProof], object] | None = None,
     ) -> None:
-        """`answer` passes on the proofs of the first degrees, and the lines of the trace."""
+        """`answer` passes on what comes before it: proofs, the trace, and verdicts on lines."""
         max_degree = whole(max_degree, "max_degree", least=1, most=MAX_DEGREE)
-        self._arguments = max_degree, catalogue, on_degree is not None, on_trace is not None
-        self._on_trace = on_trace or (lambda _: None)
-        self._on_degree = on_degree or (lambda _: None)
+        self._arguments = {"max_degree": max_degree, "catalogue": catalogue}
+        listeners = {"proof": on_proof, "trace": on_trace, "lines": on_lines}
+        self._listeners: dict[str, Callable[[Any], object]] = {
+            topic: listener for topic, listener in listeners.items() if listener
+        }
         self._process: subprocess.Popen[bytes] | None = None
         self._answers: SimpleQueue[Any] = SimpleQueue()
 
-    def begin(self, claim: Claim) -> None:
+    def begin(
+        self,
+        claim: Claim,
+        *,
+        proof: WrittenProof | None = None,
+        refute: Refuter | None = None,
+        writes: bool = False,
+    ) -> None:
         """Once the last claim is answered, or the process stopped."""
+        self._ask("prove", claim=claim, proof=proof, refute=refute, writes=writes)
+
+    def begin_lines(self, claim: Claim, proof: WrittenProof, refute: Refuter) -> None:
+        """The claim itself is not tried: the answer has nothing but `written`."""
+        self._ask("judge", claim=claim, proof=proof, refute=refute)
+
+    def _ask(self, job: str, **arguments: object) -> None:
         if self._process is None:
             # Python's imports pass over any entry that is not a string, such as a `Path`.
             folders = [entry for entry in sys.path if isinstance(entry, str)]
@@ -56,11 +77,11 @@ class ProverProcess:
                 start_new_session=True,  # Ctrl-C is for the parent.
             )
             self._answers = SimpleQueue()
-            arguments = self._process.stdout, self._answers
-            threading.Thread(target=_listen, args=arguments, daemon=True).start()
+            ends = self._process.stdout, self._answers
+            threading.Thread(target=_listen, args=ends, daemon=True).start()
         assert self._process.stdin
         with suppress(OSError):  # The listener reports a process that is gone.
-            _send((claim, *self._arguments), self._process.stdin)
+            _send((job, self._arguments | arguments, set(self._listeners)), self._process.stdin)
 
     def answer(self, seconds: float = 0) -> ProofAttempt | None:
         """None if there is none within this time."""
@@ -75,13 +96,10 @@ class ProverProcess:
                 return _LOST
             if isinstance(message, InputError):
                 raise message
-            if isinstance(message, str):
-                self._on_trace(message)
-                continue
-            attempt: ProofAttempt = message["attempt"]
-            if message["is_last"]:
-                return attempt
-            self._on_degree(attempt)
+            if isinstance(message, ProofAttempt):
+                return message
+            topic, news = message
+            self._listeners[topic](news)
 
     def stop(self) -> None:
         process, self._process, self._answers = self._process, None, SimpleQueue()
@@ -116,20 +134,23 @@ def _serve() -> None:
         finally:
             os._exit(0)
 
-    def report(attempt: ProofAttempt, *, is_last: bool = False) -> None:
-        _send({"attempt": attempt, "is_last": is_last}, sys.stdout.buffer)
-
+    gc.set_threshold(300_000)  # As the command line does.
     threading.Thread(target=end_with_parent, daemon=True).start()
     while task := tasks.get():
-        claim, max_degree, catalogue, wants_degrees, wants_trace = task
         try:
-            with listening(partial(_send, stream=sys.stdout.buffer) if wants_trace else None):
-                attempt = prove(
-                    claim, max_degree, catalogue, on_progress=report if wants_degrees else None
-                )
-            report(attempt, is_last=True)
+            _send(_answer(*task), sys.stdout.buffer)
         except InputError as error:
             _send(error, sys.stdout.buffer)
+
+
+def _answer(job: str, arguments: dict[str, Any], topics: set[str]) -> ProofAttempt:
+    def teller(topic: str) -> Callable[[object], None] | None:
+        return (lambda news: _send((topic, news), sys.stdout.buffer)) if topic in topics else None
+
+    with listening(teller("trace")):
+        if job == "judge":
+            return ProofAttempt(written=judge_lines(**arguments, on_lines=teller("lines")))
+        return prove(**arguments, on_progress=teller("proof"), on_lines=teller("lines"))
 
 
 if __name__ == "__main__":

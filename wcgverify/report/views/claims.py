@@ -8,9 +8,10 @@ from wcgverify.report.documents.referee.mistakes import evidence_line
 from wcgverify.report.documents.wording.claim_text import statement_blocks
 from wcgverify.report.documents.wording.naming import links
 from wcgverify.report.documents.wording.prose import prose
-from wcgverify.report.renderers.terminal import say, say_blocks, say_table
+from wcgverify.report.renderers.terminal import say, say_blocks, say_styled, say_table, say_verbatim
 from wcgverify.report.typesetting.blocks import Badge, Block, Paragraph, Section, joined, plain_text
 from wcgverify.report.typesetting.text import counted, one_line
+from wcgverify.report.views.lines import say_fault
 from wcgverify.verdicts.dependencies import Dependencies
 from wcgverify.verdicts.overview import Overview
 from wcgverify.verdicts.reproduce import Reproduction
@@ -26,6 +27,12 @@ def say_reproduction(reproduction: Reproduction) -> None:
         if verdict.name in ("tested", "undecided"):
             held = f"It held in {counted(verdict.cases, 'exact case')}."
             say(f"{name}: {verdict.reason or held}", indent=2)
+        if verdict.proved_if:
+            say(f"{name}: It is proved if {', '.join(verdict.proved_if)}.", "bold yellow", indent=2)
+        else:
+            sequel = "The claim was proved without it." * bool(verdict.proof)
+            say_fault(verdict.written, f"{name}: Its written proof", sequel, indent=2)
+        say_fault(verdict.printed, f"{name}: Its printed proof", indent=2)
 
 
 def _by_id(overview: Overview) -> Iterator[Block]:
@@ -66,6 +73,19 @@ def say_catalogue(catalogue: Catalogue) -> None:
     say("`wcgverify claims ID` explains one. Verdicts come from `wcgverify reproduce`.")
 
 
+def say_standard(standard: Catalogue) -> None:
+    for name, entry in standard.entries.items():
+        claim = entry.claim
+        scope = [] if claim.over == "numbers" else [f"over {claim.over}"]
+        say_styled([(name, "bold"), (f" ({'; '.join([*scope, *claim.variables])})", "dim")])
+        given = f"if {one_line(claim.given)}, then " if claim.given_tree else ""
+        say(given + one_line(claim.statement), indent=2)
+        for line in claim.define:
+            say(f"where {one_line(line)}", indent=2)
+    say()
+    say("A line of a proof cites one with `by ID`. `wcgverify claims ID` shows its proof.")
+
+
 def say_entry(entry: Entry, catalogue: Catalogue, dependencies: Dependencies) -> None:
     name, cause = entry.claim.id, catalogue.causes.get(entry.cause or "")
     say(f"{name}: {one_line(entry.place)}" if entry.place else name, "bold")
@@ -90,3 +110,9 @@ def say_entry(entry: Entry, catalogue: Catalogue, dependencies: Dependencies) ->
     if rows := [(label, plain_text(prose(text))) for label, text in facts.items() if text]:
         say()
         say_table(("", ""), rows)
+    for title, proof in ("Proof", entry.proof), ("Printed proof", entry.printed_proof):
+        if proof:
+            say()
+            say(title, "bold")
+            for number, line in enumerate(proof.text.rstrip().split("\n"), start=1):
+                say_verbatim(f"{number:>4}  {line.expandtabs(4)}".rstrip())

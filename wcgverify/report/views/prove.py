@@ -6,12 +6,14 @@ from typing import Any
 from wcgverify.claims.claim import Claim
 from wcgverify.formats.shell import command_line
 from wcgverify.prover import ProofAttempt
+from wcgverify.prover.written.results import NOT_REACHED
 from wcgverify.report.documents.wording.claim_text import ranges_over, scope_line
 from wcgverify.report.renderers.terminal import STYLES, say, say_blocks, say_command
 from wcgverify.report.typesetting.blocks import Block, plain_text
 from wcgverify.report.typesetting.text import one_line
+from wcgverify.report.views.lines import say_own_fault, say_written
 from wcgverify.search.hunt import HuntResult
-from wcgverify.verdicts.proof_range import finding_above, proof_label
+from wcgverify.verdicts.proof_range import finding_above, open_label, proof_label
 from wcgverify.verdicts.proving import Proving, degree_of
 
 
@@ -26,6 +28,15 @@ def say_partial(claim: Claim, partial: ProofAttempt | None, saved: Path | None) 
         _say_saved(saved)
 
 
+def say_obligation(proving: Proving, lead: str) -> None:
+    obligation = proving.attempt.open_obligation
+    if proving.answer is None:
+        say(f"{obligation}.")
+    else:
+        say("Without the written proof, this obligation stayed open:" if proving.lines else lead)
+        say(obligation, indent=2)
+
+
 def _say_saved(saved: Path | None) -> None:
     if saved:
         say_command("Saved. To check it again:", command_line(["wcgverify", "recheck", str(saved)]))
@@ -38,7 +49,8 @@ def say_attempt(
     if attempt:
         say(f"{proof_label(claim, attempt)}: {one_line(claim.statement)}", STYLES["proved"])
     else:
-        say(f"not proved: {one_line(claim.statement)}", STYLES["undecided"])
+        label = open_label("not proved", proving.proved_if)
+        say(f"{label}: {one_line(claim.statement)}", STYLES["undecided"])
     given = f", given {one_line(claim.given)}" if claim.given_tree else ""
     say(f"{plain_text(scope_line(claim))}{given}.", indent=2)
     for line in claim.define:
@@ -46,11 +58,7 @@ def say_attempt(
     say(ranges_over(claim), "dim", indent=2)
     say()
     if not attempt:
-        if proving.answer is None:
-            say(f"{attempt.open_obligation}.")
-        else:
-            say("This obligation stayed open:")
-            say(attempt.open_obligation, indent=2)
+        say_obligation(proving, "This obligation stayed open:")
         say_partial(claim, proving.partial, saved)
         say()
         say_command("The claim may still hold. To look for a counterexample:", hunt)
@@ -58,7 +66,7 @@ def say_attempt(
     say(f"{attempt.range} The kernel has checked the proof against the claim's text.")
     if attempt.rests_on:
         say(f"It rests on {', '.join(attempt.rests_on)}, which the proof includes.")
-    if proving.answer is None:
+    if attempt.beyond == NOT_REACHED:
         say("The prover was stopped before it had an answer for higher degrees.")
     elif attempt.beyond and not (above and above.witness):
         say("At higher degrees this obligation stayed open:")
@@ -69,9 +77,16 @@ def say_attempt(
     _say_saved(saved)
 
 
-def say_argument(blocks: list[Block], note: Path | None) -> None:
-    if note:
-        say(f"The argument is in {note}.")
-    if blocks:
+def say_argument(
+    proving: Proving, explained: list[Block], files: list[Path | None], *, is_given: bool
+) -> None:
+    """`is_given` says that the user came with a written proof."""
+    for path in filter(None, files):
+        say(f"The argument is in {path}.")
+    say_written(proving.lines, is_given=is_given)
+    if explained:
         say()
-        say_blocks(blocks)
+        say_blocks(explained)
+    if proving.lines and not proving.lines.is_complete:
+        say()
+        say_own_fault(proving.lines, is_proved=bool(proving.attempt))
