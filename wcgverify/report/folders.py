@@ -10,7 +10,7 @@ from wcgverify.formats.trace_file import trace_document
 from wcgverify.formats.witness_file import Witness, witness_document
 from wcgverify.kernel import recheck
 from wcgverify.model.errors import notify
-from wcgverify.report.documents.referee.report import evidence_name, referee_report
+from wcgverify.report.documents.referee.report import evidence_name, line_evidence, referee_report
 from wcgverify.report.documents.wording.naming import slug
 from wcgverify.report.renderers.html import document_html
 from wcgverify.report.renderers.latex import document_latex
@@ -33,9 +33,10 @@ def prepare(folder: Path, contents: tuple[str, ...]) -> list[Path]:
 def write_reproduction(reproduction: Reproduction, folder: Path) -> None:
     evidence, page, note, proofs = prepare(folder, REPRODUCTION)
     verdicts = reproduction.verdicts.values()
-    _write_evidence(
-        evidence, {folder / evidence_name(v): v.evidence for v in verdicts if v.evidence}
-    )
+    documents = {evidence_name(v): v.evidence for v in verdicts if v.evidence}
+    for verdict in verdicts:
+        documents |= line_evidence(verdict)
+    _write_evidence(evidence, {folder / name: document for name, document in documents.items()})
     report = referee_report(reproduction)
     write_text(page, document_html(report.page))
     write_text(note, document_latex(report.errata))

@@ -119,6 +119,7 @@ def test_the_errata_note_is_short_and_opens_with_what_survives(paper):
     assert "7 mistakes: 1 error, 3 gaps and 3 slips" in first and "refuted" not in first
     assert "Of 58 claims, 38 stand" in first
     assert all(x in everything for x in ("by a language model", "Dijkstra", "neither proof nor"))
+    assert everything.count("In the printed proof of") >= 6
     assert "`" not in everything and "[U+" not in everything
 
 
@@ -175,6 +176,15 @@ def test_a_header_stays_above_its_column_in_a_narrow_window(browser, paper, name
 def test_the_proofs_compile(paper):
     text = compiled(paper[0] / "proofs.tex")
     assert all(name in text for name in ("bernoulli", "lemma-1c", "theorem-6-repaired"))
+    assert "[U+" not in text and " ".join(text.split()).count("are not checked") == 1
+
+
+def test_one_proof_compiles_as_a_note_and_a_failure_writes_none(in_tmp):
+    assert run_cli("prove", "eq-2.7", "--explain", "--latex", "p.tex").code == 1
+    assert not (in_tmp / "p.tex").exists()
+    assert run_cli("prove", "lemma-3", "--latex", "p.tex").code == 0
+    text = compiled(in_tmp / "p.tex")
+    assert "The claim follows" in text and "[U+" not in text
 
 
 def test_a_witness_compiles_as_a_latex_example(in_tmp):

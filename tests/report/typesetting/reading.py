@@ -7,7 +7,7 @@ follow it. A letter means its innermost binder. Nothing here is shared with the 
 import re
 
 TOKEN = re.compile(
-    r"\\(?:text|mathsf|mathit|begin|end)\{\w+\}|\\\\|\\[a-zA-Z]+|\\[{}]|\{(?:\w|\\[a-z]+)'+\}|[\d.]+|\S"
+    r"\\(?:text|mathsf|mathit|begin|end)\{\w+\}|\\\\|\\[a-zA-Z]+|\\[{},]|\{(?:\w|\\[a-z]+)'+\}|[\d.]+|\S"
 )
 RELATIONS = {"<": "<", ">": ">", r"\le": "<=", r"\ge": ">=", "=": "==", r"\ne": "!="}
 LEVELS = [
@@ -16,7 +16,7 @@ LEVELS = [
     {r"\text{and}": "and"},
     RELATIONS,
     {"+": "+", "-": "-", r"\cup": "+"},
-    {r"\cdot": "*", "/": "/"},
+    {r"\cdot": "*", r"\,": "*", "/": "/"},
 ]
 COMPARISON, SUM, PRODUCT = 3, 4, 5
 LETTERS = {r"\rho": "rho", r"\varepsilon": "eps"}
@@ -139,7 +139,7 @@ class Reader:
         self.expect(r"\text{if}")
         condition, second = self.until("\\\\"), self.until("&")
         self.expect(r"\text{otherwise}", r"\end{cases}")
-        assert self.tokens[-1] not in ("+", "-", r"\cdot", "^"), "it would join the last row"
+        assert self.tokens[-1] not in ("+", "-", r"\cdot", r"\,", "^"), "it would join the last row"
         return f"if({condition},{first},{second})"
 
     def subscripted(self, letter):

@@ -30,7 +30,7 @@ _PREAMBLE = r"""\documentclass[10pt,a4paper]{article}
 \usepackage[T1]{fontenc}
 \IfFileExists{lmodern.sty}{\usepackage{lmodern}}{}
 \usepackage{amsmath,amssymb,array,graphicx,longtable}
-\usepackage[margin=21mm]{geometry}
+\usepackage[margin=20mm]{geometry}
 \setlength{\parindent}{0pt}
 \setlength{\parskip}{0.5ex plus 0.3ex}
 \raggedright
@@ -39,6 +39,7 @@ _PREAMBLE = r"""\documentclass[10pt,a4paper]{article}
 \renewcommand{\section}{\@startsection{section}{1}{0pt}{-2.2ex}{0.4ex}{\large\bfseries}}
 \renewcommand{\subsection}{\@startsection{subsection}{2}{0pt}{-1.4ex}{0.1ex}{\bfseries}}
 \renewcommand{\subsubsection}{\@startsection{subsubsection}{3}{0pt}{-1.2ex}{0.1ex}{\itshape}}
+\def\@listi{\leftmargin=1.5em\topsep=0pt\partopsep=0pt\parsep=0pt}\let\@listI\@listi
 \@beginparpenalty=10000 % A list stays with the line that opens it.
 \makeatother
 \renewcommand{\arraystretch}{1.2}
@@ -118,11 +119,12 @@ def _boxes(pieces: Iterable[Math]) -> str:
 
 def _aligned(chain: Aligned) -> str:
     left = " ".join(piece.latex for piece in chain.left)
-    lines = [rf"{{\chain{{{_boxes(chain.left)}}}{{{left}}}%"]
+    rows = []
     for row in chain.rows:
         reason = rf"\reason{{{_line(row.reason)}}}" if row.reason else ""
-        lines.append(rf"\row{{{_boxes(row.pieces)}{reason}}}")
-    return "\n".join(lines) + r"\smallskip}"
+        rows.append(rf"\row{{{_boxes(row.pieces)}{reason}}}")
+    body = "\\nopagebreak[3]\n".join(rows)
+    return f"{{\\chain{{{_boxes(chain.left)}}}{{{left}}}%\n{body}\\smallskip}}"
 
 
 def _table(table: Table) -> str:

@@ -1,7 +1,9 @@
 """The terminal. Nothing printed here is read as markup, so users' text stays text."""
 
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from itertools import groupby
 from typing import TYPE_CHECKING
 
 from rich.console import Console
@@ -16,6 +18,8 @@ from wcgverify.report.typesetting.blocks import (
     Formula,
     Indented,
     Inline,
+    Line,
+    Math,
     Paragraph,
     Section,
     Strong,
@@ -36,6 +40,10 @@ STYLES = {
 }  # fmt: skip
 
 _WIDTH_IN_A_PIPE = 100
+_LONGEST_UNBROKEN = 45
+"""Of a formula in running text."""
+_HARD_SPACE = "\u2800"
+"""It is blank, and Rich does not break a line there, as it does at a no-break space."""
 _GAP = 4
 """Between a formula and its reason."""
 
@@ -56,6 +64,7 @@ def say_styled(parts: Iterable[tuple[str, str]], indent: int = 0, bullet: str = 
     out, text = console(), Text.assemble(*((visible(part), style) for part, style in parts))
     for line in text.wrap(out, max(20, out.width - indent - len(bullet))):
         line.rstrip()
+        line.plain = line.plain.replace(_HARD_SPACE, " ")
         out.print(Text(" " * indent + bullet) + line, soft_wrap=True)
         bullet = " " * len(bullet)
 
@@ -112,7 +121,7 @@ def say_blocks(blocks: Iterable[Block], indent: int = 0) -> None:
         previous = block
         match block:
             case Paragraph(line):
-                say_styled(map(_styled, line), indent)
+                say_styled(map(_styled, _with_whole_formulas(line)), indent)
             case Formula(pieces):
                 say(spaced(pieces), "bold", indent + 4)
             case Aligned():
@@ -155,6 +164,18 @@ def _say_aligned(chain: Aligned, indent: int) -> None:
         lead = " " * len(lead)
         if reason and not is_beside:
             say(reason, indent=indent + len(lead) + _GAP)
+
+
+def _with_whole_formulas(line: Line) -> Iterator[Inline]:
+    """The pieces of a short formula stay on one line."""
+    longest = min(_LONGEST_UNBROKEN, console().width // 2)
+    for is_math, group in groupby(line, lambda part: isinstance(part, Math) or part == " "):
+        parts = list(group)
+        text = plain_text(parts)
+        if is_math and len(text) <= longest:
+            yield re.sub(r"(?<=\S) (?=\S)", _HARD_SPACE, text)
+        else:
+            yield from parts
 
 
 def _styled(part: Inline) -> tuple[str, str]:

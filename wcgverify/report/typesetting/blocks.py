@@ -171,7 +171,7 @@ def spaced(pieces: Sequence[Math]) -> str:
 
 
 def plain_lines(blocks: Sequence[Block]) -> list[str]:
-    """The text of headings, paragraphs, formulas and rows."""
+    """The text of headings, paragraphs, formulas, lists and rows."""
     lines = []
     for block in blocks:
         if isinstance(block, Section):
@@ -184,6 +184,8 @@ def plain_lines(blocks: Sequence[Block]) -> list[str]:
             for index, row in enumerate(block.rows):
                 formula = spaced(row.pieces if index else [*block.left, *row.pieces])
                 lines.append(f"{formula}  {plain_text(row.reason)}".rstrip())
+        elif isinstance(block, Bullets):
+            lines += [f"- {plain_text(item)}" for item in block.items]
         elif isinstance(block, Indented):
             lines += [f"  {line}" for line in plain_lines(block.blocks)]
         elif isinstance(block, Paragraph):

@@ -3,6 +3,8 @@
 `grouping` decides the parentheses and `names` the variables, so that both mean what the tree means.
 """
 
+import re
+
 from gmpy2 import mpq
 
 from wcgverify.claims.syntax import BINDERS, Node
@@ -16,6 +18,10 @@ from wcgverify.report.typesetting.numerals import literal
 RELATIONS = {"<": "<", "<=": r"\le", ">": ">", ">=": r"\ge", "==": "=", "!=": r"\ne"}
 CONNECTIVES = {"and": r"\;\text{and}\;", "or": r"\;\text{or}\;"}
 _MULTISETS_OF_PROOFS = ("M", "M2", "X", "Y", "Z")
+_NAME = r"\\(?:text|mathit|mathsf)\{[^{}]{2,}\}"
+_UNCLEAR_START = re.compile(rf"\d|\\frac|\\min|\\max|{_NAME}(?!\()")
+_UNCLEAR_END = re.compile(rf"({_NAME}|\\log\\left\(.*\\right\))$")
+_MAY_BE_A_FUNCTION = re.compile(r"(\b[CL]|\\alpha|\\Phi|\\mathsf\{.\})$")
 
 
 def as_text(node: Node, names: Names) -> Printed:
@@ -84,10 +90,20 @@ def as_latex(node: Node, names: Names) -> Printed:
             return Printed(rf"\frac{{{above}}}{{{below}}}", Binding.POWER)
         case "^":
             return _power(*parts)
-    signs = {**CONNECTIVES, "implies": r" \Rightarrow ", "*": r" \cdot ", "-": " - "}
+        case "*":
+            return grouping.infix("*", parts[0], _times(*parts), parts[1], regroups=True)
+    signs = {**CONNECTIVES, "implies": r" \Rightarrow ", "-": " - "}
     signs["+"] = r" \cup " if _is_multiset(node) else " + "
-    regroups = node.op in (*CONNECTIVES, "*")
+    regroups = node.op in CONNECTIVES
     return grouping.infix(node.op, parts[0], signs[node.op], parts[1], regroups=regroups)
+
+
+def _times(left: Printed, right: Printed) -> str:
+    """A dot only where two factors could be read as one number, one name or a function's value."""
+    before, after = (operand(part, Binding.PRODUCT).source for part in (left, right))
+    is_call = _MAY_BE_A_FUNCTION.search(before) and after.startswith(("(", r"\left("))
+    is_unclear = _UNCLEAR_END.search(before) or _UNCLEAR_START.match(after)
+    return r" \cdot " if left.is_open or is_call or is_unclear else r"\,"
 
 
 def _number(value: mpq) -> Printed:

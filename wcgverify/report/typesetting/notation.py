@@ -69,6 +69,8 @@ def name_latex(name: str, font: str) -> str:
     """Any name that a user may choose, in the letters that every LaTeX has."""
     if len(name) == 1 and name.isascii() and name.isalpha() and font == "mathit":
         return name
+    if font == "mathit" and re.fullmatch(r"[A-Za-z][0-9]+", name):
+        return f"{name[0]}_{{{name[1:]}}}"
     if name in _SMALL_GREEK:  # These have one font only.
         return _SMALL_GREEK[name]
     return rf"\{font}{{{''.join(map(_letter, name))}}}"

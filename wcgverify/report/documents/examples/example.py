@@ -43,12 +43,12 @@ from wcgverify.report.typesetting.notation import NOTATION
 _SHOWN_ALREADY = ("d", "W", "eps", "k", "b")
 
 
-def worked_example(claim: Claim, case: Case) -> list[Block]:
-    """Of a violation, or of a case in which the claim holds."""
+def worked_example(claim: Claim, case: Case, noun: str = "claim") -> list[Block]:
+    """Of a violation, or of a case in which the claim holds. `noun` is what to call the claim."""
     blocks = [*case_blocks(claim, case), *extreme_blocks(claim, case)]
     if values := list(_values(claim, case)):
         blocks.append(Paragraph(["Then ", *_listed(values), "."]))
-    return blocks + _conclusion(claim, case)
+    return blocks + _conclusion(claim, case, noun)
 
 
 def case_blocks(claim: Claim, case: Case) -> list[Block]:
@@ -128,7 +128,7 @@ def _visible(node: Node) -> Iterator[Node]:
         yield from _visible(arg)
 
 
-def _conclusion(claim: Claim, case: Case) -> list[Block]:
+def _conclusion(claim: Claim, case: Case, noun: str) -> list[Block]:
     outcome = judge(claim, case)
     met: Line = []
     if claim.given_tree:
@@ -141,11 +141,11 @@ def _conclusion(claim: Claim, case: Case) -> list[Block]:
     if not is_violated:
         lead = "The closest comparison is"
     elif comparison.truth:
-        lead = "The claim denies"
+        lead = f"The {noun} denies"
     elif any(node.op == "or" or node.name == "any" for node in asserted(claim.statement_tree)):
-        lead = "With its other alternatives false, the claim needs"
+        lead = f"With its other alternatives false, the {noun} needs"
     else:
-        lead = "The claim needs"
+        lead = f"The {noun} needs"
     roles = bound_values(comparison, case)
     opening: Line = ["Where ", *roles, ", this"] if roles else ["Here this"]
     truth = "true" if comparison.truth else "false"

@@ -1,5 +1,6 @@
 """How a proof names what it cites."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -8,12 +9,15 @@ from wcgverify.claims.written.lines import HYPOTHESIS
 from wcgverify.claims.written.setting import Cited
 from wcgverify.formats.catalogue_file import load_standard
 from wcgverify.kernel.proof.axioms import AXIOMS
-from wcgverify.prover.written.results import LineVerdict
+from wcgverify.prover.written.results import JudgedProof, LineVerdict
 from wcgverify.report.documents.proofs.wording import letter
 from wcgverify.report.documents.wording.naming import place_link, slug
 from wcgverify.report.typesetting import typeset
-from wcgverify.report.typesetting.blocks import Code, Inline, Line, Math, joined, plain_text
+from wcgverify.report.typesetting.blocks import Code, Inline, Line, Link, Math, joined
 from wcgverify.report.typesetting.text import one_line
+
+_LABEL = re.compile(r"(\w+ )?\(?[A-Z]?[\d.]+[a-z]?\)?")
+"""Such as Lemma 1a, or (A.5)."""
 
 
 def cited_entry(name: str, catalogue: Catalogue) -> Entry | None:
@@ -33,8 +37,20 @@ def reference(name: str, catalogue: Catalogue) -> Inline:
     entry = cited_entry(name, catalogue)
     if entry is None:
         return Code(name)
-    link = place_link(entry)
+    link = in_a_sentence(entry)
     return link if name in catalogue.entries else replace(link, target=f"#{lemma_anchor(name)}")
+
+
+def in_a_sentence(entry: Entry) -> Link:
+    """A place such as "Lemma 4, right" reads "Lemma 4 (right)". One that is no label is quoted."""
+    link = place_link(entry)
+    if link.is_code or entry == load_standard().entries.get(entry.claim.id):
+        return link
+    head, _, rest = link.text.partition(", ")
+    if not _LABEL.fullmatch(head):
+        return replace(link, text=f"“{link.text}”")
+    is_bare = not rest or _LABEL.fullmatch(rest)
+    return replace(link, text=f"{head} {rest}".rstrip() if is_bare else f"{head} ({rest})")
 
 
 def title_of(entry: Entry) -> Inline:
@@ -43,6 +59,10 @@ def title_of(entry: Entry) -> Inline:
     if not place:
         return Code(entry.claim.id)
     return place[0].upper() + place[1:] if place[0].isascii() else place
+
+
+def rests_on(judged: JudgedProof) -> list[str]:
+    return list(dict.fromkeys(name for x in (*judged.lines, judged.ending) for name in x.rests_on))
 
 
 def grounds(cited: Sequence[Cited], verdict: LineVerdict, catalogue: Catalogue) -> list[Inline]:
@@ -57,8 +77,7 @@ def grounds(cited: Sequence[Cited], verdict: LineVerdict, catalogue: Catalogue) 
         instances = [_terms(x) for x in kept if x.id == name and x.terms]
         terms: Line = [" (", *joined(instances, "; "), ")"] if instances else []
         items.append([reference(name, catalogue), *terms])
-    has_commas = len(items) > 2 and any("," in plain_text(item[:1]) for item in items)
-    return joined(items, "; ", "; and ") if has_commas else joined(items, last=" and ")
+    return joined(items, last=" and ")
 
 
 def _is_axiom(name: str, catalogue: Catalogue) -> bool:

@@ -6,20 +6,19 @@ from wcgverify.claims.catalogue import Catalogue, Entry
 from wcgverify.claims.claim import Claim
 from wcgverify.claims.written.chains import is_same
 from wcgverify.claims.written.lines import WrittenProof
-from wcgverify.claims.written.steps import read_argument
 from wcgverify.prover.written.results import JudgedProof
-from wcgverify.report.documents.proofs.citations import cited_entry, title_of
+from wcgverify.report.documents.proofs.citations import cited_entry, reference, rests_on, title_of
 from wcgverify.report.documents.proofs.flow import Flow
 from wcgverify.report.documents.proofs.main_step import excerpt
-from wcgverify.report.documents.proofs.telling import Teller
+from wcgverify.report.documents.proofs.telling import END_OF_PROOF, Teller, argument_of, routine
 from wcgverify.report.documents.wording.claim_text import (
     inline_formula,
     notation_blocks,
     premises_line,
     shown_definitions,
     statement_blocks,
+    where_clause,
 )
-from wcgverify.report.typesetting import typeset
 from wcgverify.report.typesetting.blocks import (
     Block,
     Bullets,
@@ -44,12 +43,18 @@ def proof_blocks(judged: JudgedProof, catalogue: Catalogue | None = None) -> lis
     return flow.blocks()
 
 
+def unwritten_blocks(cited: Iterable[str], catalogue: Catalogue) -> list[Block]:
+    """For an accepted certificate that has no text."""
+    names = joined([[reference(name, catalogue)] for name in cited], last=" and ")
+    return [Paragraph([Strong("Proof."), " ", *routine(names), ".", END_OF_PROOF])]
+
+
 def explanation_blocks(judged: JudgedProof, catalogue: Catalogue) -> list[Block]:
     """The claim, its proof, and the statements of the lemmas that the proof cites."""
     opening, *statement = statement_blocks(judged.claim)
     assert isinstance(opening, Paragraph)
     blocks: list[Block] = [Paragraph([Strong("Claim."), " ", *opening.line]), *statement]
-    blocks += [*proof_blocks(judged, catalogue), *remarks_note([judged.proof])]
+    blocks += proof_blocks(judged, catalogue)
     if cited := _cited_entries(judged, catalogue):
         stated = [judged.claim]
         items = []
@@ -57,6 +62,8 @@ def explanation_blocks(judged: JudgedProof, catalogue: Catalogue) -> list[Block]
             items.append(_briefly(entry, stated))
             stated.append(entry.claim)
         blocks += [Paragraph([Strong("It cites:")]), Bullets(items)]
+    if note := remarks_note([judged.proof]):
+        blocks.append(Paragraph(note, aside=True))
     return blocks
 
 
@@ -82,37 +89,30 @@ def proof_note(judged: JudgedProof, catalogue: Catalogue, holds: str) -> Documen
     """`holds` says in which range the kernel has accepted the proof."""
     cited = (entry.claim for entry in _cited_entries(judged, catalogue))
     checked = f"{holds} The kernel has checked each line, and each lemma that is cited.".strip()
-    notation = notation_blocks([judged.claim, *line_claims(judged), *cited])
+    notation = notation_blocks([judged.claim, *line_claims(judged.claim, judged.proof), *cited])
     blocks = [*explanation_blocks(judged, catalogue), Paragraph([checked], aside=True)]
     return Document("A proof", "", [*blocks, Section(["Notation"], notation)])
 
 
-def remarks_note(proofs: Iterable[WrittenProof]) -> list[Block]:
+def remarks_note(proofs: Iterable[WrittenProof]) -> Line:
     """A document says this once, if it has such a remark."""
     if not any(line.remark for proof in proofs for line in proof.walk()):
         return []
-    line: Line = [
-        Remark(["Remarks set like this"]),
-        " are the author's words, and are not checked.",
-    ]
-    return [Paragraph(line, aside=True)]
+    return [Remark(["Remarks set like this"]), " are the author's words, and are not checked."]
 
 
-def line_claims(judged: JudgedProof) -> list[Claim]:
+def line_claims(claim: Claim, proof: WrittenProof) -> list[Claim]:
     """What its lines say, for a list of notation."""
-    return [step.claim for step in read_argument(judged.claim, judged.proof).steps]
+    return [step.claim for step in argument_of(claim, proof).steps]
 
 
 def _cited_entries(judged: JudgedProof, catalogue: Catalogue) -> list[Entry]:
-    names = dict.fromkeys(name for x in (*judged.lines, judged.ending) for name in x.rests_on)
-    return [entry for name in names if (entry := cited_entry(name, catalogue))]
+    return [entry for name in rests_on(judged) if (entry := cited_entry(name, catalogue))]
 
 
 def _briefly(entry: Entry, stated: list[Claim]) -> Line:
     """Its statement in running text, with the definitions that are new."""
     claim, known = entry.claim, {x.source.text for x in shown_definitions(stated)}
     new = [x for x in shown_definitions([claim]) if x.source.text not in known]
-    meanings = joined([typeset.inline(typeset.definition(x.head, x.body)) for x in new], "; ")
-    where: Line = [", where ", *meanings] if new else []
     statement = [*premises_line(claim), " ", *inline_formula(claim.statement_tree)]
-    return [title_of(entry), ". ", *statement, *where, "."]
+    return [title_of(entry), ". ", *statement, *where_clause(new), "."]

@@ -12,6 +12,10 @@ class Flow:
         if words:
             self._open += [" ", *words] if self._open else words
 
+    def has_said(self, word: str) -> bool:
+        """In the paragraph that is open."""
+        return word in self._open
+
     def attach(self, mark: Inline) -> None:
         """Without a space before it."""
         self._open.append(mark)

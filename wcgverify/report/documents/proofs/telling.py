@@ -1,26 +1,39 @@
 """The lines of a proof as sentences and displays. It adds words to them, and never a formula."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from functools import lru_cache
 
 from wcgverify.claims.catalogue import Catalogue
-from wcgverify.claims.syntax import Node, Source
+from wcgverify.claims.claim import Claim
+from wcgverify.claims.syntax import Kind, Node, Source
 from wcgverify.claims.wellformed import Definition
 from wcgverify.claims.written.chains import is_same
-from wcgverify.claims.written.lines import Induction
+from wcgverify.claims.written.lines import Induction, WrittenProof
 from wcgverify.claims.written.lines import Line as ProofLine
-from wcgverify.claims.written.steps import read_argument
-from wcgverify.prover.written.results import JudgedProof
+from wcgverify.claims.written.steps import Argument, read_argument
+from wcgverify.prover.written.results import JudgedProof, LineVerdict
 from wcgverify.report.documents.proofs import wording
 from wcgverify.report.documents.proofs.citations import grounds
 from wcgverify.report.documents.proofs.flow import Flow
-from wcgverify.report.documents.wording.claim_text import hypotheses_line, shown_definitions
+from wcgverify.report.documents.wording.claim_text import (
+    hypotheses_line,
+    named_in,
+    shown_definitions,
+    symbol,
+)
 from wcgverify.report.documents.wording.prose import prose
 from wcgverify.report.typesetting import typeset
 from wcgverify.report.typesetting.blocks import Badge, Inline, Line, Math, Remark, Strong, joined
-from wcgverify.report.typesetting.names import as_written
 
 END_OF_PROOF = Math(" ∎", r"\enspace\square")
-_KINDS = "truth", "number", "player", "profile", "multiset", "resource"
+_KINDS: tuple[Kind, ...] = "truth", "number", "player", "profile", "multiset", "resource"
+
+
+@lru_cache(maxsize=256)
+def argument_of(claim: Claim, proof: WrittenProof) -> Argument:
+    """Reading is slow, and a report needs each proof for its text and for its notation."""
+    return read_argument(claim, proof)
 
 
 class Teller:
@@ -28,19 +41,21 @@ class Teller:
 
     def __init__(self, judged: JudgedProof, catalogue: Catalogue) -> None:
         self._judged, self._catalogue = judged, catalogue
-        self.argument = read_argument(judged.claim, judged.proof)
+        self.argument = argument_of(judged.claim, judged.proof)
         self.readings = {line.number: x for line, x in self.argument.readings.items()}
         self._verdicts = {verdict.line: verdict for verdict in judged.lines}
 
     def whole(self, flow: Flow) -> None:
         judged = self._judged
         flow.say([Strong("Proof." if judged.is_complete else "Incomplete proof.")])
+        for name in self._free_players():
+            flow.say(["Fix any player ", symbol(name), "."])
         for found in self._borrowed():
             flow.say(_defining(found))
         self.block(judged.proof.lines, flow)
         if judged.ending.verdict == "proved":
             lines = [line for line in judged.proof.lines if line.form != "comment"]
-            cited = grounds((), judged.ending, self._catalogue)
+            cited = grounds((), self._ending(), self._catalogue)
             if not judged.is_complete:
                 flow.say(["The claim would follow from these lines."])
             elif cited:
@@ -50,16 +65,29 @@ class Teller:
         if judged.is_complete:
             flow.attach(END_OF_PROOF)
 
+    def _ending(self) -> LineVerdict:
+        """The certificate cites again there what gave each `take` something to take."""
+        takes = (line for line in self._judged.proof.walk() if line.form == "take")
+        told = {name for line in takes for name in self._verdicts[line.number].rests_on}
+        ending = self._judged.ending
+        return replace(ending, rests_on=tuple(x for x in ending.rests_on if x not in told))
+
+    def _free_players(self) -> list[str]:
+        """Those of the scope that its lines speak of, although the claim does not."""
+        claim = self._judged.claim
+        trees = (x.tree for x in self.readings.values() if x.tree)
+        printed = {word for tree in trees for word in tree.words()}
+        claims = (step.claim for step in self.argument.steps)
+        free = {name for x in claims if x.over == claim.over for name in x.free_players}
+        return sorted(free.intersection(printed).difference(claim.free_players))
+
     def _borrowed(self) -> list[Definition]:
         """The definitions that its lines use, and that neither they nor the claim state."""
         stated = {x.name for x in shown_definitions([self._judged.claim])}
         stated |= {x.definition.name for x in self.readings.values() if x.definition}
-        trees = (x.tree or (x.definition and x.definition.body) for x in self.readings.values())
-        printed = {name for tree in trees if tree for name in _uses(tree)}
+        trees = (x.definition.body if x.definition else x.tree for x in self.readings.values())
         found = shown_definitions(step.claim for step in self.argument.steps)
-        for definition in reversed(found):
-            if definition.name in printed:
-                printed |= _uses(definition.body)
+        printed = named_in(filter(None, trees), found)
         return [x for x in found if x.name in printed - stated]
 
     def block(self, lines: Sequence[ProofLine], flow: Flow, lead: Line = ()) -> None:
@@ -71,16 +99,15 @@ class Teller:
                 self._truth(group, flow, lead, above)
             else:
                 self._other(line, flow)
+            lead = ()
             if line.form != "comment":
-                lead, above = (), group[-1]
+                above = group[-1]
 
     def _is_goal(self, line: ProofLine) -> bool:
         """Whether it says no more than what is to be shown."""
         if line.form == "truth" and not line.block:
-            is_alone = sum(x.form != "comment" for x in self._judged.proof.lines) == 1
-            is_outermost = line in self._judged.proof.lines
-            statement = self._judged.claim.statement
-            return is_alone and is_outermost and is_same(line.formula.text, statement)
+            is_alone = [verdict.line for verdict in self._judged.lines] == [line.number]
+            return is_alone and is_same(line.formula.text, self._judged.claim.statement)
         return line.form == "goal"
 
     def _other(self, line: ProofLine, flow: Flow) -> None:
@@ -114,7 +141,7 @@ class Teller:
             return ["By ", *self._reason(line)]
         if self._verdicts[line.number].verdict != "proved":
             return ["This is said to follow", *([" from ", *cited] if cited else [])]
-        return ["This follows from ", *cited] if cited else routine([])
+        return ["This follows from ", *cited] if cited and line.reasons else routine(cited)
 
     def _truth(
         self, group: Sequence[ProofLine], flow: Flow, lead: Line, above: ProofLine | None
@@ -122,6 +149,8 @@ class Teller:
         """One line, or a chain of several. Only the last may have a proof below it."""
         first, last = group[0], group[-1]
         opening = lead or (["We claim that"] if last.block else self._connective(group, above))
+        if opening == ["Hence"] and flow.has_said("Hence"):
+            opening = ["So"]
         if len(group) > 1:
             flow.say(opening)
             flow.show(wording.chain(list(self._links(group))))
@@ -252,18 +281,13 @@ class Teller:
 
 def routine(cited: Line) -> Line:
     """For a proof that has no line to show."""
-    return ["Routine algebra from ", *(cited or ["the definitions"]), ", checked by the kernel"]
+    using: Line = [", using ", *cited] if cited else []
+    return ["By algebra from the definitions", *using, "; the kernel has checked it"]
 
 
 def _defining(meaning: Definition) -> Line:
     opening = "Here " if meaning.body.kind == "truth" else "Let "
     return [opening, *typeset.inline(typeset.definition(meaning.head, meaning.body)), "."]
-
-
-def _uses(tree: Node) -> set[str]:
-    """The definitions that it names as it is printed."""
-    shown = as_written(tree)
-    return set([shown.name] * (shown.op == "use")).union(*map(_uses, shown.args))
 
 
 def _grouped(lines: Sequence[ProofLine]) -> Iterator[list[ProofLine]]:

@@ -34,6 +34,10 @@ def verdict_blocks(judged: JudgedProof, evidence: Mapping[int, Block] | None = N
         rows.append([[str(line.number)], label, [Code(_INDENT * depth + one_line(text))]])
     headers: list[Line] = [["Line"], ["Verdict"], ["Text"]]
     blocks: list[Block] = [Table(headers, rows, wrapping=(2,), right=(0,))]
+    if any(verdict.verdict != "proved" for verdict in judged.lines[:-1]):
+        blocks.append(
+            Paragraph(["Each line is judged with those above it taken as true."], aside=True)
+        )
     for verdict in judged.lines:
         blocks += _finding(verdict)
         blocks += [evidence[verdict.line]] if evidence and verdict.line in evidence else []
@@ -56,7 +60,7 @@ def _finding(verdict: LineVerdict) -> list[Block]:
     subject = f"Line {verdict.line}"
     if verdict.witness:
         witness = witness_from(verdict.witness)
-        example = worked_example(witness.claim, witness.case)
+        example = worked_example(witness.claim, witness.case, "line")
         return [Paragraph([Strong(f"{subject} is false.")]), Indented(example)]
     if verdict.proved_if:
         return [Paragraph([Strong(f"{subject} is proved if"), " ", *_hold(verdict.proved_if), "."])]

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from wcgverify.report.documents.examples.example import worked_example
 from wcgverify.report.documents.examples.game_tables import declared_note
+from wcgverify.report.documents.referee.false_lines import false_lines, line_blocks
 from wcgverify.report.documents.referee.findings import statement_table
 from wcgverify.report.documents.referee.reach import reach_figure
 from wcgverify.report.documents.wording.claim_text import statement_blocks
@@ -27,8 +28,10 @@ def mistake_section(mistake: Mistake, overview: Overview, *, on_paper: bool) -> 
     first, blocks = mistake.failures[0], list[Block]()
     errors = [failure for failure in mistake.failures if failure.severity in (None, "error")]
     illustrated = errors[:1] if on_paper else mistake.failures
+    lines = false_lines(overview)
     for failure in mistake.failures:
         told = list(_explanation(failure))
+        told += line_blocks([x for x in lines if x.failure is failure], on_paper=on_paper)
         if failure in illustrated:
             told += _example(failure, on_paper=on_paper)
         blocks += told if failure is first else [Section([_place(failure)], told)]

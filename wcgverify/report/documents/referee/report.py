@@ -1,11 +1,27 @@
 """The referee's report on a catalogue. Its numbers all come from the evidence."""
 
+from collections import Counter
 from collections.abc import Iterator, Mapping
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
+from wcgverify.claims.catalogue import Entry
+from wcgverify.claims.claim import Claim
 from wcgverify.formats.shell import claim_arguments, command_line, hunt_command
+from wcgverify.prover.written.results import JudgedProof
 from wcgverify.report.documents.examples.example import worked_example
-from wcgverify.report.documents.proofs.argument import Arguments
+from wcgverify.report.documents.proofs.document import (
+    line_claims,
+    proof_blocks,
+    remarks_note,
+    unwritten_blocks,
+)
+from wcgverify.report.documents.proofs.lemmas import Lemmas
+from wcgverify.report.documents.proofs.verdicts import verdict_blocks
+from wcgverify.report.documents.referee.false_lines import (
+    false_lines,
+    line_evidence_name,
+    without_a_cause,
+)
 from wcgverify.report.documents.referee.findings import (
     minor_results,
     note_sections,
@@ -40,10 +56,24 @@ _MEANINGS = {
     "tested": "No violation was found in the cases tried. That is not a proof.",
     "undecided": "Nothing is known either way.",
 }
+_CHECKED = (
+    "The kernel has checked every line of these proofs; the algebra within a line is left to its "
+    "certificate. A name that is cited but not stated here is one of the kernel's axioms."
+)
 
 
 def evidence_name(verdict: Verdict) -> str:
     return f"evidence/{slug(verdict.entry.claim.id)}.json"
+
+
+def line_evidence(verdict: Verdict) -> dict[str, Mapping[str, Any]]:
+    """The witnesses against lines of its proofs, by the names of their files."""
+    return {
+        line_evidence_name(verdict.entry, line.line, is_printed=is_printed): line.witness
+        for judged, is_printed in ((verdict.written, False), (verdict.printed, True))
+        for line in (judged.lines if judged else ())
+        if line.witness
+    }
 
 
 class Report(NamedTuple):
@@ -61,22 +91,55 @@ def referee_report(reproduction: Reproduction) -> Report:
     )
     overview, subtitle = Overview(reproduction), one_line("; ".join(papers))
     title = "Verification report" + " and errata" * bool(overview.mistakes)
-    proved = {name: v for name, v in reproduction.verdicts.items() if v.proof and v.evidence}
-    cited = {name for v in proved.values() if v.proof for name in v.proof.rests_on}
-    arguments = Arguments({name: link(name) for name in cited if name in proved})
-    proofs = {name: arguments.proof_of(v.evidence or {}) for name, v in proved.items()}
-    lemmas = [*arguments.conventions() * bool(proved), *arguments.sections()]
-    axioms = arguments.axioms()
-    claims: list[Block] = [
-        Section(_title(v), [*statement_blocks(v.entry.claim), *proofs[name]])
-        for name, v in proved.items()
-    ]
-    notation = Section(["Notation"], notation_blocks(v.entry.claim for v in proved.values()))
+    catalogue = reproduction.catalogue
+    proved = {name: v.proof for name, v in reproduction.verdicts.items() if v.proof and v.evidence}
+    lemmas = Lemmas(proved.values(), catalogue)
+    proofs = {
+        name: proof_blocks(attempt.argument, catalogue)
+        if attempt.argument
+        else unwritten_blocks(lemmas.cited_by(attempt), catalogue)
+        for name, attempt in proved.items()
+    }
     return Report(
-        Document(title, subtitle, [*_page(overview, proofs), *lemmas, *axioms]),
+        Document(title, subtitle, list(_page(overview, proofs, lemmas))),
         Document(title, subtitle, list(_note(overview))),
-        Document("Proofs", subtitle, [*lemmas, Section(["Claims"], claims), *axioms, notation]),
+        Document("Proofs", subtitle, list(_proofs(overview, proofs, lemmas))),
     )
+
+
+def _proofs(
+    overview: Overview, proofs: Mapping[str, list[Block]], lemmas: Lemmas
+) -> Iterator[Block]:
+    verdicts = [overview.verdicts[name] for name in proofs]
+    yield _about_proofs(overview, lemmas)
+    claims = [
+        Section(_title(v), [*statement_blocks(v.entry.claim), *proofs[v.entry.claim.id]])
+        for v in verdicts
+    ]
+    yield Section(["Claims"], claims)
+    if lemmas.entries:
+        yield Section(["Standard lemmas"], lemmas.sections(folded=False))
+    stated = [v.entry.claim for v in verdicts]
+    yield Section(["Notation"], notation_blocks([*stated, *_in_proofs(overview, lemmas)]))
+
+
+def _arguments(overview: Overview) -> list[JudgedProof]:
+    return [v.proof.argument for v in overview.verdicts.values() if v.proof and v.proof.argument]
+
+
+def _in_proofs(overview: Overview, lemmas: Lemmas) -> Iterator[Claim]:
+    """All else whose symbols a reader meets."""
+    for judged in _arguments(overview):
+        yield from line_claims(judged.claim, judged.proof)
+    for entry in lemmas.entries.values():
+        yield from line_claims(entry.claim, entry.proof) if entry.proof else [entry.claim]
+
+
+def _about_proofs(overview: Overview, lemmas: Lemmas) -> Paragraph:
+    printed = (v.printed for v in overview.verdicts.values() if v.printed)
+    texts = [x.proof for x in (*_arguments(overview), *printed)]
+    texts += [entry.proof for entry in lemmas.entries.values() if entry.proof]
+    return Paragraph(joined([x for x in ([_CHECKED], remarks_note(texts)) if x], " "), aside=True)
 
 
 def _title(verdict: Verdict) -> Line:
@@ -90,6 +153,7 @@ def _findings(overview: Overview, *, on_paper: bool) -> Iterator[Block]:
     if overview.mistakes:
         sections = [mistake_section(x, overview, on_paper=on_paper) for x in overview.mistakes]
         yield Section(["Errata in detail"], sections, "errata")
+    yield from without_a_cause(overview)
     yield from note_sections(overview)
 
 
@@ -107,7 +171,7 @@ def _note(overview: Overview) -> Iterator[Block]:
     yield _method(overview, notation_blocks(claims, run_in=True))
 
 
-def _page(overview: Overview, proofs: Mapping[str, list[Block]]) -> Iterator[Block]:
+def _page(overview: Overview, proofs: Mapping[str, list[Block]], lemmas: Lemmas) -> Iterator[Block]:
     yield from _findings(overview, on_paper=False)
     for title, anchor, verdicts in (
         ("The claims", "statements", overview.originals),
@@ -115,7 +179,11 @@ def _page(overview: Overview, proofs: Mapping[str, list[Block]]) -> Iterator[Blo
     ):
         if verdicts:
             yield Section([title], [_claim(v, overview, proofs) for v in verdicts], anchor)
-    yield _method(overview, notation_blocks(v.entry.claim for v in overview.verdicts.values()))
+    if lemmas.entries:
+        yield Section(["Standard lemmas"], lemmas.sections(folded=True), "standard-lemmas")
+    stated = [v.entry.claim for v in overview.verdicts.values()]
+    notation = notation_blocks([*stated, *_in_proofs(overview, lemmas)])
+    yield _method(overview, [_about_proofs(overview, lemmas), *notation])
 
 
 def _claim(verdict: Verdict, overview: Overview, proofs: Mapping[str, list[Block]]) -> Section:
@@ -124,7 +192,7 @@ def _claim(verdict: Verdict, overview: Overview, proofs: Mapping[str, list[Block
     if entry.says:
         blocks.append(Paragraph(["In the catalogue's words: ", *prose(entry.says)], aside=True))
     path = evidence_name(verdict)
-    recheck = Command(command_line(["wcgverify", "recheck", path]), Link("evidence", path))
+    recheck = _recheck(path)
     if verdict.witness:
         example = [*worked_example(entry.claim, verdict.witness.case), recheck]
         blocks += [_refutation(verdict, overview), Section(["The example"], example, folded=True)]
@@ -136,8 +204,29 @@ def _claim(verdict: Verdict, overview: Overview, proofs: Mapping[str, list[Block
         held = f"It held in {cases} that met its hypotheses. No proof was found."
         blocks.append(Paragraph([verdict.reason or held], aside=True))
         blocks.append(Command(hunt_command(claim_arguments(entry.claim))))
+    if verdict.written and not verdict.written.is_complete:
+        blocks.append(_line_by_line(entry, verdict.written, is_printed=False))
+    if verdict.printed:
+        blocks.append(_line_by_line(entry, verdict.printed, is_printed=True))
     title = [*_title(verdict)[:-1], *standing_of(verdict, overview)[:1]]
     return Section(title, blocks, f"claim-{slug(name)}")
+
+
+def _recheck(path: str) -> Command:
+    return Command(command_line(["wcgverify", "recheck", path]), Link("evidence", path))
+
+
+def _line_by_line(entry: Entry, judged: JudgedProof, *, is_printed: bool) -> Section:
+    evidence = {
+        x.line: _recheck(line_evidence_name(entry, x.line, is_printed=is_printed))
+        for x in judged.lines
+        if x.witness
+    }
+    title = "The printed proof, as transcribed" if is_printed else "The catalogue's proof"
+    counts = Counter(line.verdict for line in judged.lines)
+    tally = ", ".join(f"{count} {name}" for name, count in counts.items())
+    lines = counted(counts.total(), "line")
+    return Section([f"{title} ({lines}: {tally})"], verdict_blocks(judged, evidence), folded=True)
 
 
 def _refutation(verdict: Verdict, overview: Overview) -> Paragraph:
@@ -177,6 +266,9 @@ def _method(overview: Overview, notation: list[Block]) -> Section:
         Code("proofs.tex"),
         ".",
     ]
+    if false_lines(overview):
+        line += [" Line numbers are those of the catalogue's transcription of a printed proof, "]
+        line += ["which ", Code("index.html"), " shows under its claim."]
     used = {verdict.label: verdict.name for verdict in overview.verdicts.values()}
     meanings = joined([[Badge(x), ": ", _MEANINGS[used[x]]] for x in sorted(used)], " ")
     blocks = [Paragraph(line, aside=True), Paragraph(meanings, aside=True)]

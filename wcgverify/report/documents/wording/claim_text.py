@@ -1,6 +1,6 @@
 """A claim in words and symbols."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from itertools import groupby
 
 from wcgverify.claims.claim import Claim
@@ -20,6 +20,7 @@ from wcgverify.report.typesetting.blocks import (
     Table,
     joined,
 )
+from wcgverify.report.typesetting.names import as_written
 from wcgverify.report.typesetting.notation import NOTATION
 
 _S, _T, _U = (Math(name, name) for name in "STu")
@@ -157,8 +158,29 @@ def shown_definitions(claims: Iterable[Claim]) -> list[Definition]:
     return [found for found in by_text.values() if found.is_own or found.name not in NOTATION]
 
 
+def named_in(trees: Iterable[Node], definitions: Sequence[Definition]) -> set[str]:
+    """The definitions that these name as they are printed, and those that those name in turn."""
+    names = {name for tree in trees for name in _uses(tree)}
+    for definition in reversed(definitions):
+        if definition.name in names:
+            names |= _uses(definition.body)
+    return names
+
+
+def _uses(tree: Node) -> set[str]:
+    shown = as_written(tree)
+    own = {shown.name} if shown.op == "use" else set()
+    return own.union(*map(_uses, shown.args))
+
+
 def definition_blocks(claims: Iterable[Claim], lead: str) -> list[Block]:
     return _formula_blocks(shown_definitions(claims), lead)
+
+
+def where_clause(definitions: Iterable[Definition]) -> list[Inline]:
+    """For running text."""
+    meanings = [typeset.inline(typeset.definition(x.head, x.body)) for x in definitions]
+    return [", where ", *joined(meanings, "; ")] if meanings else []
 
 
 def _formula_blocks(definitions: list[Definition], lead: str) -> list[Block]:
