@@ -10,7 +10,8 @@ from wcgverify.formats.evidence import judge_file
 
 
 @pytest.mark.parametrize(
-    "name", ["witness-1", "trace-1", "proof-1", "proof-2", "proof-3", "potential-1"]
+    "name",
+    ["witness-1", "trace-1", "proof-1", "proof-2", "proof-3", "proof-3-lines", "potential-1"],
 )
 def test_evidence(name):
     result, kind = run_cli("recheck", FIXTURES / f"{name}.json", "--json"), name.split("-")[0]

@@ -26,7 +26,7 @@ def poly(text):
     }
 
 
-def rule(name, proofs="evident", **parameters):
+def rule(name, /, proofs="evident", **parameters):
     return {"rule": name, "proofs": proofs, **parameters}
 
 

@@ -20,27 +20,30 @@ from wcgverify.kernel.proof.translation import values
 from wcgverify.kernel.syntax import parse, read_claim
 from wcgverify.prover.assembling.degrees import prove_degrees
 from wcgverify.prover.assembling.document import cited_in
-from wcgverify.prover.core.library import Outline, Text, outline_for, outlines
+from wcgverify.prover.core.tasks import Text
+from wcgverify.prover.written.library import standard_library
 
 REPAIRED = "rho*(phi(S)-phi(T)) >= cost(u,S) - rho*cost(u,T)"
 NEEDS_CUTS = "W^2 - 3*W + 2.26 > 0"
 
 
-def _body(outline, lemmas, automatic=False):
-    """For two degrees, one by one. The lemmas that it cites are added likewise."""
-    degrees = prove_degrees(outline, 2, automatic)
-    for name in cited_in(degrees):
-        if name not in AXIOMS and name not in lemmas:
-            lemmas[name] = {"name": name, **_body(outlines()[name], lemmas)}
-    return {"claim": outline.claim.document(), "max_degree": 2, "degrees": degrees}
-
-
 @cache
 def _proof(statement, over):
-    claim, lemmas = Claim(statement, over=over), {}
-    written = outline_for(claim)
-    body = _body(written or Outline(Text.of(claim)), lemmas, automatic=not written)
-    return {"format": "wcg-proof/1", **body, "lemmas": list(lemmas.values())}
+    """In the first version of the format, so for two degrees one by one, as are its lemmas."""
+    library, lemmas = standard_library(), {}
+
+    def body(claim, sources):
+        task = sources.task(Text.of(claim))
+        degrees = prove_degrees(task, 2, automatic=True)
+        for name in cited_in(degrees):
+            if name not in AXIOMS and name not in lemmas:
+                earlier = library.sources(name)
+                lemmas[name] = {"name": name, **body(sources.entries[name].claim, earlier)}
+        return {"claim": task.claim.document(), "max_degree": 2, "degrees": degrees}
+
+    claim = Claim(statement, over=over)
+    whole = body(claim, library.sources(library.name_of(claim)))
+    return {"format": "wcg-proof/1", **whole, "lemmas": list(lemmas.values())}
 
 
 def proof(statement=REPAIRED, over="move"):
@@ -145,7 +148,7 @@ def test_lemmas_are_checked_and_must_come_first_and_reach_far_enough():
     document["lemmas"][0]["claim"]["statement"] = "1 > 2"
     assert rejection(document).startswith("the lemma")
     document = fresh()
-    document["lemmas"].reverse()
+    document["lemmas"][0]["degrees"][0][0]["citations"] = [{"cite": document["lemmas"][1]["name"]}]
     assert "nor an earlier lemma" in rejection(document)
     document = fresh()
     document["lemmas"][-1] |= {"max_degree": 1, "degrees": document["lemmas"][-1]["degrees"][:1]}
@@ -240,6 +243,7 @@ FORGERIES = [
     (goal("move", "hcost(u,S) - cost(u,S)", True), _SHARES, "evident is not"),
     (goal("run1", "phi(S) - phi(T)"), _SHARES, "evident is not"),
     (goal("move", "total(S)"), step("unit-resources", strict_seat=0), "may be above 1"),
+    (goal("move", "total(S)"), step("resource", name="u"), "no resource named"),
     (goal("pair", "total(S) - total(T)"), step("players", name="p1"), "evident is not"),
     (goal("profile", "total(S) - cost(u,S)"), step("players", name="p1"), "not linear"),
     (goal("profile", "total(S)"), step("players", name="u"), "not a new name"),

@@ -8,6 +8,7 @@ from math import factorial, prod
 
 import pytest
 
+from wcgverify.formats.catalogue_file import load_standard
 from wcgverify.kernel import reals
 from wcgverify.kernel.document import Rejected, Undefined
 from wcgverify.kernel.game import read_game
@@ -21,7 +22,6 @@ from wcgverify.kernel.proof.texts import substitute
 from wcgverify.kernel.proof.translation import outcome, values
 from wcgverify.kernel.semantics import Case
 from wcgverify.kernel.syntax import _OF_GAMES, Node, parse, read_claim, sorts_of
-from wcgverify.prover.core.library import outlines
 
 DEGREES = frozenset({(Atom("j"), Range(End(Poly.of(1))))})
 NUMBERS = [Fraction(x) for x in ("0", "1/3", "1", "1", "3/2", "2", "5")]
@@ -207,12 +207,13 @@ def counterexample(claim):
     return None, met
 
 
-LEMMAS = [name for name, outline in outlines().items() if outline.claim.over == "numbers"]
+STANDARD = load_standard().entries
+LEMMAS = [name for name, entry in STANDARD.items() if entry.claim.over == "numbers"]
 
 
 @pytest.mark.parametrize("name", LEMMAS)
 def test_a_lemma_over_numbers_holds_literally(name):
-    claim = outlines()[name].parsed
+    claim = STANDARD[name].claim.in_kernel
     letters = {f"${x}": Node(x, SORTS[x]) for x, _ in claim.variables}
     given, statement = (substitute(text, letters) for text in claim[1:3])
     point, met = counterexample(claim._replace(given=given, statement=statement))

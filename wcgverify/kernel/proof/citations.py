@@ -15,7 +15,7 @@ from wcgverify.kernel.document import (
     require,
     show,
 )
-from wcgverify.kernel.proof.axioms import AXIOMS, REALS, SCOPES, WHOLES
+from wcgverify.kernel.proof.axioms import AXIOMS, REALS, SCOPES, WHOLES, Theorem
 from wcgverify.kernel.proof.binders import either, quantified
 from wcgverify.kernel.proof.formulas import any_of, settled
 from wcgverify.kernel.proof.goals import Context
@@ -40,6 +40,8 @@ SORTS = {"players": "p", "all_profiles": "s", "resources": "e"}
 """Of the domains whose elements a proof may name."""
 LETTERS = {"p": "p", "s": "R", "e": "e"}
 """A new name is the letter of its sort, and a number."""
+Terms = dict[str, Node]
+"""What stands for each variable of a theorem, by its op."""
 
 
 def cite(context: Context, value: object) -> Context:
@@ -88,56 +90,96 @@ def instance(context: Context, value: object) -> tuple[Context, str, Node, Node]
     keys = read_object(value, "citation", ("cite",), ("where", "sum", "defined"))
     name, where = read_text(keys["cite"], "cite"), read_table(keys.get("where", {}), "where")
     require(name in context.theorems, f"{show(name)} is neither an axiom nor an earlier lemma")
-    claim, max_degree, some, fixed = context.theorems[name]
-    over, given, statement, _ = claim
-    texts = {x: read_text(text, "where") for x, text in where.items()}
-    if over.startswith("step") and context.over == f"run{over[-1]}":
-        over, statement = context.over, over_steps(given, statement)
+    theorem, texts = context.theorems[name], {x: read_text(where[x], "where") for x in where}
+    claim, some = _as_cited(theorem.claim, context), theorem.some
     if some:
         context = with_new_name(context, texts.get(some, ""), sorts_of([some])[some])
-    index, domain = _index(context, claim, keys["sum"]) if "sum" in keys else ({}, None)
-    terms = _terms(context, claim, (mentioned(given, statement) | {*some}) - {*index}, texts)
+    index, domain = _index(context, theorem, keys["sum"]) if "sum" in keys else ({}, None)
+    words = mentioned(claim.given, claim.statement) | {*some}
+    terms = _terms(context, theorem.claim, words - index.keys(), texts)
     if "defined" in keys:
-        is_plain = keys["defined"] is True and over == claim.over and not index
-        cases = (x for term in terms.values() for _, x in values(term, context.degree))
-        require(is_plain and name not in AXIOMS and None not in cases, "a term may be undefined")
-    context = _check_scope(context, over, terms, some)
-    for x in terms.keys() & set(fixed):
-        present = context.meanings.get(x, Node(x, terms[x].sort))
-        require(terms[x] == present, f"{show(name)} is not known there")
-    degree: Degree | Fraction = context.degree
-    if over == "multiset":
-        degree = terms["k"].number if terms["k"].op == "number" else Atom("k")
-    is_covered = max_degree == inf or (not isinstance(degree, Atom) and degree <= max_degree)
-    require(is_covered, f"{show(name)} is out of range")
-    require(not (index and fixed), "the hypothesis of an induction is not added up")
-    terms |= index
-    conditions = _CONDITIONS if over in GAMELESS else {}
-    conditions = conditions | {x: _in_domain(x, domain) for x, domain in declared(claim).items()}
-    given, statement = substitute(given, terms), substitute(statement, terms)
-    if ".." in mentioned(given, statement):
-        given, statement = with_counts(given, statement, context.degree)
-    if over in GAMELESS or claim.variables:
-        in_scope = (substitute(c, terms) for x, c in conditions.items() if x in terms)
-        given = Node("and", "t", (*in_scope, given))
+        is_added_up = bool(index) or claim.over != theorem.claim.over
+        _check_defined(context, name, terms, keys["defined"], is_added_up)
+    context = _check_scope(context, claim.over, terms, some)
+    _check_fixed(context, name, terms)
+    _check_degree(context, name, terms)
+    given, statement = _with_terms(claim, terms | index, context.degree)
     label = " ".join([name, *(f"{x}={texts[x]}" for x in sorted(texts))])
-    if domain:
+    if domain is not None:
+        (variable,) = index.values()
+        given, statement = over_domain(variable, domain, given, statement)
         label += f" sum={keys['sum']}"
-        given, statement = over_domain(next(iter(index.values())), domain, given, statement)
     return context, label, given, statement
 
 
-def _index(context: Context, claim: Claim, value: object) -> tuple[dict[str, Node], Node]:
-    """`{"x": DOMAIN}` adds up over a declared x. Returns what stands for x, and the domain."""
+def _as_cited(claim: Claim, context: Context) -> Claim:
+    """A run is a chain of its algorithm's steps, so there a claim about them is added up."""
+    if claim.over.startswith("step") and context.over == f"run{claim.over[-1]}":
+        return claim._replace(over=context.over, statement=over_steps(claim.given, claim.statement))
+    return claim
+
+
+def _index(context: Context, theorem: Theorem, value: object) -> tuple[Terms, Node]:
+    """`{"x": DOMAIN}` adds up over a declared x. Returns what stands for x, and the domain.
+
+    The theorem must hold for every x, and the hypothesis of an induction need not.
+    """
     entries = list(read_table(value, "sum").items())
     require(len(entries) == 1, "a citation is added up over one variable")
+    require(not theorem.fixed, "the hypothesis of an induction is not added up")
     name, text = entries[0]
     total = _parsed(f"sum(_ in {read_text(text, 'sum')}: 0)", context, "sum", "n")
     require(total.op == "over", "a citation is added up over no domain")
     variable, domain, _ = total.args
-    sort = SORT_IN.get(declared(claim).get(f"${name}", ""))
+    sort = SORT_IN.get(declared(theorem.claim).get(f"${name}", ""))
     require(sort == variable.sort, f"{show(name)} is not declared in that domain")
     return {f"${name}": Node(INDEX, variable.sort)}, domain
+
+
+def _check_defined(
+    context: Context, name: str, terms: Terms, value: object, is_added_up: bool
+) -> None:
+    """A lemma's proof shows that its statement has a value, if its variables have.
+
+    Nothing shows that of an axiom, such as a law of the logarithm, or of the domain of a sum.
+    """
+    if value is not True:
+        raise Malformed("defined", f"expected true, got {show(value)}")
+    require(name not in AXIOMS, "an axiom may be undefined")
+    require(not is_added_up, "a lemma that is added up may be undefined")
+    for term in terms.values():
+        cases = values(term, context.degree)
+        require(all(x is not None for _, x in cases), "a term may be undefined")
+
+
+def _check_fixed(context: Context, name: str, terms: Terms) -> None:
+    """The hypothesis of an induction is known only at the present values of its variables."""
+    for x in terms.keys() & context.theorems[name].fixed:
+        present = context.meanings.get(x, Node(x, terms[x].sort))
+        require(terms[x] == present, f"{show(name)} is not known there")
+
+
+def _check_degree(context: Context, name: str, terms: Terms) -> None:
+    """A lemma that is proved up to some degree says nothing of a higher or a variable one."""
+    theorem = context.theorems[name]
+    degree: Degree | Fraction = context.degree
+    if theorem.claim.over == "multiset":
+        degree = terms["k"].number if terms["k"].op == "number" else Atom("k")
+    is_within = not isinstance(degree, Atom) and degree <= theorem.max_degree
+    require(is_within or theorem.max_degree == inf, f"{show(name)} is out of range")
+
+
+def _with_terms(claim: Claim, terms: Terms, degree: Degree) -> tuple[Node, Node]:
+    """The claim's two texts. It holds only of values in its domains, so those are hypotheses."""
+    given, statement = substitute(claim.given, terms), substitute(claim.statement, terms)
+    if ".." in mentioned(given, statement):
+        given, statement = with_counts(given, statement, degree)
+    if claim.over not in GAMELESS and not claim.variables:
+        return given, statement
+    conditions = _CONDITIONS if claim.over in GAMELESS else {}
+    conditions = conditions | {x: _in_domain(x, domain) for x, domain in declared(claim).items()}
+    in_scope = (substitute(c, terms) for x, c in conditions.items() if x in terms)
+    return Node("and", "t", (*in_scope, given)), statement
 
 
 @lru_cache(maxsize=1000)
@@ -149,9 +191,7 @@ def _in_domain(x: str, domain: str) -> Node:
     return parse(f"0*{word}({x[1:]}) == 0", {x: SORT_IN[domain]}, "", has_game=False)
 
 
-def _terms(
-    context: Context, claim: Claim, words: set[str], texts: dict[str, str]
-) -> dict[str, Node]:
+def _terms(context: Context, claim: Claim, words: set[str], texts: dict[str, str]) -> Terms:
     """The term for each variable that matters; by default the variable of the same name."""
     needed = words | {"multiset": {"k"}, "move": {"S", "u", "T"}}.get(claim.over, set())
     sorts = variables_of(claim)
@@ -177,7 +217,7 @@ def with_new_name(context: Context, name: str, sort: str) -> Context:
     return replace(context, variables=context.variables | {name: sort})
 
 
-def _check_scope(context: Context, over: str, terms: dict[str, Node], some: str) -> Context:
+def _check_scope(context: Context, over: str, terms: Terms, some: str) -> Context:
     """The terms must be a case of the theorem's scope. A chosen T is noted as a move."""
     require(over in (*GAMELESS, "reals") or context.over not in GAMELESS, "there is no game here")
     chosen = [term for term in terms.values() if some and terms[some].op in mentioned(term)]

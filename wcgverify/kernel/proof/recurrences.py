@@ -69,9 +69,15 @@ class Multiset(NamedTuple):
         return powers[n]
 
 
+ONES = "U"
+"""The letter of the multisets whose elements are all 1. Only `resource_cases` gives it out.
+
+It is part of the name because atoms, caches and proof files tell multisets apart by name alone.
+"""
+
+
 def is_unit(name: str) -> bool:
-    """The rule for resources names a multiset so if all its elements are 1."""
-    return name.startswith("U")
+    return name.startswith(ONES)
 
 
 def _sum_of_degree(j: int, name: str) -> Poly:

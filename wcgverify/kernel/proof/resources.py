@@ -4,13 +4,14 @@ from dataclasses import replace
 from itertools import combinations, compress, product
 
 from wcgverify.kernel.document import require, show, spend
-from wcgverify.kernel.proof.binders import free, put
+from wcgverify.kernel.proof.binders import atoms_within, free, put
 from wcgverify.kernel.proof.citations import with_new_name
 from wcgverify.kernel.proof.formulas import Quotient, all_of, any_of, fact, zero
 from wcgverify.kernel.proof.goals import Context, Goal
 from wcgverify.kernel.proof.multisets import counts, with_atoms
 from wcgverify.kernel.proof.polynomials import ONE, ZERO, Atom, Poly
-from wcgverify.kernel.proof.ranges import End, Range, evident
+from wcgverify.kernel.proof.ranges import Box, End, Range, evident
+from wcgverify.kernel.proof.recurrences import ONES, Multiset
 from wcgverify.kernel.proof.shares import MAXIMA, Resource, Seat, coefficient_in
 
 _W, _N = Poly.of(Atom("W")), Poly.of(Atom("N"))
@@ -41,14 +42,15 @@ def resource(goal: Goal, name: str) -> list[Goal]:
     show it of each monomial of this latency, and that no resource has a negative share in those
     sums. For a strict goal, one monomial has a positive coefficient.
     """
-    context = goal.context
+    context, p = goal.context, goal.poly
     require(context.variables.get(name) == "e", f"there is no resource named {show(name)}")
-    p, own = goal.poly, [x for x in context.atoms.values() if is_of_users(x, name)]
+    _require_values(p, context.box)
     latencies = {x for x in p.atoms if coefficient_in(x, name)}
     rest = p.collect(latencies).get((), ZERO) if latencies else ZERO
     sums = _linear(rest, {x for x in rest.atoms if coefficient_in(x)}) if rest.terms else {}
     unit = evident(ONE - _W, False, context.box)
     goals = resources(Goal(context, rest, False), 0, unit) if sums else []
+    own = [x for x in context.atoms.values() if is_of_users(x, name)]
     context, _, cases = resource_cases(goal, unit, free((p, *own)))
     for case in cases:
         part = (case.of_term if latencies else case.value)(Quotient(p - rest), name)
@@ -58,6 +60,29 @@ def resource(goal: Goal, name: str) -> list[Goal]:
         here = with_atoms(context.assume(name, all_of(*links)), local)
         goals.append(Goal(here, local, goal.strict, _described(case)))
     return goals
+
+
+def _require_values(value: object, box: Box) -> None:
+    """The atoms that a share may unfold must be what their names say.
+
+    An atom may come from a case of a term that does not apply. Then power(2-W,n) is just some
+    number ≥ 0, and must not become 2-W at n = 1. The terms of a sum have no such cases.
+    """
+    for x in atoms_within(value):
+        is_in_a_sum = any(isinstance(name, Atom) for name in free(x))
+        if x.word in ("power", "psi", "latency") and not is_in_a_sum:
+            for number in _numbers_in(x):
+                has_sign = all(evident(factor, True, box) for factor in number.factors)
+                require(
+                    has_sign and evident(number.above, False, box), f"{show(x)} may be undefined"
+                )
+
+
+def _numbers_in(x: Atom) -> list[Quotient]:
+    """The base of a power, the listed elements of a Ψ̂, or the load of a latency."""
+    last = x.args[-1]
+    arguments = last.elements if isinstance(last, Multiset) else x.args
+    return [y for y in arguments if isinstance(y, Quotient)]
 
 
 def is_of_users(x: Atom, e: str) -> bool:
@@ -85,7 +110,7 @@ def resource_cases(
     players, others = tuple(sorted({group[0][0] for group in groups})), []
     unnamed = rest = _N - len(players)
     for profiles in presences:
-        context, name = context.with_multiset(End(ONE), End(_W), "U" if unit else "X")
+        context, name = context.with_multiset(End(ONE), End(_W), ONES if unit else "X")
         size, load = counts(name)
         rest -= size  # No player is in two of these multisets.
         limits = (any_of(fact(-load), fact(load - 1)), fact(unnamed * _W - load), fact(rest))
@@ -117,6 +142,7 @@ def _coefficients(goal: Goal) -> dict[Atom, Poly]:
     p, box = goal.poly, goal.context.box
     sums = {x for x in p.atoms if coefficient_in(x)}
     parts = _linear(p, sums or {x for x in p.atoms if x.word in MAXIMA})
+    _require_values(tuple(parts), box)
     if not sums:
         # Take the resource at which the one subtracted maximum is attained.
         subtracted = [c for c in parts.values() if not evident(c, False, box)]

@@ -31,7 +31,7 @@ def over_domain(index: Node, domain: Node, given: Node, statement: Node) -> tupl
     The hypotheses that do not mention x stay hypotheses. The sum may be empty, so < becomes ≤.
     """
     is_comparison = statement.op == "compare" and statement.args[0].sort == "n"
-    sign = _WEAKENED.get("".join(statement.signs)) if len(statement.signs) == 1 else None
+    sign = _WEAKENED.get(statement.signs[0]) if len(statement.signs) == 1 else None
     require(is_comparison and sign, "only one comparison of numbers can be added up")
     hypotheses = [x for x in conjuncts(given) if x != _membership(index, domain)]
     kept = Node("and", "t", tuple(x for x in hypotheses if INDEX not in mentioned(x)))
