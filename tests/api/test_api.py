@@ -109,3 +109,63 @@ def test_the_strategies_feed_the_api(game, multiset, data):
 def test_the_kernel_runs_without_any_installed_package():
     command = [sys.executable, "-S", "-m", "wcgverify.kernel", FIXTURES / "witness-1.json"]
     assert subprocess.run(command, cwd=ROOT, check=False).returncode == 0
+
+
+CATALOGUE = """
+define = ["square(t) = t^2"]
+
+[[claim]]
+id = "mean"
+variables = ["x, y in reals"]
+statement = "2*x*y <= x^2 + y^2"
+proof = "square(x - y) >= 0"
+printed_proof = "square(x - y) > 0"
+
+[[claim]]
+id = "sequel"
+over = "game"
+statement = "rho >= 1"
+proof = "by rho-range"
+"""
+
+
+@pytest.fixture
+def path(tmp_path):
+    (tmp_path / "mine.toml").write_text(CATALOGUE)
+    return tmp_path / "mine.toml"
+
+
+def test_a_proof_is_judged_and_may_cite_a_catalogue(path):
+    claim = wcgverify.Claim("2*x <= x^2 + 1", variables=["x in reals"])
+    text = "square(x) > 0\nby mean(x = x, y = 1)"
+    found = wcgverify.prove(claim, proof=text, claims=[path])
+    assert found and [(x.line, x.verdict) for x in found.lines] == [(1, "refuted"), (2, "proved")]
+    assert wcgverify.recheck(found.lines[0].witness)
+    again = wcgverify.prove(claim, proof=found.proof_text, claims=str(path))
+    assert {line.verdict for line in again.lines} == {"proved"}
+
+
+def test_a_loaded_claim_brings_its_proofs(path):
+    claims = wcgverify.load_claims(path)
+    path.unlink()
+    assert list(claims) == ["mean", "sequel"]
+    found = wcgverify.check(claims["mean"])
+    assert (found.verdict, found.proof_text) == ("proved", "square(x - y) >= 0")
+    assert [line.verdict for line in found.printed_lines] == ["refuted"]
+    assert wcgverify.prove(claims["sequel"]).proof_text == "by rho-range"
+    typed = wcgverify.Claim(claims["mean"].statement, variables=["x, y in reals"])
+    assert typed == claims["mean"] and wcgverify.prove(typed).lines == ()
+
+
+@pytest.mark.parametrize(
+    ("keys", "message"),
+    [
+        ({"proof": "N >= 1\nby mean"}, "proof, line 2"),
+        ({"proof": ["N >= 1"]}, "proof: expected the text of a proof, found a list"),
+        ({"claims": {"a": 1}}, "claims: expected the path of a catalogue, found a dict"),
+    ],
+)
+def test_a_bad_proof_or_catalogue(keys, message):
+    for function in wcgverify.prove, wcgverify.check:
+        with pytest.raises(wcgverify.InputError, match=message):
+            function(wcgverify.Claim("N >= 1", over="game"), **keys)

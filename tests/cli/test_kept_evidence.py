@@ -73,13 +73,13 @@ def test_a_command_that_is_ended_leaves_its_proof(arguments, file, name, code):
 def test_ctrl_c_keeps_the_degrees_that_are_proved(monkeypatch):
     prove = prover.prove
 
-    def interrupted_at_degree_2(*arguments, on_progress):
+    def interrupted_at_degree_2(*arguments, on_progress, **keys):
         def report(proof):
             on_progress(proof)
             if proof.document["max_degree"] == 2:
                 raise KeyboardInterrupt
 
-        return prove(*arguments, on_progress=report)
+        return prove(*arguments, on_progress=report, **keys)
 
     monkeypatch.setattr(prover, "prove", interrupted_at_degree_2)
     result = run_cli("prove", *SLOW, "--out", "p.json", "--json")

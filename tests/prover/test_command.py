@@ -4,7 +4,7 @@ import shlex
 import pytest
 
 from tests.support import run_cli
-from wcgverify.prover.assembling.document import proved_lemma
+from wcgverify.prover.written import library
 
 CLAIM = ("--over", "move", "--claim", "rho*(phi(S)-phi(T)) >= cost(u,S) - rho*cost(u,T)")
 
@@ -21,8 +21,12 @@ def test_a_saved_proof_passes_recheck(in_tmp):
 
 
 def test_json_names_what_a_proof_rests_on():
-    found = run_cli("prove", "lemma-3", "--max-degree", 2, "--json").json
-    assert (found["verdict"], found["rests_on"], found["max_degree"]) == ("proved", ["lemma-2"], 2)
+    found = run_cli("prove", "eq-3.5", "--max-degree", 2, "--json").json
+    assert (found["verdict"], found["rests_on"], found["max_degree"]) == (
+        "proved",
+        ["theorem-1"],
+        2,
+    )
 
 
 def test_a_failure_shows_the_obligation_and_a_hunt_that_runs(in_tmp):
@@ -67,8 +71,8 @@ def test_verbose_tells_what_was_tried_on_which_goal_and_why_it_stopped(limit):
     ]
 
 
-def test_verbose_changes_no_proof(in_tmp):
+def test_verbose_changes_no_proof(in_tmp, monkeypatch):
     assert run_cli("prove", *CLAIM, "--out", "quiet.json").err == ""
-    proved_lemma.cache_clear()  # The claim is a bundled one, and so is proved once in a process.
+    monkeypatch.setattr(library, "_libraries", {})  # A process proves a bundled claim once.
     assert "no citations: proved" in run_cli("prove", *CLAIM, "--out", "loud.json", "--verbose").err
     assert (in_tmp / "quiet.json").read_text() == (in_tmp / "loud.json").read_text()

@@ -23,7 +23,7 @@ def check(statement, over, *more):
 
 def test_a_true_claim_ends_with_its_proof(in_tmp):
     result = check("2*rho >= 2", "game", "--out", "p.json")
-    assert result.code == 0 and "Proof." in result.out and "Verdict: proved." in result.out
+    assert result.code == 0 and "Add --explain" in result.out and "Verdict: proved." in result.out
     assert kernel.recheck(json.loads(Path("p.json").read_text("utf-8"))).kind == "proof"
 
 

@@ -96,9 +96,9 @@ def test_a_variable_is_not_the_symbol_of_a_word_in_use(name, over, term):
 def test_a_proof_speaks_of_a_game_only_if_it_has_one():
     claim = "--variables", "x in reals", "--given", "x >= 1", "--claim", "log(x) >= 1 - 1/x"
     text = printed("prove", *claim, "--explain")
-    assert "Conventions" in text and "Facts cited without proof" in text
+    assert "Proof." in text
     assert not any(word in text for word in ("eights", "degree", "player", "resource"))
-    assert "weights lie in" in printed("prove", "--over", "game", "--claim", "W >= 1", "--explain")
+    assert "weights" in printed("prove", "--over", "game", "--claim", "W >= 1", "--explain")
 
 
 def test_an_example_without_variables_takes_no_values():

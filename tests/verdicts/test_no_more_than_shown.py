@@ -74,7 +74,9 @@ def test_hypotheses_of_the_greatest_length_do_not_end_the_hunt_above_a_proof():
 @pytest.mark.parametrize("all_degrees", [False, True])
 def test_only_a_proof_for_every_degree_is_called_proved(in_tmp, monkeypatch, all_degrees):
     prove = verdicts.prove
-    monkeypatch.setattr(verdicts, "prove", lambda *x: replace(prove(*x), all_degrees=all_degrees))
+    monkeypatch.setattr(
+        verdicts, "prove", lambda *x, **keys: replace(prove(*x, **keys), all_degrees=all_degrees)
+    )
     result, views = reproduce(
         {"id": "a", "over": "game", "statement": "N >= 2", "repair": "b", "main": True},
         {"id": "b", "over": "game", "statement": "N >= 1"},

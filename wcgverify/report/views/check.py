@@ -8,6 +8,7 @@ from typing import Any
 from wcgverify.claims.catalogue import Catalogue
 from wcgverify.claims.claim import Claim
 from wcgverify.formats.witness_file import claim_document
+from wcgverify.prover.written.results import JudgedProof
 from wcgverify.report.documents.proofs.document import explanation_blocks, main_step_blocks
 from wcgverify.report.documents.wording.claim_text import ranges_over
 from wcgverify.report.renderers.terminal import STYLES, say, say_blocks, say_command
@@ -91,14 +92,8 @@ def say_check(
     if explained:
         say()
         say_blocks(explained)
-    elif (
-        proof
-        and proving.argument
-        and not (is_given and proving.lines and proving.lines.is_complete)
-    ):
-        say()
-        say_blocks(main_step_blocks(proving.argument))
-        say("Add --explain for the whole proof.", "dim")
+    elif proof and proving.argument and not is_given:
+        _say_main_step(proving.argument)
     if proving.printed:
         say_lines(proving.printed, "printed")
     if proof or proving.lines or proving.printed:
@@ -106,6 +101,13 @@ def say_check(
         say_own_fault(proving.lines, is_proved=bool(proof))
         say_fault(proving.printed, "The printed proof")
         say(f"Verdict: {_label(result)}.", STYLES[result.verdict])
+
+
+def _say_main_step(argument: JudgedProof) -> None:
+    if blocks := main_step_blocks(argument):
+        say()
+        say_blocks(blocks)
+    say("Add --explain for the whole proof.", "dim")
 
 
 def _label(result: Checked) -> str:
