@@ -40,7 +40,10 @@ place = "Lemma 3"
 variables = ["n in naturals"]
 statement = "2^n >= n + 1"
 proof = "by bernoulli(x = 1, y = 2)"
-printed_proof = "2^n >= n + 7"
+printed_proof = '''
+take m in naturals with m == n
+2^m >= n + 7
+'''
 
 [[claim]]
 id = "r"
@@ -86,13 +89,14 @@ def test_a_cause_without_a_false_line_says_nothing_of_lines(errata):
 
 
 def test_a_false_line_without_a_cause_is_reported(errata):
-    assert "In the printed proof of Lemma 3, line 1," in errata.split("Other false lines")[1]
+    others = errata.split("Other false lines")[1]
+    assert "In the printed proof of Lemma 3, line 2," in others and "$m$ as in that proof" in others
 
 
 def test_the_page_shows_the_transcription_and_its_witnesses_can_be_rechecked(folder):
     page = (folder / "index.html").read_text("utf-8")
     assert "<code>x^4 &gt;= 9</code>" in page and "<script>" not in page
-    names = ["b_printed_line_2.json", "b_printed_line_3.json", "c_printed_line_1.json"]
+    names = ["b_printed_line_2.json", "b_printed_line_3.json", "c_printed_line_2.json"]
     assert all(f'href="evidence/{name}"' in page for name in names)
     assert run_cli("recheck", *(folder / "evidence" / name for name in names)).code == 0
 

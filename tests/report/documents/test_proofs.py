@@ -118,7 +118,7 @@ def test_a_line_that_repeats_the_claim_is_one_sentence():
 def test_inductions_and_steps_are_told_in_words():
     claim = Claim("2^n > n", variables=["n in naturals"])
     assert told(judged("by induction on n", claim)) == "Proof. By induction on n. ∎"
-    assert "\n  Then 2^(n + 1) > 2*n." in told(judged("induction on n:\n 2^(n+1) > 2*n", claim))
+    assert "for n. Then 2^(n + 1) > 2*n." in told(judged("induction on n:\n 2^(n+1) > 2*n", claim))
     run = judged("for each step:\n hphi(S) > hphi(T)", Claim("steps >= 0", over="run1"))
     assert "In each step, hphi(S) > hphi(T)." in told(run)
 
@@ -158,6 +158,7 @@ def test_the_main_step_keeps_its_quantifiers_and_drops_the_rest():
 def test_the_main_step_keeps_the_hypotheses_in_force():
     assert "Case y == 1." in str(plain_lines(main_step_blocks(judged(FIVE_HALVES, ANARCHY, 9))))
     text = "\n".join(plain_lines(main_step_blocks(judged(FIVE_HALVES, ANARCHY, main=13))))
+    assert "Let deviation(S,T) =" in text
     assert "Take a profile T" in text and "deviation(S,T) <= 5/3*total(T)" in text
 
 

@@ -40,7 +40,7 @@ STYLES = {
 }  # fmt: skip
 
 _WIDTH_IN_A_PIPE = 100
-_LONGEST_UNBROKEN = 45
+_LONGEST_UNBROKEN = 50
 """Of a formula in running text."""
 _HARD_SPACE = "\u2800"
 """It is blank, and Rich does not break a line there, as it does at a no-break space."""
@@ -167,15 +167,20 @@ def _say_aligned(chain: Aligned, indent: int) -> None:
 
 
 def _with_whole_formulas(line: Line) -> Iterator[Inline]:
-    """The pieces of a short formula stay on one line."""
+    """A short formula stays on one line, and so does each short piece of a long one."""
     longest = min(_LONGEST_UNBROKEN, console().width // 2)
     for is_math, group in groupby(line, lambda part: isinstance(part, Math) or part == " "):
         parts = list(group)
-        text = plain_text(parts)
-        if is_math and len(text) <= longest:
-            yield re.sub(r"(?<=\S) (?=\S)", _HARD_SPACE, text)
-        else:
-            yield from parts
+        if is_math and len(plain_text(parts)) <= longest:
+            yield _unbroken(plain_text(parts))
+            continue
+        for part in parts:
+            is_short = isinstance(part, Math) and len(part.text) <= longest
+            yield _unbroken(plain_text([part])) if is_short else part
+
+
+def _unbroken(text: str) -> str:
+    return re.sub(r"(?<=\S) (?=\S)", _HARD_SPACE, text)
 
 
 def _styled(part: Inline) -> tuple[str, str]:

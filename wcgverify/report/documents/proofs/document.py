@@ -56,7 +56,7 @@ def explanation_blocks(judged: JudgedProof, catalogue: Catalogue) -> list[Block]
     blocks: list[Block] = [Paragraph([Strong("Claim."), " ", *opening.line]), *statement]
     blocks += proof_blocks(judged, catalogue)
     if cited := _cited_entries(judged, catalogue):
-        stated = [judged.claim]
+        stated = [judged.claim, *line_claims(judged.claim, judged.proof)]
         items = []
         for entry in cited:
             items.append(_briefly(entry, stated))
@@ -78,7 +78,7 @@ def main_step_blocks(judged: JudgedProof, catalogue: Catalogue | None = None) ->
     for with_its_proof in True, False:
         flow = Flow()
         flow.say([Strong("The main step.")])
-        teller.block(excerpt(teller, judged.main, with_its_proof=with_its_proof), flow)
+        teller.outermost(excerpt(teller, judged.main, with_its_proof=with_its_proof), flow)
         lines = plain_lines(flow.blocks())
         if len(lines) <= _MOST_LINES and sum(map(len, lines)) <= _MOST_CHARACTERS:
             break

@@ -1,6 +1,14 @@
 """Sentences that run together into paragraphs, between displays and indented blocks."""
 
-from wcgverify.report.typesetting.blocks import Block, Indented, Inline, Line, Paragraph
+from wcgverify.report.typesetting.blocks import (
+    Block,
+    Indented,
+    Inline,
+    Line,
+    Paragraph,
+    Remark,
+    Strong,
+)
 
 
 class Flow:
@@ -26,6 +34,11 @@ class Flow:
             self._blocks.append(Paragraph(self._open))
         self._open = []
 
+    def pause(self) -> None:
+        """Likewise, unless the paragraph has only a heading and remarks so far."""
+        if not all(part == " " or isinstance(part, Strong | Remark) for part in self._open):
+            self.end()
+
     def show(self, block: Block) -> None:
         self.end()
         self._blocks.append(block)
@@ -35,7 +48,6 @@ class Flow:
 
     def head(self, heading: Line, inner: "Flow") -> None:
         """A heading that runs into the first paragraph below it. The rest is indented."""
-        self.end()
         self.say(heading)
         blocks = inner.blocks()
         if blocks and isinstance(blocks[0], Paragraph):

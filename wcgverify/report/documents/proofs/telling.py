@@ -50,9 +50,7 @@ class Teller:
         flow.say([Strong("Proof." if judged.is_complete else "Incomplete proof.")])
         for name in self._free_players():
             flow.say(["Fix any player ", symbol(name), "."])
-        for found in self._borrowed():
-            flow.say(_defining(found))
-        self.block(judged.proof.lines, flow)
+        self.outermost(judged.proof.lines, flow)
         if judged.ending.verdict == "proved":
             lines = [line for line in judged.proof.lines if line.form != "comment"]
             cited = grounds((), self._ending(), self._catalogue)
@@ -81,27 +79,39 @@ class Teller:
         free = {name for x in claims if x.over == claim.over for name in x.free_players}
         return sorted(free.intersection(printed).difference(claim.free_players))
 
-    def _borrowed(self) -> list[Definition]:
-        """The definitions that its lines use, and that neither they nor the claim state."""
+    def outermost(self, lines: Sequence[ProofLine], flow: Flow) -> None:
+        """A definition from outside the proof is stated just before it is first used."""
         stated = {x.name for x in shown_definitions([self._judged.claim])}
         stated |= {x.definition.name for x in self.readings.values() if x.definition}
-        trees = (x.definition.body if x.definition else x.tree for x in self.readings.values())
-        found = shown_definitions(step.claim for step in self.argument.steps)
-        printed = named_in(filter(None, trees), found)
-        return [x for x in found if x.name in printed - stated]
+        offered = shown_definitions(step.claim for step in self.argument.steps)
+        for group, above in _after_each_other(lines):
+            new = named_in(self._trees(group), offered) - stated
+            for found in offered:
+                flow.say(_defining(found) if found.name in new else [])
+            stated |= new
+            self._group(group, flow, ["Then"] if new else [], above)
 
-    def block(self, lines: Sequence[ProofLine], flow: Flow, lead: Line = ()) -> None:
+    def _trees(self, lines: Sequence[ProofLine]) -> Iterator[Node]:
+        """All that is printed of them."""
+        for line in (x for outer in lines for x in outer.walk() if x.form != "comment"):
+            reading = self.readings[line.number]
+            yield from [reading.tree] if reading.tree else []
+            yield from [reading.definition.body] if reading.definition else []
+            yield from (term.tree for cited in reading.cited for term in cited.terms.values())
+
+    def _block(self, lines: Sequence[ProofLine], flow: Flow, lead: Line = ()) -> None:
         """`lead` opens the first sentence, if that states a truth."""
-        above = None
-        for group in _grouped(lines):
-            line = group[0]
-            if line.form in ("truth", "continued") and not self._is_goal(line):
-                self._truth(group, flow, lead, above)
-            else:
-                self._other(line, flow)
+        for group, above in _after_each_other(lines):
+            self._group(group, flow, lead, above)
             lead = ()
-            if line.form != "comment":
-                above = group[-1]
+
+    def _group(
+        self, group: Sequence[ProofLine], flow: Flow, lead: Line, above: ProofLine | None
+    ) -> None:
+        if group[0].form in ("truth", "continued") and not self._is_goal(group[0]):
+            self._truth(group, flow, lead, above)
+        else:
+            self._other(group[0], flow)
 
     def _is_goal(self, line: ProofLine) -> bool:
         """Whether it says no more than what is to be shown."""
@@ -114,6 +124,7 @@ class Teller:
         remark = self._remark(line)
         match line.form:
             case "comment":
+                flow.pause()
                 flow.say(remark)
             case "let":
                 meaning = self.readings[line.number].definition
@@ -156,12 +167,13 @@ class Teller:
             flow.show(wording.chain(list(self._links(group))))
         else:
             if reason := [] if first.block else self._reason(first):
-                opening = [*lead, " by ", *reason, ","] if lead else ["By ", *reason, ","]
+                is_kept = lead and lead != ["Then"]
+                opening = [*lead, " by ", *reason, ","] if is_kept else ["By ", *reason, ","]
             self._state(first, flow, opening)
             flow.say(self._remark(first))
         if last.block:
             inner = Flow()
-            self.block(last.block, inner, ["Indeed,"])
+            self._block(last.block, inner, ["Indeed,"])
             if reason := self._reason(last):
                 inner.say(["This suffices, by ", *reason, "."])
             flow.nest(inner)
@@ -197,8 +209,9 @@ class Teller:
 
     def _case(self, line: ProofLine, flow: Flow) -> None:
         inner = Flow()
-        self.block(line.block, inner, ["Then"])
+        self._block(line.block, inner, ["Then"])
         heading = [Strong("Case"), " ", *hypotheses_line(self._tree(line)), "."]
+        flow.end()
         flow.head(joined([x for x in (heading, self._remark(line)) if x], " "), inner)
         cited, flag = self._grounds(line), self._flag(line)
         if cited or flag:
@@ -209,13 +222,14 @@ class Teller:
         reading = self.readings[line.number]
         opening: Line = wording.quantified(reading) if line.form == "for" else ["In each step"]
         first, *others = _grouped(line.block)
+        flow.pause()
         flow.say(self._remark(line))
         if first[0].form == "truth" and not others:
             self._truth(first, flow, [*opening, ","], None)
             flow.end()
         else:
             inner = Flow()
-            self.block(line.block, inner)
+            self._block(line.block, inner)
             flow.say([*opening, ":"])
             flow.nest(inner)
 
@@ -227,12 +241,11 @@ class Teller:
         flow.say(self._remark(line))
         is_proved = self._verdicts[line.number].verdict == "proved"
         flow.say(["The base is routine."] * is_proved)
-        flow.say(["For the step, assume it for ", name, *added, "."])
         inner = Flow()
-        self.block(line.block, inner, ["Then"])
+        self._block(line.block, inner, ["Then"])
         if cited := self._grounds(line):
             inner.say(["The induction also uses ", *cited, "."])
-        flow.nest(inner)
+        flow.head(["For the step, assume it for ", name, *added, "."], inner)
 
     def _plans(self, line: ProofLine) -> Sequence[Induction]:
         """With the names that the formulas have."""
@@ -288,6 +301,16 @@ def routine(cited: Line) -> Line:
 def _defining(meaning: Definition) -> Line:
     opening = "Here " if meaning.body.kind == "truth" else "Let "
     return [opening, *typeset.inline(typeset.definition(meaning.head, meaning.body)), "."]
+
+
+def _after_each_other(
+    lines: Sequence[ProofLine],
+) -> Iterator[tuple[list[ProofLine], ProofLine | None]]:
+    """Each group, with the last line above it that is no comment."""
+    above = None
+    for group in _grouped(lines):
+        yield group, above
+        above = above if group[0].form == "comment" else group[-1]
 
 
 def _grouped(lines: Sequence[ProofLine]) -> Iterator[list[ProofLine]]:

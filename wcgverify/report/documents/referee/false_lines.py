@@ -5,17 +5,19 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from wcgverify.claims.catalogue import Entry
+from wcgverify.claims.claim import Claim
 from wcgverify.formats.witness_file import claim_from
 from wcgverify.prover.written.results import LineVerdict
 from wcgverify.report.documents.proofs.citations import in_a_sentence
 from wcgverify.report.documents.wording.claim_text import (
+    declared_symbol,
     inline_formula,
     named_in,
     shown_definitions,
     where_clause,
 )
 from wcgverify.report.documents.wording.naming import slug
-from wcgverify.report.typesetting.blocks import Block, Bullets, Line, Paragraph, Section
+from wcgverify.report.typesetting.blocks import Block, Bullets, Line, Paragraph, Section, joined
 from wcgverify.report.typesetting.text import counted
 from wcgverify.verdicts.overview import Failure, Overview
 
@@ -85,5 +87,13 @@ def _sentence(line: FalseLine) -> Line:
         f", line {line.verdict.line}, ",
         *inline_formula(quoted.statement_tree),
         *where_clause(x for x in shown_definitions([quoted]) if x.name in printed),
+        *_local_names(quoted, line.entry.claim),
         ", is false.",
     ]
+
+
+def _local_names(quoted: Claim, claim: Claim) -> Line:
+    """The variables that the proof has brought in, under conditions that the quotation omits."""
+    local = (x for x in quoted.declared if x not in claim.declared)
+    names = [[declared_symbol(x, quoted)] for x in local if x.key in quoted.statement_tree.free]
+    return [", with ", *joined(names, last=" and "), " as in that proof"] if names else []
