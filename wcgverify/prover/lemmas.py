@@ -137,7 +137,7 @@ def _case(claim: Claim, start: Context, setting: _Setting) -> Case:
     for name, theorem in hypotheses.items():
         _add_hypothesis(citations, name, theorem, setting)
     for hint in (hint for hint in setting.hints if hint.name in start.theorems):
-        add_hint(citations, hint, [claim.statement])
+        add_hint(citations, hint, [claim.statement], widely=not hint.terms)
     if "log" in mentioned(claim.statement):
         add_logarithms(citations, claim, *(theorem.claim for theorem in hypotheses.values()))
     if setting.hints:

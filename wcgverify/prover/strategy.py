@@ -5,7 +5,7 @@ A proof assumes that the claim fails, and then goes down these four tables.
 
 from wcgverify.kernel.proof.goals import Goal
 from wcgverify.prover import lemmas
-from wcgverify.prover.citing import plans, rounding, witnesses
+from wcgverify.prover.citing import lines, plans, rounding, witnesses
 from wcgverify.prover.core.methods import Method, Prover, always, once
 from wcgverify.prover.estimates import chains, power_sums
 from wcgverify.prover.games import (
@@ -25,10 +25,13 @@ from wcgverify.prover.refuting.search import Situation
 # 1. What to cite, from the leanest. Each attempt has a share of `cases.work_at(degree)` to itself.
 PLANS: list[Method[plans.Branch]] = [
     Method("something to take", witnesses.suits, witnesses.attempts, share=0.3),
-    Method("the author's citations", plans.has_hints, plans.by_hints, share=0.2),
-    Method("the author's citations, as estimates", plans.is_about_numbers, plans.as_estimates),
-    Method("the line by itself", plans.has_hints, plans.without_hints, share=0.5),
-    Method("the author's citations, and axioms", plans.has_hints, plans.by_hints_and_axioms),
+    Method("the lines above", lines.has_hints, lines.by_hints, share=0.2),
+    Method("the line by itself, briefly", lines.suits, lines.by_itself, share=0.1),
+    Method("the lines above, and axioms", lines.suits, lines.by_axioms, share=0.5),
+    Method("the lines above, as estimates", lines.is_about_numbers, lines.as_estimates),
+    Method("the lines above, multiplied", lines.suits, lines.by_products),
+    Method("more instances of the lemmas", lines.has_lemmas_to_match, lines.by_more_instances),
+    Method("the line by itself", lines.suits, lines.at_length),
     Method("no citations", plans.is_fresh, plans.unaided),
     # Expanding Ψ̂ can be dear, so roots get their turn before it is tried in full.
     Method("no citations, briefly", plans.is_fresh_with_roots, plans.unaided, share=0.1),
@@ -36,12 +39,14 @@ PLANS: list[Method[plans.Branch]] = [
     Method("player by player", each_player.suits, each_player.attempts),
     # A price that is bounded to three digits takes many cuts.
     Method("deviations", prices.suits, prices.attempts, share=4),
+    Method("comparing the lines' sums", comparison.suits_a_line, comparison.attempts, share=0.5),
     Method("as at the degree before", plans.has_precedent, plans.as_before),
     Method("axioms", always, plans.by_axioms),
     Method("standard lemmas", plans.is_automatic, plans.by_standard_lemmas, share=0.3),
     Method("lemmas on related words", plans.is_automatic, plans.by_related_lemmas),
     Method("a certified potential", potentials.suits, potentials.attempts),
     Method("comparing sums over resources", comparison.suits, comparison.attempts),
+    Method("deviations, in a line", prices.suits_a_line, prices.attempts, share=2),
 ]
 
 # 2. How the facts contradict each other. Here and below, a share is one of the work that is left.
@@ -52,7 +57,12 @@ CONTRADICTIONS: list[Method[Situation]] = [
     Method("one fact, in roots", always, contradictions.in_roots_alone),
     Method("one fact", contradictions.is_direct, contradictions.each_fact),
     Method("a linear program", always, contradictions.linear),
-    Method("multiplying and adding", contradictions.is_led, contradictions.multiplying, share=0.2),
+    Method(
+        "multiplying and adding",
+        contradictions.suits_multiplying,
+        contradictions.multiplying,
+        share=0.2,
+    ),
     Method("a sum of few facts", contradictions.suits_sums, contradictions.sums_of_facts),
     Method("a program on products", contradictions.suits_products, contradictions.products),
     Method("rounding a fact", rounding.suits, rounding.attempts),

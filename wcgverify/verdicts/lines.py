@@ -39,8 +39,8 @@ class LineHunt:
     def __call__(
         self, claim: Claim, effort: Effort, related: Sequence[Entry]
     ) -> Mapping[str, Any] | None:
-        if effort == "brief" and (document := self._from_stored(claim, related)):
-            return document
+        if effort == "stored":
+            return self._from_stored(claim, related)
         cases, seconds = _BUDGETS[effort]
         result = hunt(claim, cases=cases, seconds=seconds, seed=self.seed, shrinks=False)
         if result.was_interrupted:

@@ -156,7 +156,16 @@ def _continues(line: str, following: str) -> bool:
     is_deeper = _indent(following) > _indent(line)
     if line.count("(") > line.count(")"):
         return is_deeper or following.strip().startswith(")")
-    return is_deeper and not line.endswith(":") and not _RELATION.match(following.strip())
+    if _RELATION.match(following.strip()):
+        return not line.endswith(":") and _is_a_bare_term(line)
+    return is_deeper and not line.endswith(":")
+
+
+def _is_a_bare_term(line: str) -> bool:
+    """Such as the first term of a chain, on a line of its own."""
+    while (outer := re.sub(r"\([^()]*\)", "", line)) != line:
+        line = outer
+    return not _RELATION.search(line)
 
 
 def _indent(text: str) -> int:

@@ -3,7 +3,6 @@
 from contextlib import suppress
 from dataclasses import replace
 
-from wcgverify.formats.proof_text import settable
 from wcgverify.kernel.document import Rejected, Undecided, part_of_work, work_limit
 from wcgverify.kernel.proof.algebra import split
 from wcgverify.kernel.proof.citations import cite
@@ -12,11 +11,12 @@ from wcgverify.kernel.proof.polynomials import ZERO
 from wcgverify.kernel.proof.translation import Degree
 from wcgverify.prover.assembling.obligations import obligation_text, to_refute_text
 from wcgverify.prover.citing.citations import Citations, exception_to_all, with_citations_inside
+from wcgverify.prover.citing.hints import has_open_numbers
 from wcgverify.prover.citing.plans import Branch
 from wcgverify.prover.core.library import Case, Citation
 from wcgverify.prover.core.methods import Prover
 from wcgverify.prover.core.tactics import Stuck
-from wcgverify.prover.core.tasks import Hint, Task
+from wcgverify.prover.core.tasks import Task
 from wcgverify.prover.core.tracing import announce, listening, traced
 from wcgverify.prover.lemmas import MAX_NESTING
 from wcgverify.prover.strategy import PLANS, PROVER
@@ -45,13 +45,8 @@ Memory = dict[tuple[int, ...], list[Citation]]
 
 
 def prover_for(task: Task) -> Prover:
-    lemmas = [hint for hint in task.hints if _has_open_numbers(hint, task)]
+    lemmas = [hint for hint in task.hints if has_open_numbers(hint, task)]
     return replace(PROVER, lemmas=lemmas, nesting=0 if task.makes_lemmas else MAX_NESTING)
-
-
-def _has_open_numbers(hint: Hint, task: Task) -> bool:
-    sorts = settable(task.theorems[hint.name].claim) if hint.name in task.theorems else {}
-    return any(sort in "nm" and x not in hint.terms for x, sort in sorts.items())
 
 
 def prove_case(task: Task, start: Context, memory: Memory, automatic: bool) -> Case:
@@ -88,7 +83,7 @@ def _prove_branch(branch: Branch) -> Case:
             try:
                 with part_of_work(task.effort * plan.share * work_at(start.degree)):
                     case: Case = traced(plan.name, tactic, Goal(start, ZERO, True)).document
-                is_trimmed = branch.automatic and not (branch.earlier or task.hints)
+                is_trimmed = branch.automatic and not (branch.earlier or task.is_line)
                 return _leanest(case, start, branch.done) if is_trimmed else case
             except Stuck as stuck:
                 failures.append(stuck)

@@ -15,6 +15,7 @@ from wcgverify.kernel.proof.polynomials import Poly
 from wcgverify.kernel.proof.ranges import End, Range, evident
 from wcgverify.kernel.proof.texts import conjuncts, mentioned
 from wcgverify.kernel.proof.translation import Degree, outcome
+from wcgverify.kernel.syntax import Claim
 from wcgverify.prover.assembling.cases import Memory, NoProof, prove_case, prover_for, work_at
 from wcgverify.prover.core.library import Case
 from wcgverify.prover.core.tactics import Stuck
@@ -46,7 +47,7 @@ def prove_body(
     if task.claim.over == "numbers":
         return {"claim": task.claim.document(), "proof": prove_numbers(task, automatic)}, ""
     head = {"claim": task.claim.document(), "max_degree": max_degree}
-    if top := _highest_degree(task):
+    if top := highest_degree(task.parsed, FEW_DEGREES):
         with suppress(NoProof):
             degrees = prove_degrees(task, top, automatic)
             return head | {
@@ -73,12 +74,12 @@ def prove_body(
     return head | {"degrees": degrees[:top], "higher_degrees": higher}, ""
 
 
-def _highest_degree(task: Task) -> int | None:
-    """That which a hypothesis such as `d <= 2` leaves, if it is low: such are best listed."""
-    d = degree_atom(task.claim.over)
-    bounds = (x for x in conjuncts(task.parsed.given) if mentioned(x) == {d, "compare", "number"})
+def highest_degree(claim: Claim, most: int) -> int | None:
+    """That which a hypothesis such as `d <= 2` leaves, if it is at most this."""
+    d = degree_atom(claim.over)
+    bounds = (x for x in conjuncts(claim.given) if mentioned(x) == {d, "compare", "number"})
     met = [fact for bound in bounds for fact in outcome(bound, True, d) if isinstance(fact, Fact)]
-    for top in range(1, FEW_DEGREES + 1):
+    for top in range(1, most + 1):
         above = frozenset({(d, Range(End(Poly.of(top + 1))))})
         if any(evident(-p, not strict, above) for p, strict in met):
             return top

@@ -75,6 +75,7 @@ class Citations:
         failed: Failed | None = None,
         finish: Tactic | None = None,
         led_by: Node | None = None,
+        frugal: bool = False,
     ) -> Case:
         """Reach a contradiction, and keep just the citations that it uses.
 
@@ -82,7 +83,7 @@ class Citations:
         """
         cited = frozenset(self.context.facts.keys() - self.start.facts)
         failed = {} if failed is None else failed
-        search = Search(prover, cited, direct, done, failed=failed, finish=finish)
+        search = Search(prover, cited, direct, done, failed=failed, finish=finish, is_frugal=frugal)
         if led_by:
             claimed = tuple(self.start.facts)[-1:]
             search = replace(search, denominators=self._denominators(led_by), claimed=claimed)

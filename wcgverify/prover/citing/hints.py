@@ -25,15 +25,22 @@ MAX_NAMED = 24
 """Of the instances of one hint at players, profiles and resources."""
 MAX_MATCHED = 6
 """Of its instances at numbers and multisets."""
-_PRICE_OF_A_TRY = 150
+_FEW_TRIES, _FEW_MATCHED = 10, 2
+_PRICE_OF_A_TRY = 300
 _WHOLE_DOMAINS = {"p": "players", "e": "resources"}
 
 
-def add_hints(citations: Citations, task: Task) -> None:
+def add_hints(citations: Citations, task: Task, *, widely: bool = False) -> None:
+    targets = _targets(citations, task) if task.hints else []
     for hint in task.hints:
         if hint.name in citations.context.theorems:
-            add_hint(citations, hint, _targets(citations, task))
+            add_hint(citations, hint, targets, widely=widely)
             _add_sums(citations, hint, task.parsed.statement)
+
+
+def has_open_numbers(hint: Hint, task: Task) -> bool:
+    sorts = settable(task.theorems[hint.name].claim) if hint.name in task.theorems else {}
+    return any(sort not in LETTERS and x not in hint.terms for x, sort in sorts.items())
 
 
 def _targets(citations: Citations, task: Task) -> list[Node]:
@@ -57,9 +64,15 @@ def add_hint(
     hint: Hint,
     targets: Sequence[Node],
     pool: Sequence[Node] = (),
+    *,
     like: Context | None = None,
+    widely: bool = False,
 ) -> None:
-    """Numbers come from the targets and the pool, and should suit the facts of `like`."""
+    """Numbers come from the targets and the pool, and should suit the facts of `like`.
+
+    Unless it looks `widely`, it tries few, and takes an author who sets some variables to mean
+    that the others stand for themselves.
+    """
     context = citations.context
     claim, _, some, _ = context.theorems[hint.name]
     terms = _usable(hint, context)
@@ -77,8 +90,12 @@ def add_hint(
             continue
         own = [Node(y, numbers[x]) for x in numbers if (y := _namesake(x, context))]
         tried = [dict(zip(numbers, own, strict=True))] if len(own) == len(numbers) else []
-        found = bindings([claim.statement, claim.given], numbers, targets, [*pool, *own])
-        for binding in _likeliest(like or context, hint.name, fixed, [*tried, *found]):
+        if widely or not (tried and any(x != term.op for x, term in hint.terms.items())):
+            found = bindings([claim.statement, claim.given], numbers, targets, [*pool, *own])
+            tried += islice(found, None if widely else _FEW_TRIES)
+            ranked = _likeliest(like or context, hint.name, fixed, tried)
+            tried = ranked[: MAX_MATCHED if widely else _FEW_MATCHED]
+        for binding in tried:
             citations.add(citation_at(context, hint.name, fixed | binding))
 
 
@@ -194,7 +211,7 @@ def _likeliest(
             score = -len(strangers), alike, len(own & monomials) / len(own), len(own & monomials)
             scores[said] = score, binding
     ranked = sorted(scores.values(), key=lambda item: item[0], reverse=True)
-    return [binding for _, binding in ranked[:MAX_MATCHED]]
+    return [binding for _, binding in ranked]
 
 
 def _conclusion(formula: Formula) -> Formula:

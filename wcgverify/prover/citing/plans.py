@@ -1,7 +1,7 @@
 """Plans for one way in which a claim may fail: what to cite before the search begins."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
 from wcgverify.kernel.proof.axioms import AXIOMS
 from wcgverify.kernel.proof.goals import Context, Goal
@@ -27,6 +27,9 @@ from wcgverify.prover.core.tactics import Proof, Tactic
 from wcgverify.prover.core.tasks import Task
 from wcgverify.prover.refuting.search import Failed
 
+_ROUTINE = ("cost-after-switch",)
+"""Standard lemmas that only say what `switch` means, and are cited with the axioms."""
+
 
 @dataclass(frozen=True)
 class Branch:
@@ -42,26 +45,29 @@ class Branch:
     """What the same branch cited at the degree before."""
     failed: Failed = field(default_factory=dict)
 
+    _made: dict[str, Citations] = field(default_factory=dict)
+
     def plan(
         self,
         prover: Prover,
         cite: Callable[[], Citations],
         *,
         direct: bool = False,
+        frugal: bool = False,
         finish: Tactic | None = None,
     ) -> Tactic:
         """Cite, then search. The document of its proof is a `Case`. See `Search` for the rest."""
 
         def attempt(_: Goal) -> Proof:
             statement = substitute(self.task.parsed.statement, self.start.meanings)
-            led_by = statement if self.task.hints else None
             case = cite().prove(
                 prover,
                 direct=direct,
                 done=self.done,
-                failed=self.failed,
+                failed={} if self.start.over == "numbers" else self.failed,
                 finish=finish,
-                led_by=led_by,
+                led_by=statement if self.task.is_line else None,
+                frugal=frugal,
             )
             return Proof(case)
 
@@ -71,13 +77,16 @@ class Branch:
         return Citations(self.start, written)
 
     def citing_axioms(self) -> Citations:
-        """And the hints."""
-        return cite_around(self.task, self.citing(), library=False)
+        """And the hints. Several plans share them."""
+        if "axioms" not in self._made:
+            self._made["axioms"] = cite_around(self.task, self.citing(), library=False)
+        return self._made["axioms"]
 
     def citing_hints(self) -> Citations:
-        citations = self.citing()
-        add_hints(citations, self.task)
-        return citations
+        if "hints" not in self._made:
+            add_hints(citations := self.citing(), self.task)
+            self._made["hints"] = citations
+        return self._made["hints"]
 
 
 def is_automatic(branch: Branch) -> bool:
@@ -90,19 +99,15 @@ def suits_roots(branch: Branch) -> bool:
 
 
 def is_fresh(branch: Branch) -> bool:
-    return not branch.task.hints and not branch.earlier and not suits_roots(branch)
+    return not branch.task.is_line and not branch.earlier and not suits_roots(branch)
 
 
 def is_fresh_with_roots(branch: Branch) -> bool:
-    return not branch.task.hints and not branch.earlier and suits_roots(branch)
+    return not branch.task.is_line and not branch.earlier and suits_roots(branch)
 
 
 def has_precedent(branch: Branch) -> bool:
     return bool(branch.earlier) and branch.start.over != "multiset"
-
-
-def has_hints(branch: Branch) -> bool:
-    return bool(branch.task.hints) and branch.task.wanted is None
 
 
 def unaided(branch: Branch, prover: Prover) -> Iterator[Tactic]:
@@ -121,29 +126,6 @@ def with_roots(branch: Branch, prover: Prover) -> Iterator[Tactic]:
 def as_before(branch: Branch, prover: Prover) -> Iterator[Tactic]:
     only_axioms = all(citation["cite"] in AXIOMS for citation in branch.earlier)
     yield branch.plan(prover, lambda: branch.citing(branch.earlier), direct=only_axioms)
-
-
-def by_hints(branch: Branch, prover: Prover) -> Iterator[Tactic]:
-    yield branch.plan(prover, branch.citing_hints)
-
-
-def is_about_numbers(branch: Branch) -> bool:
-    return has_hints(branch) and branch.start.over == "numbers"
-
-
-def as_estimates(branch: Branch, prover: Prover) -> Iterator[Tactic]:
-    """The hypotheses of a citation are settled only once it has served."""
-    alone = replace(branch, task=replace(branch.task, hints=()))
-    yield alone.plan(prover, branch.citing_hints, direct=True)
-
-
-def without_hints(branch: Branch, prover: Prover) -> Iterator[Tactic]:
-    """Those about numbers may still serve on one resource."""
-    return unaided(replace(branch, task=replace(branch.task, hints=())), prover)
-
-
-def by_hints_and_axioms(branch: Branch, prover: Prover) -> Iterator[Tactic]:
-    yield branch.plan(prover, branch.citing_axioms)
 
 
 def by_axioms(branch: Branch, prover: Prover) -> Iterator[Tactic]:
@@ -183,7 +165,8 @@ def cite_around(
         add_logarithms(citations, task.parsed, *hinted[-1:])
     if library:
         add_geometric_sums(citations)
-    names = [*AXIOMS, *(task.unasked if library else ())]
+    routine = [x for x in _ROUTINE if "switch" in words and x in start.theorems]
+    names = [*AXIOMS, *routine, *(task.unasked if library else ())]
     # A lemma may bring a quantifier, whose witness is then one more case for the lemmas.
     for _ in range(1 + MAX_NESTED_QUANTIFIERS):
         before = citations.context.variables

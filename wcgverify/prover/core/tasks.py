@@ -57,6 +57,8 @@ class Task:
     theorems: Mapping[str, Theorem] = field(default_factory=theorems)
     unasked: tuple[str, ...] = ()
     """The lemmas about games that the prover may cite of its own accord."""
+    is_line: bool = False
+    """Whether it is a step of a written proof, which should follow from its hints in few steps."""
     hints: tuple[Hint, ...] = ()
     """What the author cites, and then the lines above."""
     inductions: tuple[Induction, ...] = ()

@@ -29,7 +29,7 @@ def by_cited_lemma(goal: Goal, prover: Prover) -> Proof:
         only_goal = replace(opposite.context, facts={-goal.poly: True}, choices={})
         pool = list(_terms(goal))
         for hint in prover.lemmas:
-            add_hint(citations, hint, [], pool, like=only_goal)
+            add_hint(citations, hint, [], pool, like=only_goal, widely=True)
         if citations.context is opposite.context:
             raise Stuck(goal)
         return citations.prove_inside(replace(prover, lemmas=()), is_led=True)

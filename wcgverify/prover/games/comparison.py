@@ -27,6 +27,10 @@ def suits(branch: Branch) -> bool:
     return branch.automatic and branch.start.over not in GAMELESS
 
 
+def suits_a_line(branch: Branch) -> bool:
+    return suits(branch) and branch.task.is_line
+
+
 def attempts(branch: Branch, prover: Prover) -> Iterator[Tactic]:
     compare = partial(by_comparison, prover=prover, sources=branch.start.facts)
     yield branch.plan(prover, branch.citing_axioms, finish=compare)

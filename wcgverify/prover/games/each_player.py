@@ -47,7 +47,9 @@ def by_each_player(goal: Goal, prover: Prover, task: Task | None = None) -> Proo
     def refute(g: Goal) -> Proof:
         citations = Citations(g.context)
         if task:
-            add_hints(citations, replace(task, hints=tuple(map(_for_any_player, task.hints))))
+            add_hints(
+                citations, replace(task, hints=tuple(map(_for_any_player, task.hints))), widely=True
+            )
         citations.add_quantifiers()
         words = brought_by({x.word for x in citations.context.atoms.values()})
         for name in AXIOMS:

@@ -31,7 +31,12 @@ _DEVIATION = parse("deviation(S,T)", {"S": "s", "T": "s"}, "", "n")
 
 
 def suits(branch: Branch) -> bool:
-    return branch.automatic and isinstance(branch.start.degree, int)
+    return branch.automatic and isinstance(branch.start.degree, int) and not branch.task.is_line
+
+
+def suits_a_line(branch: Branch) -> bool:
+    """It is seldom so large a step, so this comes last."""
+    return branch.task.is_line and isinstance(branch.start.degree, int)
 
 
 def attempts(branch: Branch, prover: Prover) -> Iterator[Tactic]:

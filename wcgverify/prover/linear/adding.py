@@ -42,9 +42,13 @@ def by_multiplying(goal: Goal, denominators: Denominators, own: Collection[Poly]
     found = dict.fromkeys(plain)
     top = max((len(m) for column in facts for m in column.poly.terms), default=0)
     queue = list(dict.fromkeys(m for column in mine[::-1] for m in _terms(column, 1)))
+    negative = [(column, _terms(column, -1)) for column in facts]
     for target in queue:
-        for column in facts:
-            for new in multiples(column, _terms(column, -1), target, context):
+        if len(found) >= MAX_COLUMNS:
+            break
+        spend(len(facts) // 4)
+        for column, terms in negative:
+            for new in multiples(column, terms, target, context):
                 if len(found) < MAX_COLUMNS and max(map(len, new.poly.terms)) <= top + 1:
                     found[new] = None
                     queue += [m for m in _terms(new, 1) if m not in queue]

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
-from itertools import combinations_with_replacement
+from itertools import combinations_with_replacement, islice, product
 from math import prod
 
 from wcgverify.kernel.document import spend
@@ -15,6 +15,7 @@ from wcgverify.prover.terms.atoms import is_parameter
 
 COLUMNS = 500
 """How many products a program may take. High degrees get more."""
+_MAX_DIVISORS = 512
 
 
 @lru_cache(maxsize=20_000)
@@ -53,7 +54,17 @@ def is_positive(monomial: Monomial, context: Context) -> bool:
 def plain_columns(context: Context) -> list[Column]:
     facts = [Column((p,), strict) for p, strict in context.facts.items() if has_unknowns(p)]
     atoms = sorted({x for column in facts for x in column.poly.atoms if not is_parameter(x)})
-    return facts + [column for x in atoms for column in ends_of(x, context)]
+    ends = [column for x in atoms for column in ends_of(x, context)]
+    return [*facts, *ends, *_bounds_in_products(facts, context)]
+
+
+def _bounds_in_products(facts: list[Column], context: Context) -> Iterator[Column]:
+    """A fact such as factor(S) ≤ 1 bounds each product factor(S)·x that another fact has."""
+    products = list(dict.fromkeys(m for column in facts for m in column.parts if len(m) == 2))
+    for column in facts if products else ():
+        if len(unknowns := [m for m in column.parts if m]) == 1 and len(column.parts) == 2:
+            for target in products:
+                yield from multiples(column, unknowns, target, context)
 
 
 def ends_of(x: Atom, context: Context) -> Iterator[Column]:
@@ -80,6 +91,9 @@ def with_products(plain: list[Column], own: Iterable[Poly], context: Context) ->
     degree = context.degree if isinstance(context.degree, int) else 0
     seen, room = set(queue), max(COLUMNS, degree**3)
     for m in queue:
+        if len(found) >= room:
+            break
+        spend(len(negative) // 4)
         for new in (c for f, terms in negative for c in multiples(f, terms, m, context)):
             if len(found) < room and max(map(len, new.parts)) <= top + 2:
                 found[new] = None
@@ -92,9 +106,20 @@ def multiples(
     column: Column, terms: Iterable[Monomial], target: Monomial, context: Context
 ) -> Iterator[Column]:
     """The multiples of the column in which one of the terms becomes the target."""
-    for term in terms:
-        spend(1)
-        if len(term) < len(target) and all(term.count(x) <= target.count(x) for x in term):
-            rest = tuple((Counter(target) - Counter(term)).elements())
-            strict = column.strict and is_positive(rest, context)
-            yield Column((*column.factors, Poly({rest: 1})), strict)
+    quotients = _quotients(target)
+    for rest in [quotients[term] for term in terms if term in quotients]:
+        spend(5)
+        strict = column.strict and is_positive(rest, context)
+        yield Column((*column.factors, Poly({rest: 1})), strict)
+
+
+@lru_cache(maxsize=20_000)
+def _quotients(monomial: Monomial) -> dict[Monomial, Monomial]:
+    """By each of its divisors, but itself."""
+    counts = Counter(monomial)
+    found = {}
+    for powers in islice(product(*(range(n + 1) for n in counts.values())), _MAX_DIVISORS):
+        divisor = Counter(dict(zip(counts, powers, strict=True)))
+        if rest := tuple((counts - divisor).elements()):
+            found[tuple(divisor.elements())] = rest
+    return found

@@ -26,7 +26,7 @@ from wcgverify.prover.terms.factoring import factorisation
 
 
 def suits(here: Situation) -> bool:
-    return here.search.denominators is not None
+    return here.search.denominators is not None and not here.search.is_frugal
 
 
 def attempts(here: Situation, prover: Prover) -> Iterator[Tactic]:

@@ -42,6 +42,10 @@ def is_led(here: Situation) -> bool:
     return here.search.denominators is not None
 
 
+def suits_multiplying(here: Situation) -> bool:
+    return is_led(here) and not here.search.is_frugal
+
+
 def adding(here: Situation, prover: Prover) -> Iterator[Tactic]:
     yield partial(by_adding, denominators=here.search.denominators or {})
 
@@ -78,7 +82,7 @@ def linear(here: Situation, prover: Prover) -> Iterator[Tactic]:
 
 def suits_products(here: Situation) -> bool:
     """While a case distinction would remove a model, that is the cheaper way on."""
-    if here.forced:
+    if here.forced or here.search.is_frugal:
         return False
     return not any(breaks(m, here.context, label) for m in here.models for label in here.pending)
 

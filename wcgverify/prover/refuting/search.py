@@ -30,7 +30,7 @@ MANY_FORCED = 12
 _PRICE_OF_A_LOOK = 8
 """At one fact or choice, in units of work."""
 Failed = dict[tuple[Fact, Box], Stuck]
-"""The inequalities that `show` has failed on. Other citations would not help it."""
+"""The inequalities that `show` has failed on. Other citations help it only over `numbers`."""
 
 
 @dataclass(frozen=True)
@@ -51,6 +51,8 @@ class Search:
     """To try first, once no citation has a hypothesis left to settle."""
     denominators: Denominators | None = None
     """Given where an author has said what to cite. All hypotheses are then settled first."""
+    is_frugal: bool = False
+    """Whether to do without products of facts, which are dear."""
     claimed: tuple[Poly, ...] = ()
     """The last fact from before anything was cited, which denies the statement."""
 

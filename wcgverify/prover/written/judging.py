@@ -29,14 +29,14 @@ BRIEFLY = 0.2
 WORK_FOR_A_STEP = 15_000_000
 """For all its cases and degrees together, so that a line that stays open holds up no other."""
 
-Effort = Literal["brief", "long"]
+Effort = Literal["stored", "brief", "long"]
 
 
 class Refuter(Protocol):
     def __call__(
         self, claim: Claim, effort: Effort, related: Sequence[Entry]
     ) -> Mapping[str, Any] | None:
-        """A witness that the kernel has accepted. Those of the related claims may serve."""
+        """A witness that the kernel has accepted. `stored` tries those of related claims."""
 
 
 @dataclass
@@ -101,7 +101,9 @@ class Judge:
                         on_progress()
 
     def _prove_briefly(self, step: Step) -> None:
-        self._prove(step, BRIEFLY)
+        self._hunt(step, "stored")
+        if not self._results[step].witness:
+            self._prove(step, BRIEFLY)
 
     def _prove_at_length(self, step: Step) -> None:
         is_lost = step.owner is None and any(x.witness for x in self._results.values())
@@ -127,7 +129,7 @@ class Judge:
         self, step: Step, known: Mapping[str, Theorem | None], effort: float
     ) -> tuple[Body, str]:
         task = task_of(step, self._names, self.sources, known, self._precedent(step))
-        with work_limit(effort * WORK_FOR_A_STEP):
+        with work_limit(effort * WORK_FOR_A_STEP if task.is_line or effort < 1 else inf):
             return self.sources.prove(replace(task, effort=effort), self.max_degree)
 
     def _precedent(self, step: Step) -> tuple[Citation, ...]:
@@ -144,10 +146,13 @@ class Judge:
         self._hunt(step, "long")
 
     def _hunt(self, step: Step, effort: Effort) -> None:
+        names = (self.sources.names.get(cited.id, "") for cited in step.cited)
+        cited = [self.sources.entries[name] for name in names if name]
+        related = [entry for entry in (*cited, *self.own) if entry.witness]
+        if effort == "stored" and not related:
+            return
         if self.refute and step.owner and (claim := self._as_claim(step)):
-            names = (self.sources.names.get(cited.id, "") for cited in step.cited)
-            cited = [self.sources.entries[name] for name in names if name]
-            self._results[step].witness = self.refute(claim, effort, [*cited, *self.own])
+            self._results[step].witness = self.refute(claim, effort, related)
 
     def _as_claim(self, step: Step) -> Claim | None:
         """The lines above that are proved need not be hypotheses: they follow from the others."""

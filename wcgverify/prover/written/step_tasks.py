@@ -38,6 +38,7 @@ def task_of(
     return replace(
         task,
         unasked=tuple(name for name in task.unasked if name not in withheld),
+        is_line=step.own_text is None or bool(hints),
         hints=tuple(hint for hint in hints if hint.name not in withheld),
         inductions=step.inductions,
         wanted=_wanted(step.denial, step.setting.above[-1], precedent) if step.denial else None,
