@@ -22,8 +22,8 @@ from wcgverify.search.hunt import hunt
 from wcgverify.search.instances.instance import instance_of, scope_cases_of
 from wcgverify.search.shrinking.smallest import Smallest
 
-_BUDGETS: dict[Effort, tuple[int, float]] = {"brief": (3_000, 2), "long": (600_000, 8)}
-"""Cases, and seconds."""
+_CASES = 600_000
+_SECONDS: dict[Effort, float] = {"brief": 3, "long": 8}
 _SECONDS_TO_SHRINK = 0.5
 _CASES_OF_A_WITNESS = 60
 _DRAWS = 4
@@ -41,8 +41,8 @@ class LineHunt:
     ) -> Mapping[str, Any] | None:
         if effort == "stored":
             return self._from_stored(claim, related)
-        cases, seconds = _BUDGETS[effort]
-        result = hunt(claim, cases=cases, seconds=seconds, seed=self.seed, shrinks=False)
+        seed = self.seed + (effort == "long")
+        result = hunt(claim, cases=_CASES, seconds=_SECONDS[effort], seed=seed, shrinks=False)
         if result.was_interrupted:
             raise KeyboardInterrupt
         return self._shrunk(result.witness) if result.witness else None

@@ -48,12 +48,13 @@ def prove_body(
         return {"claim": task.claim.document(), "proof": prove_numbers(task, automatic)}, ""
     head = {"claim": task.claim.document(), "max_degree": max_degree}
     if top := highest_degree(task.parsed, FEW_DEGREES):
-        with suppress(NoProof):
+        try:
             degrees = prove_degrees(task, top, automatic)
-            return head | {
-                "degrees": degrees,
-                "higher_degrees": prove_above(top, task, automatic),
-            }, ""
+            higher = prove_above(top, task, automatic)
+            return head | {"degrees": degrees, "higher_degrees": higher}, ""
+        except NoProof:
+            if task.is_line:
+                raise
     try:
         return head | {"degrees": [], "higher_degrees": prove_above(0, task, automatic)}, ""
     except NoProof:

@@ -94,7 +94,7 @@ def _sources(branch: Branch, wanted: Wanted) -> Iterator[list[str]]:
 def _at_numbers(task: Task, wanted: Wanted) -> Iterator[Task]:
     """The task, with each guess at the numbers and multisets in its last hint."""
     guessed = {x: sort for x, sort in wanted.variables.items() if sort not in LETTERS}
-    *others, (name, terms) = task.hints
+    *others, (name, terms, _) = task.hints
     guesses = (dict.fromkeys(_guesses(x, sort, wanted)) for x, sort in guessed.items())
     for chosen in islice(product(*guesses), MAX_NUMBERS):
         hint = Hint(name, {**terms, **dict(zip(guessed, chosen, strict=True))})

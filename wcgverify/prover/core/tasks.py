@@ -39,6 +39,8 @@ class Hint(NamedTuple):
     name: str
     terms: Mapping[str, syntax.Node]
     """By the theorem's variables, of which a declared x is `$x`."""
+    is_sound: bool = True
+    """Otherwise it is only taken as true, and what follows from it may be false."""
 
 
 class Wanted(NamedTuple):

@@ -60,6 +60,7 @@ def by_resources(goal: Goal, prover: Prover) -> Proof:
 
 def _every_share(goal: Goal, prover: Prover) -> Proof:
     proofs: dict[tuple[Poly, bool], Proof] = {}
+    hopeless = is_lost if all(lemma.is_sound for lemma in prover.lemmas) else None
 
     def once(g: Goal) -> Proof:
         if (g.poly, g.strict) not in proofs:
@@ -68,7 +69,7 @@ def _every_share(goal: Goal, prover: Prover) -> Proof:
 
     def at(seat: int) -> Tactic:
         rule = "unit-resources" if has_unit_weights(goal) else "resources"
-        return lambda g: by(g, rule, once, hopeless=is_lost, strict_seat=seat)
+        return lambda g: by(g, rule, once, hopeless=hopeless, strict_seat=seat)
 
     return first(goal, map(at, range(_MAX_SEATS if goal.strict else 1)))
 

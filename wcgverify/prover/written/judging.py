@@ -26,7 +26,7 @@ from wcgverify.prover.written.step_tasks import task_of
 
 BRIEFLY = 0.2
 """As a share of the prover's usual work."""
-WORK_FOR_A_STEP = 15_000_000
+WORK_FOR_A_STEP = {BRIEFLY: 1_500_000, 1: 12_000_000}
 """For all its cases and degrees together, so that a line that stays open holds up no other."""
 
 Effort = Literal["stored", "brief", "long"]
@@ -97,7 +97,7 @@ class Judge:
             for step, result in self._results.items():
                 if not result.is_settled:
                     attempt(step)
-                    if attempt != self._prove_briefly:
+                    if attempt != self._prove_briefly or not result.is_proved:
                         on_progress()
 
     def _prove_briefly(self, step: Step) -> None:
@@ -128,8 +128,11 @@ class Judge:
     def _attempt(
         self, step: Step, known: Mapping[str, Theorem | None], effort: float
     ) -> tuple[Body, str]:
-        task = task_of(step, self._names, self.sources, known, self._precedent(step))
-        with work_limit(effort * WORK_FOR_A_STEP if task.is_line or effort < 1 else inf):
+        above = (x.step for x in step.setting.above if x.step in self._results)
+        doubtful = {self._names[x] for x in above if not self._results[x].is_proved}
+        doubtful |= {name for name, theorem in self._known.items() if theorem is None}
+        task = task_of(step, self._names, self.sources, known, doubtful, self._precedent(step))
+        with work_limit(WORK_FOR_A_STEP[effort] if task.is_line or effort < 1 else inf):
             return self.sources.prove(replace(task, effort=effort), self.max_degree)
 
     def _precedent(self, step: Step) -> tuple[Citation, ...]:

@@ -1,6 +1,6 @@
 """A step of a written proof, as a task for the prover."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import replace
 
 from wcgverify.claims.syntax import Kind
@@ -25,13 +25,18 @@ def task_of(
     names: Mapping[Step, str],
     sources: Sources,
     known: Mapping[str, Theorem | None],
-    precedent: tuple[Citation, ...] = (),
+    doubtful: Collection[str],
+    precedent: tuple[Citation, ...],
 ) -> Task:
-    """`known` overrides what some lemmas and steps say. None withholds one."""
+    """`known` overrides what some lemmas and steps say, and None withholds one.
+
+    The `doubtful` ones are not proved.
+    """
     above = {names[use.step]: Theorem(use.step.claim.in_kernel) for use in step.setting.above}
     own = above | {name: theorem for name, theorem in known.items() if theorem}
     hints = [_cited(step, cited, sources) for cited in step.cited]
     hints += [_above(use, names[use.step]) for use in step.setting.above]
+    hints = [hint._replace(is_sound=hint.name not in doubtful) for hint in hints]
     withheld = {name for name, theorem in known.items() if theorem is None}
     text = Text.of(step.claim)
     task = sources.task(text if step.own_text else text._replace(id=names[step]), own)
