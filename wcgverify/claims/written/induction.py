@@ -4,12 +4,13 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from itertools import chain
+from typing import NamedTuple
 
-from wcgverify.claims.syntax import Source
+from wcgverify.claims.syntax import Node, Source
 from wcgverify.claims.variables import Variable
 from wcgverify.claims.written.lines import Induction, Line, WrittenProof
 from wcgverify.claims.written.rewriting import fresh, rewritten, with_copies
-from wcgverify.claims.written.setting import Setting, Use, joined
+from wcgverify.claims.written.setting import Setting, Term, Use, joined
 from wcgverify.kernel import syntax
 from wcgverify.kernel.document import Rejected
 from wcgverify.kernel.proof.failures import FALSE, failures
@@ -21,6 +22,12 @@ MAX_BASES = 20
 
 class NeedsNumbers(InputError):
     """The kernel has induction only where there is no game."""
+
+
+class Instance(NamedTuple):
+    terms: Mapping[str, str]
+    conditions: tuple[str, ...] = ()
+    """That the terms lie in the domains of their variables."""
 
 
 def least_value(claim: syntax.Claim, variable: str) -> int:
@@ -74,15 +81,40 @@ def with_element(inductions: Sequence[Induction], setting: Setting) -> Setting:
     return setting.declaring(*(Variable(x.element, "reals") for x in inductions if x.element))
 
 
+def instance(
+    proof: WrittenProof, induction: Induction, setting: Setting, terms: Mapping[str, Term]
+) -> Instance:
+    """Where a line uses the hypothesis."""
+    domains, conditions = dict(setting.variables), []
+    for name, term in terms.items():
+        if name == induction.variable or name not in domains:
+            cause = f"only a variable other than {quote(induction.variable)} can be set here"
+            raise proof.error(term.line, term.column, cause)
+        if (term.tree.kind == "multiset") != (domains[name] == "multisets"):
+            raise proof.error(term.line, term.column, f"{quote(name)} is in the {domains[name]}")
+        if domains[name] == "naturals":
+            is_whole = all(_keeps_whole(node) for node in term.tree.walk())
+            conditions += [f"{term.text} >= 0", f"floor({term.text}) == {term.text}"][
+                : 2 - is_whole
+            ]
+    return Instance({name: f"({term.text})" for name, term in terms.items()}, tuple(conditions))
+
+
+def _keeps_whole(node: Node) -> bool:
+    if node.op == "number":
+        return node.value is not None and node.value.denominator == 1
+    return node.op in ("+", "-", "*", "neg") or node.declared_in == "naturals"
+
+
 def successor(
-    induction: Induction, setting: Setting, goal: str, instances: Sequence[Mapping[str, str]]
+    induction: Induction, setting: Setting, goal: str, instances: Sequence[Instance]
 ) -> tuple[Setting, str]:
     """The goal one step on. The hypothesis is known as it stands, and at these other terms."""
     name, setting = induction.variable, with_element([induction], setting)
     known = []
-    for terms in ({}, *instances):
-        there, truth = _at({x: f"({term})" for x, term in terms.items()}, setting, goal)
-        given = joined("and", there.hypotheses)
+    for terms, conditions in (Instance({}), *instances):
+        there, truth = _at(terms, setting, goal)
+        given = joined("and", (*conditions, *there.hypotheses))
         known.append(f"({given}) implies ({truth})" if given else truth)
         setting = replace(setting, definitions=there.definitions)
     if induction.element:

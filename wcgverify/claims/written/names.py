@@ -29,6 +29,8 @@ class Declared(NamedTuple):
     tree: Node | None = None
     """Of a domain that is a range or a strategy."""
     membership: str = ""
+    least: str = ""
+    """The lower end of a range."""
 
 
 def source_of(proof: WrittenProof, line: Line, span: Span) -> Source:
@@ -48,7 +50,7 @@ def with_declared(
     found: list[Declared] = []
     seen: set[str] = set()
     for declaration in line.declared:
-        domain, written, member = _domain(proof, line, declaration, setting)
+        domain, written, parts = _domain(proof, line, declaration, setting)
         variables = []
         for name in declaration.names:
             if name.text in seen:
@@ -59,28 +61,31 @@ def with_declared(
             setting = setting.declaring(variables[-1])
         if len(setting.variables) > MAX_VARIABLES:
             raise proof.error(line, line.indent, f"more than {MAX_VARIABLES} variables")
-        membership = " and ".join(member.replace("\0", x.name) for x in variables if member)
-        text, tree = (written.text, written.tree) if written else (domain, None)
-        found.append(Declared(tuple(variables), text, tree, membership))
+        if written is None:
+            found.append(Declared(tuple(variables), domain))
+            continue
+        is_range = domain == "naturals"
+        member = "{1} <= {0} <= {2}" if is_range else "uses({1},{0},{2})"
+        membership = " and ".join(member.format(x.name, *parts) for x in variables)
+        least = parts[0] if is_range else ""
+        found.append(Declared(tuple(variables), written.text, written.tree, membership, least))
     return setting, found
 
 
 def _domain(
     proof: WrittenProof, line: Line, declaration: Declaration, setting: Setting
-) -> tuple[str, Term | None, str]:
-    """That of the variables; the part of it that is written; and what that says of "\\0"."""
+) -> tuple[str, Term | None, list[str]]:
+    """That of the variables; the part of it that is written; and the two arguments of that."""
     span = declaration.domain
     if ".." in span.text or span.text.startswith("strategy"):
         opening = "sum(_ in "
         whole = Span(f"{opening}{span.text}: 0)", max(0, span.column - len(opening)))
         term = read_term(proof, line, whole, setting, "number")
         tree = term.tree.args[1]
-        text = term.text[len(opening) : -len(": 0)")]
+        written = Term(term.text[len(opening) : -len(": 0)")], tree, line, span.column)
         if tree.op == "..":
-            low, _, high = text.partition("..")
-            return "naturals", Term(text, tree, line, span.column), f"{low} <= \0 <= {high}"
-        player, _, profile = text[text.index("(") + 1 : -1].partition(",")
-        return "resources", Term(text, tree, line, span.column), f"uses({player},\0,{profile})"
+            return "naturals", written, _cut(written.text, "..")
+        return "resources", written, _cut(written.text.partition("(")[2][:-1], ",")
     try:
         (variable,) = read_variables([f"_ in {span.text}"], setting.over, "")
     except InputError as error:
@@ -88,7 +93,14 @@ def _domain(
         if span.text not in KIND_OF:
             cause += ". Here a range m..n or strategy(u,S) will do too"
         raise proof.error(line, span.column, cause) from None
-    return variable.domain, None, ""
+    return variable.domain, None, []
+
+
+def _cut(text: str, sign: str) -> list[str]:
+    """At the sign that stands outside all brackets."""
+    places = (match.start() for match in re.finditer(re.escape(sign), text))
+    at = next(i for i in places if sum((c in "({") - (c in ")}") for c in text[:i]) == 0)
+    return [text[:at].strip(), text[at + len(sign) :].strip()]
 
 
 def _can_be_declared(name: str, setting: Setting) -> bool:

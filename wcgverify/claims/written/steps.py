@@ -19,8 +19,9 @@ from wcgverify.claims.written import induction
 from wcgverify.claims.written.chains import Chain, conjuncts, is_same
 from wcgverify.claims.written.lines import HYPOTHESIS, Line, Reason, Span, WrittenProof
 from wcgverify.claims.written.names import Declared, read_term, with_declared, with_definition
+from wcgverify.claims.written.rewriting import names_in
 from wcgverify.claims.written.setting import Cited, Setting, Step, Use, joined, mention
-from wcgverify.model.errors import InputError
+from wcgverify.model.errors import InputError, quote
 
 _OF_A_RUN = frozenset({"S", "T", "u", "v", "steps"})
 _ABSURD = "0 > 1"
@@ -47,9 +48,9 @@ class Argument:
 
 def read_argument(claim: Claim, proof: WrittenProof) -> Argument:
     """Raises `InputError` with the line at which the text has no meaning."""
-    reader = _Reader(proof)
     hypotheses = (claim.given,) if claim.given_tree else ()
     start = Setting(claim.over, claim.declared, hypotheses, _definitions(claim, proof))
+    reader = _Reader(proof, start.definitions)
     last = reader.block(proof.lines, start, claim.statement).step
     if is_same(last.claim.given, claim.given) and last is reader.steps[-1]:
         reader.steps[-1] = replace(last, own_text=claim)
@@ -93,8 +94,9 @@ class _Progress:
 
 
 class _Reader:
-    def __init__(self, proof: WrittenProof) -> None:
-        self._proof = proof
+    def __init__(self, proof: WrittenProof, given: Sequence[Definition]) -> None:
+        """`given` are the definitions that no `let` makes."""
+        self._proof, self._given = proof, given
         self.steps: list[Step] = []
         self.readings: dict[Line, Reading] = {}
         self._owners: list[Line] = []
@@ -285,25 +287,43 @@ class _Reader:
 
     def _for_all(self, line: Line, setting: Setting) -> Use:
         inner, declared, condition = self._declaration(line, setting)
-        use = self.block(line.block, inner.assuming(condition), None)
         names = tuple(x.name for part in declared for x in part.variables)
+        for part in (part for part in declared if part.least and not part.least.isdigit()):
+            self._from_zero(line, part, inner, condition, names)
+        use = self.block(line.block, inner.assuming(condition), None)
         end = _told_outside(use, inner)
         truth = f"({condition}) implies ({end})" if condition else end
         return Use(use.step, (*names, *use.open), end and _quantified("all", declared, truth))
+
+    def _from_zero(
+        self, line: Line, part: Declared, inner: Setting, condition: str, names: Sequence[str]
+    ) -> None:
+        """The variable of a range is a natural, so the range must hold no negative number."""
+        if part.least.startswith("-") and part.least[1:].strip().isdigit():
+            raise self._error(line, "a range here must start at 0 or above")
+        later = names[names.index(part.variables[0].name) :]
+        known = (x for x in conjuncts(condition) if inner.names_read(x).isdisjoint(later))
+        self._add(Step(line, "line", inner.assuming(*known), f"{part.least} >= 0", said=""))
 
     def _each_step(self, line: Line, done: _Progress) -> None:
         setting = done.setting
         if not setting.over.startswith("run"):
             raise self._error(line, "only a claim about a run has steps")
+        used = names_in(*(inner.text for inner in line.walk()))
+        for name in (defined_name(x) for x in setting.definitions if x not in self._given):
+            if name in used and not _OF_A_RUN.isdisjoint(setting.names_read(name) - {name}):
+                cause = f"{quote(name)} is about the whole run, and has no meaning in one step"
+                raise self._error(line, cause)
         parts = (x for hypothesis in setting.hypotheses for x in conjuncts(hypothesis))
         inner = replace(
             setting,
             over=setting.over.replace("run", "step"),
             hypotheses=tuple(x for x in parts if _OF_A_RUN.isdisjoint(setting.names_read(x))),
+            names={old: new for old, new in setting.names.items() if old not in _OF_A_RUN},
             above=tuple(use for use in setting.above if use.is_about_numbers),
         )
         self.readings[line] = Reading()
-        done.note(self.block(line.block, inner, None), "")
+        done.note(self.block(line.block, inner, None)._replace(truth=""), "")
 
     def _induction(self, line: Line, done: _Progress, goal: str | None) -> None:
         if goal is None:
@@ -321,7 +341,7 @@ class _Reader:
         self.readings[line] = Reading()
         bases = induction.bases(plan, setting, goal)
         uses = [Use(self._add(Step(line, "line", *base))) for base in bases]
-        instances = [{x: term.text for x, term in one.terms.items()} for one in cited]
+        instances = [induction.instance(self._proof, plan, setting, x.terms) for x in cited]
         with self._showing(line):
             inner, following = induction.successor(plan, setting, goal, instances)
             known = setting.knowing(*uses, self.block(line.block, inner, following))

@@ -56,6 +56,7 @@ _SUMMING = ("players", *ON_RESOURCES)
 _EVERYWHERE = {"d", "W", "N", "eps", *"STRQuvpq"}
 _BY_A_POTENTIAL = "# At the minimum of a certified potential, which the command `potential` prints:"
 _SUMMED = "# Multiply by the latency's coefficients, and add up over the resources:"
+_ALIKE = "# Treat the other resources alike, multiply by the coefficients, and add up:"
 _EACH_RESOURCE = "# Resource by resource:"
 _LEAST_TERMS = 3
 """A shorter piece of algebra goes without saying."""
@@ -65,7 +66,7 @@ def draft_of(claim: Claim, body: Body, sources: Sources) -> Draft:
     statement = _one_line(claim.statement)
     if why := reasons_for(replace(claim, statement=statement)) if not cited_in(body) else ():
         lines = why if len(why) == 1 else (f"{statement}:", *indented(why))
-        return Draft([[Passage(lines, 0, 1)]], [])
+        return Draft([[Passage(lines, 0, 20)]], [])
     drafter = _Drafter(claim, sources)
     if "proof" in body:
         return drafter.of_numbers(Theorem(claim.in_kernel), body["proof"])
@@ -172,18 +173,18 @@ class _Drafter:
             self._add(_along_the_run(statement, cited))
         else:
             given, statement = with_terms(given, names), with_terms(statement, names)
-            self._instance(given, statement, cited)
+            self._instance(given, statement, cited, claim.over == "game")
         return names
 
-    def _instance(self, given: str, statement: str, cited: list[str]) -> None:
-        """A lemma that serves to meet the hypothesis of an axiom above becomes its reason."""
+    def _instance(self, given: str, statement: str, cited: list[str], is_of_game: bool) -> None:
+        """A lemma that meets the hypothesis of an axiom on the whole game becomes its reason."""
         slot = lemmas.instance_slot(given, statement, cited, self._known)
         words = free_names(statement) - _EVERYWHERE
         for axiom, text in (self._unmet.pop(x) for x in words & self._unmet.keys() if cited):
             both = Passage((*slot[0].lines, text), 0, 2)
             axiom[:0] = [Passage((because(text, cited),), 0, 2), both]
             return
-        if slot and not cited and given:
+        if slot and is_of_game and given and not cited:
             self._unmet |= dict.fromkeys(free_names(given) - _EVERYWHERE, (slot, statement))
         if statement.startswith("any("):
             self._existence = slot, cited
@@ -304,7 +305,7 @@ class _Drafter:
         slots = [*shares.slots(words if len(words) == len(terms) else [], printer.constants)]
         for slot in slots:
             self._add(slot)
-        note = _SUMMED if any(slots) else _EACH_RESOURCE
+        note = (_ALIKE if shares.leaves_some_out else _SUMMED) if any(slots) else _EACH_RESOURCE
         if _restates(moment.goal, self._claim):
             self._draft.ending = self._draft.ending or (note, _one_line(self._claim.statement))
         elif total := self._line(moment.goal, names, 6):

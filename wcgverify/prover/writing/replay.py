@@ -34,16 +34,21 @@ class Moment:
         return [Moment(*part) for part in apply_rule(self.goal, self.proof)]
 
     @cached_property
+    def rules(self) -> list[Mapping[str, Any]]:
+        """Each use of a rule in its proof, with the parameters."""
+        return list(_uses(self.proof))
+
+    @cached_property
     def is_algebra(self) -> bool:
         """Whether it needs nothing but the ranges of the atoms."""
-        return _rules(self.proof).isdisjoint(("known", *_USING_FACTS))
+        return not self.has_rule("known", *_USING_FACTS)
 
     @property
     def length(self) -> int:
         return len(json.dumps(self.proof))
 
     def has_rule(self, *rules: str) -> bool:
-        return not _rules(self.proof).isdisjoint(rules)
+        return any(x["rule"] in rules for x in self.rules)
 
     def walk(self) -> Iterator["Moment"]:
         """It stops at plain algebra, and at a step to one resource or one player."""
@@ -53,10 +58,14 @@ class Moment:
                 yield from moment.walk()
 
 
-def _rules(proof: object) -> set[str]:
-    if isinstance(proof, Mapping):
-        return {proof["rule"]} | _rules(proof["proofs"])
-    return set().union(*map(_rules, proof)) if isinstance(proof, list) else {str(proof)}
+def _uses(proof: object) -> Iterator[Mapping[str, Any]]:
+    if isinstance(proof, list):
+        yield from (use for part in proof for use in _uses(part))
+    elif isinstance(proof, Mapping):
+        yield proof
+        yield from _uses(proof["proofs"])
+    else:
+        yield {"rule": proof}
 
 
 def richest(starts: Sequence[Context], cases: Sequence[Case]) -> Moment | None:

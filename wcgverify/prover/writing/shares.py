@@ -16,6 +16,7 @@ from wcgverify.kernel.proof.polynomials import ONE, ZERO, Atom, Poly
 from wcgverify.kernel.proof.recurrences import is_unit, power
 from wcgverify.kernel.proof.resources import resource_cases
 from wcgverify.kernel.proof.shares import Resource, coefficient_in
+from wcgverify.kernel.proof.texts import mentioned
 from wcgverify.model.errors import InputError
 from wcgverify.prover.assembling.document import cited_in
 from wcgverify.prover.core.library import made_up
@@ -51,15 +52,17 @@ class Shares:
         self._moment, self._claim, self._sources = moment, claim, sources
         self._names, self._taken = names, taken
         self._cases = resource_cases(moment.goal, moment.rule == "unit-resources")[2]
-
-    def slots(self, words: Words, constants: Sequence[str]) -> Iterator[Slot]:
-        """The hardest shares. Of alike ones, that of the highest degree."""
-        pairs = zip(self._cases, self._moment.following, strict=True)
+        pairs = zip(self._cases, moment.following, strict=True)
         distinct = {x.goal.poly: (case, x) for case, x in pairs if x.goal.poly.terms}
         ranked = sorted(distinct.values(), key=lambda pair: _difficulty(*pair))[::-1]
         hard = [pair for pair in ranked if pair[1].rule != "evident"] or ranked[:1]
+        self._shown = sorted(hard[:MOST_SHARES], key=lambda pair: self._cases.index(pair[0]))
+        self.leaves_some_out = len(distinct) > len(self._shown)
+
+    def slots(self, words: Words, constants: Sequence[str]) -> Iterator[Slot]:
+        """The hardest shares. Of alike ones, that of the highest degree."""
         seen: set[object] = set()
-        for case, share in sorted(hard[:MOST_SHARES], key=lambda pair: self._cases.index(pair[0])):
+        for case, share in self._shown:
             if len(case.others) > 1 and (
                 made := [x for x in cited_in(share.proof) if x in made_up]
             ):
@@ -171,7 +174,8 @@ class _Letters:
         self.names: dict[str, str | Poly] = {}
         self.meanings: dict[str, str] = {}
         self._ranges: dict[Variable, list[str]] = {}
-        cited = set(cited_in(share.proof))
+        cited = (share.goal.context.theorems[name].claim for name in cited_in(share.proof))
+        self._cited_words = mentioned(*(text for x in cited for text in (x.given, x.statement)))
         atoms = {x for m in share.walk() for x in (*innermost_of(m.goal.poly), *m.goal.poly.atoms)}
         if case.k.atoms:
             k = self._new("order", "naturals", Atom("j"))
@@ -186,7 +190,7 @@ class _Letters:
                 case,
                 name,
                 f"its other users{where}",
-                is_plain and not any("psi" in x for x in cited),
+                is_plain and "psi" not in self._cited_words,
             )
         for player in case.players:
             w = self._new("weight", "reals", Atom("weight", player))
@@ -211,24 +215,20 @@ class _Letters:
             self.meanings[x.name] = f"is the number of {who}"
         elif is_plain:
             x = self._new("load", "reals", Atom("load", name))
-            has_gap = f'"{name}.1"' in str(self._share.proof).replace("'", '"')
+            has_gap = any(x.get("choice") == f"{name}.1" for x in self._share.rules)
             low = f"({x.name} == 0 or {x.name} >= 1)" if has_gap else f"{x.name} >= 0"
             self._ranges[x] = [f"{low} and {x.name} <= {room}*W", low]
             self.meanings[x.name] = f"is the load of {who}"
         else:
             M = self._new("multiset", "multisets", name)
-            is_bounded = self._share.has_rule("peel", "induction") or "least" in str(
-                self._share.proof
-            )
-            self._ranges[M] = (
-                [f"least({M.name}+{{1}}) >= 1"] if is_bounded or self._needs_ones() else []
-            )
+            self._ranges[M] = [f"least({M.name}+{{1}}) >= 1"] * self._needs_ones()
             self.meanings[M.name] = f"holds the weights of {who}"
 
     def _needs_ones(self) -> bool:
-        text = str(self._share.proof)
-        return "'shift': {'1'" in text or any(
-            x in text for x in ("psi-heavy", "psi-newcomer", "psi-above-trap")
+        """Whether the share's proof uses that no weight is below 1."""
+        is_shifted = any(x.get("shift") for x in self._share.rules)
+        return (
+            "least" in self._cited_words or is_shifted or self._share.has_rule("peel", "induction")
         )
 
     def declared(self, read: frozenset[str]) -> tuple[list[Variable], str]:

@@ -4,6 +4,7 @@ For whole numbers, 5y²/3 + x²/3 − y(x+1) is (x − 3y/2)²/3 + y(11y − 12)
 At y = 1 it is (x − 1)(x − 2)/3.
 """
 
+import re
 from collections.abc import Iterator
 from contextlib import suppress
 from fractions import Fraction
@@ -110,7 +111,7 @@ class _Signs:
 
     def _chain(self, terms: list[Term], lead: str = "") -> tuple[str, ...]:
         value = self._printer.sum(terms)
-        if "".join(value.split()) == "".join(self._difference.split()):
+        if sorted(re.findall(r"\w+", value)) == sorted(re.findall(r"\w+", self._difference)):
             return ()
         return (f"{lead}{self._difference} == {value} {self._relation} 0",)
 

@@ -15,11 +15,14 @@ from wcgverify.prover.assembling.document import Proved, cited_in
 from wcgverify.prover.terms.trees import NoText
 from wcgverify.prover.writing.drafting import draft_of
 from wcgverify.prover.writing.passages import Draft, Slot, indented
+from wcgverify.prover.written.judging import Judge
 from wcgverify.prover.written.library import Library
 from wcgverify.prover.written.results import JudgedProof, LineVerdict
 
 MAX_ROUNDS = 4
 MAX_LINES = 24
+_WORTH_A_LONG_TRY = 20
+"""The weight of an inequality about numbers on which the whole proof turns."""
 _WORK_FOR_A_DRAFT = 10_000_000
 
 
@@ -61,10 +64,10 @@ def _checked(
         if not text.lines:
             return None
         judge = library.judge(claim, text.proof, name)
-        judge.run(at_length=len(draft.slots) == 1 and not draft.preamble)
-        failed = [
-            text.slots[x.line - 1] for x in judge.judged(is_certified=True).lines if not _holds(x)
-        ]
+        judge.run(at_length=False)
+        if any(slot and slot[0].weight >= _WORTH_A_LONG_TRY for slot in _failed(judge, text)):
+            judge.run()
+        failed = _failed(judge, text)
         for slot in {id(slot): slot for slot in failed if slot}.values():
             del slot[0]
         if not any(slot is not None for slot in failed):
@@ -77,8 +80,9 @@ def _checked(
     return None
 
 
-def _holds(line: LineVerdict) -> bool:
-    return line.verdict == "proved" and line.max_degree is None
+def _failed(judge: Judge, text: _Text) -> list[Slot | None]:
+    lines = judge.judged(is_certified=True).lines
+    return [text.slots[x.line - 1] for x in lines if x.verdict != "proved" or x.max_degree]
 
 
 def _keep_readable(claim: Claim, draft: Draft) -> None:

@@ -266,6 +266,8 @@ def _lead(step: Step) -> str:
         return "Nothing was found that meets the condition. "
     if step.line.form == "case" and step.role == "line":
         return "The cases were not shown to cover everything. "
+    if step.line.form == "for" and step.role == "line":
+        return "The range was not shown to start at 0 or above. "
     if step.line.form == "induction" and step.role == "line":
         return f"The base, {step.statement}, stayed open. "
     if step.role == "join":

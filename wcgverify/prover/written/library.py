@@ -8,7 +8,9 @@ from functools import cache, cached_property
 
 from wcgverify.claims.catalogue import Catalogue, Entry
 from wcgverify.claims.claim import Claim
+from wcgverify.claims.definitions import needed_for
 from wcgverify.claims.written.lines import HYPOTHESIS, WrittenProof
+from wcgverify.claims.written.rewriting import names_in
 from wcgverify.claims.written.steps import read_argument
 from wcgverify.formats.catalogue_file import load_standard
 from wcgverify.formats.evidence import judge_file
@@ -106,6 +108,8 @@ class Library:
         has_proof = proof or (name and self._entries[name].proof)
         if not has_proof and self._base and self._base.name_of(claim):
             return self._base.settle(claim, None)
+        if name and proof is None and self._entries[name].claim != claim:
+            proof = _self_contained(self._entries[name].proof, claim)
         if name is None or proof not in (None, self._entries[name].proof):
             return self._settle(claim, proof, name, refute, on_lines, on_degree)
         known = self._outcomes.get(name)
@@ -167,6 +171,22 @@ def _unaided(
         return Outcome(Proved(body, sources.lemmas_under(body), beyond))
     except NoProof as error:
         return Outcome(None, obligation=str(error))
+
+
+def _self_contained(proof: WrittenProof | None, claim: Claim) -> WrittenProof | None:
+    """With a `let` for each definition of its file that the claim lacks, so that it can be reused."""
+    if proof is None:
+        return None
+    used = needed_for(names_in(*(line.text for line in proof.walk())), proof.definitions)
+    lets = "".join(f"let {line}\n" for line in used if line not in claim.define)
+    if not lets:
+        return proof
+    whole = replace(proof, text=lets + proof.text, definitions=(), first_line=0)
+    try:
+        read_argument(claim, whole)
+    except InputError:  # The claim has one of those names for something else.
+        return proof
+    return whole
 
 
 def _has_witness(entry: Entry) -> bool:

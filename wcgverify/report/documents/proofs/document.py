@@ -98,7 +98,7 @@ def remarks_note(proofs: Iterable[WrittenProof]) -> Line:
     """A document says this once, if it has such a remark."""
     if not any(line.remark for proof in proofs for line in proof.walk()):
         return []
-    return [Remark(["Remarks set like this"]), " are the author's words, and are not checked."]
+    return [Remark(["Remarks set like this"]), " only explain, and are not checked."]
 
 
 def line_claims(claim: Claim, proof: WrittenProof) -> list[Claim]:
