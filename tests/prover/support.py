@@ -5,19 +5,26 @@ from contextlib import contextmanager
 from unittest.mock import patch
 
 from wcgverify.claims.claim import Claim
+from wcgverify.formats.catalogue_file import load_catalogue
 from wcgverify.prover import prove
 from wcgverify.prover.assembling import cases, degrees
+from wcgverify.report.documents.proofs.document import explanation_blocks
+from wcgverify.report.typesetting.blocks import plain_lines
 
 LITTLE_WORK = 400_000
 
 
+def chosen(text, which):
+    """[x¦y] is x in version 0 and y in version 1."""
+    return re.sub(r"\[(.*?)¦(.*?)\]", lambda match: match[which + 1], text)
+
+
 def version(line, which):
-    """A line is `scope | hypotheses | statement`, in which [x¦y] is x in version 0 and y in 1.
+    """A line is `scope | hypotheses | statement`, with choices as in `chosen`.
 
     The scope may go on with declarations, each after a semicolon.
     """
-    text = re.sub(r"\[(.*?)¦(.*?)\]", lambda match: match[which + 1], line)
-    scope, given, statement = map(str.strip, text.split("|"))
+    scope, given, statement = map(str.strip, chosen(line, which).split("|"))
     over, *variables = scope.split(";")
     return Claim(statement, over=over, given=given, variables=variables)
 
@@ -33,10 +40,15 @@ def little_work():
         yield
 
 
-def prove_twins(line, every_degree=False):
+def told(attempt):
+    """What `--explain` prints of a proof that was found with `writes`, on one line."""
+    return " ".join(plain_lines(explanation_blocks(attempt.argument, load_catalogue())))
+
+
+def prove_twins(line, every_degree=False, writes=False):
     """The false twin gets the allowance of work that was enough for the true one."""
     with little_work():
-        true = prove(version(line, 0), 2)
+        true = prove(version(line, 0), 2, writes=writes)
         if true.all_degrees if every_degree else true:
             return true, prove(version(line, 1), 2)
-    return prove(version(line, 0), 2), prove(version(line, 1), 2)
+    return prove(version(line, 0), 2, writes=writes), prove(version(line, 1), 2)

@@ -1,4 +1,4 @@
-"""Claims that have no outline."""
+"""Claims that have no written proof."""
 
 from itertools import islice
 
@@ -6,11 +6,10 @@ import pytest
 from hypothesis import HealthCheck, event, given, settings
 from hypothesis import strategies as st
 
-from tests.prover.support import little_work, prove_twins, version
+from tests.prover.support import little_work, prove_twins
 from wcgverify.claims.claim import Claim
 from wcgverify.claims.evaluate import judge
 from wcgverify.prover import prove
-from wcgverify.prover.core.library import outline_for
 from wcgverify.search.engines.sampling import sample_cases
 
 # Scope | hypotheses | statement. [true ¦ false] gives a true claim and a barely false one.
@@ -72,9 +71,9 @@ run1 || cost(u,T) <= factorial(d)[/(1-eps)¦]*best_cost(u,T)
 
 @pytest.mark.parametrize("line", PAIRS)
 def test_a_true_claim_is_proved_and_its_false_twin_is_not(line):
-    assert outline_for(version(line, 0)) is None
     true, false = prove_twins(line)
     assert true, true.open_obligation
+    assert true.written is None
     assert not false
 
 

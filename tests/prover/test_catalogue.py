@@ -1,3 +1,5 @@
+"""The bundled claims and standard lemmas, with their written proofs."""
+
 from contextlib import nullcontext
 from graphlib import TopologicalSorter
 
@@ -6,44 +8,64 @@ import pytest
 from tests.prover.support import little_work
 from wcgverify.claims.catalogue import Catalogue
 from wcgverify.claims.claim import Claim
-from wcgverify.formats.catalogue_file import load_catalogue
-from wcgverify.prover import proof_dependencies, prove
-from wcgverify.prover.assembling.document import cited_in, proved_lemma
-from wcgverify.prover.core.library import outline_for, outlines
+from wcgverify.formats.catalogue_file import load_catalogue, load_standard
+from wcgverify.prover import prove
 
 CATALOGUE = load_catalogue()
+STANDARD = load_standard()
 FALSE = {name for name, entry in CATALOGUE.entries.items() if entry.expect == "fails"}
+TRUE = {name: entry for name, entry in CATALOGUE.entries.items() if name not in FALSE}
 DEGREE = 2
+
+
+def assert_proved_as_written(entry, attempt):
+    """A claim whose proof falls short is tried without it, so the verdict alone says too little."""
+    assert attempt.all_degrees, attempt.open_obligation or attempt.beyond
+    assert not attempt.open_obligation
+    if entry.proof:
+        assert attempt.written.proof == entry.proof
+        for line in (*attempt.written.lines, attempt.written.ending):
+            assert (line.verdict, line.max_degree) == ("proved", None), line
+
+
+@pytest.mark.parametrize("name", STANDARD.entries)
+def test_a_standard_lemma_is_proved_line_by_line(name):
+    entry = STANDARD.entry(name)
+    assert_proved_as_written(entry, prove(entry.claim, DEGREE, Catalogue()))
 
 
 @pytest.mark.parametrize("name", CATALOGUE.entries)
 def test_exactly_the_true_claims_are_proved(name):
+    entry = CATALOGUE.entry(name)
     with little_work() if name in FALSE else nullcontext():
-        attempt = prove(CATALOGUE.entry(name).claim, DEGREE, CATALOGUE)
-    assert bool(attempt) == (name not in FALSE), attempt.open_obligation
-    assert attempt.all_degrees == (name not in FALSE)
-    assert bool(attempt.open_obligation) == (name in FALSE)
-    assert FALSE.isdisjoint(attempt.rests_on)
+        attempt = prove(entry.claim, DEGREE, CATALOGUE)
+    if name in FALSE:
+        assert not attempt and not attempt.all_degrees and attempt.open_obligation
+    else:
+        assert_proved_as_written(entry, attempt)
+        assert FALSE.isdisjoint(attempt.rests_on)
 
 
-@pytest.mark.parametrize("name", outlines())
-def test_an_outline_is_proved_and_uses_all_that_it_cites(name):
-    lemma = proved_lemma(name)
-    assert "proof" in lemma or "higher_degrees" in lemma
-    written = {citation["cite"] for citation in outlines()[name].cites}
-    assert written - {"hypothesis-n"} <= set(cited_in(lemma))
+def test_citations_have_no_cycle_and_avoid_false_claims():
+    cited = {name: set(entry.cites) & CATALOGUE.entries.keys() for name, entry in TRUE.items()}
+    assert set(TopologicalSorter(cited).static_order()) == TRUE.keys()
+    assert cited["eq-3.5-floor"] == {"eq-3.5", "eq-3.4"}
 
 
-def test_dependencies_have_no_cycle_and_avoid_false_claims():
-    ours = proof_dependencies(CATALOGUE)
-    assert set(TopologicalSorter(ours).static_order()) == CATALOGUE.entries.keys() - FALSE
-    assert ours["lemma-3"] == ("lemma-2",)
+def test_a_proof_is_found_by_text():
+    claim = Claim("phi( S )≥a_min/2", over="profile", id="mine")
+    attempt = prove(claim, DEGREE, CATALOGUE)
+    assert attempt.all_degrees and attempt.written.proof == CATALOGUE.entry("phi-lower").proof
 
 
-def test_an_outline_is_found_by_text_and_never_by_id():
-    assert outline_for(Claim("factor( T )≤rho/(1-eps)", over="run2", id="mine"))
-    impostor = Claim("phi(S) >= total(S)", over="profile", id="lemma-5")
-    assert not prove(impostor, 1)
-    catalogue = Catalogue().with_claim(impostor)
-    assert proof_dependencies(catalogue) == {}
-    assert prove(CATALOGUE.entry("eq-2.8").claim, DEGREE, catalogue).rests_on == ()
+@pytest.mark.parametrize("name", ["phi-lower", "cost-ceiling"])
+def test_a_proof_is_never_found_by_id(name):
+    with little_work():
+        attempt = prove(Claim("phi(S) >= total(S)", over="profile", id=name), 1)
+    assert not attempt and attempt.written is None
+
+
+def test_a_false_claim_under_a_bundled_id_is_not_rested_on():
+    catalogue = Catalogue().with_claim(Claim("phi(S) >= total(S)", over="profile", id="lemma-5"))
+    attempt = prove(CATALOGUE.entry("eq-2.8").claim, DEGREE, catalogue)
+    assert attempt and attempt.rests_on == ()

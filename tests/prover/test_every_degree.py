@@ -1,4 +1,4 @@
-"""Claims without an outline, for every degree."""
+"""Claims without a written proof, for every degree."""
 
 import json
 

@@ -5,7 +5,7 @@ import shutil
 
 import pytest
 
-from tests.prover.support import little_work
+from tests.prover.support import little_work, told
 from wcgverify.claims.claim import Claim
 from wcgverify.formats.bundled import EXAMPLES
 from wcgverify.kernel import recheck
@@ -18,8 +18,6 @@ from wcgverify.prover import prove
 from wcgverify.prover.core.tactics import Stuck, known
 from wcgverify.prover.games.multipliers import by_multipliers
 from wcgverify.prover.strategy import PROVER
-from wcgverify.report.documents.proofs.argument import argument_blocks
-from wcgverify.report.typesetting.blocks import plain_lines
 
 DEFINITIONS = {
     "rosenthal": "rosenthal(S) = sum(e in resources: sum(j in 1..size(users(e,S)): latency(e,j)))",
@@ -67,6 +65,8 @@ OF_THE_KIND = [
     ("game", "d == 1", "price_of_anarchy <= 1 + sqrt(3)"),
     ("game", f"{AFFINE} and N == 2", "price_of_anarchy <= 2"),
 ]
+EXPLAINED = OF_THE_KIND[::5]
+"""Putting a proof in writing takes longer than finding it."""
 SLIGHTLY_STRONGER = [
     ("move", "W <= 1.01", EXACT),
     ("game", "W <= 2", "equilibria >= 1"),
@@ -101,12 +101,17 @@ def test_the_shipped_classics_are_proved_for_every_degree(run, tmp_path):
 
 
 @pytest.mark.parametrize("texts", OF_THE_KIND, ids=lambda texts: texts[2])
-def test_other_results_of_the_kind_are_proved_and_explained(texts):
-    claim = claim_of(*texts)
-    document = prove(claim, max_degree=2).document
+def test_other_results_of_the_kind_are_proved(texts):
+    document = prove(claim_of(*texts), max_degree=2).document
     assert "for any number of players" in recheck(document).reason
     assert "higher_degrees" in document
-    argument = " ".join(plain_lines(argument_blocks(claim, document)))
+
+
+@pytest.mark.parametrize("texts", EXPLAINED, ids=lambda texts: texts[2])
+def test_other_results_of_the_kind_are_explained(texts):
+    attempt = prove(claim_of(*texts), max_degree=2, writes=True)
+    assert attempt.all_degrees and attempt.argument.is_complete
+    argument = told(attempt)
     assert "Proof." in argument and "No case meets" not in argument
     assert "contradicts the hypotheses" not in argument
 

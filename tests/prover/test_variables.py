@@ -2,13 +2,11 @@
 
 import pytest
 
-from tests.prover.support import prove_twins, version
+from tests.prover.support import prove_twins, told, version
 from wcgverify.claims.claim import Claim
+from wcgverify.formats.catalogue_file import load_standard
 from wcgverify.kernel import recheck
 from wcgverify.prover import prove
-from wcgverify.prover.core.library import outlines
-from wcgverify.report.documents.proofs.argument import argument_blocks
-from wcgverify.report.typesetting.blocks import plain_lines
 
 PAIRS = """
 numbers; x, y in [naturals¦reals] | x >= 0 and y >= 0 | y*(x+1) <= 5/3*y^2 + x^2/3
@@ -40,24 +38,25 @@ pair || sum(e in strategy(u,S) if uses(u,e,T): latency(e,1)) [<=¦<] coefficient
 """.strip().splitlines()
 
 
-def told(claim, attempt):
-    return " ".join(plain_lines(argument_blocks(claim, attempt.document)))
+def with_the_text_of(name):
+    """A user's claim that says what this standard lemma says."""
+    lemma = load_standard().entry(name).claim
+    return Claim(lemma.statement, over=lemma.over, given=lemma.given, variables=lemma.variables)
 
 
 @pytest.mark.parametrize("line", PAIRS)
 def test_a_true_claim_is_proved_and_told_and_its_false_twin_is_not(line):
-    true, false = prove_twins(line, every_degree=True)
+    true, false = prove_twins(line, every_degree=True, writes=True)
     assert true.all_degrees, true.open_obligation or true.beyond
     assert true.document["format"] == "wcg-proof/3" and recheck(true.document)
     assert not false and "kernel refused" not in false.open_obligation
-    for text in told(version(line, 0), true), false.open_obligation:
+    for text in told(true), false.open_obligation:
         assert not any(mark in text for mark in ("$", "real(", "minus(", "natural("))
 
 
 @pytest.mark.parametrize("name", ["geometric-sum", "power-mean", "power-grows"])
 def test_a_claim_with_the_text_of_a_bundled_lemma_is_proved(name):
-    _, over, given, statement, _, variables = outlines()[name].claim
-    assert prove(Claim(statement, over=over, given=given, variables=variables))
+    assert prove(with_the_text_of(name))
 
 
 def test_an_open_obligation_names_its_case():
@@ -72,20 +71,21 @@ def test_hypotheses_that_no_number_meets_prove_nothing():
 
 def test_a_written_proof_keeps_its_letters_apart_from_declared_ones():
     claim = version("profile; k, L in reals | k >= 1 and L >= 1 | total(S) <= k*L*(d+1)*phi(S)", 0)
-    text = told(claim, prove(claim))
-    assert "x^k0" in text and "x^k," not in text and "load L," not in text
+    text = told(prove(claim, writes=True))
+    assert "a latency of degree j" in text and "(w + x)^j" in text
+    assert "^k" not in text and "L is the load" not in text
 
 
 def test_a_citation_is_told_in_the_declared_letters():
-    _, over, given, statement, _, variables = outlines()["power-shrinks"].claim
-    claim = Claim(statement, over=over, given=given, variables=variables)
-    assert "power-of-sum at m := m - n:" in told(claim, prove(claim))
+    claim = with_the_text_of("power-shrinks")
+    assert "the law of exponents (m := m - n)" in told(prove(claim, writes=True))
 
 
 def test_declared_players_and_profiles_keep_their_names_at_a_resource():
     claim = version("game; p in players; Q, R in profiles || cost(p,R) <= total(R) + total(Q)", 0)
-    text = told(claim, prove(claim))
-    assert "p in R" in text and "p0" not in text and "R0" not in text and "$" not in text
+    text = told(prove(claim, writes=True))
+    assert "that p uses" in text and "users in R" in text
+    assert "p0" not in text and "R0" not in text and "$" not in text
 
 
 def test_no_rule_covers_an_extreme_with_a_filter():
