@@ -9,7 +9,7 @@ from hashlib import sha256
 from itertools import chain, count
 from typing import Any, NamedTuple
 
-from wcgverify.claims.written.induction import least_value
+from wcgverify.claims.written.induction import last_value, least_value
 from wcgverify.claims.written.lines import HYPOTHESIS, Induction
 from wcgverify.kernel.document import Undecided, part_of_work
 from wcgverify.kernel.proof.axioms import Theorem
@@ -27,7 +27,7 @@ from wcgverify.prover.core.library import Case, made_up, made_up_theorems
 from wcgverify.prover.core.methods import MAX_ELEMENTS, Prover
 from wcgverify.prover.core.tactics import Proof, Stuck, taking_turns
 from wcgverify.prover.core.tasks import Hint, Task, Text
-from wcgverify.prover.terms.atoms import SYMBOLIC
+from wcgverify.prover.terms.atoms import SYMBOLIC, order_in
 from wcgverify.prover.terms.text import node_text
 from wcgverify.prover.terms.trees import number
 
@@ -86,10 +86,16 @@ def by_any_plan(prover: Prover, task: Task, plans: list[Plan]) -> LemmaProof:
 def inductions(claim: Claim) -> Iterator[Plan]:
     """On the variables in orders, in the ends of sums, and under Ψ̂."""
     atoms = (x for start in failures(claim, 0, {}) for x in start.atoms.values())
-    inside = free(tuple(x for x in atoms if x.word in (*SYMBOLIC, "sum")))
+    reached = tuple(x for x in atoms if x.word in (*SYMBOLIC, "sum"))
+    inside = free(reached)
     domains = {x: domain for x, domain in reversed(claim.variables) if f"${x}" in inside}
     starts = {n: least_value(claim, n) for n in domains if domains[n] == "naturals"}
     wholes = [Induction(n, start) for n, start in starts.items()]
+    orders = free(tuple(order_in(x) if x.word in SYMBOLIC else x for x in reached))
+    for n in starts:
+        if orders == {f"${n}"} and (last := last_value(claim, n)):
+            yield [Induction(n, last)]  # Each value is a base, and the step has nothing to show.
+            return
     multisets = [Induction(M) for M in domains if domains[M] == "multisets"]
     yield from ([variable] for variable in (*wholes, *multisets))
     yield from ([M, n] for M in multisets for n in wholes)

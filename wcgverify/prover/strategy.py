@@ -5,7 +5,7 @@ A proof assumes that the claim fails, and then goes down these four tables.
 
 from wcgverify.kernel.proof.goals import Goal
 from wcgverify.prover import lemmas
-from wcgverify.prover.citing import lines, plans, rounding, witnesses
+from wcgverify.prover.citing import lines, neighbours, plans, rounding, witnesses
 from wcgverify.prover.core.methods import Method, Prover, always, once
 from wcgverify.prover.estimates import chains, power_sums
 from wcgverify.prover.games import (
@@ -28,6 +28,7 @@ PLANS: list[Method[plans.Branch]] = [
     Method("the lines above", lines.has_hints, lines.by_hints, share=0.2),
     Method("the line by itself, briefly", lines.suits, lines.by_itself, share=0.1),
     Method("the lines above, and axioms", lines.suits, lines.by_axioms, share=0.5),
+    Method("a line, player by player", each_player.suits_a_line, each_player.attempts, share=0.4),
     Method("the lines above, as estimates", lines.is_about_numbers, lines.as_estimates),
     Method("the lines above, multiplied", lines.suits, lines.by_products),
     Method("more instances of the lemmas", lines.has_lemmas_to_match, lines.by_more_instances),
@@ -77,6 +78,7 @@ INEQUALITIES: list[Method[Goal]] = [
     Method("a condition, true or false", conditions.suits, once(conditions.by_truth)),
     Method("a power sum in closed form", power_sums.suits, power_sums.attempts),
     Method("raising a root", radicals.suits, radicals.attempts, share=0.5),
+    Method("neighbouring factors", neighbours.suits, once(neighbours.by_neighbours), share=0.2),
     Method("estimates and induction", chains.suits, once(chains.by_any_estimates)),
     Method("algebra", chains.is_left_to_algebra, once(lambda goal, p: p.show_by_algebra(goal))),
 ]

@@ -34,10 +34,22 @@ def least_value(claim: syntax.Claim, variable: str) -> int:
     """The least that a hypothesis such as `n >= 2` leaves a natural."""
     with suppress(Rejected):
         for n in range(MAX_BASES if (variable, "naturals") in claim.variables else 0):
-            given = substitute(claim.given, {f"${variable}": syntax.Node("number", "n", number=n)})
-            if failures(claim._replace(given=given, statement=FALSE), 0, {}):
+            if _may_be(claim, variable, n):
                 return n
     return 0
+
+
+def last_value(claim: syntax.Claim, variable: str) -> int | None:
+    """The greatest that a hypothesis such as `n <= 3` seems to leave, if that is small."""
+    with suppress(Rejected):
+        if not _may_be(claim, variable, MAX_BASES):
+            return max((n for n in range(MAX_BASES) if _may_be(claim, variable, n)), default=None)
+    return None
+
+
+def _may_be(claim: syntax.Claim, variable: str, n: int) -> bool:
+    given = substitute(claim.given, {f"${variable}": syntax.Node("number", "n", number=n)})
+    return bool(failures(claim._replace(given=given, statement=FALSE), 0, {}))
 
 
 def completed(

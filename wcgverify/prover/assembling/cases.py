@@ -3,7 +3,7 @@
 from contextlib import suppress
 from dataclasses import replace
 
-from wcgverify.kernel.document import Rejected, Undecided, part_of_work, work_limit
+from wcgverify.kernel.document import Rejected, Undecided, part_of_work, work_left, work_limit
 from wcgverify.kernel.proof.algebra import split
 from wcgverify.kernel.proof.citations import cite
 from wcgverify.kernel.proof.goals import Context, Goal
@@ -45,7 +45,9 @@ Memory = dict[tuple[int, ...], list[Citation]]
 
 
 def prover_for(task: Task) -> Prover:
-    lemmas = [hint for hint in task.hints if has_open_numbers(hint, task)]
+    """A lemma that may be false makes no goal hopeless, so it is dear to try on each resource."""
+    usable = (hint for hint in task.hints if hint.is_sound or task.effort == 1)
+    lemmas = [hint for hint in usable if has_open_numbers(hint, task)]
     return replace(PROVER, lemmas=lemmas, nesting=0 if task.makes_lemmas else MAX_NESTING)
 
 
@@ -79,6 +81,8 @@ def _prove_branch(branch: Branch) -> Case:
     announce(lambda: f"To refute: {to_refute_text(start)}")
     failures, reason = [], "the search used up its allowance of work"
     for plan in (plan for plan in PLANS if plan.suits(branch)):
+        if work_left() <= 0:
+            break
         for tactic in plan.attempts(branch, prover_for(task)):
             try:
                 with part_of_work(task.effort * plan.share * work_at(start.degree)):
@@ -91,7 +95,8 @@ def _prove_branch(branch: Branch) -> Case:
                 continue
             except Rejected as error:
                 reason = str(error)
-    raise NoProof(obligation_text(failures, start) if failures else reason)
+    with work_limit(TRIMMING_WORK):  # None may be left.
+        raise NoProof(obligation_text(failures, start) if failures else reason)
 
 
 def _leanest(case: Case, start: Context, done: frozenset[str]) -> Case:

@@ -41,6 +41,10 @@ def _choices(
     context, players, profiles = citations.context, citations.named("p"), citations.named("s")
     fixed: list[dict[str, str]] = [{}]
     choices = {"u": players, "v": players, "S": profiles} if over == "profile" else {"v": players}
+    if over == "pair":
+        choices = {"u": players, "v": players, "S": profiles, "T": profiles}
+    if over == "profile" and is_axiom and "u" not in own:
+        choices["S"] = profiles + [T for _, _, T in switches(citations.start)]
     if over == "multiset":
         multisets = citations.named("m")
         fixed = [{"k": str(context.degree) if over == context.over else "1"}]

@@ -27,8 +27,8 @@ from wcgverify.prover.core.tactics import Proof, Tactic
 from wcgverify.prover.core.tasks import Task
 from wcgverify.prover.refuting.search import Failed
 
-_ROUTINE = ("cost-after-switch",)
-"""Standard lemmas that only say what `switch` means, and are cited with the axioms."""
+_ROUTINE = {"switch": "cost-after-switch", "copy_cost": "copy-any", "hcopy_cost": "hcopy-any"}
+"""Standard lemmas that only say what a word means, and are cited with the axioms."""
 
 
 @dataclass(frozen=True)
@@ -165,7 +165,8 @@ def cite_around(
         add_logarithms(citations, task.parsed, *hinted[-1:])
     if library:
         add_geometric_sums(citations)
-    routine = [x for x in _ROUTINE if "switch" in words and x in start.theorems]
+    words_of_line = words if task.is_line else words & {"switch"}
+    routine = [x for word, x in _ROUTINE.items() if word in words_of_line and x in start.theorems]
     names = [*AXIOMS, *routine, *(task.unasked if library else ())]
     # A lemma may bring a quantifier, whose witness is then one more case for the lemmas.
     for _ in range(1 + MAX_NESTED_QUANTIFIERS):

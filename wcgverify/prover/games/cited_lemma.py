@@ -12,15 +12,18 @@ from itertools import combinations
 from wcgverify.kernel.proof.goals import Goal
 from wcgverify.kernel.proof.polynomials import ONE, Atom, Poly
 from wcgverify.kernel.proof.recurrences import Multiset, is_unit
+from wcgverify.kernel.proof.texts import mentioned
 from wcgverify.kernel.syntax import Node
 from wcgverify.prover.citing.citations import Citations
 from wcgverify.prover.citing.hints import add_hint
 from wcgverify.prover.core.methods import Prover
 from wcgverify.prover.core.tactics import Proof, Stuck, by
+from wcgverify.prover.core.tasks import Hint
 from wcgverify.prover.terms.atoms import chosen_multisets, innermost_of, order_in, symbolic_atoms
-from wcgverify.prover.terms.trees import NoText, Value, Writer
+from wcgverify.prover.terms.trees import NoText, Value, Writer, number
 
 _MOST_ORDERS = 4
+_LOADS = ("load", "size", "weight")
 
 
 def by_cited_lemma(goal: Goal, prover: Prover) -> Proof:
@@ -28,13 +31,26 @@ def by_cited_lemma(goal: Goal, prover: Prover) -> Proof:
         citations = Citations(opposite.context)
         only_goal = replace(opposite.context, facts={-goal.poly: True}, choices={})
         pool = list(_terms(goal))
-        for hint in prover.lemmas:
+        for hint in (x for lemma in prover.lemmas for x in _at_orders(lemma, goal)):
             add_hint(citations, hint, [], pool, like=only_goal, widely=True)
         if citations.context is opposite.context:
             raise Stuck(goal)
         return citations.prove_inside(replace(prover, lemmas=()), is_led=True)
 
     return by(goal, "contradiction", refute)
+
+
+def _at_orders(hint: Hint, goal: Goal) -> Iterator[Hint]:
+    """A variable exponent of the lemma is the degree of a polynomial share, or one less."""
+    statement = goal.context.theorems[hint.name].claim.statement
+    exponents = mentioned(*(x.args[1] for x in statement.walk() if x.op == "^"))
+    unset = [x for x in exponents if x.startswith("$") and x not in hint.terms]
+    if len(unset) != 1 or symbolic_atoms(goal.poly):
+        yield hint
+        return
+    top = max((sum(x.word in _LOADS for x in m) for m in goal.poly.terms), default=0)
+    for order in range(max(top - 1, 0), top + 1):
+        yield hint._replace(terms={**hint.terms, unset[0]: number(order)})
 
 
 def _terms(goal: Goal) -> Iterator[Node]:

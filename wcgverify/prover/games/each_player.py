@@ -25,6 +25,10 @@ def suits(branch: Branch) -> bool:
     return any(x.word == "sum" and x.args[1] == "players" for x in branch.start.atoms.values())
 
 
+def suits_a_line(branch: Branch) -> bool:
+    return branch.task.is_line and branch.task.wanted is None and suits(branch)
+
+
 def attempts(branch: Branch, prover: Prover) -> Iterator[Tactic]:
     yield branch.plan(
         prover, branch.citing, finish=partial(_against_a_fact, prover=prover, task=branch.task)

@@ -143,7 +143,10 @@ class Judge:
         return tuple({str(citation): citation for citation in found}.values())
 
     def _hunt_briefly(self, step: Step) -> None:
-        self._hunt(step, "brief")
+        """A hunt cannot assume a false "for all numbers", so the prover has its turn first."""
+        unsaid = (x.step for x in step.setting.above if not x.truth and x.step in self._results)
+        if not any(self._results[x].witness for x in unsaid):
+            self._hunt(step, "brief")
 
     def _hunt_at_length(self, step: Step) -> None:
         self._hunt(step, "long")

@@ -174,7 +174,7 @@ def _unaided(
 
 
 def _self_contained(proof: WrittenProof | None, claim: Claim) -> WrittenProof | None:
-    """With a `let` for each definition of its file that the claim lacks, so that it can be reused."""
+    """With a `let` for each definition of its file that the claim lacks."""
     if proof is None:
         return None
     used = needed_for(names_in(*(line.text for line in proof.walk())), proof.definitions)
