@@ -9,6 +9,7 @@ from dataclasses import replace
 from functools import partial
 from itertools import islice, pairwise, product
 
+from wcgverify.formats.proof_text import settable
 from wcgverify.kernel.proof.axioms import AXIOMS
 from wcgverify.kernel.proof.citations import LETTERS
 from wcgverify.kernel.proof.texts import conjuncts, mentioned
@@ -58,12 +59,25 @@ def _cite(branch: Branch, task: Task, sources: list[str], library: bool) -> Cita
         claim = citations.context.theorems[name].claim
         if claim.over != "game" and name not in AXIOMS:
             _name_any(citations, "s")
-        add_hint(citations, Hint(name, {}), [])
+        add_hint(citations, _as_wanted(Hint(name, {}), task), [])
     citations.name_witnesses()
     for sort in task.wanted.variables.values():
         _name_any(citations, sort)
+    task = replace(task, hints=tuple(_as_wanted(hint, task) for hint in task.hints))
     named = [citations.context.theorems[name].claim for name in sources]
     return cite_around(task, citations, named, library=library)
+
+
+def _as_wanted(hint: Hint, task: Task) -> Hint:
+    """An axiom names one thing only, so it is cited at the player and profile of the condition."""
+    assert task.wanted
+    if hint.name not in AXIOMS or not (some := AXIOMS[hint.name].some):
+        return hint
+    nodes = (x for x in task.wanted.condition.walk() if not x.args and not x.op.startswith("#"))
+    names = [x for x in nodes if x.op not in task.wanted.variables]
+    unset = {x: sort for x, sort in settable(AXIOMS[hint.name].claim).items() if x != some}
+    terms = {x: name for name in reversed(names) for x in unset if unset[x] == name.sort}
+    return hint._replace(terms={**terms, **hint.terms})
 
 
 def _name_any(citations: Citations, sort: str) -> None:

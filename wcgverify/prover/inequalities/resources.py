@@ -23,6 +23,7 @@ from wcgverify.prover.core.tactics import (
     known,
     leaf,
     taking_turns,
+    within,
 )
 from wcgverify.prover.estimates.power_sums import power_sums
 from wcgverify.prover.inequalities.counting import (
@@ -40,6 +41,8 @@ MAX_LISTED = 4
 """Up to this N, the users of a resource are listed."""
 _MAX_SEATS = 3
 """A strict goal needs a resource on which it is strict. So many are tried for that."""
+_HEAD_START = 150_000
+"""Most shares need no lemma, and finding its instances takes about this much work."""
 _N = Atom("N")
 
 
@@ -78,7 +81,7 @@ def by_share(goal: Goal, prover: Prover) -> Proof:
     if not prover.lemmas or is_evident(goal):
         return _share(goal, prover)
     ways: list[Tactic] = [partial(_share, prover=prover), lambda g: prover.cited_lemma(g, prover)]
-    return taking_turns(goal, ways)
+    return first(goal, [partial(within, _HEAD_START, ways[0]), partial(taking_turns, tactics=ways)])
 
 
 def _share(goal: Goal, prover: Prover) -> Proof:

@@ -80,6 +80,13 @@ class Judge:
         self._known = {name: self._as_proved(name) for name in names if name}
         """What each cited claim is proved to say, or None."""
         self._checked: dict[str, Theorem] = {}
+        self._rounds = [
+            self._prove_briefly,
+            self._hunt_briefly,
+            self._prove_at_length,
+            self._hunt_at_length,
+        ]
+        """Those that are left."""
 
     def _as_proved(self, name: str) -> Theorem | None:
         with listening(None):
@@ -91,9 +98,8 @@ class Judge:
     def run(
         self, on_progress: Callable[[], object] = lambda: None, *, at_length: bool = True
     ) -> None:
-        rounds: list[Callable[[Step], None]] = [self._prove_briefly, self._hunt_briefly]
-        rounds += [self._prove_at_length, self._hunt_at_length] if at_length else []
-        for attempt in rounds:
+        while self._rounds and (at_length or self._rounds[0] != self._prove_at_length):
+            attempt = self._rounds.pop(0)
             for step, result in self._results.items():
                 if not result.is_settled:
                     attempt(step)
