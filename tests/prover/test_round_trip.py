@@ -39,6 +39,8 @@ def test_a_step_of_the_potential_cites_the_usual_inequalities():
         ("psi((k-1)+1,M) <= ((k-1)+1)*x", "psi(k,M) <= k*x"),
         ("k*((w+x)-x) + f((x+1)-x)", "k*w + f(1)"),
         ("((x+x)+y)^2", "(2*x+y)^2"),
+        ("1*2^d >= 1^d*(1 + d*(2-1))", "2^d >= (1 + d)"),
+        ("x/1*y + 21*x*1.5 + x^1*y + x*1/2", "x/1*y + 21*x*1.5 + x^1*y + x*1/2"),
         ("((x+1)-x*y)", "((x+1)-x*y)"),
         ("y - (x+1)-x", "y - (x+1)-x"),
     ],

@@ -54,10 +54,10 @@ _DOMAINS = {"p": "players", "s": "profiles", "e": "resources"}
 _LETTERS = {"p": "pq", "s": "STRQ", "e": "er"}
 _SUMMING = ("players", *ON_RESOURCES)
 _EVERYWHERE = {"d", "W", "N", "eps", *"STRQuvpq"}
-_BY_A_POTENTIAL = "# At the minimum of a certified potential, which the command `potential` prints:"
-_SUMMED = "# Multiply by the latency's coefficients, and add up over the resources:"
-_ALIKE = "# Treat the other resources alike, multiply by the coefficients, and add up:"
-_EACH_RESOURCE = "# Resource by resource:"
+_BY_A_POTENTIAL = "# Take the minimum of a certified potential, which the command potential prints."
+_SUMMED = "# Now multiply by the coefficients of the latencies, and add up over the resources."
+_ALIKE = "# The other cases are similar. Multiply by the coefficients, and add up over resources."
+_EACH_RESOURCE = "# Compare the sums resource by resource."
 _LEAST_TERMS = 3
 """A shorter piece of algebra goes without saying."""
 

@@ -80,7 +80,10 @@ class Shares:
         own = "mn" if is_unit(case.others[0][0]) else "xy"
         letters = dict(zip(own, "xy" if first < second else "yx", strict=True))
         S, T = sorted((first, second))
-        return letters, "" if case.players else f"On a resource with load x in {S} and y in {T}:"
+        return (
+            letters,
+            "" if case.players else f"Consider a resource with load x in {S} and y in {T}.",
+        )
 
     def _slot(self, case: Resource, share: Moment, words: Words, constants: Sequence[str]) -> Slot:
         letters = _Letters(case, share, self._taken)
@@ -99,7 +102,7 @@ class Shares:
         claim = Claim(
             truth, over=self._claim.over, given=given, variables=declarations(variables + own)
         )
-        note = f"On a resource with {self._described(case, letters, read)}:"
+        note = f"Consider a resource {self._described(case, letters, read)}."
         return for_all(
             claim, declarations(variables), [], 10 + _difficulty(case, share) // 200, before, note
         )
@@ -116,9 +119,9 @@ class Shares:
 
     def _described(self, case: Resource, letters: "_Letters", read: frozenset[str]) -> str:
         order = letters.names.get(Atom("j"), case.k) if case.k.atoms else case.k
-        text = "a constant latency" if order == ZERO else f"a latency of degree {order}"
-        roles = [self._role(case, u) for u in case.players]
-        text += "".join(f"{' and' if i else ''} that {role}" for i, role in enumerate(roles))
+        latency = "a constant latency" if order == ZERO else f"a latency of degree {order}"
+        roles = " and ".join(f"that {self._role(case, u)}" for u in case.players)
+        text = f"{roles}, with {latency}" if roles else f"with {latency}"
         meanings = [
             with_terms(name, {}) + " " + meaning.format(**self._reader_names(case))
             for name, meaning in letters.meanings.items()
@@ -126,7 +129,7 @@ class Shares:
         ]
         *others, last = meanings or [""]
         where = f"{', '.join(others)} and {last}" if others else last
-        return f"{text}, where {where}" if where else text
+        return f"{text}. Here {where}" if where else text
 
     def _reader_names(self, case: Resource) -> dict[str, str]:
         names = [*case.players, *(S for _, profiles in case.others for S in profiles)]

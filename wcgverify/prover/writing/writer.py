@@ -75,9 +75,21 @@ def _checked(
             certified = judge.proved()
             if certified is None or certified.max_degree < inf:
                 return None
-            return replace(judge.judged(is_certified=True), main=text.main), certified
+            return replace(_cited_once(judge.judged(is_certified=True)), main=text.main), certified
         _keep_readable(claim, draft)
     return None
+
+
+def _cited_once(judged: JudgedProof) -> JudgedProof:
+    """A line that names no lemma need not be shown with those of the lines above."""
+    named = {(line.number, judged.proof.id_of(reason)) for line, reason in judged.proof.citations()}
+
+    def shown(line: LineVerdict) -> LineVerdict:
+        own = {name for number, name in named if number == line.line}
+        above = {name for number, name in named if number < line.line} - own
+        return replace(line, rests_on=tuple(x for x in line.rests_on if x not in above))
+
+    return replace(judged, lines=tuple(map(shown, judged.lines)))
 
 
 def _failed(judge: Judge, text: _Text) -> list[Slot | None]:

@@ -16,6 +16,12 @@ from wcgverify.report.typesetting import typeset
 from wcgverify.report.typesetting.blocks import Code, Inline, Line, Link, Math, joined
 from wcgverify.report.typesetting.text import one_line
 
+_AXIOM_NAMES = {
+    "log-product": "the laws of logarithms",
+    "log-quotient": "the laws of logarithms",
+    "log-order": "the monotonicity of the logarithm",
+    "log-tangent": "the concavity of the logarithm",
+}
 _LABEL = re.compile(r"(\w+ )?\(?[A-Z]?[\d.]+[a-z]?\)?")
 """Such as Lemma 1a, or (A.5)."""
 
@@ -36,7 +42,7 @@ def reference(name: str, catalogue: Catalogue) -> Inline:
         return "the induction hypothesis"
     entry = cited_entry(name, catalogue)
     if entry is None:
-        return Code(name)
+        return _AXIOM_NAMES.get(name) or Code(name)
     link = in_a_sentence(entry)
     return link if name in catalogue.entries else replace(link, target=f"#{lemma_anchor(name)}")
 
