@@ -210,7 +210,7 @@ def main() -> None:
     print(f"{sum(x.hunted for x in outcomes)} proved lines were hunted, and {wrong} are false")
     print(f"{sum(x.unstated for x in outcomes)} proved lines could not be stated as a claim")
     print(f"{lost['refuted']} of {lost.total()} lost lines are refuted; the target is {TARGET:.0%}")
-    sys.exit(bool(wrong))
+    sys.exit(bool(wrong) or lost["refuted"] < TARGET * lost.total())
 
 
 if __name__ == "__main__":

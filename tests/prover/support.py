@@ -8,6 +8,7 @@ from wcgverify.claims.claim import Claim
 from wcgverify.formats.catalogue_file import load_catalogue
 from wcgverify.prover import prove
 from wcgverify.prover.assembling import cases, degrees
+from wcgverify.prover.written import judging
 from wcgverify.report.documents.proofs.document import explanation_blocks
 from wcgverify.report.typesetting.blocks import plain_lines
 
@@ -35,6 +36,7 @@ def little_work():
     with (
         patch.object(cases, "WORK_AT_DEGREE_SIX", 2 * LITTLE_WORK),
         patch.object(cases, "WORK_FOR_EVERY_DEGREE", LITTLE_WORK),
+        patch.dict(judging.WORK_FOR_A_STEP, {judging.BRIEFLY: LITTLE_WORK // 2, 1: LITTLE_WORK}),
         patch.object(degrees, "WORK_FOR_INDUCTION", LITTLE_WORK),
     ):
         yield

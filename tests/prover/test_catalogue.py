@@ -1,6 +1,5 @@
 """The bundled claims and standard lemmas, with their written proofs."""
 
-from contextlib import nullcontext
 from graphlib import TopologicalSorter
 
 import pytest
@@ -34,16 +33,12 @@ def test_a_standard_lemma_is_proved_line_by_line(name):
     assert_proved_as_written(entry, prove(entry.claim, DEGREE, Catalogue()))
 
 
-@pytest.mark.parametrize("name", CATALOGUE.entries)
-def test_exactly_the_true_claims_are_proved(name):
-    entry = CATALOGUE.entry(name)
-    with little_work() if name in FALSE else nullcontext():
-        attempt = prove(entry.claim, DEGREE, CATALOGUE)
-    if name in FALSE:
-        assert not attempt and not attempt.all_degrees and attempt.open_obligation
-    else:
-        assert_proved_as_written(entry, attempt)
-        assert FALSE.isdisjoint(attempt.rests_on)
+@pytest.mark.parametrize("name", sorted(FALSE))
+def test_no_false_claim_is_proved(name):
+    """The true ones are proved once, for the tests of the report."""
+    with little_work():
+        attempt = prove(CATALOGUE.entry(name).claim, DEGREE, CATALOGUE)
+    assert not attempt and not attempt.all_degrees and attempt.open_obligation
 
 
 def test_citations_have_no_cycle_and_avoid_false_claims():

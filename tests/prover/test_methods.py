@@ -27,8 +27,8 @@ ROWS = {
     "and (x+y)*y^3 <= (x+y)*z^3 | y^3 <= z^3\nx + y >= 0\ny^3 <= z^3",
     "more instances of the lemmas": "game; x, y in reals; n in naturals | 0 <= x <= y "
     "| (x+1)^n [<=¦<] (y+2)^n\nby power-monotone(x = x+1)",
-    "the line by itself": "profile || phi(S)/N [<=¦<] total(S)\nphi(S) <= total(S)\n"
-    "phi(S)/N [<=¦<] total(S)",
+    "the line by itself": "numbers; p, q in naturals || 19*q*(p+1)^2 < [115¦110]*q^3 + 7*p^3 + 1\n"
+    "19*q*(p+1)^2 <= [115¦110]*q^3 + 7*p^3",
     "no citations": "game | W [>¦>=] 1 | (rho-1)/(W-1) > 0",
     "no citations, briefly": "multiset || 2^(k/2)*psi(k,M) [>=¦>] load(M)^k",
     "roots of psi": "multiset || root(psi(k,M+M2),k) [<=¦<] root(psi(k,M),k) + root(psi(k,M2),k)",

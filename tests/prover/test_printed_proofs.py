@@ -3,7 +3,7 @@
 import pytest
 
 from wcgverify.formats.catalogue_file import load_catalogue
-from wcgverify.prover import judge_printed
+from wcgverify.verdicts.judged_proofs import judge_lines
 from wcgverify.verdicts.lines import LineHunt
 
 CATALOGUE = load_catalogue()
@@ -21,7 +21,8 @@ OUTSIDE_PROOFS = {"accuracy-remark", "comparison", "multiset-not-load"}
     ],
 )
 def test_only_the_faulty_line_is_refuted(name, verdicts):
-    judged = judge_printed(CATALOGUE.entry(name), 2, CATALOGUE, LineHunt())
+    entry = CATALOGUE.entry(name)
+    judged = judge_lines(entry.claim, 2, CATALOGUE, proof=entry.printed_proof, refute=LineHunt())
     assert {line.line: line.verdict for line in judged.lines} == verdicts
     assert judged.ending.verdict == "proved"
 

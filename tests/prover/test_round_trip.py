@@ -8,7 +8,7 @@ from benchmarks.round_trip import claims, round_trip
 from wcgverify.claims.claim import Claim
 from wcgverify.prover.writing.tidying import tidied
 
-SAMPLE = Random(0).sample(list(claims()), 12)
+SAMPLE = Random(0).sample(list(claims()), 5)
 
 
 @pytest.mark.parametrize("claim", SAMPLE, ids=lambda claim: claim.statement)

@@ -164,8 +164,12 @@ def test_a_false_claim_has_a_stored_witness_in_the_index(name):
 
 @pytest.mark.parametrize("name", ["eq-2.7", "theorem-5", "lemma-4-lower"])
 def test_a_stored_command_finds_a_witness_without_the_stored_one(name):
+    def without_stored(*arguments, stored, **options):
+        assert stored
+        return hunt(*arguments, **options)
+
     command = json.loads(FALSE[name].witness.read_text("utf-8"))["found"]["command"]
-    with mock.patch("wcgverify.formats.catalogue_file.COUNTEREXAMPLES", Path("absent")):
+    with mock.patch("wcgverify.search.hunt.hunt", without_stored):
         assert run_cli(*shlex.split(command)[1:]).code == 1
 
 

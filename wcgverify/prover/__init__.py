@@ -10,7 +10,7 @@ from dataclasses import dataclass, replace
 from math import inf
 from typing import Any
 
-from wcgverify.claims.catalogue import Catalogue, Entry
+from wcgverify.claims.catalogue import Catalogue
 from wcgverify.claims.claim import Claim
 from wcgverify.claims.written.lines import WrittenProof
 from wcgverify.formats.catalogue_file import load_catalogue
@@ -111,17 +111,6 @@ def _in_writing(
     if not again:
         return attempt
     return replace(again, beyond=attempt.beyond, written=attempt.written, argument=argument)
-
-
-def judge_printed(
-    entry: Entry, max_degree: int, catalogue: Catalogue, refute: Refuter | None
-) -> JudgedProof:
-    """The lines of its `printed_proof`. They may cite false claims, and decide no verdict."""
-    assert entry.printed_proof
-    library = library_of(catalogue, max_degree)
-    judge = library.judge(entry.claim, entry.printed_proof, library.name_of(entry.claim), refute)
-    judge.run()
-    return judge.judged()
 
 
 def _judged(claim: Claim, proved: Proved, max_degree: int, library: Library) -> ProofAttempt:

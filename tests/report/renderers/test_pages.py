@@ -91,6 +91,25 @@ def test_reproduce_agrees_with_the_catalogue(paper):
         assert verdict == {"holds": "proved", "fails": "refuted"}[entry.expect], name
 
 
+def test_every_true_claim_is_proved_as_written_and_for_every_degree(paper):
+    entries, claims = load_catalogue().entries, paper[1].json["claims"]
+    true = {name for name, entry in entries.items() if entry.expect == "holds"}
+    for name in true:
+        found, proof = claims[name], entries[name].proof
+        assert found["all_degrees"] and true.issuperset(found["rests_on"]), name
+        if proof:
+            assert found["proof_text"] == proof.text
+            assert {x["verdict"] for x in (*found["lines"], found["conclusion"])} == {"proved"}
+
+
+def test_the_printed_proofs_are_decided_line_by_line(paper):
+    claims = paper[1].json["claims"].values()
+    verdicts = [line["verdict"] for found in claims for line in found["printed_lines"]]
+    assert len(verdicts) >= 60
+    assert verdicts.count("undecided") <= 3
+    assert verdicts.count("refuted") == 18
+
+
 def test_the_evidence_beside_the_report_is_accepted(paper):
     folder, _ = paper
     names = ("eq-2.7", "lemma-8-rate", "theorem-3", "appendix-a1-chain", "lemma-2")
