@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 
 from wcgverify.claims.claim import Claim
-from wcgverify.claims.written.chains import conjuncts
+from wcgverify.claims.written.chains import conjuncts, is_same
 from wcgverify.claims.written.lines import HYPOTHESIS
 from wcgverify.claims.written.setting import declarations
 from wcgverify.formats.proof_text import settable
@@ -66,7 +66,8 @@ def instance_slot(given: str, statement: str, cited: list[str], known: Mapping[s
     if len(statement) > LONGEST:
         return []
     slot = [Passage((because(statement, cited),), 0, 1 + bool(cited))]
-    if left := [x for x in conjuncts(given) if "".join(x.split()) not in known] if given else []:
+    left = [x for x in conjuncts(given) if "".join(x.split()) not in known] if given else []
+    if left and AXIOMS.keys().isdisjoint(cited):
         slot.append(Passage((because(f"{' and '.join(left)} implies {statement}", cited),)))
     return slot
 
@@ -133,7 +134,7 @@ def for_all(
     versions: list[tuple[tuple[str, ...], tuple[str, ...]]] = []
     if not (by or before) and (why := reasons_for(claim)):
         versions.append(((), (f"{claim.statement}:", *indented(why))))
-    if before:
+    if before and not any(is_same(x.partition(" by ")[0], claim.statement) for x in before):
         versions.append((before, (because(claim.statement, by),)))
     cited = [line.partition(" by ")[2] for line in before if " by " in line]
     all_reasons = [x for x in dict.fromkeys([*by, *cited]) if x != HYPOTHESIS]

@@ -108,7 +108,7 @@ class Library:
         has_proof = proof or (name and self._entries[name].proof)
         if not has_proof and self._base and self._base.name_of(claim):
             return self._base.settle(claim, None)
-        if name and proof is None and self._entries[name].claim != claim:
+        if name and proof is None and self._entries[name].claim.id != claim.id:
             proof = _self_contained(self._entries[name].proof, claim)
         if name is None or proof not in (None, self._entries[name].proof):
             return self._settle(claim, proof, name, refute, on_lines, on_degree)
