@@ -8,7 +8,7 @@ from pathlib import Path
 
 from wcgverify.claims.catalogue import Entry
 from wcgverify.formats.catalogue_file import load_catalogue
-from wcgverify.prover.assembling.document import DEFAULT_MAX_DEGREE
+from wcgverify.prover.written.library import DEFAULT_MAX_DEGREE
 from wcgverify.verdicts.check import check
 
 CLAIMS = Path(__file__).with_name("inequalities.toml")
@@ -24,7 +24,8 @@ def cpu_seconds() -> float:
 
 def outcome(entry: Entry, seed: int) -> str:
     cpu_began, wall_began = cpu_seconds(), time.monotonic()
-    verdict = check(entry.claim, seconds=SECONDS, max_degree=DEFAULT_MAX_DEGREE, seed=seed).verdict
+    limits = {"seconds": SECONDS, "max_degree": DEFAULT_MAX_DEGREE}
+    verdict = check(entry.claim, catalogue=load_catalogue(), seed=seed, **limits).verdict
     cpu, wall = cpu_seconds() - cpu_began, time.monotonic() - wall_began
     times = f"{cpu:5.1f} s CPU {wall:5.1f} s wall"
     print(f"{entry.claim.id:24} {entry.expect} {verdict:9} {times}", flush=True)

@@ -40,6 +40,7 @@ from wcgverify.prover.writing.passages import (
     Passage,
     Slot,
     because,
+    has_same_words,
     indented,
     with_terms,
 )
@@ -178,6 +179,9 @@ class _Drafter:
 
     def _instance(self, given: str, statement: str, cited: list[str], is_of_game: bool) -> None:
         """A lemma that meets the hypothesis of an axiom on the whole game becomes its reason."""
+        if given and cited and has_same_words(statement, self._claim.statement):
+            self._draft.ending = self._draft.ending or (because(statement, cited),)
+            return  # It is the claim, so it comes after whatever meets its hypotheses.
         slot = lemmas.instance_slot(given, statement, cited, self._known)
         words = free_names(statement) - _EVERYWHERE
         for axiom, text in (self._unmet.pop(x) for x in words & self._unmet.keys() if cited):

@@ -49,6 +49,11 @@ def because(truth: str, reasons: Iterable[str]) -> str:
     return f"{truth}{INDENT}by {listed}" if listed else truth
 
 
+def has_same_words(first: str, second: str) -> bool:
+    """In any order. It only guides the layout."""
+    return sorted(re.findall(r"\w+", first)) == sorted(re.findall(r"\w+", second))
+
+
 def with_terms(text: str, terms: Mapping[str, str]) -> str:
     """In parentheses, unless the name is a whole argument or side, or the term is one word."""
     marks = {name: f"_{i}_" for i, name in enumerate(terms)}

@@ -4,7 +4,6 @@ For whole numbers, 5y²/3 + x²/3 − y(x+1) is (x − 3y/2)²/3 + y(11y − 12)
 At y = 1 it is (x − 1)(x − 2)/3.
 """
 
-import re
 from collections.abc import Iterator
 from contextlib import suppress
 from fractions import Fraction
@@ -24,7 +23,7 @@ from wcgverify.kernel.proof.translation import sure
 from wcgverify.kernel.syntax import Node
 from wcgverify.prover.terms.atoms import PARAMETERS, SYMBOLIC, innermost_of
 from wcgverify.prover.terms.trees import NoText
-from wcgverify.prover.writing.passages import indented
+from wcgverify.prover.writing.passages import has_same_words, indented
 from wcgverify.prover.writing.printing import Printer, Product, Term
 
 _LONGEST = 150
@@ -111,7 +110,7 @@ class _Signs:
 
     def _chain(self, terms: list[Term], lead: str = "") -> tuple[str, ...]:
         value = self._printer.sum(terms)
-        if sorted(re.findall(r"\w+", value)) == sorted(re.findall(r"\w+", self._difference)):
+        if has_same_words(value, self._difference):
             return ()
         return (f"{lead}{self._difference} == {value} {self._relation} 0",)
 

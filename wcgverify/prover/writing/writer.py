@@ -75,7 +75,8 @@ def _checked(
             certified = judge.proved()
             if certified is None or certified.max_degree < inf:
                 return None
-            return replace(_cited_once(judge.judged(is_certified=True)), main=text.main), certified
+            judged = _cited_once(judge.judged(is_certified=True))
+            return replace(judged, main=text.main or judged.main), certified
         _keep_readable(claim, draft)
     return None
 

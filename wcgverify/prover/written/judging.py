@@ -8,7 +8,7 @@ from typing import Any, Literal, Protocol
 
 from wcgverify.claims.catalogue import Entry
 from wcgverify.claims.claim import Claim
-from wcgverify.claims.written.lines import HYPOTHESIS, Line
+from wcgverify.claims.written.lines import HYPOTHESIS, Line, WrittenProof
 from wcgverify.claims.written.setting import Step
 from wcgverify.claims.written.steps import Argument
 from wcgverify.kernel.document import Malformed, Rejected, work_limit
@@ -216,7 +216,7 @@ class Judge:
                 self._check(step, result)
         claim, proof = self.argument.claim, self.argument.proof
         lines = (self._verdict(line) for line in proof.walk() if line.has_verdict)
-        return JudgedProof(claim, proof, tuple(lines), self._verdict(None))
+        return JudgedProof(claim, proof, tuple(lines), self._verdict(None), _main_line(proof))
 
     def _check(self, step: Step, result: _Result) -> None:
         assert result.body
@@ -258,6 +258,13 @@ class Judge:
             rests_on=self.sources.ids_of(cited),
             uses=tuple(sorted(used)),
         )
+
+
+def _main_line(proof: WrittenProof) -> int:
+    """A guess: what the first `for` block ends in, or else the first line that cites something."""
+    ends = (x.block[-1] for x in proof.walk() if x.form in ("for", "each step"))
+    candidates = (*ends, *(x for x in proof.walk() if x.reasons))
+    return next((x.number for x in candidates if x.form in ("truth", "continued")), 0)
 
 
 def _each(own: Mapping[Step, _Result], parts: Callable[[_Result], Sequence[Any]]) -> Iterator[Any]:

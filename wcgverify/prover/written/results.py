@@ -39,7 +39,7 @@ class JudgedProof:
     ending: LineVerdict
     """That the claim follows from the lines. Its `line` is where that stayed open, or else 0."""
     main: int = 0
-    """Of a proof that the prover wrote: the line with the one inequality that matters."""
+    """The line with the one inequality that matters, or 0."""
 
     @property
     def is_complete(self) -> bool:

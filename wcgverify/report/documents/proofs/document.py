@@ -72,7 +72,8 @@ def main_step_blocks(judged: JudgedProof, catalogue: Catalogue | None = None) ->
     main = next((line for line in judged.proof.walk() if line.number == judged.main), None)
     if main is None or main.form not in ("truth", "continued"):
         return []
-    if main.form == "truth" and is_same(main.formula.text, judged.claim.statement):
+    is_claim = main.form == "truth" and is_same(main.formula.text, judged.claim.statement)
+    if is_claim and not main.reasons:
         return []
     teller = Teller(judged, catalogue or Catalogue())
     for with_its_proof in True, False:
