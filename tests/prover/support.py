@@ -1,7 +1,7 @@
 """Claims as lines of text, and a prover that gives up early."""
 
 import re
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from unittest.mock import patch
 
 from wcgverify.claims.claim import Claim
@@ -9,6 +9,7 @@ from wcgverify.formats.catalogue_file import load_catalogue
 from wcgverify.prover import prove
 from wcgverify.prover.assembling import cases, degrees
 from wcgverify.prover.written import judging
+from wcgverify.prover.written.library import Library
 from wcgverify.report.documents.proofs.document import explanation_blocks
 from wcgverify.report.typesetting.blocks import plain_lines
 
@@ -31,13 +32,39 @@ def version(line, which):
 
 
 @contextmanager
+def _budgets(at_six, for_every_degree, for_induction, for_a_step):
+    with (
+        patch.object(cases, "WORK_AT_DEGREE_SIX", at_six),
+        patch.object(cases, "WORK_FOR_EVERY_DEGREE", for_every_degree),
+        patch.object(degrees, "WORK_FOR_INDUCTION", for_induction),
+        patch.object(judging, "WORK_FOR_A_STEP", for_a_step),
+    ):
+        yield
+
+
+_USUAL = (
+    cases.WORK_AT_DEGREE_SIX,
+    cases.WORK_FOR_EVERY_DEGREE,
+    degrees.WORK_FOR_INDUCTION,
+    judging.WORK_FOR_A_STEP,
+)
+_settle = Library._settle
+
+
+def _lemmas_as_usual(library, claim, proof, name, *more):
+    """A library remembers a lemma that it failed to prove, and later tests would miss it."""
+    is_lemma = name and library._entries[name].expect != "fails"
+    with _budgets(*_USUAL) if is_lemma else nullcontext():
+        return _settle(library, claim, proof, name, *more)
+
+
+@contextmanager
 def little_work():
     """Each attempt gets this much counted work, so a failure is quick on every machine."""
+    for_a_step = {judging.BRIEFLY: LITTLE_WORK // 2, 1: LITTLE_WORK}
     with (
-        patch.object(cases, "WORK_AT_DEGREE_SIX", 2 * LITTLE_WORK),
-        patch.object(cases, "WORK_FOR_EVERY_DEGREE", LITTLE_WORK),
-        patch.dict(judging.WORK_FOR_A_STEP, {judging.BRIEFLY: LITTLE_WORK // 2, 1: LITTLE_WORK}),
-        patch.object(degrees, "WORK_FOR_INDUCTION", LITTLE_WORK),
+        _budgets(2 * LITTLE_WORK, LITTLE_WORK, LITTLE_WORK, for_a_step),
+        patch.object(Library, "_settle", _lemmas_as_usual),
     ):
         yield
 

@@ -78,7 +78,7 @@ def test_a_chain_is_one_display_with_a_reason_for_each_row():
 
 def test_a_citation_is_a_reason_only_if_the_certificate_rests_on_it():
     assert "Lemma 6" not in told(judged("(x-y)^2 >= 0  by squares"))
-    assert "By log-tangent," in told(judged("(x-y)^2 >= 0  by log-tangent"))
+    assert "By the concavity of the logarithm," in told(judged("(x-y)^2 >= 0  by log-tangent"))
 
 
 def test_what_the_prover_found_is_named_and_stated():
