@@ -11,7 +11,12 @@ from wcgverify.claims.claim import Claim
 from wcgverify.claims.written.lines import WrittenProof
 from wcgverify.prover import ProofAttempt
 from wcgverify.prover.core.tracing import Listener, listening
-from wcgverify.prover.written.results import NOT_REACHED, JudgedProof, LineVerdict, unjudged
+from wcgverify.prover.written.results import (
+    NOT_REACHED,
+    JudgedProof,
+    as_one_line,
+    unjudged,
+)
 from wcgverify.search.hunt import require_positive
 from wcgverify.verdicts.known_proofs import catalogue_proof
 from wcgverify.verdicts.lines import LineHunt
@@ -80,10 +85,8 @@ class Proving:
 
 
 def in_one_line(claim: Claim, attempt: ProofAttempt) -> JudgedProof:
-    text = " ".join(claim.statement.split())
     top = None if attempt.all_degrees else degree_of(attempt)
-    line = LineVerdict(1, text, "proved", max_degree=top, rests_on=attempt.rests_on)
-    return JudgedProof(claim, WrittenProof(text + "\n"), (line,), LineVerdict(0, "", "proved"), 1)
+    return replace(as_one_line(claim, top, attempt.rests_on), main=1)
 
 
 def degree_of(bounded: ProofAttempt) -> int:

@@ -17,7 +17,7 @@ from wcgverify.prover.writing.drafting import draft_of
 from wcgverify.prover.writing.passages import Draft, Slot, indented
 from wcgverify.prover.written.judging import Judge
 from wcgverify.prover.written.library import Library
-from wcgverify.prover.written.results import JudgedProof, LineVerdict
+from wcgverify.prover.written.results import JudgedProof, LineVerdict, as_one_line
 
 MAX_ROUNDS = 4
 MAX_LINES = 24
@@ -47,12 +47,8 @@ def written_out(claim: Claim, proved: Proved, library: Library) -> tuple[JudgedP
                 draft = draft_of(claim, proved.body, sources)
             if found := _checked(claim, draft, library, name):
                 return found
-    text = " ".join(claim.statement.split())
     top = None if proved.max_degree == inf else int(proved.max_degree)
-    line = LineVerdict(1, text, "proved", top, rests_on=sources.ids_of(cited_in(proved.body)))
-    return JudgedProof(
-        claim, WrittenProof(text + "\n"), (line,), LineVerdict(0, "", "proved")
-    ), proved
+    return as_one_line(claim, top, sources.ids_of(cited_in(proved.body))), proved
 
 
 def _checked(

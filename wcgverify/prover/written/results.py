@@ -66,3 +66,10 @@ def unjudged(claim: Claim, proof: WrittenProof) -> JudgedProof:
     lines = (LineVerdict(x.number, x.text, "undecided") for x in proof.walk() if x.has_verdict)
     ending = LineVerdict(0, "", "undecided")
     return JudgedProof(claim, proof, tuple(lines), ending).undecided(NOT_REACHED)
+
+
+def as_one_line(claim: Claim, max_degree: int | None, rests_on: tuple[str, ...]) -> JudgedProof:
+    """Of a claim that is proved, and not written out."""
+    text = " ".join(claim.statement.split())
+    line = LineVerdict(1, text, "proved", max_degree, rests_on=rests_on)
+    return JudgedProof(claim, WrittenProof(text + "\n"), (line,), LineVerdict(0, "", "proved"))
